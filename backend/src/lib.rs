@@ -1,0 +1,1 @@
+//! Tercet's IR to object code, through Cranelift.

@@ -1,0 +1,1 @@
+//! The alice front end.

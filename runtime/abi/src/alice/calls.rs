@@ -1,0 +1,5 @@
+//! The runtime calls.
+
+runtime_calls! {
+    $ language = "alice", exporter = export_alice_calls;
+}

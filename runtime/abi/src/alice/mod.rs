@@ -1,0 +1,3 @@
+//! What the compiler and the runtime of alice must both know.
+
+pub mod calls;

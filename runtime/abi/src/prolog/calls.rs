@@ -1,0 +1,32 @@
+//! The runtime calls of Prolog. None of them collects, and none looks at `e` or `args`.
+//!
+//! Terms need not be dereferenced. A call marked *heap* finds `h` current and leaves it current; it may allocate past
+//! `heap_limit`, and throws a resource error when no memory is left.
+
+use super::{cell::Cell, machine::Status};
+
+runtime_calls! {
+    $ language = "prolog", exporter = export_prolog_calls;
+
+    /// Unifies two terms, trailing the bindings of cells below `boundary`.
+    fn unify(left: Cell, right: Cell, boundary: *mut Cell) -> bool;
+    /// The standard order of two terms: -1, 0 or 1.
+    fn compare(left: Cell, right: Cell) -> i64;
+    /// Whether two terms are identical, as by `==/2`.
+    fn identical(left: Cell, right: Cell) -> bool;
+    /// The value of an arithmetic expression, or `Cell::NONE` after a throw. *Heap.*
+    fn evaluate(expression: Cell) -> Cell;
+    /// Evaluates two expressions, left first, and compares them: -1, 0 or 1, or 2 after a throw. *Heap.*
+    fn compare_values(left: Cell, right: Cell) -> i64;
+    /// Runs a deterministic built-in, numbered as in the runtime's list, on `operands`. *Heap.*
+    fn builtin(number: usize) -> Status;
+    /// Cuts back to the choice point `to`, running the clean-up goals of those that go, with no collection. The stack
+    /// is in use down to the lower of `top` and `b`. *Heap.*
+    fn cut(to: *mut u64, top: *mut u64) -> Status;
+    /// The C library's function for a float operation: `number` is its place in [`FLOAT_FUNCTIONS`]. Where `evaluate`
+    /// would throw, the result is not finite.
+    fn float_function(number: usize, x: f64) -> f64;
+}
+
+/// The evaluable functors that `float_function` computes.
+pub const FLOAT_FUNCTIONS: &[&str] = &["sin", "cos", "tan", "asin", "acos", "atan", "exp", "log"];

@@ -1,0 +1,32 @@
+//! How an executable describes its program to the runtime.
+
+/// The argument of the runtime call `start`. Every field is one word.
+#[repr(C)]
+pub struct Program {
+    /// Jumps to `target` with `h`, `e` and the first four of `args`, and gives an `Exit` when compiled code returns.
+    pub enter: unsafe extern "C" fn(registers: *mut super::machine::Registers) -> super::machine::Exit,
+    /// The continuation of the runtime's own frames.
+    pub returned: usize,
+    /// The alternative of the runtime's own choice points.
+    pub failed: usize,
+    /// The atoms after the well-known ones, in order of index: each a 32-bit little-endian length, then UTF-8. They are
+    /// never reclaimed.
+    pub atoms: *const u8,
+    pub atoms_len: usize,
+    pub predicates: *const Predicate,
+    pub predicates_len: usize,
+    /// What the loader hands to the runtime: data clauses, fact tables, declarations and start-up goals.
+    pub image: *const u8,
+    pub image_len: usize,
+}
+
+/// A predicate that the program defines in machine code, or that its machine code calls through `Exit::Call`.
+#[repr(C)]
+pub struct Predicate {
+    /// Atom indexes.
+    pub module: u64,
+    pub name: u64,
+    pub arity: u64,
+    /// The general entry. If 0, the runtime finds the predicate as it would for `call/1` in `module`.
+    pub entry: usize,
+}

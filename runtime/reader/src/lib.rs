@@ -1,0 +1,1 @@
+//! The Prolog term reader shared by Tercet's compiler and runtime.
