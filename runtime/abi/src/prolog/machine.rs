@@ -47,7 +47,7 @@ pub mod choice {
 /// The start of a machine's state. The state pointer leads here.
 #[repr(C)]
 pub struct Registers {
-    /// The back end's word.
+    /// Compiled code's own word.
     pub scratch: u64,
     /// The newest choice point.
     pub b: *mut u64,
@@ -68,6 +68,8 @@ pub struct Registers {
     /// The newest choice point that has a clean-up goal, or `usize::MAX` as an address. A cut to above it goes through
     /// the runtime call `cut`, in programs that can reach `setup_call_cleanup/3`.
     pub cleanup: *mut u64,
+    /// The bytes that `$unchanged/1` tests: one for each predicate of a Nilsson program, set once its clauses change.
+    pub changed: *mut u8,
     /// The arguments of a deterministic built-in.
     pub operands: [Cell; MAX_OPERANDS],
     /// The arguments of a predicate.
@@ -85,7 +87,11 @@ pub enum Exit {
     Failed,
     /// Call predicate number `detail` of `Program::predicates` on `args`, then succeed to `e`.
     Call,
-    /// Collect, with the first `detail` of `args` and `e` as further roots, then enter `target` with them.
+    /// Collect, with `e` and the first `detail & 0xffff` of `args` as further roots, then enter `target` with them.
+    ///
+    /// Bit `16 + i` of `detail` says that `args[i]` is the address of a heap cell not yet written, which `target` will
+    /// write without trailing. The runtime makes it an unbound variable before collecting; afterwards it binds it to a
+    /// new cell, and passes that one instead.
     Collect,
     /// A runtime call gave [`Status::Threw`], and the runtime holds the ball. `h` and `e` are stale, and terms newer
     /// than the newest choice point may be half built.

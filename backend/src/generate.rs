@@ -1,0 +1,118 @@
+//! Runs Cranelift over the functions of a module.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use cranelift_codegen::Context;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::isa::TargetIsa;
+use cranelift_frontend::FunctionBuilderContext;
+use cranelift_module::ModuleReloc;
+use tercet_ir::{FuncId, Module, Position};
+
+use crate::lower::lower_function;
+use crate::target::{Error, Options, isa};
+
+/// One compiled function, before linking.
+#[derive(Clone)]
+pub struct MachineCode {
+    pub function: FuncId,
+    pub bytes: Vec<u8>,
+    /// Ranges of `bytes`, in order, and the source line of each.
+    pub positions: Vec<(std::ops::Range<u32>, Position)>,
+    pub(crate) alignment: u64,
+    /// Symbols are numbered as in the IR.
+    pub(crate) relocations: Vec<ModuleReloc>,
+    assembly: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    /// Cranelift's input.
+    Clif,
+    Asm,
+}
+
+/// Compiles every function that has a body, in order.
+pub fn machine_code(module: &Module, options: &Options) -> Result<Vec<MachineCode>, Error> {
+    generate(module, &*isa(options)?, options.threads, false)
+}
+
+pub fn listing(module: &Module, options: &Options, stage: Stage) -> Result<String, Error> {
+    let isa = isa(options)?;
+    let titled = |id: FuncId, text: &str| format!("; {} (u0:{})\n{text}\n", module.function(id).name, id.0);
+    match stage {
+        Stage::Clif => {
+            let mut scratch = FunctionBuilderContext::new();
+            let lowered = |id| titled(id, &lower_function(module, id, &*isa, &mut scratch).0.to_string());
+            Ok(defined(module).into_iter().map(lowered).collect())
+        }
+        Stage::Asm => {
+            let code = generate(module, &*isa, options.threads, true)?;
+            Ok(code.iter().map(|code| titled(code.function, code.assembly.as_deref().unwrap_or(""))).collect())
+        }
+    }
+}
+
+fn defined(module: &Module) -> Vec<FuncId> {
+    (0..).zip(&module.functions).filter(|(_, function)| function.body.is_some()).map(|(i, _)| FuncId(i)).collect()
+}
+
+pub(crate) fn generate(
+    module: &Module,
+    isa: &dyn TargetIsa,
+    threads: usize,
+    with_assembly: bool,
+) -> Result<Vec<MachineCode>, Error> {
+    let functions = defined(module);
+    let next = AtomicUsize::new(0);
+    let work = || {
+        let (mut context, mut scratch) = (Context::new(), FunctionBuilderContext::new());
+        std::iter::from_fn(|| functions.get(next.fetch_add(1, Ordering::Relaxed)))
+            .map(|&id| generate_function(module, id, isa, &mut context, &mut scratch, with_assembly))
+            .collect::<Result<Vec<_>, _>>()
+    };
+    let mut code = std::thread::scope(|scope| {
+        // A thread that cannot be started leaves its share to the others.
+        let spawn = |_| std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, work).ok();
+        let others: Vec<_> = (1..threads.min(functions.len() / 16)).filter_map(spawn).collect();
+        let mut code = work()?;
+        for other in others {
+            code.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+        }
+        Ok(code)
+    })?;
+    code.sort_by_key(|code| code.function);
+    Ok(code)
+}
+
+fn generate_function(
+    module: &Module,
+    id: FuncId,
+    isa: &dyn TargetIsa,
+    context: &mut Context,
+    scratch: &mut FunctionBuilderContext,
+    with_assembly: bool,
+) -> Result<MachineCode, Error> {
+    context.clear();
+    let (function, positions) = lower_function(module, id, isa, scratch);
+    context.func = function;
+    context.set_disasm(with_assembly);
+    let failed = |error: &dyn std::fmt::Debug| Error::Internal(format!("in {}: {error:?}", module.function(id).name));
+    context.compile(isa, &mut ControlPlane::default()).map_err(|error| failed(&error.inner))?;
+    let compiled = context.compiled_code().ok_or_else(|| failed(&"no code"))?;
+    let owner = cranelift_module::FuncId::from_u32(id.0);
+    let located = compiled.buffer.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default());
+    Ok(MachineCode {
+        function: id,
+        bytes: compiled.code_buffer().to_vec(),
+        positions: located.map(|range| (range.start..range.end, positions[range.loc.bits() as usize])).collect(),
+        alignment: compiled.buffer.alignment.into(),
+        relocations: compiled
+            .buffer
+            .relocs()
+            .iter()
+            .map(|r| ModuleReloc::from_mach_reloc(r, &context.func, owner))
+            .collect(),
+        assembly: compiled.vcode.clone(),
+    })
+}

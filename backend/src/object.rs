@@ -1,0 +1,69 @@
+//! Writes a module as an object file.
+
+use cranelift_module::{DataDescription, DataId, FuncId, Module as _, default_libcall_names};
+use cranelift_object::{ObjectBuilder, ObjectModule};
+use tercet_ir::{Data, Linkage, Module, Symbol};
+
+use crate::generate::generate;
+use crate::lower::signature;
+use crate::target::{Error, Options, isa};
+
+/// The same module and options always give the same bytes.
+pub fn compile(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
+    let isa = isa(options)?;
+    let builder = ObjectBuilder::new(isa.clone(), "tercet", default_libcall_names()).map_err(Error::internal)?;
+    let mut object = ObjectModule::new(builder);
+
+    // Declared in order, so that Cranelift numbers the symbols as the IR does.
+    for function in &module.functions {
+        let (name, signature) = (symbol_name(&function.name, function.linkage), signature(&function.signature, &*isa));
+        object.declare_function(&name, linkage(function.linkage), &signature).map_err(Error::internal)?;
+    }
+    for data in &module.data {
+        let name = symbol_name(&data.name, data.linkage);
+        object.declare_data(&name, linkage(data.linkage), false, false).map_err(Error::internal)?;
+    }
+
+    for code in generate(module, &*isa, options.threads, false)? {
+        let id = FuncId::from_u32(code.function.0);
+        object.define_function_bytes(id, code.alignment, &code.bytes, &code.relocations).map_err(Error::internal)?;
+    }
+    for (i, data) in (0..).zip(&module.data).filter(|(_, data)| data.linkage != Linkage::Import) {
+        let description = describe(&object, data);
+        object.define_data(DataId::from_u32(i), &description).map_err(Error::internal)?;
+    }
+    object.finish().emit().map_err(Error::internal)
+}
+
+/// A local symbol must not take the name of a library routine that Cranelift calls.
+fn symbol_name(name: &str, linkage: Linkage) -> String {
+    let reserved = ["floor", "ceil", "trunc", "nearbyint", "memcpy", "memset", "memmove", "memcmp", "fma"];
+    if linkage == Linkage::Local && reserved.contains(&name) { format!("{name}.local") } else { name.to_string() }
+}
+
+fn linkage(linkage: Linkage) -> cranelift_module::Linkage {
+    match linkage {
+        Linkage::Local => cranelift_module::Linkage::Local,
+        Linkage::Export => cranelift_module::Linkage::Export,
+        Linkage::Import => cranelift_module::Linkage::Import,
+    }
+}
+
+fn describe(object: &ObjectModule, data: &Data) -> DataDescription {
+    let mut description = DataDescription::new();
+    description.define(data.bytes.as_slice().into());
+    description.set_align(8);
+    for relocation in &data.relocations {
+        match relocation.symbol {
+            Symbol::Function(id) => {
+                let target = object.declare_func_in_data(FuncId::from_u32(id.0), &mut description);
+                description.write_function_addr(relocation.offset, target);
+            }
+            Symbol::Data(id) => {
+                let target = object.declare_data_in_data(DataId::from_u32(id.0), &mut description);
+                description.write_data_addr(relocation.offset, target, relocation.addend);
+            }
+        }
+    }
+    description
+}

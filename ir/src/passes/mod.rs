@@ -1,0 +1,25 @@
+//! The passes. They shrink what Cranelift is given, and do what it does not: fold branches and drop unused symbols.
+//! Value numbering, code motion and register allocation are Cranelift's.
+
+mod dead_code;
+mod fold;
+mod layout;
+mod unused_symbols;
+
+use crate::graph::prune_blocks;
+use crate::module::Module;
+
+/// Needs verified IR, and leaves it so. Renumbers blocks and symbols.
+pub fn optimize(module: &mut Module) {
+    for body in module.functions.iter_mut().filter_map(|function| function.body.as_mut()) {
+        prune_blocks(body);
+        fold::fold_constants(body);
+        layout::skip_empty_blocks(body);
+        prune_blocks(body);
+        layout::spread_cold(body);
+        layout::merge_blocks(body);
+        prune_blocks(body);
+        dead_code::remove_dead_code(body);
+    }
+    unused_symbols::remove_unused_symbols(module);
+}
