@@ -1,0 +1,150 @@
+//! Commons: words shared by the sessions in a lesson.
+//!
+//! The words themselves are handed to whichever session has the turn, so access needs no lock and no `unsafe`.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use crate::records::ledger::Ledger;
+use crate::turns::{Gate, Pass, Priority};
+
+/// The largest common.
+pub const MAX_COMMON_WORDS: usize = 32_768;
+
+/// The most commons in one process.
+const MAX_COMMONS: usize = 4096;
+
+/// Every common in use, and every permanent one that has been, by name and permanence.
+#[derive(Default)]
+pub(crate) struct Commons(Mutex<HashMap<(String, bool), Arc<Common>>>);
+
+struct Common {
+    name: String,
+    permanent: bool,
+    gate: Arc<Gate>,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    /// Empty while a session has the turn. Its capacity is fixed, so the words never move.
+    words: Vec<u64>,
+    /// A permanent common's words as they were last saved.
+    saved: Vec<u64>,
+    users: usize,
+    /// Whether anyone has had a turn since the common was last without users.
+    in_use: bool,
+    reserved_by: Option<u32>,
+}
+
+/// One session's use of a common.
+pub(crate) struct Attachment {
+    common: Arc<Common>,
+    station: u32,
+    turn: Option<Pass>,
+    /// The common's words, during this session's turn.
+    pub words: Vec<u64>,
+    /// Whether this session has been told not to save it.
+    pub aborted: bool,
+}
+
+impl Commons {
+    /// Joins a common and waits for a turn on it. Also tells whether this is its first user.
+    pub fn attach(
+        &self,
+        name: &str,
+        length: usize,
+        permanent: bool,
+        station: u32,
+        ledger: Option<&Ledger>,
+    ) -> Result<(Attachment, bool), String> {
+        if length > MAX_COMMON_WORDS {
+            return Err(format!("a common of {length} words is larger than the limit of {MAX_COMMON_WORDS}"));
+        }
+        let mut commons = self.0.lock();
+        let key = (name.to_owned(), permanent);
+        if !commons.contains_key(&key) {
+            if commons.len() >= MAX_COMMONS {
+                return Err(format!("there are already {MAX_COMMONS} commons, which is the limit"));
+            }
+            let mut state = State { words: Vec::with_capacity(MAX_COMMON_WORDS), ..State::default() };
+            if let Some(ledger) = ledger.filter(|_| permanent) {
+                state.saved = ledger.store().common(name)?;
+            }
+            let common = Common { name: name.into(), permanent, gate: Gate::new(1), state: Mutex::new(state) };
+            commons.insert(key.clone(), Arc::new(common));
+        }
+        let common = commons[&key].clone();
+        common.state.lock().users += 1;
+        drop(commons);
+
+        let mut attachment = Attachment { common, station, turn: None, words: Vec::new(), aborted: false };
+        attachment.begin_turn(Priority::Prompt);
+        let mut state = attachment.common.state.lock();
+        let first = !std::mem::replace(&mut state.in_use, true);
+        if first {
+            attachment.words.clear();
+            attachment.words.extend(state.saved.iter().take(MAX_COMMON_WORDS));
+        }
+        drop(state);
+        attachment.words.resize(length.max(attachment.words.len()), 0);
+        Ok((attachment, first))
+    }
+
+    pub fn detach(&self, mut attachment: Attachment) {
+        attachment.release();
+        attachment.end_turn();
+        let common = attachment.common;
+        let mut commons = self.0.lock();
+        let mut state = common.state.lock();
+        state.users -= 1;
+        if state.users == 0 {
+            state.in_use = false;
+            if !common.permanent {
+                commons.remove(&(common.name.clone(), false));
+            }
+        }
+    }
+}
+
+impl Attachment {
+    pub fn begin_turn(&mut self, priority: Priority) {
+        self.turn = Some(self.common.gate.enter(priority));
+        self.words = std::mem::take(&mut self.common.state.lock().words);
+    }
+
+    pub fn end_turn(&mut self) {
+        if let Some(_pass) = self.turn.take() {
+            self.common.state.lock().words = std::mem::take(&mut self.words);
+        }
+    }
+
+    pub fn users(&self) -> usize {
+        self.common.state.lock().users
+    }
+
+    pub fn reserve(&self) -> Result<(), u32> {
+        let holder = *self.common.state.lock().reserved_by.get_or_insert(self.station);
+        if holder == self.station { Ok(()) } else { Err(holder) }
+    }
+
+    pub fn release(&self) {
+        self.common.state.lock().reserved_by.take_if(|holder| *holder == self.station);
+    }
+
+    /// Notes a permanent common's words for the next commit. Needs the turn, which keeps saves in order.
+    pub fn save(&self, ledger: Option<&Ledger>) {
+        if !self.common.permanent || self.aborted {
+            return;
+        }
+        let mut state = self.common.state.lock();
+        if state.saved != self.words {
+            state.saved.clone_from(&self.words);
+            if let Some(ledger) = ledger {
+                ledger.pending().commons.insert(self.common.name.clone(), self.words.clone());
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The PLATO system as a lesson sees it: a screen, keys, a clock, commons and records. It knows nothing of TUTOR.
+//!
+//! A language runtime calls [`run`] with its [`Course`] and a function that runs a lesson. `run` reads the command
+//! line and calls that function once for each student, with a [`Session`]. Behind the session is one of four devices:
+//! a key script, the terminal, a browser or a PLATO terminal.
+//!
+//! ```
+//! use tercet_plato::{Glyph, Key, Point, Session};
+//!
+//! let mut session = Session::scripted("@type a", 0);
+//! let Ok(Some(Key::Char(typed))) = session.wait(None) else { panic!() };
+//! session.screen().character(Point::new(8, 496), Glyph::Standard(typed));
+//! assert!(session.screen().text().starts_with(" a\n"));
+//! ```
+
+#![warn(missing_docs)]
+#![allow(dead_code)]
+
+mod common;
+mod course;
+mod dataset;
+mod devices;
+mod failure;
+mod host;
+mod key;
+mod launch;
+mod link;
+mod options;
+mod pages;
+mod records;
+mod screen;
+mod session;
+mod system;
+mod turns;
+
+pub use common::MAX_COMMON_WORDS;
+pub use course::{Course, RunLesson};
+pub use dataset::Dataset;
+pub use key::Key;
+pub use launch::run;
+pub use link::Halt;
+pub use records::{Progress, Record, Response, Restart, Verdict};
+pub use screen::{Color, Glyph, Mode, Point, Screen, Transform};
+pub use session::{STACK_BYTES, Session};

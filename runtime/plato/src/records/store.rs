@@ -1,0 +1,148 @@
+//! The things that are stored, and the interface that a database implements to store them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+/// What is kept for one student.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Record {
+    /// The student variables; empty for a new student.
+    pub variables: Vec<u64>,
+    /// Where the next sign-on resumes.
+    pub restart: Option<Restart>,
+    /// Progress, by the name of the lesson.
+    pub lessons: BTreeMap<String, Progress>,
+}
+
+/// A restart point.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Restart {
+    /// The lesson's name.
+    pub lesson: String,
+    /// The unit's name.
+    pub unit: String,
+}
+
+/// How far a student has come in one lesson.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Progress {
+    /// The last main unit.
+    pub unit: String,
+    /// The score, if the lesson gave one.
+    pub score: Option<i64>,
+    /// Whether the lesson was finished.
+    pub done: bool,
+}
+
+/// An entry of the response log.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Response {
+    /// The lesson's name.
+    pub lesson: String,
+    /// The unit's name.
+    pub unit: String,
+    /// What the student typed, or the lesson's note.
+    pub text: String,
+    /// How it was judged.
+    pub verdict: Verdict,
+}
+
+/// How a logged response was judged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// Right.
+    Ok,
+    /// Wrong in a way that the author foresaw.
+    Wrong,
+    /// Not foreseen by the author.
+    No,
+    /// Not a response: a note from the lesson.
+    Note,
+}
+
+/// Who a student is. Names match whatever the case of their ASCII letters.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Account {
+    pub name: String,
+    pub group: String,
+    /// A hash in PHC form. Without one the student cannot sign on to a server.
+    pub password: Option<String>,
+}
+
+/// A dataset's records, by part and then by number.
+pub(crate) type DatasetContents = BTreeMap<String, BTreeMap<u32, Vec<u64>>>;
+
+/// Everything that one transaction writes.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Changes {
+    /// By student.
+    pub records: BTreeMap<String, Record>,
+    pub commons: BTreeMap<String, Vec<u64>>,
+    /// Dataset and part. These are removed before `datasets` is written.
+    pub removed_parts: BTreeSet<(String, String)>,
+    pub datasets: BTreeMap<String, DatasetContents>,
+    /// Student, seconds since 1970, and the entry.
+    pub responses: Vec<(String, i64, Response)>,
+}
+
+impl Changes {
+    pub fn remove_part(&mut self, dataset: &str, part: &str) {
+        if let Some(contents) = self.datasets.get_mut(dataset) {
+            contents.remove(part);
+        }
+        self.removed_parts.insert((dataset.into(), part.into()));
+    }
+
+    /// Adds changes that were made after these.
+    pub fn extend(&mut self, later: Changes) {
+        self.records.extend(later.records);
+        self.commons.extend(later.commons);
+        for (dataset, part) in &later.removed_parts {
+            self.remove_part(dataset, part);
+        }
+        for (dataset, contents) in later.datasets {
+            let earlier = self.datasets.entry(dataset).or_default();
+            for (part, records) in contents {
+                earlier.entry(part).or_default().extend(records);
+            }
+        }
+        self.responses.extend(later.responses);
+    }
+}
+
+/// A line of the report on progress. A student who has begun no lesson has one, with no lesson named.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Standing {
+    pub student: String,
+    pub group: String,
+    pub lesson: String,
+    pub progress: Progress,
+    /// Logged responses judged ok, wrong and no.
+    pub verdicts: [i64; 3],
+}
+
+/// A response that the author did not foresee, and how often it was given.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Unanticipated {
+    pub lesson: String,
+    pub unit: String,
+    pub text: String,
+    pub times: i64,
+    pub students: i64,
+}
+
+/// A database of records. An error is a whole sentence for the user, naming the database and the cause.
+pub(crate) trait Store: Send {
+    fn account(&mut self, name: &str) -> Result<Option<Account>, String>;
+    /// Adds the account, or replaces the group and password of the one with that name.
+    fn put_account(&mut self, account: &Account) -> Result<(), String>;
+    /// Each of these three gives an empty value for a name that it does not know.
+    fn record(&mut self, student: &str) -> Result<Record, String>;
+    fn common(&mut self, name: &str) -> Result<Vec<u64>, String>;
+    fn dataset(&mut self, name: &str) -> Result<DatasetContents, String>;
+    /// Writes all of the changes or none. Once it has succeeded they survive a crash.
+    fn commit(&mut self, changes: &Changes) -> Result<(), String>;
+    /// By student, then lesson.
+    fn standings(&mut self) -> Result<Vec<Standing>, String>;
+    /// By lesson and unit, the commonest first.
+    fn unanticipated(&mut self) -> Result<Vec<Unanticipated>, String>;
+}

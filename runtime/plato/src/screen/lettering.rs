@@ -1,0 +1,187 @@
+//! Drawing characters in their three sizes, and keeping the screen's text in step with the dots.
+
+use super::cell::{Dots, EVERY_ROW, Letter, Point, dot_mask};
+use super::panel::{COLUMNS, LINES, Place, SIDE};
+use super::shapes::{Transform, nearest_dot};
+use super::{Mode, Screen, font};
+
+/// A character to draw.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Glyph {
+    /// From the built-in font. A combining accent is drawn at the place of its letter.
+    Standard(char),
+    /// From the loadable font.
+    Loaded {
+        /// Which character, below 128.
+        slot: u8,
+        /// What the screen's text shows for it. It is also drawn if the slot is undefined.
+        text: char,
+    },
+}
+
+#[derive(Default)]
+pub(super) struct State {
+    /// The loadable font; empty until a character is defined.
+    loaded: Vec<Option<Dots>>,
+    /// The cells that hold the letters of bold or sized characters. Such letters are set side by side, so that they
+    /// read as words, and may be far from their dots.
+    large_letters: Vec<Place>,
+    /// Where the next large character is drawn if it continues the word, and the cell for its letter.
+    continuation: Option<((f64, f64), Place)>,
+}
+
+impl State {
+    pub fn screen_cleared(&mut self) {
+        self.large_letters.clear();
+        self.continuation = None;
+    }
+}
+
+impl Screen {
+    /// Defines a loadable character by its columns from the left, each with the bottom dot in bit 0.
+    pub fn define_character(&mut self, slot: u8, columns: [u16; 8]) {
+        let lit = every_dot().filter(|&(x, y)| columns[x as usize] >> y & 1 == 1);
+        self.lettering.loaded.resize(128, None);
+        self.lettering.loaded[usize::from(slot & 127)] = Some(lit.map(|(x, y)| dot_mask(x, y)).sum());
+    }
+
+    /// Makes every loadable character undefined.
+    pub fn forget_characters(&mut self) {
+        self.lettering.loaded.clear();
+    }
+
+    /// Draws an 8 by 16 character by its lower left dot. Positions wrap.
+    pub fn character(&mut self, at: Point, glyph: Glyph) {
+        let at = Point::new(at.x & (SIDE - 1), at.y & (SIDE - 1));
+        let (dots, character) = self.look_up(glyph);
+        self.prepare_ground(at, 8, 16);
+        self.stamp(at, dots);
+
+        // Five dots up, so that superscripts and subscripts stay on their line of text.
+        let anchor = Point::new(at.x, (at.y + 5) & (SIDE - 1));
+        let (color, erasing) = (self.pen(), self.is_erasing(at));
+        let cell = self.panel.cell_mut(Place::of(anchor));
+        let beneath = cell.character();
+        if erasing {
+            if beneath == character || font::unaccented(beneath) == character || cell.lit() == 0 && dots != 0 {
+                cell.letter = None;
+            }
+        } else if font::is_accent(character) {
+            if let Some(character) = font::accented(beneath, character) {
+                cell.letter = Some(Letter { character, color, anchor });
+            }
+        } else if character != ' ' && (character != '_' || beneath == ' ') {
+            cell.letter = Some(Letter { character, color, anchor });
+        }
+    }
+
+    /// Draws a 16 by 32 character by its lower left dot. Positions wrap.
+    pub fn bold_character(&mut self, at: Point, glyph: Glyph) {
+        let at = Point::new(at.x & (SIDE - 1), at.y & (SIDE - 1));
+        let (dots, character) = self.look_up(glyph);
+        self.prepare_ground(at, 16, 32);
+        for (left, bottom) in [(0, 0), (8, 0), (0, 16), (8, 16)] {
+            let lit = every_dot().filter(|&(x, y)| dots & dot_mask((left + x) / 2, (bottom + y) / 2) != 0);
+            self.stamp(Point::new(at.x + left, at.y + bottom), lit.map(|(x, y)| dot_mask(x, y)).sum());
+        }
+        let double = Transform { scale_x: 2.0, scale_y: 2.0, degrees: 0.0 };
+        self.note_large_letter((at.x.into(), at.y.into()), character, double);
+    }
+
+    /// Draws a character with lines that join the dots of its shape, scaled and turned about its lower left dot.
+    pub fn sized_character(&mut self, x: f64, y: f64, glyph: Glyph, transform: Transform) {
+        let (dots, character) = self.look_up(glyph);
+        let lit = |x, y| (0..8).contains(&x) && (0..16).contains(&y) && dots & dot_mask(x, y) != 0;
+        let placed = |column: i32, row: i32| {
+            let (dx, dy) = transform.apply(column.into(), row.into());
+            nearest_dot(x + dx, y + dy)
+        };
+        for (column, row) in every_dot().filter(|&(x, y)| lit(x, y)) {
+            for (dx, dy) in [(0, 0), (1, 0), (0, 1), (1, 1), (1, -1)] {
+                let cuts_a_corner = dx != 0 && dy != 0 && (lit(column + dx, row) || lit(column, row + dy));
+                if lit(column + dx, row + dy) && !cuts_a_corner {
+                    self.stroke(placed(column, row), placed(column + dx, row + dy), true);
+                }
+            }
+        }
+        self.note_large_letter((x, y), character, transform);
+    }
+
+    pub(super) fn remove_large_letters(&mut self, is_doomed: impl Fn(&Letter) -> bool) {
+        let panel = &mut self.panel;
+        self.lettering.large_letters.retain(|&place| {
+            if panel.cell(place).letter.as_ref().is_some_and(&is_doomed) {
+                panel.cell_mut(place).letter = None;
+            }
+            panel.cell(place).letter.is_some()
+        });
+    }
+
+    fn look_up(&self, glyph: Glyph) -> (Dots, char) {
+        let (loaded, character) = match glyph {
+            Glyph::Standard(character) => (None, character),
+            Glyph::Loaded { slot, text } => (self.lettering.loaded.get(usize::from(slot)).copied().flatten(), text),
+        };
+        // A control character in the text would act on the terminal that prints it.
+        let character = if character.is_control() { char::REPLACEMENT_CHARACTER } else { character };
+        (loaded.unwrap_or_else(|| font::shape(character)), character)
+    }
+
+    /// Colours a character's whole cell, in the modes that do so.
+    fn prepare_ground(&mut self, at: Point, width: i32, height: i32) {
+        match self.mode {
+            Mode::Rewrite => self.wipe_wrapped(at, width, height, self.background),
+            Mode::Inverse => self.wipe_wrapped(at, width, height, self.foreground),
+            Mode::Write | Mode::Erase => {}
+        }
+    }
+
+    /// Whether a character just drawn at `at` has the colour of its surroundings, so that it cannot be read.
+    fn is_erasing(&self, at: Point) -> bool {
+        let pen = self.pen();
+        pen == self.background
+            && [0, 15].iter().any(|dy| self.color_at(Point::new(at.x, at.y.wrapping_add(*dy))) == pen)
+    }
+
+    /// Draws a cell's worth of dots, which straddle as many as four cells.
+    fn stamp(&mut self, at: Point, dots: Dots) {
+        let (dx, dy, pen) = (at.x & 7, at.y & 15, self.pen());
+        let left = dots >> dx & ((0xff >> dx) * EVERY_ROW);
+        let right = dots << (8 - dx) & ((0xff00 >> dx & 0xff) * EVERY_ROW);
+        for (x, part) in [(at.x, left), (at.x + 8, right)] {
+            self.paint_dots(Place::of(Point::new(x, at.y)), part << (8 * dy), pen, true);
+            self.paint_dots(Place::of(Point::new(x, at.y + 16)), part.unbounded_shr(128 - 8 * dy as u32), pen, true);
+        }
+    }
+
+    fn note_large_letter(&mut self, (x, y): (f64, f64), character: char, transform: Transform) {
+        if font::is_accent(character) {
+            return;
+        }
+        let (centre, advance) = (transform.apply(4.0, 8.0), transform.apply(8.0, 0.0));
+        let anchor = nearest_dot(x + centre.0, y + centre.1);
+        let place = match self.lettering.continuation {
+            Some(((next_x, next_y), place)) if (next_x - x).abs() <= 1.0 && (next_y - y).abs() <= 1.0 => place,
+            _ => Place::of(nearest_dot(x, y + 5.0)),
+        };
+        let next = if advance.1.abs() <= 2.0 * advance.0.abs() {
+            Place { column: (place.column + 1) % COLUMNS, ..place }
+        } else {
+            Place { line: (place.line + if advance.1 > 0.0 { LINES - 1 } else { 1 }) % LINES, ..place }
+        };
+        self.lettering.continuation = Some(((x + advance.0, y + advance.1), next));
+
+        if self.is_erasing(nearest_dot(x, y)) {
+            self.remove_large_letters(|letter| letter.anchor == anchor && letter.character == character);
+        } else if character != ' ' && self.window.contains(anchor) {
+            self.panel.cell_mut(place).letter = Some(Letter { character, color: self.pen(), anchor });
+            if !self.lettering.large_letters.contains(&place) {
+                self.lettering.large_letters.push(place);
+            }
+        }
+    }
+}
+
+fn every_dot() -> impl Iterator<Item = (i32, i32)> {
+    (0..16).flat_map(|y| (0..8).map(move |x| (x, y)))
+}

@@ -1,0 +1,79 @@
+//! The few things asked of the operating system that the standard library does not offer.
+//!
+//! All of the crate's `unsafe` is here. Its invariant: every pointer passed to C is to a live local of the type that
+//! the C function expects, and those types are plain data for which all zeroes is a valid value.
+
+use std::mem::zeroed;
+use std::time::{Duration, SystemTime};
+
+/// Processor time used by the calling thread.
+pub(crate) fn thread_time() -> Duration {
+    // SAFETY: see the module's invariant.
+    let time = unsafe {
+        let mut time: libc::timespec = zeroed();
+        libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time);
+        time
+    };
+    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+}
+
+pub(crate) fn unix_time() -> Duration {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
+}
+
+/// What a clock on the wall shows, as the time since it showed the start of 1970.
+pub(crate) fn local_time() -> Duration {
+    let now = unix_time();
+    // SAFETY: see the module's invariant.
+    let offset = unsafe {
+        let mut parts: libc::tm = zeroed();
+        libc::localtime_r(&(now.as_secs() as libc::time_t), &mut parts);
+        parts.tm_gmtoff
+    };
+    Duration::new(now.as_secs().saturating_add_signed(offset), now.subsec_nanos())
+}
+
+/// Makes a closed pipe and a file size limit come back as errors instead of killing the process.
+pub(crate) fn survive_failed_writes() {
+    // SAFETY: ignoring a signal installs no code.
+    unsafe {
+        libc::signal(libc::SIGPIPE, libc::SIG_IGN);
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+    }
+}
+
+/// Whether standard input has something to read, or has ended, within `patience`.
+pub(crate) fn input_is_ready(patience: Duration) -> bool {
+    poll_input(libc::POLLIN, patience) != 0
+}
+
+pub(crate) fn input_has_hung_up() -> bool {
+    poll_input(0, Duration::ZERO) != 0
+}
+
+fn poll_input(events: i16, patience: Duration) -> i16 {
+    let mut request = libc::pollfd { fd: libc::STDIN_FILENO, events, revents: 0 };
+    // SAFETY: see the module's invariant.
+    unsafe { libc::poll(&mut request, 1, patience.as_millis() as i32) };
+    request.revents
+}
+
+/// Raises the limit on open files towards `wanted`, and gives the limit now in force.
+pub(crate) fn allow_open_files(wanted: usize) -> usize {
+    // SAFETY: see the module's invariant.
+    unsafe {
+        let mut limit: libc::rlimit = zeroed();
+        libc::getrlimit(libc::RLIMIT_NOFILE, &mut limit);
+        limit.rlim_cur = limit.rlim_cur.max(limit.rlim_max.min(wanted as libc::rlim_t));
+        libc::setrlimit(libc::RLIMIT_NOFILE, &limit);
+        libc::getrlimit(libc::RLIMIT_NOFILE, &mut limit);
+        limit.rlim_cur as usize
+    }
+}
+
+/// Bytes that nobody can guess.
+pub(crate) fn random<const N: usize>() -> [u8; N] {
+    let mut bytes = [0; N];
+    getrandom::fill(&mut bytes).expect("the system has a source of randomness");
+    bytes
+}
