@@ -1,1 +1,31 @@
-//! The Prolog term reader shared by Tercet's compiler and runtime.
+//! Prolog text, for both Tercet's compiler and its runtime: the reader, the writer and the operator table.
+//!
+//! [`read`] takes one clause from the front of a text in three steps. Logos cuts tokens (`lexer`), LALRPOP finds the
+//! brackets (`grammar.lalrpop`), and what lies between brackets is resolved with the current operators (`precedence`).
+//! [`write`] goes the other way, and [`image`] is a binary form. Terms are reached through [`TermBuilder`] and
+//! [`TermView`], and nothing recurses with a term's depth.
+
+mod characters;
+mod error;
+#[allow(clippy::all)]
+#[rustfmt::skip]
+mod grammar;
+pub mod image;
+mod lexer;
+mod operators;
+mod precedence;
+mod reader;
+mod standard;
+mod syntax;
+mod terms;
+mod tree;
+mod writer;
+
+pub use error::{Problem, SyntaxError};
+pub use operators::{Operator, OperatorError, Operators, Specifier};
+pub use reader::{ClauseEnd, Reading, find_name, read, read_number};
+pub use standard::is_core;
+pub use syntax::{DoubleQuotes, Syntax};
+pub use terms::{Shape, TermBuilder, TermView};
+pub use tree::{Number, Parsed, Variable};
+pub use writer::{WriteOptions, write, write_atom, write_float};

@@ -1,0 +1,29 @@
+//! Classes of characters. Beyond ASCII, letters and digits make names, blanks are layout, and the rest are symbols.
+
+pub fn is_alphanumeric(c: char) -> bool {
+    let is_accent = ('\u{300}'..='\u{36f}').contains(&c);
+    c == '_' || c.is_alphanumeric() || is_accent
+}
+
+pub fn starts_variable(c: char) -> bool {
+    c == '_' || c.is_uppercase()
+}
+
+pub fn starts_name(c: char) -> bool {
+    c.is_alphabetic() && !c.is_uppercase()
+}
+
+pub fn is_symbol(c: char) -> bool {
+    match c {
+        '#' | '$' | '&' | '*' | '+' | '-' | '.' | '/' | ':' | '<' | '=' | '>' | '?' | '@' | '^' | '~' | '\\' => true,
+        _ => !(c.is_ascii() || is_alphanumeric(c) || is_layout(c) || c.is_control()),
+    }
+}
+
+pub fn is_layout(c: char) -> bool {
+    c.is_whitespace() || c == '\u{feff}'
+}
+
+/// The letters of the escape sequences such as `\n`, each with the character that it stands for.
+pub const CONTROL_ESCAPES: [(char, char); 7] =
+    [('a', '\x07'), ('b', '\x08'), ('t', '\t'), ('n', '\n'), ('v', '\x0b'), ('f', '\x0c'), ('r', '\r')];

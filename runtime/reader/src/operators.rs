@@ -1,0 +1,145 @@
+//! The operator table.
+
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+
+use Specifier::{Fx, Fy, Xf, Xfx, Xfy, Yf, Yfx};
+
+/// The standard's table, with `|`, `:`, `*->` and the usual declarations.
+const INITIAL: &[(u16, Specifier, &[&str])] = &[
+    (1200, Xfx, &[":-", "-->"]),
+    (1200, Fx, &[":-", "?-"]),
+    (1150, Fx, &["dynamic", "discontiguous", "initialization", "meta_predicate", "multifile", "public", "table"]),
+    (1105, Xfy, &["|"]),
+    (1100, Xfy, &[";"]),
+    (1050, Xfy, &["->", "*->"]),
+    (1000, Xfy, &[","]),
+    (900, Fy, &["\\+"]),
+    (700, Xfx, &["=", "\\=", "==", "\\==", "@<", "@=<", "@>", "@>=", "=@=", "\\=@=", "=.."]),
+    (700, Xfx, &["is", "=:=", "=\\=", "<", "=<", ">", ">="]),
+    (500, Yfx, &["+", "-", "/\\", "\\/", "xor"]),
+    (400, Yfx, &["*", "/", "//", "rem", "mod", "div", "<<", ">>"]),
+    (200, Xfx, &["**"]),
+    (200, Xfy, &["^", ":"]),
+    (200, Fy, &["-", "+", "\\"]),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Specifier {
+    Fx,
+    Fy,
+    Xfx,
+    Xfy,
+    Yfx,
+    Xf,
+    Yf,
+}
+
+impl Specifier {
+    pub fn from_name(name: &str) -> Option<Specifier> {
+        [Fx, Fy, Xfx, Xfy, Yfx, Xf, Yf].into_iter().find(|specifier| specifier.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        ["fx", "fy", "xfx", "xfy", "yfx", "xf", "yf"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Operator {
+    pub priority: u16,
+    pub specifier: Specifier,
+}
+
+impl Operator {
+    /// The highest priority that the left operand may have.
+    pub(crate) fn left(self) -> u16 {
+        self.priority - u16::from(!matches!(self.specifier, Yfx | Yf))
+    }
+
+    /// The highest priority that the right operand may have.
+    pub(crate) fn right(self) -> u16 {
+        self.priority - u16::from(!matches!(self.specifier, Xfy | Fy))
+    }
+}
+
+/// The ways in which one name is an operator. It is never both infix and postfix.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Roles {
+    pub prefix: Option<Operator>,
+    pub infix: Option<Operator>,
+    pub postfix: Option<Operator>,
+}
+
+impl Roles {
+    pub fn is_operator(self) -> bool {
+        self != Roles::default()
+    }
+}
+
+/// Why a name cannot be defined: the first argument of the standard's `permission_error(_, operator, Name)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OperatorError {
+    Modify,
+    Create,
+}
+
+#[derive(Clone, Debug)]
+pub struct Operators {
+    table: FxHashMap<Cow<'static, str>, Roles>,
+}
+
+impl Default for Operators {
+    fn default() -> Operators {
+        let mut operators = Operators { table: FxHashMap::with_capacity_and_hasher(64, Default::default()) };
+        for &(priority, specifier, names) in INITIAL {
+            names.iter().for_each(|&name| operators.set(priority, specifier, Cow::Borrowed(name)));
+        }
+        operators
+    }
+}
+
+impl Operators {
+    /// Does what `op/3` does for one name. `priority` is at most 1200, and 0 removes a definition.
+    pub fn define(&mut self, priority: u16, specifier: Specifier, name: &str) -> Result<(), OperatorError> {
+        let roles = self.roles(name);
+        let is_infix = matches!(specifier, Xfx | Xfy | Yfx);
+        let clashes = match specifier {
+            Fx | Fy => false,
+            Xfx | Xfy | Yfx => roles.postfix.is_some(),
+            Xf | Yf => roles.infix.is_some(),
+        };
+        match name {
+            "," => return Err(OperatorError::Modify),
+            "[]" | "{}" => return Err(OperatorError::Create),
+            "|" if !is_infix || (1..=1000).contains(&priority) => return Err(OperatorError::Create),
+            _ if clashes && priority > 0 => return Err(OperatorError::Create),
+            _ => {}
+        }
+        self.set(priority, specifier, Cow::Owned(name.to_owned()));
+        Ok(())
+    }
+
+    /// Every definition, in the order of names.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, Operator)> {
+        let mut names: Vec<_> = self.table.iter().collect();
+        names.sort_unstable_by_key(|&(name, _)| name);
+        names.into_iter().flat_map(|(name, roles)| {
+            [roles.prefix, roles.infix, roles.postfix].into_iter().flatten().map(move |operator| (&**name, operator))
+        })
+    }
+
+    pub(crate) fn roles(&self, name: &str) -> Roles {
+        self.table.get(name).copied().unwrap_or_default()
+    }
+
+    fn set(&mut self, priority: u16, specifier: Specifier, name: Cow<'static, str>) {
+        let roles = self.table.entry(name).or_default();
+        let role = match specifier {
+            Fx | Fy => &mut roles.prefix,
+            Xfx | Xfy | Yfx => &mut roles.infix,
+            Xf | Yf => &mut roles.postfix,
+        };
+        *role = (priority > 0).then_some(Operator { priority, specifier });
+    }
+}

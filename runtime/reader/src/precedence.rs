@@ -1,0 +1,231 @@
+//! Turns a flat run of names and terms into one term, by the priorities of the operators (clause 6.3.4 of the
+//! standard). The grammar's actions are the methods of [`Resolver`].
+
+use std::{borrow::Cow, ops::Range};
+
+use crate::characters::starts_name;
+use crate::error::{Problem, SyntaxError};
+use crate::operators::{Operator, Roles};
+use crate::syntax::Syntax;
+use crate::tree::{Node, NodeId, Number, Parsed};
+
+/// The most arguments that a term can have.
+const MAX_ARITY: usize = (1 << 24) - 1;
+
+/// Where a run stands, which limits its priority.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    /// A whole clause, or the inside of parentheses or curly brackets.
+    Alone,
+    Argument,
+    Element,
+}
+
+enum Item<'t> {
+    Name(Cow<'t, str>, Roles),
+    /// `,` or `|`, which can only be infix operators.
+    Separator(&'static str, Roles),
+    Number(Number),
+    Term(NodeId),
+}
+
+/// A prefix or infix operator that waits for its right operand.
+struct Waiting<'t> {
+    name: Cow<'t, str>,
+    operator: Operator,
+    left: Option<NodeId>,
+}
+
+/// A term and its priority.
+#[derive(Clone, Copy)]
+struct Operand(NodeId, u16);
+
+pub struct Resolver<'t> {
+    pub tree: Parsed<'t>,
+    syntax: &'t Syntax,
+    /// The items of all unfinished runs, outermost first.
+    items: Vec<(Item<'t>, Range<usize>)>,
+    /// The finished arguments and elements of all unfinished terms.
+    arguments: Vec<NodeId>,
+    waiting: Vec<Waiting<'t>>,
+}
+
+impl<'t> Resolver<'t> {
+    pub fn new(syntax: &'t Syntax) -> Resolver<'t> {
+        Resolver { tree: Parsed::default(), syntax, items: Vec::new(), arguments: Vec::new(), waiting: Vec::new() }
+    }
+
+    /// Resolves the items from `first` on.
+    pub fn resolve(&mut self, first: usize, place: Place) -> Result<NodeId, SyntaxError> {
+        let limit = match place {
+            Place::Alone => 1200,
+            Place::Argument if !self.syntax.strict => 1200,
+            Place::Argument | Place::Element => 999,
+        };
+        let mut items = std::mem::take(&mut self.items);
+        let term = self.resolve_run(items.drain(first..), limit);
+        self.items = items;
+        term
+    }
+
+    fn resolve_run(
+        &mut self,
+        mut run: std::vec::Drain<(Item<'t>, Range<usize>)>,
+        limit: u16,
+    ) -> Result<NodeId, SyntaxError> {
+        let is_single = run.len() == 1;
+        let last = run.as_slice().last().expect("a run has an item").1.clone();
+        let mut operand = None;
+        while let Some((item, span)) = run.next() {
+            operand = match (operand, item) {
+                (None, Item::Term(term)) => Some(Operand(term, 0)),
+                (None, Item::Number(number)) => Some(self.leaf(Node::Number(number))),
+                (None, Item::Separator(..)) => return Err(Problem::TermExpected.at(span)),
+                (None, Item::Name(name, roles)) => match run.as_slice().first().map(|next| &next.0) {
+                    Some(Item::Number(number)) if name == "-" => {
+                        let negative = self.leaf(Node::Number(number.clone().negated()));
+                        run.next();
+                        Some(negative)
+                    }
+                    _ if is_single || !roles.is_operator() => Some(self.leaf(Node::Atom(name))),
+                    next => self.leading_operator(name, roles, next, limit).map_err(|problem| problem.at(span))?,
+                },
+                (Some(left), Item::Name(name, roles)) => self.following_operator(left, name, roles, limit, span)?,
+                (Some(left), Item::Separator(name, roles)) => {
+                    self.following_operator(left, Cow::Borrowed(name), roles, limit, span)?
+                }
+                (Some(_), Item::Term(_) | Item::Number(_)) => return Err(Problem::OperatorExpected.at(span)),
+            };
+        }
+        let mut operand = operand.ok_or(Problem::OperandMissing.at(last))?;
+        while let Some(waiting) = self.waiting.pop() {
+            operand = self.apply(waiting, operand);
+        }
+        Ok(operand.0)
+    }
+
+    /// An operator's name stands where an operand is due. Gives an operand if it is to be read as an atom.
+    fn leading_operator(
+        &mut self,
+        name: Cow<'t, str>,
+        roles: Roles,
+        next: Option<&Item>,
+        limit: u16,
+    ) -> Result<Option<Operand>, Problem> {
+        let fitting = roles.prefix.filter(|operator| operator.priority <= self.room(limit));
+        let (ends_term, can_be_operand) = match next {
+            None | Some(Item::Separator(..)) => (true, false),
+            Some(Item::Name(_, next)) => (false, next.infix.is_none() || next.prefix.is_some()),
+            Some(Item::Number(_) | Item::Term(_)) => (false, true),
+        };
+        // The standard wants parentheses around any operator that is an operand, but many programs leave them out
+        // where only one reading is possible: `Op = +`, `mod/2`, `dynamic-static`.
+        let is_right_operand = self.waiting.last().is_some_and(|waiting| waiting.left.is_some());
+        let is_word = name.starts_with(starts_name);
+        let is_plainly_atom = match next {
+            _ if ends_term => is_right_operand && (fitting.is_none() || roles.infix.is_some()),
+            Some(Item::Name(_, next)) if next.infix.is_some() => {
+                (is_word || is_right_operand) && (fitting.is_none() || !can_be_operand)
+            }
+            _ => false,
+        };
+        match fitting {
+            _ if is_plainly_atom && !self.syntax.strict => Ok(Some(self.leaf(Node::Atom(name)))),
+            Some(operator) if !ends_term => {
+                self.waiting.push(Waiting { name, operator, left: None });
+                Ok(None)
+            }
+            None if roles.prefix.is_some() && can_be_operand => Err(Problem::PriorityClash),
+            _ => Err(Problem::OperatorAsOperand),
+        }
+    }
+
+    /// A name follows an operand. Gives the new operand if it is a postfix operator.
+    fn following_operator(
+        &mut self,
+        mut left: Operand,
+        name: Cow<'t, str>,
+        roles: Roles,
+        limit: u16,
+        span: Range<usize>,
+    ) -> Result<Option<Operand>, SyntaxError> {
+        let Some(operator) = roles.infix.or(roles.postfix) else { return Err(Problem::OperatorExpected.at(span)) };
+        while let Some(waiting) = self.waiting.pop_if(|waiting| waiting.operator.right() < operator.priority) {
+            left = self.apply(waiting, left);
+        }
+        if left.1 > operator.left() || operator.priority > limit {
+            return Err(Problem::PriorityClash.at(span));
+        }
+        if roles.infix.is_some() {
+            self.waiting.push(Waiting { name, operator, left: Some(left.0) });
+            return Ok(None);
+        }
+        Ok(Some(Operand(self.tree.compound(name, &[left.0]), operator.priority)))
+    }
+
+    /// The highest priority that the operand now due may have.
+    fn room(&self, limit: u16) -> u16 {
+        self.waiting.last().map_or(limit, |waiting| waiting.operator.right())
+    }
+
+    fn apply(&mut self, waiting: Waiting<'t>, right: Operand) -> Operand {
+        let term = match waiting.left {
+            Some(left) => self.tree.compound(waiting.name, &[left, right.0]),
+            None => self.tree.compound(waiting.name, &[right.0]),
+        };
+        Operand(term, waiting.operator.priority)
+    }
+
+    fn leaf(&mut self, node: Node<'t>) -> Operand {
+        Operand(self.tree.push(node), 0)
+    }
+
+    pub fn name(&mut self, name: Cow<'t, str>, span: Range<usize>) -> usize {
+        // In quotes, the comma and the bar are plain atoms.
+        let roles = if name == "," || name == "|" { Roles::default() } else { self.syntax.operators.roles(&name) };
+        self.item(Item::Name(name, roles), span)
+    }
+
+    pub fn separator(&mut self, name: &'static str, span: Range<usize>) -> usize {
+        self.item(Item::Separator(name, self.syntax.operators.roles(name)), span)
+    }
+
+    pub fn number(&mut self, number: Number, span: Range<usize>) -> usize {
+        self.item(Item::Number(number), span)
+    }
+
+    pub fn term(&mut self, term: NodeId, span: Range<usize>) -> usize {
+        self.item(Item::Term(term), span)
+    }
+
+    fn item(&mut self, item: Item<'t>, span: Range<usize>) -> usize {
+        self.items.push((item, span));
+        self.items.len() - 1
+    }
+
+    pub fn argument(&mut self, term: NodeId) -> usize {
+        self.arguments.push(term);
+        self.arguments.len() - 1
+    }
+
+    pub fn text(&mut self, text: Cow<'t, str>) -> NodeId {
+        self.tree.push(Node::Text(text, self.syntax.double_quotes))
+    }
+
+    pub fn compound(&mut self, name: Cow<'t, str>, first: usize, span: Range<usize>) -> Result<NodeId, SyntaxError> {
+        if self.arguments.len() - first > MAX_ARITY {
+            return Err(Problem::TooManyArguments.at(span));
+        }
+        let term = self.tree.compound(name, &self.arguments[first..]);
+        self.arguments.truncate(first);
+        Ok(term)
+    }
+
+    pub fn list(&mut self, first: usize, tail: Option<NodeId>) -> NodeId {
+        let tail = tail.unwrap_or_else(|| self.tree.push(Node::Atom(Cow::Borrowed("[]"))));
+        self.arguments.push(tail);
+        let term = self.tree.list(&self.arguments[first..]);
+        self.arguments.truncate(first);
+        term
+    }
+}

@@ -1,0 +1,229 @@
+//! Reads one clause, or one number, from the front of a text.
+
+use lalrpop_util::ParseError;
+use logos::{Lexer, Logos};
+use std::ops::Range;
+
+use crate::error::{Problem, SyntaxError};
+use crate::grammar::ClauseParser;
+use crate::lexer::Token;
+use crate::precedence::Resolver;
+use crate::syntax::Syntax;
+use crate::tree::{Number, Parsed};
+
+#[derive(Debug)]
+pub struct Reading<'t> {
+    /// The bytes used: up to and including the full stop, after an error too, or all of them if there is none.
+    pub length: usize,
+    /// `None` if only layout and comments were left.
+    pub result: Result<Option<Parsed<'t>>, SyntaxError>,
+}
+
+/// Reads the first clause of `text`, whose end is taken to be the end of the file.
+pub fn read<'t>(text: &'t str, syntax: &'t Syntax) -> Reading<'t> {
+    if !syntax.convert_characters || syntax.conversions.is_empty() {
+        return parse(text, syntax);
+    }
+    // Conversion can change the width of a character, so only the whole clause has a known place in `text`.
+    let (converted, length) = convert(text, syntax);
+    let result = match parse(&converted, syntax).result {
+        Ok(parsed) => Ok(parsed.map(|parsed| {
+            let mut parsed = parsed.into_owned();
+            parsed.span = 0..length;
+            parsed.variables.iter_mut().for_each(|variable| variable.position = 0);
+            parsed
+        })),
+        Err(error) => Err(error.problem.at(0..length)),
+    };
+    Reading { length, result }
+}
+
+fn parse<'t>(text: &'t str, syntax: &'t Syntax) -> Reading<'t> {
+    let mut tokens = Tokens::new(text, syntax);
+    let mut resolver = Resolver::new(syntax);
+    let outcome = ClauseParser::new().parse(&mut resolver, &mut tokens);
+    let result = match (outcome, tokens.start) {
+        (_, None) => Ok(None),
+        (Ok(_), Some(start)) => {
+            resolver.tree.span = start..tokens.lexer.span().end;
+            Ok(Some(resolver.tree))
+        }
+        (Err(error), Some(_)) => Err(tokens.explain(error)),
+    };
+    tokens.by_ref().for_each(drop);
+    Reading { length: if tokens.is_finished { tokens.lexer.span().end } else { text.len() }, result }
+}
+
+/// The first clause with `char_conversion/2` applied outside quotes, and its length before that.
+fn convert(text: &str, syntax: &Syntax) -> (String, usize) {
+    let mut converted = String::new();
+    let mut done = 0;
+    for (token, span) in Token::lexer_with_extras(text, syntax).spanned() {
+        let piece = &text[span.clone()];
+        converted += &text[done..span.start];
+        done = span.end;
+        if piece.contains(['\'', '"']) {
+            converted += piece;
+        } else {
+            converted.extend(piece.chars().map(|c| *syntax.conversions.get(&c).unwrap_or(&c)));
+        }
+        if token == Ok(Token::End) {
+            return (converted, done);
+        }
+    }
+    (converted, text.len())
+}
+
+/// The tokens of one clause, with the opening of an argument list told from other parentheses.
+struct Tokens<'t> {
+    lexer: Lexer<'t, Token<'t>>,
+    start: Option<usize>,
+    is_finished: bool,
+    /// Whether an operand has just ended, so that a name now must be an infix or postfix operator.
+    after_operand: bool,
+    /// Where the last name ended, if it could be a functor's.
+    functor_end: Option<usize>,
+    /// Whether the last token was `[` or `{`, which a closing bracket would make into a name.
+    after_bracket: bool,
+    /// The closing brackets that are owed, innermost last.
+    owed: Vec<char>,
+    /// Whether the token before the latest one ended an operand, and the bracket then owed.
+    before: (bool, Option<char>),
+}
+
+impl<'t> Tokens<'t> {
+    fn new(text: &'t str, syntax: &'t Syntax) -> Tokens<'t> {
+        Tokens {
+            lexer: Token::lexer_with_extras(text, syntax),
+            start: None,
+            is_finished: false,
+            after_operand: false,
+            functor_end: None,
+            after_bracket: false,
+            owed: Vec::new(),
+            before: (false, None),
+        }
+    }
+
+    fn classify(&mut self, token: Token<'t>, span: &Range<usize>) -> Token<'t> {
+        self.before = (self.after_operand || self.functor_end.is_some(), self.owed.last().copied());
+        let touches_functor = self.functor_end.take() == Some(span.start);
+        self.after_operand = match &token {
+            Token::Name(name) => {
+                let roles = self.lexer.extras.operators.roles(name);
+                if self.after_operand {
+                    roles.postfix.is_some()
+                } else {
+                    self.functor_end = Some(span.end);
+                    roles.prefix.is_none()
+                }
+            }
+            Token::Variable(_) | Token::Number(_) | Token::Text(_) => true,
+            Token::Open | Token::OpenArguments => self.open(')'),
+            Token::OpenList => self.open(']'),
+            Token::OpenCurly => self.open('}'),
+            Token::Close | Token::CloseList | Token::CloseCurly => {
+                self.owed.pop();
+                self.functor_end = self.after_bracket.then_some(span.end);
+                true
+            }
+            Token::Comma | Token::Bar => false,
+            Token::End => {
+                self.is_finished = true;
+                false
+            }
+        };
+        self.after_bracket = matches!(token, Token::OpenList | Token::OpenCurly);
+        if matches!(token, Token::Open) && touches_functor { Token::OpenArguments } else { token }
+    }
+
+    fn open(&mut self, closing: char) -> bool {
+        self.owed.push(closing);
+        false
+    }
+
+    fn explain(&self, error: ParseError<usize, Token, SyntaxError>) -> SyntaxError {
+        let (start, token, end) = match error {
+            ParseError::User { error } => return error,
+            ParseError::UnrecognizedEof { location, .. } | ParseError::InvalidToken { location } => {
+                return Problem::EndOfFile.at(location..location);
+            }
+            ParseError::UnrecognizedToken { token, .. } | ParseError::ExtraToken { token } => token,
+        };
+        let found = self.lexer.source()[start..].chars().next().unwrap_or_default();
+        let problem = match (self.before, token) {
+            ((false, _), _) => Problem::TermExpected,
+            ((true, Some(owed)), Token::End | Token::Close | Token::CloseList | Token::CloseCurly) => {
+                Problem::UnclosedBracket(owed)
+            }
+            _ => Problem::Unexpected(found),
+        };
+        problem.at(start..end)
+    }
+}
+
+impl<'t> Iterator for Tokens<'t> {
+    type Item = Result<(usize, Token<'t>, usize), SyntaxError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.is_finished {
+            return None;
+        }
+        let token = self.lexer.next()?;
+        let span = self.lexer.span();
+        self.start.get_or_insert(span.start);
+        Some(match token {
+            Ok(token) => Ok((span.start, self.classify(token, &span), span.end)),
+            Err(problem) => Err(problem.at(span)),
+        })
+    }
+}
+
+/// Finds where a clause ends in text that arrives line by line, so that a stream need not be read further.
+#[derive(Debug, Default)]
+pub struct ClauseEnd {
+    scanned: usize,
+}
+
+impl ClauseEnd {
+    /// Whether `text` holds a full stop. Each call takes the text of the one before, with whole lines added.
+    pub fn is_in(&mut self, text: &str, syntax: &Syntax) -> bool {
+        for (token, span) in Token::lexer_with_extras(&text[self.scanned..], syntax).spanned() {
+            match token {
+                Ok(Token::End) => return true,
+                Err(Problem::UnclosedComment | Problem::EndOfFile) => {
+                    self.scanned += span.start;
+                    return false;
+                }
+                _ => {}
+            }
+        }
+        self.scanned = text.len();
+        false
+    }
+}
+
+/// Reads a text as `number_codes/2` does: any layout, perhaps a sign, a number, and nothing after it.
+pub fn read_number(text: &str, syntax: &Syntax) -> Option<Number> {
+    let mut lexer = Token::lexer_with_extras(text, syntax);
+    let number = match lexer.next()?.ok()? {
+        Token::Number(number) => number,
+        Token::Name(sign) => match (&*sign, lexer.next()?.ok()?) {
+            ("-", Token::Number(number)) => number.negated(),
+            ("+", Token::Number(number)) => number,
+            _ => return None,
+        },
+        _ => return None,
+    };
+    lexer.remainder().is_empty().then_some(number)
+}
+
+/// Where a name first stands in the text of a clause after its neck (or at all, if it has none), for a message.
+pub fn find_name(clause: &str, name: &str, syntax: &Syntax) -> Option<Range<usize>> {
+    let places = |wanted: &str| -> Vec<_> {
+        let tokens = Token::lexer_with_extras(clause, syntax).spanned();
+        tokens.filter(|(token, _)| matches!(token, Ok(Token::Name(name)) if name == wanted)).map(|it| it.1).collect()
+    };
+    let neck = [":-", "-->"].iter().filter_map(|neck| places(neck).first().map(|span| span.end)).min();
+    places(name).into_iter().find(|span| span.start >= neck.unwrap_or(0))
+}

@@ -1,0 +1,363 @@
+//! Terms to text, by clause 7.10.5 of the standard. With `quoted`, the text reads back as the same term.
+
+use num_bigint::Sign;
+use std::fmt::{self, Write};
+
+use crate::characters::{CONTROL_ESCAPES, is_alphanumeric, is_symbol, starts_name};
+use crate::operators::{Operator, Operators};
+use crate::terms::{Shape, TermView};
+
+/// The options of `write_term/2`. The default is that of an empty list.
+#[derive(Clone, Copy, Debug)]
+pub struct WriteOptions {
+    pub quoted: bool,
+    pub ignore_ops: bool,
+    pub numbervars: bool,
+    /// `spacing(next_argument)`: a blank follows the comma between arguments and between elements.
+    pub spaced: bool,
+    /// Subterms deeper than this, and elements past this many, are written `...`.
+    pub max_depth: usize,
+    /// A term of higher priority gets parentheses.
+    pub priority: u16,
+}
+
+impl Default for WriteOptions {
+    fn default() -> WriteOptions {
+        let max_depth = usize::MAX;
+        WriteOptions { quoted: false, ignore_ops: false, numbervars: false, spaced: false, max_depth, priority: 1200 }
+    }
+}
+
+/// Writes a term, which must not be cyclic unless `max_depth` is set. It fails only if `out` does.
+pub fn write<V: TermView>(
+    out: &mut dyn Write,
+    view: &V,
+    term: V::Term,
+    operators: &Operators,
+    options: &WriteOptions,
+) -> fmt::Result {
+    let out = Spacer { out, last: ' ', after_prefix_operator: false, after_zero: false };
+    let mut writer = Writer { out, view, operators, options, steps: Vec::new() };
+    writer.term(term, Context::inside_brackets(options.priority, options.max_depth))?;
+    while let Some(step) = writer.steps.pop() {
+        writer.step(step)?;
+    }
+    Ok(())
+}
+
+/// What surrounds a term.
+#[derive(Clone, Copy)]
+struct Context {
+    /// The highest priority that needs no parentheses.
+    limit: u16,
+    /// The priority of the operator that follows, which an operand at this term's right end must not capture.
+    next: u16,
+    is_operand: bool,
+    /// How many more levels may be written.
+    depth: usize,
+}
+
+impl Context {
+    fn inside_brackets(limit: u16, depth: usize) -> Context {
+        Context { limit, next: u16::MAX, is_operand: false, depth }
+    }
+}
+
+/// What is left to write.
+enum Step<'a, T> {
+    Term(T, Context),
+    Punctuation(&'static str),
+    /// An infix or postfix operator.
+    Operator(&'a str, bool),
+    Arguments {
+        term: T,
+        index: usize,
+        arity: usize,
+        depth: usize,
+    },
+    Tail(T, usize),
+}
+
+/// How a compound term is written.
+enum Form {
+    NumberedVariable(i64),
+    List,
+    Curly,
+    Prefix(Operator),
+    Infix(Operator),
+    Postfix(Operator),
+    Canonical,
+}
+
+struct Writer<'a, V: TermView> {
+    out: Spacer<'a>,
+    view: &'a V,
+    operators: &'a Operators,
+    options: &'a WriteOptions,
+    steps: Vec<Step<'a, V::Term>>,
+}
+
+impl<'a, V: TermView> Writer<'a, V> {
+    fn step(&mut self, step: Step<'a, V::Term>) -> fmt::Result {
+        let comma = if self.options.spaced { ", " } else { "," };
+        match step {
+            Step::Term(term, context) => self.term(term, context),
+            Step::Punctuation(text) => self.out.token(text),
+            Step::Operator(",", _) => self.out.token(comma),
+            Step::Operator("|", _) => self.out.token("|"),
+            Step::Operator(name, true) if name.starts_with(starts_name) => {
+                self.out.token(" ")?;
+                self.atom(name)?;
+                self.out.token(" ")
+            }
+            Step::Operator(name, _) => self.atom(name),
+            Step::Arguments { index, arity, .. } if index == arity => self.out.token(")"),
+            Step::Arguments { term, index, arity, depth } => {
+                self.steps.push(Step::Arguments { term, index: index + 1, arity, depth });
+                self.push_argument(term, index, depth);
+                self.out.token(if index == 0 { "(" } else { comma })
+            }
+            Step::Tail(tail, depth) => match self.view.shape(tail) {
+                Shape::Atom("[]") => self.out.token("]"),
+                Shape::Compound(".", 2) if depth > 0 => self.element(comma, tail, depth),
+                _ => {
+                    self.steps.push(Step::Punctuation("]"));
+                    self.steps.push(Step::Term(tail, Context::inside_brackets(999, depth)));
+                    self.out.token("|")
+                }
+            },
+        }
+    }
+
+    fn term(&mut self, term: V::Term, context: Context) -> fmt::Result {
+        match self.view.shape(term) {
+            _ if context.depth == 0 => self.out.token("..."),
+            Shape::Variable(number) => match self.view.variable_name(number) {
+                Some(name) => self.out.token(name),
+                None => self.out.formatted('_', format_args!("_{number}")),
+            },
+            Shape::Integer(0) => self.out.token("0"),
+            Shape::Integer(value) => self.out.number(value < 0, value),
+            Shape::Big(value) => self.out.number(value.sign() == Sign::Minus, value),
+            Shape::Float(value) => self.out.number(value.is_sign_negative(), Float(value)),
+            Shape::Atom(name) if context.is_operand && self.is_operator(name) => {
+                self.out.token("(")?;
+                self.atom(name)?;
+                self.out.token(")")
+            }
+            Shape::Atom(name) => self.atom(name),
+            Shape::Compound(name, arity) => self.compound(term, name, arity, context),
+        }
+    }
+
+    fn compound(&mut self, term: V::Term, name: &'a str, arity: usize, context: Context) -> fmt::Result {
+        let depth = context.depth - 1;
+        let form = self.form(term, name, arity);
+        let needs_parentheses = match form {
+            Form::Prefix(operator) | Form::Infix(operator) => {
+                operator.priority > context.limit || operator.right() >= context.next
+            }
+            Form::Postfix(operator) => operator.priority > context.limit,
+            _ => false,
+        };
+        if needs_parentheses {
+            self.push_enclosed(term, ")", context.depth);
+            return self.out.token("(");
+        }
+        let left = |operator: Operator| {
+            let context = Context { limit: operator.left(), next: operator.priority, is_operand: true, depth };
+            Step::Term(self.view.argument(term, 0), context)
+        };
+        let right = |operator: Operator| {
+            let context = Context { limit: operator.right(), next: context.next, is_operand: true, depth };
+            Step::Term(self.view.argument(term, arity - 1), context)
+        };
+        match form {
+            Form::NumberedVariable(number) => {
+                let letter = char::from(b'A' + (number % 26) as u8);
+                match number / 26 {
+                    0 => self.out.formatted(letter, letter),
+                    round => self.out.formatted(letter, format_args!("{letter}{round}")),
+                }
+            }
+            Form::List => self.element("[", term, depth.max(1)),
+            Form::Curly => {
+                self.push_enclosed(self.view.argument(term, 0), "}", depth);
+                self.out.token("{")
+            }
+            Form::Prefix(operator) => {
+                let operand = self.view.argument(term, 0);
+                if name == "-" && self.could_join_minus(operand) {
+                    self.push_enclosed(operand, ")", depth);
+                    self.steps.push(Step::Punctuation("("));
+                } else {
+                    self.steps.push(right(operator));
+                }
+                self.atom(name)?;
+                self.out.after_prefix_operator = true;
+                Ok(())
+            }
+            Form::Infix(operator) => {
+                self.steps.extend([right(operator), Step::Operator(name, true), left(operator)]);
+                Ok(())
+            }
+            Form::Postfix(operator) => {
+                self.steps.extend([Step::Operator(name, false), left(operator)]);
+                Ok(())
+            }
+            Form::Canonical => {
+                self.steps.push(Step::Arguments { term, index: 0, arity, depth });
+                self.atom(name)
+            }
+        }
+    }
+
+    fn form(&self, term: V::Term, name: &str, arity: usize) -> Form {
+        if let (true, "$VAR", 1) = (self.options.numbervars, name, arity)
+            && let Shape::Integer(number @ 0..) = self.view.shape(self.view.argument(term, 0))
+        {
+            return Form::NumberedVariable(number);
+        }
+        let form = match (name, arity) {
+            _ if self.options.ignore_ops => None,
+            (".", 2) => Some(Form::List),
+            ("{}", 1) => Some(Form::Curly),
+            (_, 1) => {
+                let roles = self.operators.roles(name);
+                roles.prefix.map(Form::Prefix).or(roles.postfix.map(Form::Postfix))
+            }
+            (_, 2) => self.operators.roles(name).infix.map(Form::Infix),
+            _ => None,
+        };
+        form.unwrap_or(Form::Canonical)
+    }
+
+    /// Whether a minus sign before this operand could be taken for part of a negative number.
+    fn could_join_minus(&self, operand: V::Term) -> bool {
+        match self.view.shape(operand) {
+            Shape::Integer(value) => value >= 0,
+            Shape::Big(value) => value.sign() != Sign::Minus,
+            Shape::Float(value) => value.is_sign_positive(),
+            Shape::Compound(name, arity) => {
+                matches!(self.form(operand, name, arity), Form::Infix(_) | Form::Postfix(_))
+            }
+            Shape::Variable(_) | Shape::Atom(_) => false,
+        }
+    }
+
+    fn is_operator(&self, name: &str) -> bool {
+        name != "," && self.operators.roles(name).is_operator()
+    }
+
+    fn element(&mut self, before: &str, cell: V::Term, depth: usize) -> fmt::Result {
+        self.steps.push(Step::Tail(self.view.argument(cell, 1), depth - 1));
+        self.push_argument(cell, 0, depth);
+        self.out.token(before)
+    }
+
+    fn push_argument(&mut self, term: V::Term, index: usize, depth: usize) {
+        self.steps.push(Step::Term(self.view.argument(term, index), Context::inside_brackets(999, depth)));
+    }
+
+    fn push_enclosed(&mut self, term: V::Term, closing: &'static str, depth: usize) {
+        self.steps.extend([Step::Punctuation(closing), Step::Term(term, Context::inside_brackets(1200, depth))]);
+    }
+
+    fn atom(&mut self, name: &str) -> fmt::Result {
+        if !self.options.quoted || reads_unquoted(name) {
+            return self.out.token(name);
+        }
+        self.out.separate('\'')?;
+        self.out.last = '\'';
+        write_atom(self.out.out, name)
+    }
+}
+
+/// Puts a blank between two tokens that would otherwise read as something else.
+struct Spacer<'a> {
+    out: &'a mut dyn Write,
+    last: char,
+    after_prefix_operator: bool,
+    after_zero: bool,
+}
+
+impl Spacer<'_> {
+    fn token(&mut self, text: &str) -> fmt::Result {
+        let (Some(first), Some(last)) = (text.chars().next(), text.chars().next_back()) else { return Ok(()) };
+        self.separate(first)?;
+        self.last = last;
+        self.after_zero = text == "0";
+        self.out.write_str(text)
+    }
+
+    /// Writes a token that starts with a character like `first`, and ends in a letter or a digit.
+    fn formatted(&mut self, first: char, token: impl fmt::Display) -> fmt::Result {
+        self.separate(first)?;
+        self.last = '0';
+        write!(self.out, "{token}")
+    }
+
+    fn number(&mut self, is_negative: bool, number: impl fmt::Display) -> fmt::Result {
+        self.formatted(if is_negative { '-' } else { '0' }, number)
+    }
+
+    fn separate(&mut self, first: char) -> fmt::Result {
+        let would_join = match first {
+            '(' => self.after_prefix_operator,
+            '\'' => self.last == '\'' || self.after_zero,
+            _ => is_alphanumeric(first) && is_alphanumeric(self.last) || is_symbol(first) && is_symbol(self.last),
+        };
+        (self.after_prefix_operator, self.after_zero) = (false, false);
+        if would_join { self.out.write_char(' ') } else { Ok(()) }
+    }
+}
+
+fn reads_unquoted(name: &str) -> bool {
+    match name {
+        "[]" | "{}" | "!" | ";" => true,
+        "" | "." => false,
+        _ if name.starts_with(starts_name) => name.chars().all(is_alphanumeric),
+        _ => name.chars().all(is_symbol) && !name.starts_with("/*"),
+    }
+}
+
+/// Writes an atom, in quotes if it needs them.
+pub fn write_atom(out: &mut dyn Write, name: &str) -> fmt::Result {
+    if reads_unquoted(name) {
+        return out.write_str(name);
+    }
+    out.write_char('\'')?;
+    for c in name.chars() {
+        match CONTROL_ESCAPES.iter().find(|escape| escape.1 == c) {
+            Some((letter, _)) => write!(out, "\\{letter}")?,
+            None if c == '\'' || c == '\\' => write!(out, "\\{c}")?,
+            None if c.is_control() => write!(out, "\\{:o}\\", c as u32)?,
+            None => out.write_char(c)?,
+        }
+    }
+    out.write_char('\'')
+}
+
+/// Writes the shortest digits that read back as the same float.
+pub fn write_float(out: &mut dyn Write, value: f64) -> fmt::Result {
+    write!(out, "{}", Float(value))
+}
+
+struct Float(f64);
+
+impl fmt::Display for Float {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let value = self.0;
+        if !value.is_finite() {
+            return f.write_str(&value.to_string().to_lowercase());
+        }
+        if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
+            return if value.fract() == 0.0 { write!(f, "{value}.0") } else { write!(f, "{value}") };
+        }
+        let text = format!("{value:e}");
+        let (digits, exponent) = text.split_once('e').expect("the format has an exponent");
+        let point = if digits.contains('.') { "" } else { ".0" };
+        let sign = if exponent.starts_with('-') { "" } else { "+" };
+        write!(f, "{digits}{point}e{sign}{exponent}")
+    }
+}

@@ -1,0 +1,146 @@
+//! Seeded properties. Set `TERCET_FUZZ_SECONDS` to go on with further seeds for that long.
+
+use fastrand::Rng;
+use num_bigint::BigInt;
+use std::{env, time::Instant};
+use tercet_reader::image::{Decoder, Encoder, Item};
+use tercet_reader::{ClauseEnd, Specifier, Syntax, TermBuilder, read, read_number};
+
+use crate::arena::Arena;
+
+const NAMES: &[&str] = &[
+    "a", "e", "e1", "b1", "mod", "dynamic", "-", "+", "\\", "\\+", "*", "^", "=", ":-", ",", "|", ";", "!", ".", "[]",
+    "{}", "", " ", "A", "_", "0", "'", "\"", "\n", "\0", "/*", "%", "(", "é", "É", "→", "\u{a0}", "..", "$VAR",
+];
+const PIECES: &[&str] = &[
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    ",",
+    "|",
+    ".",
+    ". ",
+    " ",
+    "\n",
+    "\r",
+    "'",
+    "\"",
+    "`",
+    "\\",
+    "0'",
+    "0x",
+    "1",
+    "1.5",
+    "e",
+    "_",
+    "X",
+    "-",
+    "/*",
+    "*/",
+    "%",
+    "\\x",
+    "é",
+    "\u{a0}",
+    "\0",
+    ":-",
+    "99999999999999999999",
+];
+
+fn for_each_seed(check: impl Fn(&mut Rng)) {
+    let seconds: u64 = env::var("TERCET_FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
+    let start = Instant::now();
+    (0..).take_while(|&seed| seed < 5000 || start.elapsed().as_secs() < seconds).for_each(|seed| {
+        check(&mut Rng::with_seed(seed));
+    });
+}
+
+fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+    choices[rng.usize(..choices.len())]
+}
+
+fn random_syntax(rng: &mut Rng) -> Syntax {
+    let mut syntax = Syntax { strict: rng.bool(), ..Syntax::default() };
+    for _ in 0..rng.usize(..12) {
+        let priority = rng.choice([0, 1, 200, 200, 400, 700, 999, 1000, 1200]).unwrap();
+        let specifier = Specifier::from_name(pick(rng, &["fx", "fy", "xf", "yf", "xfx", "xfy", "yfx"])).unwrap();
+        // A definition that the standard forbids is simply left out.
+        syntax.operators.define(priority, specifier, pick(rng, NAMES)).ok();
+    }
+    syntax
+}
+
+fn random_term(rng: &mut Rng, arena: &mut Arena, depth: usize) -> usize {
+    let name = pick(rng, NAMES).to_owned();
+    match rng.usize(..if depth == 0 { 7 } else { 24 }) {
+        0 => arena.variable(),
+        1 => arena.integer(rng.i64(-2..3)),
+        2 if rng.bool() => arena.integer(rng.i64(..)),
+        2 => arena.big(BigInt::from(rng.i64(..) | 1) << 70),
+        3 => arena.float(Some(f64::from_bits(rng.u64(..))).filter(|value| value.is_finite()).unwrap_or(-0.0)),
+        4..7 => arena.atom(&name),
+        _ => {
+            let arity = rng.choice([1, 1, 2, 2, 2, 3]).unwrap();
+            let arguments: Vec<_> = (0..arity).map(|_| random_term(rng, arena, depth - 1)).collect();
+            arena.compound(&name, &arguments)
+        }
+    }
+}
+
+#[test]
+fn what_is_written_reads_back_as_the_same_term() {
+    for_each_seed(|rng| {
+        let (syntax, mut arena) = (random_syntax(rng), Arena::default());
+        let term = random_term(rng, &mut arena, 3);
+        for text in [arena.quoted(term, &syntax), arena.canonical(term)] {
+            let again = arena.read(&format!("{text} ."), &syntax).map(|again| arena.canonical(again.unwrap()));
+            assert_eq!(again, Ok(arena.canonical(term)), "{text}");
+        }
+    });
+}
+
+#[test]
+fn an_image_gives_back_the_terms_that_were_put_in() {
+    for_each_seed(|rng| {
+        let (mut arena, mut copy, mut encoder) = (Arena::default(), Arena::default(), Encoder::default());
+        let terms = [(); 3].map(|()| random_term(rng, &mut arena, 3));
+        encoder.goal(&arena, terms[0]);
+        encoder.clauses(&arena, terms[1], &terms[2..]);
+        let image = encoder.finish();
+        let mut decoder = Decoder::new(&image, str::to_owned);
+        let items = [(); 3].map(|()| decoder.next_item(&mut copy));
+        let [Some(Item::Goal(goal)), Some(Item::Clauses(key, mut block)), None] = items else { panic!("{items:?}") };
+        let copies = [goal, key, decoder.next_clause(&mut block, &mut copy).unwrap()];
+        assert_eq!(copies.map(|term| copy.canonical(term)), terms.map(|term| arena.canonical(term)));
+    });
+}
+
+#[test]
+fn no_mutation_of_a_clause_panics_or_stalls() {
+    for_each_seed(|rng| {
+        let (mut syntax, mut arena) = (random_syntax(rng), Arena::default());
+        syntax.convert_characters = rng.usize(..8) == 0;
+        syntax.conversions.insert('é', '(');
+        let term = random_term(rng, &mut arena, 3);
+        let mut text = arena.quoted(term, &syntax) + " .\n";
+        for _ in 0..rng.usize(1..6) {
+            let start = text.floor_char_boundary(rng.usize(..=text.len()));
+            let end = text.floor_char_boundary(start + rng.usize(..3));
+            text.replace_range(start..end, pick(rng, PIECES));
+        }
+        read_number(&text, &syntax);
+        ClauseEnd::default().is_in(&text, &syntax);
+        let mut rest = text.as_str();
+        while !rest.is_empty() {
+            let reading = read(rest, &syntax);
+            match reading.result {
+                Ok(parsed) => drop(parsed.map(|parsed| parsed.build(&mut arena))),
+                Err(error) => assert!(rest.get(error.span).is_some(), "{rest:?}"),
+            }
+            assert!(reading.length > 0, "{rest:?}");
+            rest = &rest[reading.length..];
+        }
+    });
+}
