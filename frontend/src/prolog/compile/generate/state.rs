@@ -1,0 +1,308 @@
+//! What is known at a point of the generated code: a graph of nodes, one for each term in play.
+
+use tercet_abi::prolog::cell::Cell;
+use tercet_ir::{Block, FuncId, Value};
+
+use super::{
+    Emitter,
+    choice::{Pending, Popped},
+    refute::Fact,
+};
+use crate::prolog::compile::{
+    constants::{Constant, compound_tag},
+    procedure::{Order, Tags, Term},
+};
+
+/// An index into [`State::nodes`].
+pub type Id = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Node {
+    /// A variable that has no cell, so nothing at run time can see it. Binding it costs nothing.
+    Unbound,
+    Same(Id),
+    Constant(Constant),
+    /// A structure not yet built.
+    Virtual(Cell, Arguments),
+    /// A float not yet boxed.
+    Float(Value),
+    /// A cut barrier: the newest choice point, if only this many of the pending ones were pushed.
+    Level(usize),
+    Held(Held),
+}
+
+/// A term that exists at run time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Held {
+    pub place: Place,
+    /// Those it can have once dereferenced.
+    pub tags: Tags,
+    /// Whether it is dereferenced.
+    pub direct: bool,
+    pub ground: bool,
+    pub structure: Option<(Cell, Arguments)>,
+}
+
+/// Where a cell is. All but the first are loaded when needed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Place {
+    Value(Value),
+    Heap(Value, i32),
+    /// In the frame or choice point just popped, so only until the next push.
+    Stack(Value, i32),
+    /// In `Registers::args`, so only until the next jump.
+    Argument(usize),
+    /// After a call: the output of this number.
+    Returned(usize),
+    /// After a call: in the cell at this address.
+    Behind(Value),
+}
+
+/// A range of [`Emitter::arguments`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Arguments(u32, u32);
+
+/// A term that the caller is owed. No other argument can reach the caller's variable, so it is bound last of all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Output {
+    pub destination: Destination,
+    pub term: Id,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Destination {
+    /// An argument of the continuation.
+    Register,
+    /// A cell that is not written yet and is newer than every choice point. The node holds its address.
+    Hole(Id),
+    /// An unbound variable, which may need trailing.
+    Free(Id),
+}
+
+#[derive(Clone)]
+pub struct State {
+    pub nodes: Vec<Node>,
+    /// The heap's top, as a value and the bytes taken above it.
+    pub heap: (Value, i32),
+    pub frame: Value,
+    /// The continuation in `frame`, if this function pushed it.
+    pub continuation: Option<FuncId>,
+    pub outputs: Vec<Output>,
+    /// The choice points not yet pushed, oldest first.
+    pub pending: Vec<Pending>,
+    pub popped: Option<Popped>,
+    /// Whether the next push takes the place of something just popped, and so needs no check of the stack's limit.
+    pub has_room: bool,
+    pub facts: Vec<Fact>,
+    /// Grows whenever a cell may have been bound.
+    pub bindings: u32,
+}
+
+/// An open block, and what is known at its end.
+pub struct Branch {
+    pub block: Block,
+    pub state: State,
+}
+
+impl Held {
+    pub fn unknown(place: Place) -> Held {
+        Held { place, tags: Tags::ANY, direct: false, ground: false, structure: None }
+    }
+
+    /// A dereferenced value.
+    pub fn with_tags(value: Value, tags: Tags) -> Held {
+        Held { place: Place::Value(value), tags, direct: true, ground: tags.within(Tags::ATOMIC), structure: None }
+    }
+
+    pub fn grounded(self, ground: bool) -> Held {
+        if ground { Held { ground, tags: self.tags.without(Tags::VAR), ..self } } else { self }
+    }
+}
+
+impl State {
+    pub fn new(heap: Value, frame: Value) -> State {
+        State {
+            nodes: Vec::new(),
+            heap: (heap, 0),
+            frame,
+            continuation: None,
+            outputs: Vec::new(),
+            pending: Vec::new(),
+            popped: None,
+            has_room: false,
+            facts: Vec::new(),
+            bindings: 0,
+        }
+    }
+
+    pub fn add(&mut self, node: Node) -> Id {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    pub fn resolve(&self, mut id: Id) -> Id {
+        while let Node::Same(next) = self.nodes[id] {
+            id = next;
+        }
+        id
+    }
+
+    /// Never `Same`.
+    pub fn node(&self, id: Id) -> Node {
+        self.nodes[self.resolve(id)]
+    }
+
+    pub fn set(&mut self, id: Id, node: Node) {
+        let id = self.resolve(id);
+        self.nodes[id] = node;
+    }
+
+    pub fn is_unbound(&self, id: Id) -> bool {
+        self.node(id) == Node::Unbound
+    }
+
+    /// Records that a term at run time is dereferenced, and has one of `tags`.
+    pub fn narrow(&mut self, id: Id, value: Value, tags: Tags) {
+        if let Node::Held(held) = self.node(id) {
+            let narrowed = Held::with_tags(value, held.tags.and(tags));
+            self.set(id, Node::Held(Held { structure: held.structure, ..narrowed.grounded(held.ground) }));
+        }
+    }
+
+    /// Drops whatever a binding could make untrue.
+    pub fn forget_variables(&mut self) {
+        for node in &mut self.nodes {
+            if let Node::Held(held) = node
+                && held.tags.meets(Tags::VAR)
+            {
+                *held = Held::unknown(held.place);
+            }
+        }
+        self.facts.retain(|fact| fact.order == Order::Arithmetic);
+    }
+
+    pub fn note_binding(&mut self) {
+        self.bindings += 1;
+        self.forget_variables();
+    }
+
+    pub fn register_outputs(&self) -> impl Iterator<Item = Id> {
+        let outputs = self.outputs.iter().filter(|output| output.destination == Destination::Register);
+        outputs.map(|output| self.resolve(output.term))
+    }
+}
+
+impl Emitter<'_, '_> {
+    pub(super) fn is_reachable(&self) -> bool {
+        self.ir.current().is_some()
+    }
+
+    /// Leaves the current block open, to be taken up again.
+    pub(super) fn leave(&mut self) -> Option<Branch> {
+        self.ir.current().map(|block| Branch { block, state: self.state.clone() })
+    }
+
+    /// A new block, in which what is known now holds.
+    pub(super) fn fork(&mut self) -> Branch {
+        Branch { block: self.ir.block(), state: self.state.clone() }
+    }
+
+    pub(super) fn take_up(&mut self, branch: Branch) {
+        self.ir.switch_to(branch.block);
+        self.state = branch.state;
+    }
+
+    pub(super) fn store_arguments(&mut self, ids: impl IntoIterator<Item = Id>) -> Arguments {
+        let start = self.arguments.len() as u32;
+        self.arguments.extend(ids);
+        Arguments(start, self.arguments.len() as u32)
+    }
+
+    pub(super) fn ids(&self, arguments: Arguments) -> &[Id] {
+        &self.arguments[arguments.0 as usize..arguments.1 as usize]
+    }
+
+    /// The node for a term of a clause whose variables' nodes start at `variables`.
+    pub(super) fn instantiate(&mut self, term: &Term, variables: Id) -> Id {
+        match term {
+            Term::Var(variable) => variables + *variable as Id,
+            Term::Constant(constant) => self.state.add(Node::Constant(*constant)),
+            Term::Compound(functor, args) => {
+                let args: Vec<Id> = args.iter().map(|arg| self.instantiate(arg, variables)).collect();
+                let args = self.store_arguments(args);
+                self.state.add(Node::Virtual(*functor, args))
+            }
+        }
+    }
+
+    pub(super) fn immediate(&mut self, cell: Cell) -> Id {
+        self.state.add(Node::Constant(Constant::Immediate(cell)))
+    }
+
+    /// The atom, small integer or functor that a term is known to have.
+    pub(super) fn key(&self, node: Node) -> Option<Cell> {
+        match node {
+            Node::Constant(constant) => self.unit.constants.key(constant),
+            Node::Virtual(functor, _) | Node::Held(Held { structure: Some((functor, _)), .. }) => Some(functor),
+            _ => None,
+        }
+    }
+
+    /// The arguments of a term whose key is known.
+    pub(super) fn children(&mut self, id: Id) -> Vec<Id> {
+        match self.state.node(id) {
+            Node::Virtual(_, args) | Node::Held(Held { structure: Some((_, args)), .. }) => self.ids(args).to_vec(),
+            Node::Constant(constant) => {
+                let args = self.unit.constants.compound(constant).map_or(&[][..], |(_, args)| args);
+                args.iter().map(|&arg| self.state.add(Node::Constant(arg))).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub(super) fn tags(&self, node: Node) -> Tags {
+        match node {
+            Node::Unbound => Tags::VAR,
+            Node::Same(_) => Tags::ANY,
+            Node::Constant(constant) => Tags::of(self.unit.constants.tag(constant)),
+            Node::Virtual(functor, _) => Tags::of(compound_tag(functor)),
+            Node::Float(_) => Tags::FLOAT,
+            Node::Level(_) => Tags::INT,
+            Node::Held(held) => held.tags,
+        }
+    }
+
+    /// The nodes that `roots` lead to through structures not yet built, each once and after its arguments.
+    pub(super) fn reach(&self, state: &State, roots: impl IntoIterator<Item = Id>) -> Vec<Id> {
+        fn visit(emitter: &Emitter, state: &State, id: Id, found: &mut Vec<Id>) {
+            let id = state.resolve(id);
+            if !found.contains(&id) {
+                if let Node::Virtual(_, args) = state.nodes[id] {
+                    emitter.ids(args).iter().for_each(|&arg| visit(emitter, state, arg, found));
+                }
+                found.push(id);
+            }
+        }
+        let mut found = Vec::new();
+        roots.into_iter().for_each(|root| visit(self, state, root, &mut found));
+        found
+    }
+
+    pub(super) fn is_ground(&self, id: Id) -> bool {
+        self.reach(&self.state, [id]).into_iter().all(|id| match self.state.nodes[id] {
+            Node::Unbound => false,
+            Node::Held(held) => held.ground,
+            _ => true,
+        })
+    }
+
+    /// Records that a term with no `Unbound` node in it has turned out to be ground.
+    pub(super) fn mark_ground(&mut self, id: Id) {
+        for id in self.reach(&self.state, [id]) {
+            if let Node::Held(held @ Held { ground: false, .. }) = self.state.nodes[id] {
+                self.state.nodes[id] = Node::Held(held.grounded(true));
+                self.children(id).into_iter().for_each(|child| self.mark_ground(child));
+            }
+        }
+    }
+}

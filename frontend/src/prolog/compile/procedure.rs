@@ -1,0 +1,256 @@
+//! Procedures: predicates whose clause bodies are flat lists of goals, with every name resolved.
+
+use std::rc::Rc;
+use tercet_abi::prolog::cell::{ATOM, BIG, Cell, FLOAT, INT, LIST, REF, STRUCT};
+
+use super::constants::{Constant, Constants};
+use crate::source::Span;
+
+/// A whole program.
+pub struct Unit {
+    pub procedures: Vec<Procedure>,
+    pub constants: Constants,
+    /// The predicates that the runtime and compiled code know each other's by.
+    pub table: Vec<Listed>,
+    /// Whether a choice point can have a clean-up goal, which a cut must run.
+    pub has_cleanups: bool,
+    /// Whether floats are likely enough to deserve inline code.
+    pub has_floats: bool,
+}
+
+pub struct Listed {
+    pub module: u32,
+    pub name: u32,
+    pub arity: usize,
+    pub entry: Entry,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    /// The runtime defines it, or nothing does.
+    Runtime,
+    /// The runtime may call it.
+    Compiled(ProcedureId),
+    /// The program defines it, but no goal made at run time can name it.
+    Hidden,
+}
+
+/// An index into [`Unit::procedures`].
+pub type ProcedureId = usize;
+
+#[derive(Default)]
+pub struct Procedure {
+    pub name: String,
+    pub clauses: Vec<Clause>,
+    /// Made from a control construct, so called from one place.
+    pub auxiliary: bool,
+    /// The sum of its clauses' sizes.
+    pub size: usize,
+}
+
+pub struct Clause {
+    pub head: Vec<Term>,
+    /// The head, with what the unifications that open the body add to it.
+    pub index: Vec<Term>,
+    pub body: Vec<Goal>,
+    /// For each variable, the goals from its first use to its last, counting the head as 0 and the body from 1.
+    pub uses: Vec<(u32, u32)>,
+    pub size: usize,
+    pub span: Span,
+}
+
+/// The variable that holds the choice point which the clause's own cuts go back to.
+pub const BARRIER: u32 = 0;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    Var(u32),
+    Constant(Constant),
+    /// Has a variable in it.
+    Compound(Cell, Rc<[Term]>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub op: Op,
+    pub args: Vec<Term>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Fail,
+    Unify,
+    /// To the choice point in its argument.
+    Cut,
+    /// Whether its argument has one of these tags.
+    Test(Tags),
+    Is,
+    Compare(Order, Relation),
+    /// `compare/3`. This and the next two fall back on the built-in of the given number.
+    Order(usize),
+    Functor(usize),
+    Arg(usize),
+    /// Whether this byte of `Registers::changed` is zero.
+    Unchanged(i32),
+    Builtin(Builtin),
+    Call(ProcedureId),
+    /// An index into [`Unit::table`].
+    Runtime(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Builtin {
+    pub number: usize,
+    pub grounds: Grounds,
+    /// Whether it may trail more than its arguments' variables.
+    pub trails: bool,
+}
+
+/// Which arguments of a built-in are ground when it succeeds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grounds {
+    Nothing,
+    All,
+    /// The last, if the one before it is.
+    Last,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    Arithmetic,
+    Standard,
+}
+
+/// A set of the outcomes of a comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Relation(pub u8);
+
+impl Relation {
+    pub const LESS: Relation = Relation(1);
+    pub const EQUAL: Relation = Relation(2);
+    pub const AT_MOST: Relation = Relation(3);
+    pub const GREATER: Relation = Relation(4);
+    pub const UNEQUAL: Relation = Relation(5);
+    pub const AT_LEAST: Relation = Relation(6);
+    pub const ANY: Relation = Relation(7);
+
+    pub fn of(ordering: std::cmp::Ordering) -> Relation {
+        Relation(1 << (ordering as i8 + 1))
+    }
+
+    pub fn negated(self) -> Relation {
+        Relation(self.0 ^ 7)
+    }
+
+    /// With the operands exchanged.
+    pub fn mirrored(self) -> Relation {
+        Relation(self.0 & 2 | (self.0 & 1) << 2 | self.0 >> 2)
+    }
+
+    pub fn and(self, other: Relation) -> Relation {
+        Relation(self.0 & other.0)
+    }
+
+    pub fn excludes(self, other: Relation) -> bool {
+        self.0 & other.0 == 0
+    }
+}
+
+/// A set of the tags that a dereferenced term can have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Tags(u8);
+
+impl Tags {
+    pub const NONE: Tags = Tags(0);
+    pub const VAR: Tags = Tags::of(REF);
+    pub const INT: Tags = Tags::of(INT);
+    pub const ATOM: Tags = Tags::of(ATOM);
+    pub const FLOAT: Tags = Tags::of(FLOAT);
+    pub const IMMEDIATE: Tags = Tags::INT.or(Tags::ATOM);
+    pub const INTEGER: Tags = Tags::INT.or(Tags::of(BIG));
+    pub const NUMBER: Tags = Tags::INTEGER.or(Tags::FLOAT);
+    pub const ATOMIC: Tags = Tags::NUMBER.or(Tags::ATOM);
+    pub const COMPOUND: Tags = Tags::of(LIST).or(Tags::of(STRUCT));
+    pub const NONVAR: Tags = Tags::ATOMIC.or(Tags::COMPOUND);
+    pub const ANY: Tags = Tags::NONVAR.or(Tags::VAR);
+
+    pub const fn of(tag: u64) -> Tags {
+        Tags(1 << tag)
+    }
+
+    pub const fn or(self, other: Tags) -> Tags {
+        Tags(self.0 | other.0)
+    }
+
+    pub fn and(self, other: Tags) -> Tags {
+        Tags(self.0 & other.0)
+    }
+
+    pub fn without(self, other: Tags) -> Tags {
+        Tags(self.0 & !other.0)
+    }
+
+    pub fn meets(self, other: Tags) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub fn within(self, other: Tags) -> bool {
+        self.0 & !other.0 == 0
+    }
+
+    /// Bit `n` stands for tag `n`.
+    pub fn bits(self) -> u8 {
+        self.0
+    }
+
+    pub fn single(self) -> Option<u64> {
+        self.0.is_power_of_two().then(|| self.0.trailing_zeros().into())
+    }
+}
+
+impl Term {
+    pub fn for_variables(&self, visit: &mut impl FnMut(u32)) {
+        match self {
+            Term::Var(variable) => visit(*variable),
+            Term::Constant(_) => {}
+            Term::Compound(_, args) => args.iter().for_each(|arg| arg.for_variables(visit)),
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        match self {
+            Term::Compound(_, args) => 1 + args.iter().map(Term::size).sum::<usize>(),
+            _ => 1,
+        }
+    }
+
+    /// Replaces the outermost subterms for which `replacement` gives something.
+    pub fn rewritten(&self, replacement: &mut impl FnMut(&Term) -> Option<Term>) -> Term {
+        replacement(self).unwrap_or_else(|| match self {
+            Term::Compound(functor, args) => {
+                Term::Compound(*functor, args.iter().map(|arg| arg.rewritten(replacement)).collect())
+            }
+            _ => self.clone(),
+        })
+    }
+}
+
+impl Goal {
+    pub fn size(&self) -> usize {
+        1 + self.args.iter().map(Term::size).sum::<usize>()
+    }
+}
+
+impl Clause {
+    /// The variables that have been used by the end of `done` goals, and are used again.
+    pub fn live_after(&self, done: usize) -> impl Iterator<Item = u32> {
+        let done = done as u32;
+        (0..).zip(&self.uses).filter(move |(_, uses)| uses.0 <= done && done < uses.1).map(|(variable, _)| variable)
+    }
+
+    /// Whether it cuts its own alternatives before it calls anything.
+    pub fn commits_early(&self) -> bool {
+        let mut neck = self.body.iter().take_while(|goal| !matches!(goal.op, Op::Call(_) | Op::Runtime(_)));
+        neck.any(|goal| goal.op == Op::Cut)
+    }
+}

@@ -1,0 +1,148 @@
+//! Rewrites a clause that has a huge term or very many variables, so that the code for it grows in step with its size.
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    Draft, Translator,
+    terms::{self, APART, CUT_TO, atom, conjunction, parts, system},
+};
+use crate::prolog::program::Term;
+
+/// The most cells that one goal builds. Ground terms do not count, being data.
+const LARGEST_TERM: usize = 200;
+/// The most variables that are kept apart at one time. Past it, they are the arguments of one structure.
+const MOST_LIVE: usize = 400;
+
+impl Translator<'_> {
+    /// Leaves an ordinary clause as it is.
+    pub(super) fn fit(&mut self, draft: Draft) -> Draft {
+        if draft.args.iter().chain([&draft.body]).map(terms::size).sum::<usize>() <= LARGEST_TERM {
+            return draft;
+        }
+        let mut goals = Vec::new();
+        let args = self.cut_down_all(&draft.args, &mut goals);
+        goals.reverse();
+        goals.push(map_goals(&draft.body, &mut |goal| {
+            let (module, goal) = terms::unqualified(goal);
+            let (name, args) = parts(goal);
+            let mut goals = Vec::new();
+            let args = self.cut_down_all(args, &mut goals);
+            goals.push(terms::make(":", [atom(module), terms::make(name, args)]));
+            conjunction(goals)
+        }));
+        let draft = Draft { args, body: conjunction(goals), ..draft };
+        if most_live(&draft) > MOST_LIVE + draft.args.len() { self.gather_variables(draft) } else { draft }
+    }
+
+    fn cut_down_all(&mut self, terms: &[Term], goals: &mut Vec<Term>) -> Vec<Term> {
+        let mut room = LARGEST_TERM;
+        let mut within_room = |term| match self.cut_down(term, goals) {
+            (term, cells) if cells > room.max(1) => self.named(term, goals),
+            (term, cells) => {
+                room = room.saturating_sub(cells);
+                term
+            }
+        };
+        terms.iter().map(&mut within_room).collect()
+    }
+
+    /// A term of bounded size, and the cells that it takes. `goals` gets what makes it equal to `term`, innermost first.
+    fn cut_down(&mut self, term: &Term, goals: &mut Vec<Term>) -> (Term, usize) {
+        let Term::Compound(name, args) = term else { return (term.clone(), usize::from(matches!(term, Term::Var(_)))) };
+        let (mut args, cells): (Vec<Term>, Vec<usize>) = args.iter().map(|arg| self.cut_down(arg, goals)).unzip();
+        let total = cells.iter().sum::<usize>() + args.len();
+        if total == args.len() {
+            return (term.clone(), 0);
+        }
+        if args.len() > LARGEST_TERM {
+            let whole = self.fresh();
+            let make = system("functor", [whole.clone(), atom(name), Term::Int(args.len() as i64)]);
+            let fill = (1..).zip(args).map(|(place, arg)| system("arg", [Term::Int(place), whole.clone(), arg]));
+            goals.push(conjunction([make].into_iter().chain(fill).collect::<Vec<_>>()));
+            return (whole, 1);
+        }
+        if total <= LARGEST_TERM {
+            return (terms::make(name, args), total);
+        }
+        for (arg, _) in args.iter_mut().zip(cells).filter(|(_, cells)| *cells > 1) {
+            *arg = self.named(arg.clone(), goals);
+        }
+        let total = 2 * args.len();
+        (terms::make(name, args), total)
+    }
+
+    fn named(&mut self, term: Term, goals: &mut Vec<Term>) -> Term {
+        let name = self.fresh();
+        goals.push(system("=", [name.clone(), term]));
+        name
+    }
+
+    /// Has each goal fetch its variables from one structure.
+    fn gather_variables(&mut self, draft: Draft) -> Draft {
+        // A cut's variable is in none of these goals, and stays where it is.
+        let mut real_goals = Vec::new();
+        map_goals(&draft.body, &mut |goal| {
+            real_goals.push(goal.clone());
+            goal.clone()
+        });
+        let counts = terms::count_variables(draft.args.iter().chain(&real_goals)).0;
+        let order = terms::count_variables(&real_goals).1.into_iter().filter(|variable| counts[variable] > 1);
+        let places: FxHashMap<u32, i64> = order.zip(1..).collect();
+        let store = self.fresh();
+        let mut goals = vec![system("functor", [store.clone(), atom("variables"), Term::Int(places.len() as i64)])];
+        let fetch = |place, variable| system("arg", [Term::Int(place), store.clone(), variable]);
+        let in_head = terms::count_variables(&draft.args).1;
+        goals.extend(in_head.iter().filter_map(|&variable| Some(fetch(*places.get(&variable)?, Term::Var(variable)))));
+        goals.push(map_goals(&draft.body, &mut |goal| {
+            let (mut renamed, mut goals) = (FxHashMap::default(), Vec::new());
+            let goal = terms::substitute(goal, &mut |variable| {
+                let Some(&place) = places.get(&variable) else { return Term::Var(variable) };
+                let fetched = || {
+                    let local = self.fresh();
+                    goals.push(fetch(place, local.clone()));
+                    local
+                };
+                renamed.entry(variable).or_insert_with(fetched).clone()
+            });
+            goals.push(goal);
+            conjunction(goals)
+        }));
+        Draft { body: conjunction(goals), ..draft }
+    }
+}
+
+/// Changes the real goals of a body, in order.
+fn map_goals(body: &Term, change: &mut impl FnMut(&Term) -> Term) -> Term {
+    match parts(body) {
+        (":", _) => change(body),
+        (CUT_TO | "!", _) => body.clone(),
+        (name, _) => {
+            debug_assert!(terms::is_control(body) || name == APART || name == "\\+");
+            terms::map_args(body, |part| map_goals(part, change))
+        }
+    }
+}
+
+/// The most variables that lie between their first goal and their last.
+fn most_live(draft: &Draft) -> usize {
+    let (mut spans, mut position) = (FxHashMap::<u32, (usize, usize)>::default(), 0);
+    let mut note = |term: &Term, position| {
+        terms::for_variables(term, &mut |variable| spans.entry(variable).or_insert((position, position)).1 = position);
+    };
+    draft.args.iter().for_each(|arg| note(arg, 0));
+    map_goals(&draft.body, &mut |goal| {
+        position += 1;
+        note(goal, position);
+        goal.clone()
+    });
+    let mut changes = vec![0isize; position + 1];
+    for &(first, last) in spans.values() {
+        changes[first] += 1;
+        changes[last] -= 1;
+    }
+    let live = changes.into_iter().scan(0, |live, change| {
+        *live += change;
+        Some(*live)
+    });
+    live.max().unwrap_or(0) as usize
+}
