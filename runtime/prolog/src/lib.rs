@@ -1,1 +1,33 @@
 //! The runtime of compiled Prolog programs.
+//!
+//! All state is one `Machine`. Its `control` loop enters compiled code and serves its exits; goals and clauses that
+//! arrive at run time are run by the same loop and the `interpreter`, on the same stack. The compiler uses this crate
+//! too: for the list of [`builtins`], the [`LIBRARY`], an [`Engine`] that runs directives, and [`interpret`].
+
+mod arithmetic;
+mod atoms;
+mod builtins;
+mod cell;
+mod collector;
+mod control;
+mod cycles;
+mod database;
+mod engine;
+mod error;
+mod globals;
+mod interpreter;
+mod io;
+mod machine;
+mod memory;
+mod native;
+mod number;
+mod program;
+mod signals;
+mod startup;
+mod terms;
+
+pub use builtins::{Builtin, builtins};
+pub use cell::Cell;
+pub use engine::{Answer, Engine};
+pub use program::library::LIBRARY;
+pub use startup::interpret;

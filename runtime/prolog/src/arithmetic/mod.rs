@@ -1,0 +1,134 @@
+//! Evaluates expressions. What is public here has raised any error that it gives, in the name of `is/2`.
+
+pub mod functions;
+mod integers;
+mod random;
+
+use std::cmp::Ordering;
+
+use crate::{
+    cell::{Atom, Cell, NIL, Term},
+    error::{Error, Kind, Result},
+    machine::Machine,
+    number::{Number, fits_cell, number_value},
+    terms::inspect::is_cyclic,
+};
+
+/// How deep evaluation recurses before it goes on with a stack of its own.
+const MOST_RECURSION: usize = 64;
+
+impl Machine {
+    #[inline(always)]
+    pub fn value_of(&mut self, expression: Cell) -> Result<Cell> {
+        let expression = expression.deref();
+        if expression.is_number() { Ok(expression) } else { self.value_of_term(expression) }
+    }
+
+    #[inline(never)]
+    fn value_of_term(&mut self, expression: Cell) -> Result<Cell> {
+        self.evaluate(expression, 0).and_then(|value| self.number(value)).map_err(|error| self.blame_is(error))
+    }
+
+    #[inline(always)]
+    pub fn value_of_binary(&mut self, function: Atom, left: Cell, right: Cell) -> Result<Cell> {
+        let (left, right) = (left.deref(), right.deref());
+        if left.is_small()
+            && right.is_small()
+            && let Some(value) = integers::small(function, left.int_value(), right.int_value())
+            && fits_cell(value)
+        {
+            return Ok(Cell::int(value));
+        }
+        self.value_of_any_binary(function, left, right)
+    }
+
+    #[inline(never)]
+    fn value_of_any_binary(&mut self, function: Atom, left: Cell, right: Cell) -> Result<Cell> {
+        let value = self.evaluate_both(left, right, 0).and_then(|(left, right)| self.binary(function, left, right));
+        value.and_then(|value| self.number(value)).map_err(|error| self.blame_is(error))
+    }
+
+    #[inline(always)]
+    pub fn order_of_values(&mut self, left: Cell, right: Cell) -> Result<Ordering> {
+        let (left, right) = (left.deref(), right.deref());
+        if left.is_small() && right.is_small() {
+            return Ok(left.int_value().cmp(&right.int_value()));
+        }
+        self.order_of_any_values(left, right)
+    }
+
+    #[inline(never)]
+    fn order_of_any_values(&mut self, left: Cell, right: Cell) -> Result<Ordering> {
+        let values = self.evaluate_both(left, right, 0).map_err(|error| self.blame_is(error))?;
+        Ok(functions::order(&values.0, &values.1))
+    }
+
+    fn blame_is(&mut self, error: Error) -> Error {
+        self.raise(error, Some(("is", 2)))
+    }
+
+    #[inline(always)]
+    fn evaluate_both(&mut self, left: Cell, right: Cell, depth: usize) -> Result<(Number, Number)> {
+        Ok((self.evaluate(left, depth)?, self.evaluate(right, depth)?))
+    }
+
+    #[inline(always)]
+    fn evaluate(&mut self, expression: Cell, depth: usize) -> Result<Number> {
+        number_value(expression).map_or_else(|| self.evaluate_term(expression, depth), Ok)
+    }
+
+    fn evaluate_term(&mut self, term: Cell, depth: usize) -> Result<Number> {
+        if depth == MOST_RECURSION {
+            return self.evaluate_deep(term);
+        }
+        let name = term.principal().name();
+        match *self.operands_of(term)? {
+            [] => self.constant(name),
+            [only] => {
+                let value = self.evaluate(only.deref(), depth + 1)?;
+                self.unary(name, value)
+            }
+            [left, right, ..] => {
+                let (left, right) = self.evaluate_both(left.deref(), right.deref(), depth + 1)?;
+                self.binary(name, left, right)
+            }
+        }
+    }
+
+    #[cold]
+    fn evaluate_deep(&mut self, expression: Cell) -> Result<Number> {
+        if is_cyclic(expression) {
+            return Kind::Type("evaluable", expression).into();
+        }
+        // Each term has the number of its operands that are done.
+        let (mut unfinished, mut values) = (vec![(expression, 0)], Vec::new());
+        while let Some((term, done)) = unfinished.pop() {
+            if let Some(value) = number_value(term) {
+                values.push(value);
+            } else if let Some(operand) = self.operands_of(term)?.get(done) {
+                unfinished.extend([(term, done + 1), (Term::deref(*operand), 0)]);
+            } else {
+                let (name, mut operands) = (term.principal().name(), values.split_off(values.len() - done).into_iter());
+                values.push(match (operands.next(), operands.next()) {
+                    (Some(left), Some(right)) => self.binary(name, left, right)?,
+                    (Some(only), None) => self.unary(name, only)?,
+                    _ => self.constant(name)?,
+                });
+            }
+        }
+        Ok(values.swap_remove(0))
+    }
+
+    /// The arguments of a term that is not a number. A list of one item has that item's value.
+    #[inline(always)]
+    fn operands_of<'a>(&mut self, term: Cell) -> Result<&'a [Cell]> {
+        match term.args() {
+            _ if term.is_var() => Kind::Instantiation.into(),
+            args if term.is_cons() && term.arg(1) == NIL => Ok(&args[..1]),
+            args if args.len() > 2 || term.is_cons() || !self.is_function(term.principal()) => {
+                Kind::Type("evaluable", self.indicator(term.principal())).into()
+            }
+            args => Ok(args),
+        }
+    }
+}

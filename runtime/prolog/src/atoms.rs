@@ -1,0 +1,170 @@
+//! The atom table.
+//!
+//! Invariant: an atom's text never moves, and is freed only by [`Atoms::sweep`], during a collection. So the `&str`
+//! that [`Atoms::text`] gives outlives the borrow of the table, and is good for as long as a cell is.
+
+use rustc_hash::FxHashMap;
+use std::cmp::Ordering;
+
+use crate::cell::{Atom, names::WELL_KNOWN};
+
+pub struct Atoms {
+    entries: Vec<Entry>,
+    by_text: FxHashMap<&'static str, Atom>,
+    free: Vec<Atom>,
+    /// The atom of each ASCII character, or 0 until it is first needed.
+    characters: [Atom; 128],
+    /// Roughly the bytes taken by the atoms made since the last sweep.
+    pub growth: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    text: &'static str,
+    /// The first eight bytes, big-endian, which settle most comparisons.
+    prefix: u64,
+    characters: u32,
+    life: Life,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Life {
+    /// The text is the executable's.
+    Permanent,
+    /// The text is a leaked box.
+    Owned,
+    Marked,
+    Free,
+}
+
+/// What an atom costs beside its text.
+const OVERHEAD: usize = 80;
+
+impl Atoms {
+    /// `program` is the atoms that are numbered after the well-known ones.
+    pub fn new(program: &[&'static str]) -> Atoms {
+        let capacity = WELL_KNOWN.len() + program.len() + 100;
+        let mut atoms = Atoms::default();
+        atoms.entries.reserve(capacity);
+        atoms.by_text.reserve(capacity);
+        for text in WELL_KNOWN.iter().chain(program) {
+            atoms.add(text, Life::Permanent);
+        }
+        atoms
+    }
+
+    #[inline]
+    pub fn intern(&mut self, text: &str) -> Atom {
+        if let Some(&atom) = self.by_text.get(text) {
+            return atom;
+        }
+        self.growth += text.len() + OVERHEAD;
+        self.add(Box::leak(text.into()), Life::Owned)
+    }
+
+    /// The atom is never reclaimed, provided that no atom has yet been made by `intern`.
+    pub fn intern_static(&mut self, text: &'static str) -> Atom {
+        self.by_text.get(text).copied().unwrap_or_else(|| self.add(text, Life::Permanent))
+    }
+
+    fn add(&mut self, text: &'static str, life: Life) -> Atom {
+        let prefix =
+            text.bytes().take(8).zip((0..8).rev()).fold(0, |sum, (byte, at)| sum | u64::from(byte) << (8 * at));
+        let entry = Entry { text, prefix, characters: text.chars().count() as u32, life };
+        let atom = self.free.pop().unwrap_or_else(|| {
+            self.entries.push(entry);
+            self.entries.len() as Atom - 1
+        });
+        self.entries[atom as usize] = entry;
+        self.by_text.insert(text, atom);
+        atom
+    }
+
+    #[inline]
+    pub fn of_character(&mut self, character: char) -> Atom {
+        match self.characters.get(character as usize) {
+            Some(&atom) if atom != 0 => atom,
+            _ => {
+                let atom = self.intern(character.encode_utf8(&mut [0; 4]));
+                if let Some(cached) = self.characters.get_mut(character as usize) {
+                    *cached = atom;
+                }
+                atom
+            }
+        }
+    }
+
+    #[inline]
+    pub fn text<'a>(&self, atom: Atom) -> &'a str {
+        self.entries[atom as usize].text
+    }
+
+    /// The number of characters.
+    #[inline]
+    pub fn length(&self, atom: Atom) -> usize {
+        self.entries[atom as usize].characters as usize
+    }
+
+    #[inline]
+    pub fn compare(&self, left: Atom, right: Atom) -> Ordering {
+        let (left, right) = (&self.entries[left as usize], &self.entries[right as usize]);
+        left.prefix.cmp(&right.prefix).then_with(|| left.text.cmp(right.text))
+    }
+
+    pub fn count(&self) -> usize {
+        self.entries.len() - self.free.len()
+    }
+
+    /// Keeps an atom through the next sweep. A number that is no atom's is ignored.
+    #[inline]
+    pub fn mark(&mut self, atom: Atom) {
+        if let Some(Entry { life: life @ Life::Owned, .. }) = self.entries.get_mut(atom as usize) {
+            *life = Life::Marked;
+        }
+    }
+
+    /// Frees the atoms that are not marked, and gives the bytes that the rest take.
+    pub fn sweep(&mut self) -> usize {
+        for atom in self.characters {
+            self.mark(atom);
+        }
+        let mut kept = 0;
+        for (atom, entry) in self.entries.iter_mut().enumerate() {
+            if entry.life == Life::Owned {
+                self.by_text.remove(entry.text);
+                entry.release();
+                self.free.push(atom as Atom);
+            } else if entry.life != Life::Free {
+                kept += entry.text.len() + OVERHEAD;
+                if entry.life == Life::Marked {
+                    entry.life = Life::Owned;
+                }
+            }
+        }
+        self.growth = 0;
+        kept
+    }
+}
+
+/// A table with no atoms at all.
+impl Default for Atoms {
+    fn default() -> Atoms {
+        Atoms { entries: Vec::new(), by_text: FxHashMap::default(), free: Vec::new(), characters: [0; 128], growth: 0 }
+    }
+}
+
+impl Entry {
+    fn release(&mut self) {
+        self.life = Life::Free;
+        let text = std::mem::take(&mut self.text);
+        // SAFETY: an owned text came from `Box::leak`, and nothing refers to its atom any more.
+        drop(unsafe { Box::from_raw(std::ptr::from_ref(text).cast_mut()) });
+    }
+}
+
+impl Drop for Atoms {
+    fn drop(&mut self) {
+        self.by_text.clear();
+        self.entries.iter_mut().filter(|entry| entry.life == Life::Owned).for_each(Entry::release);
+    }
+}

@@ -1,0 +1,157 @@
+//! Adding, finding and removing clauses.
+
+use crate::{
+    cell::{CONJUNCTION, Cell, INDICATOR, NIL, QUALIFIED, Term, functor_or_atom, names},
+    control::search::Action,
+    database::{Definition, Id},
+    error::{Expect, Kind, Outcome, Result},
+    machine::{Machine, Step},
+    program::update::Parts,
+    terms::inspect::is_cyclic,
+};
+
+entries! {
+    deterministic "assert" / 1 meta 0b1 => |machine, [clause]| assert(machine, clause, false);
+    deterministic "assertz" / 1 meta 0b1 => |machine, [clause]| assert(machine, clause, false);
+    deterministic "asserta" / 1 meta 0b1 => |machine, [clause]| assert(machine, clause, true);
+    control "clause" / 2 meta 0b1 => |machine, [head, body]| each(machine, inspected(machine, head, body)?, Action::Inspect);
+    deterministic "$clause_first" / 2 meta 0b1 =>
+        |machine, [head, body]| first(machine, inspected(machine, head, body)?, Action::Inspect);
+    control "retract" / 1 meta 0b1 =>
+        |machine, [clause]| each(machine, machine.take_apart(clause, names::USER)?, Action::Retract);
+    deterministic "$retract_first" / 1 meta 0b1 =>
+        |machine, [clause]| first(machine, machine.take_apart(clause, names::USER)?, Action::Retract);
+    deterministic "retractall" / 1 meta 0b1 => retractall;
+    deterministic "abolish" / 1 meta 0b1 => abolish;
+    deterministic "dynamic" / 1 meta 0b1 => dynamic;
+    control "current_predicate" / 1 meta 0b1 => current_predicate;
+}
+
+#[inline]
+fn assert(machine: &mut Machine, clause: Cell, in_front: bool) -> Outcome {
+    let (top, mut parts) = (machine.regs.h, machine.take_apart(clause, names::USER)?);
+    parts.body = machine.as_body(parts.body)?;
+    let id = machine.lookup(parts.module, parts.head.principal());
+    let id = machine.dynamic_target(id)?;
+    machine.store_clause(id, parts, in_front)?;
+    machine.regs.h = top;
+    Ok(true)
+}
+
+#[inline]
+fn inspected(machine: &Machine, head: Cell, body: Cell) -> Result<Parts> {
+    let (module, head) = machine.strip_module(head, names::USER)?;
+    head.expect_callable()?;
+    body.optional(Cell::expect_callable)?;
+    Ok(Parts { module, head, body_module: module, body })
+}
+
+/// The predicate whose clauses are to be searched, unless it is undefined.
+#[inline]
+fn searched(machine: &mut Machine, parts: Parts, action: Action) -> Result<Option<Id>> {
+    let id = machine.lookup(parts.module, parts.head.principal());
+    let definer = machine.resolve(id)?;
+    let procedure = &machine.database[definer];
+    match procedure.definition {
+        _ if procedure.is_dynamic => Ok(Some(definer)),
+        Definition::Undefined => Ok(None),
+        _ if action == Action::Retract => Err(machine.static_procedure(id)),
+        _ => Kind::Permission("access", "private_procedure", machine.qualified_indicator(id)).into(),
+    }
+}
+
+fn each(machine: &mut Machine, parts: Parts, action: Action) -> Result<Step> {
+    let Some(id) = searched(machine, parts, action)? else { return Ok(Step::Fail) };
+    let args = parts.head.args();
+    if args.len() >= machine.regs.args.len() {
+        return Ok(Step::Fail);
+    }
+    machine.set_args(args);
+    machine.regs.args[args.len()] = parts.body;
+    machine.search(id, action)
+}
+
+#[inline]
+fn first(machine: &mut Machine, parts: Parts, action: Action) -> Outcome {
+    let Some(id) = searched(machine, parts, action)? else { return Ok(false) };
+    let Some(clause) = machine.first_clause(id, parts.head, parts.body)? else { return Ok(false) };
+    if action == Action::Retract {
+        machine.erase(id, clause);
+    }
+    Ok(true)
+}
+
+fn retractall(machine: &mut Machine, [head]: [Cell; 1]) -> Outcome {
+    let (module, head) = machine.strip_module(head, names::USER)?;
+    let id = machine.lookup(module, head.expect_callable()?.principal());
+    let id = machine.dynamic_target(id)?;
+    machine.erase_matching(id, head)
+}
+
+fn abolish(machine: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
+    let id = machine.indicated(indicator, names::USER)?;
+    let definer = machine.resolve(id)?;
+    if machine.database[definer].is_dynamic {
+        machine.wipe(definer);
+    } else if machine.database[definer].definition != Definition::Undefined {
+        return Err(machine.static_procedure(id));
+    }
+    Ok(true)
+}
+
+/// Takes indicators, and lists and conjunctions of them.
+fn dynamic(machine: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
+    if is_cyclic(indicators) {
+        return Kind::Type("predicate_indicator", indicators).into();
+    }
+    let mut waiting = vec![(names::USER, indicators)];
+    while let Some((module, item)) = waiting.pop() {
+        let (module, item) = machine.strip_module(item, module)?;
+        if item.is_cons() || item.principal() == CONJUNCTION {
+            waiting.extend([(module, item.arg(1)), (module, item.arg(0))]);
+        } else if item != NIL {
+            let id = machine.indicated(item, module)?;
+            machine.dynamic_target(id)?;
+        }
+    }
+    Ok(true)
+}
+
+fn current_predicate(machine: &mut Machine, [indicator]: [Cell; 1]) -> Result<Step> {
+    let wrong = || Kind::Type("predicate_indicator", indicator).error();
+    let (mut module, mut rest) = (Cell::atom(names::USER), indicator);
+    // `M:Name/Arity` reads as `(M:Name)/Arity`.
+    let mut unwrap = |mut term: Cell| {
+        for _ in 0..2 {
+            if term.principal() == QUALIFIED {
+                (module, term) = (term.arg(0), term.arg(1));
+            }
+        }
+        term
+    };
+    rest = unwrap(rest);
+    if rest.principal() == INDICATOR {
+        let (name, arity) = (unwrap(rest.arg(0)), rest.arg(1));
+        name.optional(Cell::expect_atom).map_err(|_| wrong())?;
+        arity.optional(Cell::expect_count).map_err(|_| wrong())?;
+        rest = machine.compound(INDICATOR, &[name, arity]);
+    } else if !rest.is_var() {
+        return Err(wrong());
+    }
+    let functors: Vec<_> = match rest.args() {
+        &[name, arity] if name.is_atom() && arity.is_small() && module.is_atom() => {
+            let functor = functor_or_atom(name.name(), arity.int_value().min(1 << 20) as usize);
+            let id = machine.database.find(module.name(), functor).map(|id| machine.database.follow(id));
+            return Ok(id.is_some_and(|id| machine.database[id].is_programs_own()).into());
+        }
+        args => {
+            let name = args.first().filter(|name| name.is_atom()).map(|name| name.name());
+            let own = machine.database.iter().filter(|procedure| procedure.is_programs_own());
+            let named = own.filter(|procedure| name.is_none_or(|name| name == procedure.functor.name()));
+            named.map(|procedure| (procedure.module, procedure.functor)).collect()
+        }
+    };
+    let found = machine.qualified_indicators(&functors)?;
+    let pattern = machine.compound(QUALIFIED, &[module, rest]);
+    machine.each_of(pattern, found)
+}

@@ -1,0 +1,77 @@
+//! Conversions between atoms, numbers and lists of characters.
+
+use tercet_reader::read_number;
+
+use super::text::Unit;
+use crate::{
+    cell::{Cell, Term},
+    error::{Expect, Kind, Outcome},
+    machine::Machine,
+};
+
+entries! {
+    deterministic "atom_chars" / 2 => |machine, args| atom_units(machine, args, Unit::Char);
+    deterministic "atom_codes" / 2 => |machine, args| atom_units(machine, args, Unit::Code);
+    deterministic "number_chars" / 2 => |machine, args| number_units(machine, args, Unit::Char);
+    deterministic "number_codes" / 2 => |machine, args| number_units(machine, args, Unit::Code);
+    deterministic "char_code" / 2 => char_code;
+    deterministic "atom_number" / 2 => atom_number;
+    deterministic "name" / 2 => name;
+}
+
+fn atom_units(machine: &mut Machine, [atom, list]: [Cell; 2], unit: Unit) -> Outcome {
+    if atom.is_var() {
+        let text = machine.list_text(list, unit)?;
+        return Ok(machine.unify_atom(atom, &text));
+    }
+    let text = machine.atom_or_number_text(atom)?;
+    machine.unify_text_list(list, &text, unit)
+}
+
+fn number_units(machine: &mut Machine, [number, list]: [Cell; 2], unit: Unit) -> Outcome {
+    if !number.is_var() && !number.is_number() {
+        return Kind::Type("number", number).into();
+    }
+    let Some(text) = machine.known_list_text(list, unit)? else {
+        let text = machine.atomic_text(number)?;
+        return machine.unify_text_list(list, &text, unit);
+    };
+    let value = read_number(&text, &machine.syntax).ok_or_else(|| Kind::Syntax("illegal_number".into()).error())?;
+    machine.unify_number(number, value)
+}
+
+fn char_code(machine: &mut Machine, [character, code]: [Cell; 2]) -> Outcome {
+    match (character.optional(|character| machine.expect_char(character))?, code.optional(Cell::expect_code)?) {
+        (Some(known), _) => Ok(machine.unify_count(code, known as usize)),
+        (None, Some(known)) => {
+            let atom = machine.unit(known, Unit::Char);
+            Ok(machine.unify_immediate(character, atom))
+        }
+        (None, None) => Kind::Instantiation.into(),
+    }
+}
+
+fn atom_number(machine: &mut Machine, [atom, number]: [Cell; 2]) -> Outcome {
+    if !atom.is_var() {
+        let text = machine.atoms.text(atom.expect_atom()?);
+        let value = read_number(text, &machine.syntax).filter(|_| !text.starts_with(char::is_whitespace));
+        return value.map_or(Ok(false), |value| machine.unify_number(number, value));
+    }
+    if !number.bound()?.is_number() {
+        return Kind::Type("number", number).into();
+    }
+    let text = machine.atomic_text(number)?;
+    Ok(machine.unify_atom(atom, &text))
+}
+
+fn name(machine: &mut Machine, [atomic, codes]: [Cell; 2]) -> Outcome {
+    if !atomic.is_var() {
+        let text = machine.atomic_text(atomic)?;
+        return machine.unify_text_list(codes, &text, Unit::Code);
+    }
+    let text = machine.list_text(codes, Unit::Code)?;
+    match read_number(&text, &machine.syntax).filter(|_| !text.starts_with(char::is_whitespace)) {
+        Some(value) => machine.unify_number(atomic, value),
+        None => Ok(machine.unify_atom(atomic, &text)),
+    }
+}

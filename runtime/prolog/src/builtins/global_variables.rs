@@ -1,0 +1,61 @@
+//! Global variables.
+
+use crate::{
+    cell::{Atom, Cell, Term},
+    error::{Expect, Kind, Outcome, Result},
+    machine::Machine,
+};
+
+entries! {
+    deterministic "nb_setval" / 2 => nb_setval;
+    deterministic "b_setval" / 2 => |machine, [name, value]| name.expect_atom().map(|name| remember(machine, name, value));
+    deterministic "nb_getval" / 2 => getval;
+    deterministic "b_getval" / 2 => getval;
+    deterministic "nb_current" / 2 => nb_current;
+}
+
+/// A value of more cells than this is put on the heap once, and not each time that it is asked for.
+const LARGE: usize = 8;
+
+fn nb_setval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let (name, roots) = (name.expect_atom()?, [value]);
+    let stored = if value.is_immediate() { &roots } else { machine.store(&roots)? };
+    machine.globals.by_name.entry(name).or_default().set_lasting(stored);
+    Ok(true)
+}
+
+/// Gives a name a value until backtracking.
+fn remember(machine: &mut Machine, name: Atom, value: Cell) -> bool {
+    // The trail may grow only as the heap does, and this brings on the collections that free old values.
+    machine.allocate(8);
+    let flag = machine.globals.by_name.entry(name).or_default().push(name, value);
+    machine.trail(flag);
+    true
+}
+
+fn value_of(machine: &mut Machine, name: Atom) -> Result<Option<Cell>> {
+    let Some(global) = machine.globals.by_name.get_mut(&name) else { return Ok(None) };
+    match (global.current(), &*global.lasting) {
+        (Some(value), _) => return Ok(Some(value)),
+        (None, []) => return Ok(None),
+        (None, &[value]) if value.is_immediate() => return Ok(Some(value)),
+        _ => {}
+    }
+    let stored = std::mem::take(&mut global.lasting);
+    let (loaded, is_large) = (machine.load(&stored), stored.len() > LARGE);
+    machine.globals.by_name.entry(name).or_default().lasting = stored;
+    let value = loaded?[0];
+    if is_large {
+        remember(machine, name, value);
+    }
+    Ok(Some(value))
+}
+
+fn getval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let found = value_of(machine, name.expect_atom()?)?.ok_or_else(|| Kind::Existence("variable", name).error())?;
+    Ok(machine.unify(value, found))
+}
+
+fn nb_current(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    Ok(value_of(machine, name.expect_atom()?)?.is_some_and(|found| machine.unify(value, found)))
+}

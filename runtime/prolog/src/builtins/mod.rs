@@ -1,0 +1,151 @@
+//! The built-in predicates that are written in Rust. To add one, add a line to the `entries!` of the module it fits.
+
+#[macro_use]
+mod entry;
+
+mod atoms;
+mod characters;
+mod clauses;
+mod control;
+mod conversions;
+mod flags;
+mod format;
+mod global_variables;
+mod lists;
+mod modules;
+mod numbers;
+mod operators;
+mod reading;
+mod stream_arguments;
+mod streams;
+mod system;
+mod terms;
+mod text;
+mod writing;
+
+use crate::{
+    cell::Cell,
+    database::{Definition, Id},
+    error::{Error, Outcome, Result},
+    machine::{Machine, Step},
+};
+use entry::{Entry, Run};
+
+const GROUPS: &[&[Entry]] = &[
+    control::ENTRIES,
+    terms::ENTRIES,
+    numbers::ENTRIES,
+    lists::ENTRIES,
+    clauses::ENTRIES,
+    modules::ENTRIES,
+    global_variables::ENTRIES,
+    atoms::ENTRIES,
+    conversions::ENTRIES,
+    characters::ENTRIES,
+    streams::ENTRIES,
+    reading::ENTRIES,
+    writing::ENTRIES,
+    format::ENTRIES,
+    operators::ENTRIES,
+    flags::ENTRIES,
+    system::ENTRIES,
+];
+
+const COUNT: usize = {
+    let (mut count, mut group) = (0, 0);
+    while group < GROUPS.len() {
+        count += GROUPS[group].len();
+        group += 1;
+    }
+    count
+};
+
+/// A built-in's number is its place here.
+static TABLE: [Entry; COUNT] = {
+    let (mut table, mut filled, mut group) = ([GROUPS[0][0]; COUNT], 0, 0);
+    while group < GROUPS.len() {
+        table.split_at_mut(filled).1.split_at_mut(GROUPS[group].len()).0.copy_from_slice(GROUPS[group]);
+        filled += GROUPS[group].len();
+        group += 1;
+    }
+    table
+};
+
+/// A built-in, as the compiler sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct Builtin {
+    pub name: &'static str,
+    pub arity: usize,
+    /// The number for the runtime call `builtin`, if it is deterministic. Any other runs in the control loop.
+    pub number: Option<usize>,
+    /// The arguments that are goals or otherwise belong to the caller's module, a bit for each.
+    pub meta: u32,
+}
+
+pub fn builtins() -> impl Iterator<Item = Builtin> {
+    TABLE.iter().enumerate().map(|(number, entry)| Builtin {
+        name: entry.name,
+        arity: entry.arity.into(),
+        number: matches!(entry.run, Run::Deterministic(_)).then_some(number),
+        meta: entry.meta.into(),
+    })
+}
+
+impl Machine {
+    /// A built-in's number, and its meta-arguments.
+    pub fn find_builtin(&self, functor: Cell) -> Option<(usize, u32)> {
+        let name = self.atoms.text(functor.name());
+        let number = TABLE.iter().position(|entry| u32::from(entry.arity) == functor.arity() && entry.name == name)?;
+        Some((number, TABLE[number].meta.into()))
+    }
+
+    pub fn deterministic_number(&self, id: Id) -> Option<usize> {
+        match self.database[id].definition {
+            Definition::Builtin(number) if matches!(TABLE[number].run, Run::Deterministic(_)) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// Runs a deterministic built-in on `operands`. An error that it gives has been raised.
+    #[inline(always)]
+    pub fn run_deterministic(&mut self, number: usize) -> Outcome {
+        let Run::Deterministic(run) = TABLE[number].run else { unreachable!("this built-in needs the control loop") };
+        run(self).map_err(|error| self.blame(number, error))
+    }
+
+    /// Runs any built-in on `args`.
+    #[inline(always)]
+    pub fn run_builtin(&mut self, number: usize) -> Result<Step> {
+        let result = match TABLE[number].run {
+            Run::Control(run) => run(self),
+            Run::Deterministic(run) => {
+                self.regs.operands = std::array::from_fn(|index| self.regs.args[index]);
+                run(self).map(Step::from)
+            }
+        };
+        result.map_err(|error| self.blame(number, error))
+    }
+
+    #[cold]
+    fn blame(&mut self, number: usize, error: Error) -> Error {
+        // The compiler's own helpers are blamed as the built-ins that they stand for.
+        let context = match TABLE[number].name {
+            "$retract_first" => ("retract", 1),
+            "$clause_first" => ("clause", 2),
+            "$must_be_list_or_partial" => ("findall", 3),
+            name => (name, TABLE[number].arity.into()),
+        };
+        self.raise(error, Some(context))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn no_built_in_is_declared_twice() {
+        let keys: BTreeSet<_> = super::builtins().map(|builtin| (builtin.name, builtin.arity)).collect();
+        assert_eq!(keys.len(), super::COUNT);
+    }
+}

@@ -1,0 +1,121 @@
+//! What the loader and the library use to define predicates and to ask about them.
+
+use crate::{
+    cell::{Cell, INDICATOR, QUALIFIED, Term, names},
+    cycles::Revisits,
+    database::Definition,
+    error::{Expect, Kind, Outcome, Result},
+    machine::Machine,
+};
+
+entries! {
+    deterministic "$add_clause" / 1 => add_clause;
+    deterministic "$wipe" / 1 => wipe;
+    deterministic "$import" / 2 => import;
+    deterministic "$meta" / 2 => meta;
+    deterministic "$predicate" / 4 => predicate;
+    deterministic "$predicates" / 1 => predicates;
+    deterministic "$strip_module" / 3 => strip_module;
+    deterministic "$unchanged" / 1 => |machine, [number]| Ok(*changed(machine, number)? == 0);
+    deterministic "$set_changed" / 2 => set_changed;
+}
+
+/// Adds a clause at the end of a predicate, which becomes static if it is new.
+fn add_clause(machine: &mut Machine, [clause]: [Cell; 1]) -> Outcome {
+    let mut parts = machine.take_apart(clause, names::USER)?;
+    parts.body = machine.as_body(parts.body)?;
+    let id = machine.lookup(parts.module, parts.head.principal());
+    machine.check_definable(id)?;
+    machine.resolve(id)?;
+    if matches!(machine.database[id].definition, Definition::Native(_) | Definition::Builtin(_)) {
+        return Err(machine.static_procedure(id));
+    }
+    machine.database[id].definition = Definition::Clauses;
+    machine.store_clause(id, parts, false).map(|()| true)
+}
+
+fn wipe(machine: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
+    let id = machine.indicated(indicator, names::USER)?;
+    machine.check_definable(id)?;
+    machine.wipe(id);
+    Ok(true)
+}
+
+/// A module's own definition wins over an import.
+fn import(machine: &mut Machine, [into, indicator]: [Cell; 2]) -> Outcome {
+    let source = machine.indicated(indicator, names::USER)?;
+    let id = machine.lookup(into.expect_atom()?, machine.database[source].functor);
+    if !matches!(machine.database[id].definition, Definition::Inherited(_) | Definition::Imported(_)) {
+        return Ok(true);
+    }
+    // The source may so far inherit from the importer, which would then lead back to it for ever.
+    let mut step = source;
+    while let Definition::Inherited(next) | Definition::Imported(next) = machine.database[step].definition {
+        if step == id {
+            return Ok(true);
+        }
+        if next == id {
+            let system = machine.lookup(names::SYSTEM, machine.database[id].functor);
+            machine.database[step].definition = Definition::Inherited(system);
+            break;
+        }
+        step = next;
+    }
+    machine.database[id].definition = Definition::Imported(source);
+    Ok(true)
+}
+
+fn meta(machine: &mut Machine, [indicator, bits]: [Cell; 2]) -> Outcome {
+    let id = machine.indicated(indicator, names::USER)?;
+    machine.database[id].meta = bits.expect_count()? as u32;
+    Ok(true)
+}
+
+fn predicate(machine: &mut Machine, [head, module, kind, count]: [Cell; 4]) -> Outcome {
+    let (context, head) = machine.strip_module(head, names::USER)?;
+    let id = machine.lookup(context, head.expect_callable()?.principal());
+    let id = machine.resolve(id)?;
+    let procedure = &machine.database[id];
+    let name = match procedure.definition {
+        Definition::Undefined => return Ok(false),
+        Definition::Builtin(_) => "built_in",
+        _ if procedure.is_dynamic => "dynamic",
+        _ if procedure.module == names::SYSTEM => "library",
+        Definition::Native(_) => "compiled",
+        _ => "static",
+    };
+    let (definer, clauses) = (Cell::atom(procedure.module), procedure.store.count());
+    Ok(machine.unify(module, definer) && machine.unify_atom(kind, name) && machine.unify_count(count, clauses))
+}
+
+/// The program's own predicates, each as `Module:Name/Arity` is read: `(Module:Name)/Arity`.
+fn predicates(machine: &mut Machine, [list]: [Cell; 1]) -> Outcome {
+    let own = machine.database.iter().filter(|procedure| procedure.is_programs_own());
+    let own: Vec<_> = own.map(|procedure| (procedure.module, procedure.functor)).collect();
+    machine.ensure(6 * own.len())?;
+    let indicator = |(module, functor): (u32, Cell)| {
+        let name = machine.compound(QUALIFIED, &[Cell::atom(module), Cell::atom(functor.name())]);
+        machine.compound(INDICATOR, &[name, Cell::int(functor.arity().into())])
+    };
+    let indicators: Vec<_> = own.into_iter().map(indicator).collect();
+    machine.unify_list(list, &indicators)
+}
+
+/// Unlike a call, this stops at a module that is not an atom.
+fn strip_module(machine: &mut Machine, [term, module, plain]: [Cell; 3]) -> Outcome {
+    let (mut found, mut rest) = (Cell::atom(names::USER), term);
+    let mut revisits = Revisits::new();
+    while rest.principal() == QUALIFIED && rest.arg(0).is_atom() && !revisits.seen(rest) {
+        (found, rest) = (rest.arg(0), rest.arg(1));
+    }
+    Ok(machine.unify(module, found) && machine.unify(plain, rest))
+}
+
+fn set_changed(machine: &mut Machine, [number, value]: [Cell; 2]) -> Outcome {
+    *changed(machine, number)? = (value.expect_integer()? != 0).into();
+    Ok(true)
+}
+
+fn changed(machine: &mut Machine, number: Cell) -> Result<&mut u8> {
+    machine.changed.get_mut(number.expect_count()?).ok_or_else(|| Kind::Representation("predicate_number").error())
+}

@@ -1,0 +1,146 @@
+//! Streams and option lists as arguments of built-ins, with the standard's errors.
+//!
+//! Where a built-in's stream is an `Option`, `None` means the current input or output.
+
+use std::io;
+
+use crate::{
+    cell::{Cell, Term, items},
+    error::{Error, Expect, Kind, Result, out_of_memory},
+    io::{Channel, EofAction, Handle, Input, Output, STANDARD_ERROR, STANDARD_INPUT, Stream},
+    machine::Machine,
+    signals,
+};
+
+/// A stream that is known to be open, and how the caller named it.
+#[derive(Clone, Copy)]
+pub struct Named {
+    pub handle: Handle,
+    term: Option<Cell>,
+}
+
+/// The items of a list of options, none of them a variable.
+pub fn options(list: Cell) -> Result<impl Iterator<Item = Cell>> {
+    list.expect_length()?;
+    items(list).try_for_each(|option| option.bound().map(drop))?;
+    Ok(items(list))
+}
+
+impl Machine {
+    pub fn stream_term(&mut self, handle: Handle) -> Cell {
+        self.structure("$stream", &[Cell::int(handle)])
+    }
+
+    /// The handle in a stream term, whether or not it is open.
+    pub fn handle_in(&self, term: Cell) -> Option<Handle> {
+        (self.name_and_arity(term) == Some(("$stream", 1)) && term.arg(0).is_small()).then(|| term.arg(0).int_value())
+    }
+
+    /// An open stream, by its term or an alias.
+    pub fn named_stream(&mut self, term: Cell) -> Result<Named> {
+        let handle = match self.atom_text(term.bound()?) {
+            Some(alias) => self.streams.aliased(alias),
+            None => Some(self.handle_in(term).ok_or_else(|| Kind::Domain("stream_or_alias", term).error())?),
+        };
+        let handle = handle.filter(|&handle| self.streams.get(handle).is_some());
+        Ok(Named { handle: handle.ok_or_else(|| Kind::Existence("stream", term).error())?, term: Some(term) })
+    }
+
+    #[inline]
+    pub fn stream(&mut self, named: Named) -> &mut Stream {
+        self.streams.get(named.handle).expect("a named stream is open")
+    }
+
+    fn culprit(&mut self, named: Named) -> Cell {
+        named.term.unwrap_or_else(|| self.stream_term(named.handle))
+    }
+
+    /// Checks a stream's direction and, if `is_binary` is given, its type.
+    #[inline]
+    fn directed(&mut self, term: Option<Cell>, is_input: bool, is_binary: Option<bool>) -> Result<Named> {
+        let current = Named { handle: if is_input { self.streams.input } else { self.streams.output }, term: None };
+        let named = term.map_or(Ok(current), |term| self.named_stream(term))?;
+        let stream = self.stream(named);
+        let kind = match is_binary {
+            _ if matches!(stream.channel, Channel::Input(_)) != is_input => "stream",
+            Some(false) if stream.is_binary => "binary_stream",
+            Some(true) if !stream.is_binary => "text_stream",
+            _ => return Ok(named),
+        };
+        Kind::Permission(if is_input { "input" } else { "output" }, kind, self.culprit(named)).into()
+    }
+
+    #[inline]
+    pub fn input_stream(&mut self, term: Option<Cell>, is_binary: Option<bool>) -> Result<Named> {
+        self.directed(term, true, is_binary)
+    }
+
+    #[inline]
+    pub fn output_stream(&mut self, term: Option<Cell>, is_binary: Option<bool>) -> Result<Named> {
+        self.directed(term, false, is_binary)
+    }
+
+    #[inline]
+    pub fn input(&mut self, named: Named) -> &mut Input {
+        let Channel::Input(input) = &mut self.stream(named).channel else { unreachable!("the direction was checked") };
+        input
+    }
+
+    #[inline]
+    pub fn output(&mut self, named: Named) -> &mut Output {
+        let Channel::Output(output) = &mut self.stream(named).channel else {
+            unreachable!("the direction was checked")
+        };
+        output
+    }
+
+    /// Reads from a stream that may not be past its end.
+    #[inline]
+    pub fn read_with<T>(&mut self, named: Named, read: impl FnOnce(&mut Input) -> io::Result<T>) -> Result<T> {
+        let input = self.input(named);
+        if input.is_past_end && input.eof_action == EofAction::Error {
+            return Kind::Permission("input", "past_end_of_stream", self.culprit(named)).into();
+        }
+        self.look_with(named, read)
+    }
+
+    /// Looks at an input stream. A prompt is shown before the program can wait for its answer.
+    #[inline]
+    pub fn look_with<T>(&mut self, named: Named, read: impl FnOnce(&mut Input) -> io::Result<T>) -> Result<T> {
+        if named.handle == STANDARD_INPUT && self.input(named).waiting().len() <= LEFTOVER {
+            self.streams.flush_standard();
+        }
+        read(self.input(named)).map_err(|cause| self.io_error("read", named, cause))
+    }
+
+    #[inline]
+    pub fn put(&mut self, named: Named, bytes: &[u8]) -> Result<bool> {
+        if named.handle == STANDARD_ERROR {
+            self.streams.flush_standard();
+        }
+        self.output(named).write(bytes).map(|()| true).map_err(|cause| self.io_error("write", named, cause))
+    }
+
+    pub fn io_error(&mut self, action: &'static str, named: Named, cause: io::Error) -> Error {
+        match cause.kind() {
+            io::ErrorKind::OutOfMemory => out_of_memory(),
+            io::ErrorKind::Interrupted if signals::take_interrupt() => Kind::Interrupt.error(),
+            _ => Kind::Io(action, self.culprit(named), cause).error(),
+        }
+    }
+
+    /// The value of an option that is `true` or `false`.
+    pub fn boolean(&self, option: Cell, domain: &'static str) -> Result<bool> {
+        self.one_of(option, domain, &[("true", true), ("false", false)])
+    }
+
+    /// The meaning of the atom in an option.
+    pub fn one_of<T: Copy>(&self, option: Cell, domain: &'static str, meanings: &[(&str, T)]) -> Result<T> {
+        let text = self.atom_text(option.arg(0).bound()?);
+        let found = meanings.iter().find(|meaning| Some(meaning.0) == text);
+        found.map(|meaning| meaning.1).ok_or_else(|| Kind::Domain(domain, option).error())
+    }
+}
+
+/// With more input waiting than this, it is not coming from someone who answers line by line.
+const LEFTOVER: usize = 256;

@@ -1,0 +1,121 @@
+//! Time, memory, the environment and files.
+
+use std::{
+    path::Path,
+    time::{Duration, SystemTime},
+};
+
+use super::streams::refusal;
+use crate::{
+    arithmetic::functions::to_float,
+    cell::Cell,
+    error::{Expect, Kind, Outcome, Result},
+    machine::{Machine, Step, cpu_time},
+    number::{Number, number_value},
+    signals,
+};
+
+entries! {
+    deterministic "statistics" / 2 => statistics;
+    deterministic "get_time" / 1 => get_time;
+    deterministic "sleep" / 1 => sleep;
+    control "garbage_collect" / 0 => |machine, []| garbage_collect(machine);
+    control "garbage_collect_atoms" / 0 => garbage_collect_atoms;
+    deterministic "getenv" / 2 => getenv;
+    deterministic "setenv" / 2 => setenv;
+    deterministic "exists_file" / 1 => |machine, [name]| Ok(Path::new(&*machine.file_name(name)?).is_file());
+    deterministic "exists_directory" / 1 => |machine, [name]| Ok(Path::new(&*machine.file_name(name)?).is_dir());
+    deterministic "delete_file" / 1 => delete_file;
+    deterministic "absolute_file_name" / 2 => absolute_file_name;
+    deterministic "$exit_status" / 1 => exit_status;
+    deterministic "$interruptible" / 1 => interruptible;
+}
+
+fn statistics(machine: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
+    let since = |now: Duration, last: &mut i64| {
+        let now = now.as_millis() as i64;
+        [now, now - std::mem::replace(last, now)]
+    };
+    let used = machine.heap_used() + machine.stack_used() + machine.trail_used();
+    let numbers = match machine.atoms.text(key.expect_atom()?) {
+        "cputime" | "process_cputime" => return machine.unify_number(value, Number::Float(cpu_time().as_secs_f64())),
+        "globalused" => return Ok(machine.unify_count(value, machine.heap_used())),
+        "localused" => return Ok(machine.unify_count(value, machine.stack_used())),
+        "trailused" => return Ok(machine.unify_count(value, machine.trail_used())),
+        "atoms" => return Ok(machine.unify_count(value, machine.atoms.count())),
+        "runtime" | "cpu_time" | "user_time" => since(cpu_time(), &mut machine.clocks.last_cpu),
+        "walltime" | "real_time" => since(machine.clocks.start.elapsed(), &mut machine.clocks.last_wall),
+        "memory" => [used as i64, machine.memory.limit().saturating_sub(used) as i64],
+        "garbage_collection" => [machine.generations.collections as i64, machine.generations.freed as i64],
+        _ => return Kind::Domain("statistics_key", key).into(),
+    };
+    machine.unify_list(value, &numbers.map(Cell::int))
+}
+
+fn get_time(machine: &mut Machine, [time]: [Cell; 1]) -> Outcome {
+    machine.unify_number(time, Number::Float(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()))
+}
+
+fn sleep(machine: &mut Machine, [seconds]: [Cell; 1]) -> Outcome {
+    /// How soon Ctrl-C is noticed.
+    const NAP: f64 = 0.1;
+    let mut left = to_float(&number_value(machine.value_of(seconds)?).unwrap_or(Number::Integer(0)))?;
+    machine.streams.flush_standard();
+    while left > 0.0 {
+        std::thread::sleep(Duration::from_secs_f64(left.min(NAP)));
+        left -= NAP;
+        if signals::take_interrupt() {
+            return Kind::Interrupt.into();
+        }
+    }
+    Ok(true)
+}
+
+fn garbage_collect(machine: &mut Machine) -> Result<Step> {
+    machine.request_full_collection();
+    machine.collect(0).map(|()| Step::Proceed)
+}
+
+fn garbage_collect_atoms(machine: &mut Machine, []: [Cell; 0]) -> Result<Step> {
+    machine.generations.atom_limit = 0;
+    machine.atoms.growth += 1;
+    garbage_collect(machine)
+}
+
+fn getenv(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let found = std::env::var_os(&*machine.any_text(name)?);
+    Ok(found.is_some_and(|found| machine.unify_atom(value, &found.to_string_lossy())))
+}
+
+fn setenv(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let (key, text) = (machine.any_text(name)?, machine.any_text(value)?);
+    if key.is_empty() || key.contains(['=', '\0']) {
+        return Kind::Domain("variable_name", name).into();
+    }
+    if text.contains('\0') {
+        return Kind::Representation("nul_character").into();
+    }
+    // SAFETY: a Prolog program has one thread, and the compiler runs directives before it starts any more.
+    unsafe { std::env::set_var(&*key, &*text) };
+    Ok(true)
+}
+
+fn delete_file(machine: &mut Machine, [name]: [Cell; 1]) -> Outcome {
+    std::fs::remove_file(&*machine.file_name(name)?).map(|()| true).map_err(|cause| refusal("delete", name, cause))
+}
+
+fn absolute_file_name(machine: &mut Machine, [name, absolute]: [Cell; 2]) -> Outcome {
+    let given = machine.file_name(name)?;
+    let path = std::fs::canonicalize(&*given).or_else(|_| std::path::absolute(&*given));
+    Ok(machine.unify_atom(absolute, &path.map_err(|cause| refusal("access", name, cause))?.to_string_lossy()))
+}
+
+fn exit_status(machine: &mut Machine, [status]: [Cell; 1]) -> Outcome {
+    machine.flags.exit_status = status.expect_integer()? as i32;
+    Ok(true)
+}
+
+fn interruptible(machine: &mut Machine, [truth]: [Cell; 1]) -> Outcome {
+    machine.flags.is_interruptible = truth == machine.truth(true);
+    Ok(true)
+}

@@ -1,0 +1,111 @@
+//! Text as an argument or a result of a built-in.
+
+use std::borrow::Cow;
+
+use crate::{
+    cell::{Cell, NIL, Term, items, skip_list},
+    error::{Expect, Kind, Outcome, Result, mismatch},
+    machine::Machine,
+    terms::exchange::plain,
+};
+
+/// What stands for a character in a list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unit {
+    Char,
+    Code,
+}
+
+impl Machine {
+    pub fn expect_char(&self, term: Cell) -> Result<char> {
+        let mut characters = self.atom_text(term).unwrap_or_default().chars();
+        characters.next().filter(|_| characters.next().is_none()).ok_or_else(|| mismatch("character", term))
+    }
+
+    #[inline]
+    pub fn expect_unit(&self, term: Cell, unit: Unit) -> Result<char> {
+        if unit == Unit::Char { self.expect_char(term) } else { term.expect_code() }
+    }
+
+    #[inline]
+    pub fn unit(&mut self, character: char, unit: Unit) -> Cell {
+        if unit == Unit::Char { Cell::atom(self.atoms.of_character(character)) } else { Cell::int(character as i64) }
+    }
+
+    /// The text of an atom or a number. With the flag `iso`, only of an atom.
+    #[inline]
+    pub fn atom_or_number_text<'a>(&self, term: Cell) -> Result<Cow<'a, str>> {
+        if term.is_number() && !self.syntax.strict {
+            self.atomic_text(term)
+        } else {
+            Ok(self.atoms.text(term.expect_atom()?).into())
+        }
+    }
+
+    #[inline]
+    pub fn atomic_text<'a>(&self, term: Cell) -> Result<Cow<'a, str>> {
+        if let Some(text) = self.atom_text(term) {
+            return Ok(text.into());
+        }
+        if term.is_small() {
+            return Ok(term.int_value().to_string().into());
+        }
+        if !term.is_number() {
+            return Err(mismatch("atomic", term));
+        }
+        let mut text = String::new();
+        self.write(&mut text, term, plain())?;
+        Ok(text.into())
+    }
+
+    /// The text of a list, or `None` if it has variables that might still make it one.
+    pub fn known_list_text(&self, list: Cell, unit: Unit) -> Result<Option<String>> {
+        let (length, rest) = skip_list(list);
+        if rest != NIL && !rest.is_var() {
+            return Kind::Type("list", list).into();
+        }
+        let (mut text, mut is_known) = (String::with_capacity(length), rest == NIL);
+        for item in items(list) {
+            match item.optional(|item| self.expect_unit(item, unit)) {
+                Ok(Some(character)) => text.push(character),
+                Ok(None) => is_known = false,
+                Err(error) if rest == NIL => return Err(error),
+                Err(_) => break,
+            }
+        }
+        Ok(is_known.then_some(text))
+    }
+
+    pub fn list_text(&self, list: Cell, unit: Unit) -> Result<String> {
+        self.known_list_text(list, unit)?.ok_or_else(|| Kind::Instantiation.error())
+    }
+
+    /// The text of an atom, a number, or a list of characters or codes. The empty list has none.
+    pub fn any_text<'a>(&self, term: Cell) -> Result<Cow<'a, str>> {
+        match term {
+            NIL => Ok("".into()),
+            _ if term.is_cons() => {
+                self.list_text(term, if term.arg(0).is_atom() { Unit::Char } else { Unit::Code }).map(Cow::from)
+            }
+            _ if term.is_compound() => Kind::Type("text", term).into(),
+            _ => self.atomic_text(term),
+        }
+    }
+
+    pub fn text_list(&mut self, text: &str, unit: Unit, tail: Cell) -> Result<Cell> {
+        let mut characters = text.chars();
+        self.list_with(text.chars().count(), tail, |machine, _| {
+            machine.unit(characters.next().unwrap_or_default(), unit)
+        })
+    }
+
+    pub fn unify_text_list(&mut self, list: Cell, text: &str, unit: Unit) -> Outcome {
+        let made = self.text_list(text, unit, NIL)?;
+        Ok(self.unify(list, made))
+    }
+
+    /// Checks that text of this many bytes may be made.
+    pub fn ensure_text(&self, bytes: usize) -> Result<()> {
+        self.ensure(bytes / 2)
+    }
+}

@@ -1,0 +1,150 @@
+//! The collector: when it runs, what it collects, and how much room the program then gets.
+//!
+//! The heap has two generations. After a collection every choice point is made to look newer than all that survived, so
+//! each later binding of an old cell is trailed, and the trail lists every pointer from the old heap to the young.
+//! A collection scans the whole stack and trail, so the room for new terms grows with them.
+
+mod compact;
+mod reclaim;
+
+use tercet_abi::prolog::machine::MARGIN;
+
+use crate::{
+    cell::{Cell, Term},
+    error::{Kind, Result, out_of_memory},
+    machine::Machine,
+    signals,
+};
+
+const LEAST_NURSERY: usize = 4 << 20;
+/// How far the nursery grows because much of it survives.
+const MOST_NURSERY: usize = 32 << 20;
+const LEAST_OLD_LIMIT: usize = 16 << 20;
+/// Under stress, a collection follows every allocation for as long as it has less than this to look at.
+const STRESSED_SIZE: usize = 32 << 10;
+
+impl Machine {
+    /// Sets the limits of a new machine.
+    pub fn start_generations(&mut self) {
+        self.generations.is_stressed = std::env::var_os("TERCET_GC_STRESS").is_some_and(|value| value != "0");
+        self.generations.nursery = LEAST_NURSERY;
+        self.generations.old_limit = self.allowance(0, LEAST_OLD_LIMIT);
+        self.generations.atom_limit = self.allowance(0, reclaim::LEAST_ATOM_LIMIT);
+        self.generations.retired_limit = self.allowance(0, reclaim::LEAST_RETIRED_LIMIT);
+        self.set_limits();
+    }
+
+    /// Has the next call collect the whole heap, and give back the pages that are not in use.
+    pub fn request_full_collection(&mut self) {
+        self.generations.old_limit = 0;
+        self.request_collection();
+    }
+
+    /// Serves `Exit::Collect`.
+    pub fn collect_for_compiled_code(&mut self) -> Result<()> {
+        let (count, bits) = (self.regs.detail & 0xffff, self.regs.detail >> 16);
+        let outputs = (0..count.min(48)).filter(|index| bits >> index & 1 != 0);
+        for index in outputs.clone() {
+            let output = self.regs.args[index];
+            self.bind_below(output, output, std::ptr::null_mut());
+        }
+        self.collect(count)?;
+        if self.nesting == 0 {
+            for index in outputs {
+                let fresh = self.fresh();
+                let output = std::mem::replace(&mut self.regs.args[index], fresh);
+                self.bind(output.deref(), fresh);
+            }
+            self.regs.heap_limit = self.regs.heap_limit.max(self.regs.h);
+        }
+        Ok(())
+    }
+
+    /// Collects with the first `count` of `args` among the roots, and looks for Ctrl-C.
+    #[cold]
+    pub fn collect(&mut self, count: usize) -> Result<()> {
+        if signals::take_interrupt() {
+            return Kind::Interrupt.into();
+        }
+        if self.nesting > 0 {
+            self.generations.is_overdue = true;
+            self.regs.heap_limit = self.heap_end;
+            return self.ensure(1);
+        }
+        let (young, start) = (self.regs.h as usize - self.generations.old_end, self.memory.heap.start);
+        let (old, is_requested) = (self.generations.old_end - start, self.generations.old_limit == 0);
+        let sweeps_atoms = self.atoms.growth > self.generations.atom_limit;
+        let mut is_full = old >= self.generations.old_limit || sweeps_atoms || old == 0;
+        is_full |=
+            self.generations.is_stressed && old < STRESSED_SIZE && self.generations.collections.is_multiple_of(3);
+        self.compact(if is_full { start } else { self.generations.old_end }, count);
+        if !is_full && self.room() < self.memory.limit() / 8 {
+            is_full = true;
+            self.compact(start, count);
+        }
+
+        self.resize_nursery(young, self.heap_used().saturating_sub(old));
+        if is_full {
+            self.generations.old_limit = self.heap_used() + self.allowance(2 * self.heap_used(), LEAST_OLD_LIMIT) + 1;
+        }
+        self.free_retired_code();
+        if sweeps_atoms {
+            self.sweep_atoms(count);
+        }
+        self.set_limits();
+        if is_requested || is_full && old > 2 * self.generations.old_limit {
+            self.release_unused();
+        }
+        if self.room() < self.memory.limit() / 16 { Err(out_of_memory()) } else { Ok(()) }
+    }
+
+    /// How much may be made before some work is done again whose cost is in step with `size`.
+    fn allowance(&self, size: usize, least: usize) -> usize {
+        match self.generations.is_stressed {
+            true if size < STRESSED_SIZE => 0,
+            true => size / 16,
+            false => size.max(least),
+        }
+    }
+
+    fn resize_nursery(&mut self, collected: usize, survived: usize) {
+        let nursery = &mut self.generations.nursery;
+        if survived > collected / 8 {
+            *nursery = (*nursery * 2).min(MOST_NURSERY);
+        } else if survived < collected / 64 {
+            *nursery = (*nursery / 2).max(LEAST_NURSERY);
+        }
+    }
+
+    pub fn heap_used(&self) -> usize {
+        self.regs.h as usize - self.memory.heap.start
+    }
+
+    pub fn stack_used(&self) -> usize {
+        self.stack_bottom() as usize - self.stack_top() as usize
+    }
+
+    pub fn trail_used(&self) -> usize {
+        self.regs.tr as usize - self.memory.trail.start
+    }
+
+    /// The bytes that are left under the limit.
+    fn room(&self) -> usize {
+        self.memory.limit().saturating_sub(self.heap_used() + self.stack_used() + self.trail_used())
+    }
+
+    /// Lets the heap and the stack each take what room is left, until the next collection.
+    fn set_limits(&mut self) {
+        let room = self.room();
+        let nursery = self.allowance(2 * (self.stack_used() + self.trail_used()), self.generations.nursery);
+        self.heap_end = self.regs.h.wrapping_add(room / size_of::<Cell>());
+        self.regs.heap_limit = self.regs.h.wrapping_add(nursery.min(room / 2) / size_of::<Cell>());
+        self.regs.stack_limit = self.stack_top().wrapping_sub(room / size_of::<Cell>());
+    }
+
+    fn release_unused(&self) {
+        self.memory.heap.release(self.regs.heap_limit as usize, usize::MAX);
+        self.memory.trail.release(self.regs.tr as usize + MARGIN, usize::MAX);
+        self.memory.stack.release(0, self.stack_top() as usize - MARGIN);
+    }
+}

@@ -1,0 +1,170 @@
+//! Goals that are terms: `call/N` and the control constructs.
+
+use tercet_abi::prolog::machine::MAX_ARGS;
+
+use crate::{
+    cell::{
+        Atom, CALL, CONJUNCTION, CUT, Cell, DISJUNCTION, FAIL, IF_THEN, NEGATION, NIL, QUALIFIED, SOFT_IF_THEN, TRUE,
+        Term, copy_few, functor_or_atom, names,
+    },
+    cycles::Revisits,
+    error::{Expect, Kind, Result},
+    machine::{
+        Machine, Step,
+        stack::{Choice, Frame, Point},
+    },
+};
+
+/// The arguments of a dereferenced goal that are goals of the same body.
+#[inline(always)]
+fn subgoals<'a>(goal: Cell) -> &'a [Cell] {
+    match goal.principal() {
+        CONJUNCTION | DISJUNCTION | IF_THEN | SOFT_IF_THEN => goal.args(),
+        QUALIFIED => &goal.args()[1..],
+        _ => &[],
+    }
+}
+
+impl Machine {
+    /// Does what `call/1` does in a module.
+    #[inline]
+    pub fn call(&mut self, goal: Cell, module: Atom) -> Result<Step> {
+        let (module, goal) = self.strip_module(goal, module)?;
+        let body = self.as_body(goal.bound()?)?;
+        self.solve(body, module, self.newest())
+    }
+
+    /// Calls the closure in the first of `args`, with the next `extra` of them added.
+    #[inline(always)]
+    pub fn call_closure(&mut self, extra: usize) -> Result<Step> {
+        let (module, closure) = self.strip_module(self.regs.args[0], names::USER)?;
+        let own = closure.expect_callable()?.args();
+        if own.len() + extra > MAX_ARGS {
+            return Kind::Representation("max_procedure_arity").into();
+        }
+        let mut added = [NIL; 16];
+        added[..extra].copy_from_slice(&self.regs.args[1..=extra]);
+        self.set_args(own);
+        self.regs.args[own.len()..][..extra].copy_from_slice(&added[..extra]);
+        self.call_with_args(module, functor_or_atom(closure.principal().name(), own.len() + extra))
+    }
+
+    #[inline(always)]
+    fn call_with_args(&mut self, module: Atom, functor: Cell) -> Result<Step> {
+        let id = self.lookup(module, functor);
+        let definer = self.resolve(id)?;
+        if let bits @ 1.. = self.qualified_arguments(definer, module) {
+            let mut args = self.regs.args[..functor.arity() as usize].to_vec();
+            self.qualify(bits, module, &mut args);
+            self.set_args(&args);
+        }
+        Ok(Step::Call(id))
+    }
+
+    /// Runs a body whose cut goes back to `cut`.
+    pub fn solve(&mut self, mut goal: Cell, mut module: Atom, mut cut: Point) -> Result<Step> {
+        loop {
+            if self.stack_is_full() {
+                return Kind::Resource("stack").into();
+            }
+            goal = goal.deref();
+            let (first, otherwise) = match goal.principal() {
+                TRUE => return Ok(Step::Proceed),
+                FAIL => return Ok(Step::Fail),
+                CUT => return self.cut_to(cut).map(|()| Step::Proceed),
+                CONJUNCTION => {
+                    self.push_frame(Frame::Then, &[goal.arg(1), Cell::atom(module), cut.to_cell()]);
+                    goal = goal.arg(0);
+                    continue;
+                }
+                QUALIFIED => {
+                    (module, goal) = self.strip_module(goal, module)?;
+                    continue;
+                }
+                NEGATION => {
+                    let negated = self.as_body(goal.arg(0).bound()?)?;
+                    (self.compound(IF_THEN, &[negated, FAIL]), TRUE)
+                }
+                DISJUNCTION => (goal.arg(0), goal.arg(1)),
+                IF_THEN | SOFT_IF_THEN => (goal, FAIL),
+                functor if goal.expect_callable()?.args().len() <= MAX_ARGS => {
+                    copy_few(&mut self.regs.args, goal.args());
+                    return self.call_with_args(module, functor);
+                }
+                _ => return Kind::Representation("max_procedure_arity").into(),
+            };
+            let before = self.newest();
+            let point = self.push_choice(Choice::Else, &[otherwise, Cell::atom(module), cut.to_cell()]);
+            goal = first;
+            let (kind, target) = match first.principal() {
+                IF_THEN => (Frame::Commit, before),
+                SOFT_IF_THEN => (Frame::SoftCommit, point),
+                _ => continue,
+            };
+            self.push_frame(kind, &[first.arg(1), Cell::atom(module), cut.to_cell(), target.to_cell()]);
+            (goal, cut) = (first.arg(0), point);
+        }
+    }
+
+    /// Runs `(call(Condition) -> Then ; Else)`.
+    pub fn if_then_else(&mut self, condition: Cell, then: Cell, otherwise: Cell) -> Result<Step> {
+        let (before, user) = (self.newest().to_cell(), Cell::atom(names::USER));
+        if otherwise != FAIL {
+            self.push_choice(Choice::Else, &[otherwise, user, before]);
+        }
+        self.push_frame(Frame::Commit, &[then, user, before, before]);
+        self.call(condition, names::USER)
+    }
+
+    /// Takes the alternative from the choice point of a soft cut.
+    #[inline]
+    pub fn soft_cut(&mut self, point: Point) {
+        if self.newest() == point {
+            self.regs.b = point.contents().1.0;
+        } else {
+            point.disable();
+        }
+    }
+
+    /// Checks that the goals of a dereferenced body are callable, and wraps those that are variables in `call/1`.
+    #[inline(always)]
+    pub fn as_body(&mut self, body: Cell) -> Result<Cell> {
+        if body.is_callable() && subgoals(body).is_empty() { Ok(body) } else { self.as_compound_body(body) }
+    }
+
+    fn as_compound_body(&mut self, body: Cell) -> Result<Cell> {
+        let (mut next, mut waiting, mut revisits) = (Some(body), Vec::new(), Revisits::new());
+        let mut has_variable = false;
+        while let Some(goal) = next.take().or_else(|| waiting.pop()) {
+            let Some((last, others)) = subgoals(goal).split_last().filter(|_| !revisits.seen(goal)) else {
+                if goal.is_number() {
+                    return Kind::Type("callable", body).into();
+                }
+                has_variable |= goal.is_var();
+                continue;
+            };
+            let is_plain = |goal: Cell| goal.is_callable() && subgoals(goal).is_empty();
+            waiting.extend(others.iter().map(|other| Term::deref(*other)).filter(|&other| !is_plain(other)));
+            next = Some(Term::deref(*last));
+        }
+        if has_variable { self.wrap_variables(body) } else { Ok(body) }
+    }
+
+    fn wrap_variables(&mut self, body: Cell) -> Result<Cell> {
+        let mut wrapped = body;
+        let mut waiting = vec![&mut wrapped];
+        while let Some(place) = waiting.pop() {
+            self.ensure(3)?;
+            let goal = Term::deref(*place);
+            if goal.is_var() {
+                *place = self.compound(CALL, &[goal]);
+            } else if let count @ 1.. = subgoals(goal).len() {
+                let (copy, args) = self.open_compound(goal.principal());
+                args.copy_from_slice(goal.args());
+                *place = copy;
+                waiting.extend(args.iter_mut().rev().take(count));
+            }
+        }
+        Ok(wrapped)
+    }
+}

@@ -1,0 +1,114 @@
+//! The instructions of the clause interpreter.
+//!
+//! A clause starts with its arguments in the first slots and, in the next, the choice point that its cut goes back to.
+//! A call or a choice point saves the slots that are `live`, which are the only ones that survive it.
+
+use crate::cell::{Atom, Cell};
+
+/// A place in the table of predicates. Places are never given up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Id(pub u32);
+
+pub type Slot = u8;
+pub const SLOTS: usize = Slot::MAX as usize + 1;
+
+/// How many instructions further on to go.
+pub type Distance = u16;
+
+pub struct Code {
+    pub instructions: Box<[Instruction]>,
+    /// The place after [`Instruction::Neck`].
+    pub body: usize,
+    /// Whether a cut stands at the neck.
+    pub commits: bool,
+    /// The atoms that the instructions need, even when the clause is gone.
+    pub atoms: Box<[Atom]>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Operand {
+    /// An atom or a small integer.
+    Constant(Cell),
+    Slot(Slot),
+    /// The first occurrence of a variable.
+    Fresh(Slot),
+}
+
+#[derive(Clone, Copy)]
+pub enum Test {
+    /// Arithmetic comparison, with a bit each for less, equal and greater.
+    Values(u8),
+    /// The same in the standard order.
+    Order(u8),
+    Identical(bool),
+    /// The left operand has one of these tags, a bit for each.
+    Tags(u8),
+}
+
+#[repr(u8)]
+pub enum Instruction {
+    /// Unifies a slot with a compound term.
+    Match {
+        slot: Slot,
+        functor: Cell,
+        args: Box<[Operand]>,
+    },
+    Unify(Slot, Operand),
+    Set(Slot, Operand),
+    /// Sets a slot to a new compound term.
+    Build {
+        slot: Slot,
+        functor: Cell,
+        args: Box<[Operand]>,
+    },
+    /// Sets a slot to a new float or big integer.
+    Boxed {
+        slot: Slot,
+        tag: u8,
+        words: Box<[Cell]>,
+    },
+    /// Sets a slot to the value of an expression.
+    Evaluate(Slot, Operand),
+    /// Sets a slot to the value of a function of two expressions.
+    Apply {
+        slot: Slot,
+        function: Atom,
+        left: Operand,
+        right: Operand,
+    },
+    /// If the test does not hold, jumps, or fails if the distance is 0.
+    Test {
+        test: Test,
+        otherwise: Distance,
+        left: Operand,
+        right: Operand,
+    },
+    /// Ends the head and the guard, which call nothing and can be tried without a choice point.
+    Neck,
+    Builtin {
+        number: usize,
+        args: Box<[Operand]>,
+    },
+    Call {
+        id: Id,
+        args: Box<[Operand]>,
+        live: Box<[Slot]>,
+    },
+    LastCall {
+        id: Id,
+        args: Box<[Operand]>,
+    },
+    /// Pushes a choice point whose alternative is a jump.
+    Try {
+        otherwise: Distance,
+        live: Box<[Slot]>,
+    },
+    /// Sets a slot to the newest choice point.
+    Mark(Slot),
+    Cut(Slot),
+    /// Takes the alternative from the choice point in a slot.
+    Disable(Slot),
+    Jump(Distance),
+    Proceed,
+    Fail,
+}

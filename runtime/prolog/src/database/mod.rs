@@ -1,0 +1,121 @@
+//! The table of predicates, keyed by module, name and arity.
+
+pub mod clause;
+pub mod code;
+mod keys;
+pub mod store;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::{Index, IndexMut};
+use tercet_reader::image::Block;
+
+use crate::cell::{Atom, Cell, names};
+use clause::Generation;
+use code::Code;
+pub use code::Id;
+use store::Store;
+
+/// What a name and an arity mean in one module.
+pub struct Procedure {
+    pub module: Atom,
+    /// A functor, or an atom for arity 0.
+    pub functor: Cell,
+    pub definition: Definition,
+    pub is_dynamic: bool,
+    /// The arguments that belong to the caller's module, a bit for each.
+    pub meta: u32,
+    pub store: Store,
+    /// Clauses of the program's image that come after those in `store`.
+    pub undecoded: Vec<Block<'static>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Definition {
+    Clauses,
+    /// Clauses, some of which are still `undecoded`.
+    Undecoded,
+    /// The general entry of compiled code.
+    Native(usize),
+    /// A place in the table of built-ins.
+    Builtin(usize),
+    /// Nothing of its own: the meaning is that in the next module out.
+    Inherited(Id),
+    Imported(Id),
+    /// In `system`: the built-ins and the library have not yet been searched for it.
+    Unsought,
+    Undefined,
+}
+
+#[derive(Default)]
+pub struct Database {
+    procedures: Vec<Procedure>,
+    by_key: FxHashMap<(Cell, Atom), Id>,
+    pub generation: Generation,
+    /// The code of erased rules, until a collection finds that nothing is running it.
+    pub retired: Vec<Code>,
+    /// The names that have been looked for in the library.
+    pub sought: FxHashSet<Atom>,
+}
+
+impl Database {
+    #[inline]
+    pub fn find(&self, module: Atom, functor: Cell) -> Option<Id> {
+        self.by_key.get(&(functor, module)).copied()
+    }
+
+    /// Makes a place that `find` did not give.
+    pub fn insert(&mut self, module: Atom, functor: Cell, definition: Definition) -> Id {
+        let id = Id(self.procedures.len() as u32);
+        let (store, undecoded) = Default::default();
+        self.procedures.push(Procedure { module, functor, definition, is_dynamic: false, meta: 0, store, undecoded });
+        self.by_key.insert((functor, module), id);
+        id
+    }
+
+    pub fn reserve(&mut self, count: usize) {
+        self.procedures.reserve(count);
+        self.by_key.reserve(count);
+    }
+
+    /// The place that gives `id` its meaning.
+    #[inline(always)]
+    pub fn follow(&self, mut id: Id) -> Id {
+        while let Definition::Inherited(next) | Definition::Imported(next) = self[id].definition {
+            id = next;
+        }
+        id
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Procedure> {
+        self.procedures.iter()
+    }
+}
+
+impl Procedure {
+    #[inline(always)]
+    pub fn arity(&self) -> usize {
+        self.functor.arity() as usize
+    }
+
+    /// Whether the program defines it in this very module.
+    pub fn is_programs_own(&self) -> bool {
+        self.module != names::SYSTEM
+            && matches!(self.definition, Definition::Clauses | Definition::Undecoded | Definition::Native(_))
+    }
+}
+
+impl Index<Id> for Database {
+    type Output = Procedure;
+
+    #[inline(always)]
+    fn index(&self, id: Id) -> &Procedure {
+        &self.procedures[id.0 as usize]
+    }
+}
+
+impl IndexMut<Id> for Database {
+    #[inline(always)]
+    fn index_mut(&mut self, id: Id) -> &mut Procedure {
+        &mut self.procedures[id.0 as usize]
+    }
+}

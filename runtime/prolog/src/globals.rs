@@ -1,0 +1,101 @@
+//! The values of global variables.
+//!
+//! The trail can only make a cell refer to itself. So each backtrackable value has a cell of its own off the heap, which
+//! is on the trail, and the value is in force for as long as that cell does not refer to itself.
+//!
+//! Invariant: a [`Version`] is boxed, and is freed only when it is not on the trail.
+
+use rustc_hash::FxHashMap;
+
+use crate::cell::{Atom, Cell, NIL};
+
+#[derive(Default)]
+pub struct Globals {
+    pub by_name: FxHashMap<Atom, Global>,
+}
+
+#[derive(Default)]
+pub struct Global {
+    /// The value given by `nb_setval/2`: a stored term with one root, or nothing.
+    pub lasting: Vec<Cell>,
+    /// Counts the changes of `lasting`. Each puts the versions before it out of force.
+    epoch: u64,
+    #[allow(clippy::vec_box)]
+    versions: Vec<Box<Version>>,
+}
+
+#[repr(C)]
+struct Version {
+    flag: Cell,
+    value: Cell,
+    name: Atom,
+    epoch: u64,
+}
+
+impl Version {
+    fn is_undone(&self) -> bool {
+        // SAFETY: a plain field, which backtracking writes through the trail.
+        unsafe { std::ptr::read_volatile(&self.flag) }.0 == std::ptr::from_ref(self) as u64
+    }
+}
+
+impl Global {
+    #[inline]
+    fn forget_undone(&mut self) {
+        while self.versions.pop_if(|version| version.is_undone()).is_some() {}
+    }
+
+    /// The backtrackable value, if one is in force.
+    #[inline]
+    pub fn current(&mut self) -> Option<Cell> {
+        self.forget_undone();
+        self.versions.last().filter(|version| version.epoch == self.epoch).map(|version| version.value)
+    }
+
+    /// Gives a cell that the caller must trail.
+    pub fn push(&mut self, name: Atom, value: Cell) -> *mut Cell {
+        self.forget_undone();
+        let version = self.versions.push_mut(Box::new(Version { flag: NIL, value, name, epoch: self.epoch }));
+        (&raw mut **version).cast()
+    }
+
+    #[inline]
+    pub fn set_lasting(&mut self, stored: &[Cell]) {
+        self.lasting.clear();
+        self.lasting.shrink_to(2 * stored.len() + 16);
+        self.lasting.extend_from_slice(stored);
+        self.epoch += 1;
+    }
+}
+
+impl Globals {
+    pub fn has_versions(&self) -> bool {
+        self.by_name.values().any(|global| !global.versions.is_empty())
+    }
+
+    /// Of the versions trailed between two choice points, only the last of each name can ever be seen. This undoes the
+    /// others and makes their entries null.
+    ///
+    /// # Safety
+    /// `entries` are the trail's entries that are off the heap, between two choice points, newest first.
+    pub unsafe fn undo_hidden<'a>(entries: impl Iterator<Item = &'a mut *mut Cell>) {
+        let mut names = rustc_hash::FxHashSet::default();
+        for entry in entries {
+            // SAFETY: only versions put addresses off the heap on the trail.
+            let version = unsafe { &mut *entry.cast::<Version>() };
+            if !names.insert(version.name) {
+                version.flag = Cell(*entry as u64);
+                *entry = std::ptr::null_mut();
+            }
+        }
+    }
+
+    pub fn free_undone(&mut self) {
+        self.by_name.values_mut().for_each(|global| global.versions.retain(|version| !version.is_undone()));
+    }
+
+    /// The heap terms that are held here.
+    pub fn roots(&mut self) -> impl Iterator<Item = &mut Cell> {
+        self.by_name.values_mut().flat_map(|global| &mut global.versions).map(|version| &mut version.value)
+    }
+}

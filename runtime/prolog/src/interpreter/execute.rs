@@ -1,0 +1,226 @@
+//! Runs a rule's instructions.
+//!
+//! Invariant: an instruction pointer leads into a `Code`, which is freed only when no frame or choice point leads into
+//! it, and every path through which ends in an instruction that leaves.
+
+use std::cmp::Ordering;
+
+use crate::{
+    cell::{Cell, LIST, REF, STRUCT, Term, pointer},
+    database::code::{Code, Instruction, Operand, Slot, Test},
+    error::Result,
+    machine::{
+        Machine, Step,
+        stack::{Point, address_cell},
+    },
+};
+
+impl Machine {
+    /// Runs a whole rule, whose slots are set.
+    #[inline(always)]
+    pub fn run_rule(&mut self, code: &Code) -> Result<Step> {
+        self.execute::<false>(code.instructions.as_ptr())
+    }
+
+    /// Runs the head and the guard of a rule as if a choice point had just been pushed.
+    #[inline(always)]
+    pub fn run_guard(&mut self, code: &Code) -> Result<bool> {
+        Ok(self.execute::<true>(code.instructions.as_ptr())? == Step::Proceed)
+    }
+
+    #[inline(always)]
+    pub fn run_body(&mut self, code: &Code) -> Result<Step> {
+        self.execute::<false>(code.instructions[code.body..].as_ptr())
+    }
+
+    /// Pops the frame that this instruction pushed, and goes on after it.
+    #[inline(always)]
+    pub fn return_to(&mut self, call: *const Instruction) -> Result<Step> {
+        // SAFETY: the module's invariant.
+        let Instruction::Call { live, .. } = (unsafe { &*call }) else { unreachable!("only a call pushes a frame") };
+        let saved = self.close_frame(live.len());
+        self.restore_slots(live, saved);
+        self.execute::<false>(call.wrapping_add(1))
+    }
+
+    /// Pops the choice point that this instruction pushed, and takes its alternative.
+    pub fn retry_at(&mut self, branch: *const Instruction) -> Result<Step> {
+        // SAFETY: the module's invariant.
+        let Instruction::Try { otherwise, live } = (unsafe { &*branch }) else {
+            unreachable!("only a try pushes a choice point")
+        };
+        let saved = self.close_choice(live.len());
+        self.restore_slots(live, saved);
+        self.execute::<false>(branch.wrapping_add(usize::from(*otherwise)))
+    }
+
+    #[inline(never)]
+    fn execute<const GUARD: bool>(&mut self, mut next: *const Instruction) -> Result<Step> {
+        let mut boundary = if GUARD { self.regs.h } else { self.boundary() };
+        loop {
+            let current = next;
+            next = current.wrapping_add(1);
+            // SAFETY: the module's invariant.
+            match *unsafe { &*current } {
+                Instruction::Match { slot, functor, ref args } => {
+                    if !self.match_compound(self.slot(slot).deref(), functor, args, boundary) {
+                        return Ok(Step::Fail);
+                    }
+                }
+                Instruction::Unify(slot, operand) => {
+                    let term = self.operand(operand);
+                    if !self.unify_below(self.slot(slot), term, boundary) {
+                        return Ok(Step::Fail);
+                    }
+                }
+                Instruction::Set(slot, operand) => self.slots[usize::from(slot)] = self.operand(operand),
+                Instruction::Build { slot, functor, ref args } => {
+                    self.slots[usize::from(slot)] = self.build(functor, args);
+                }
+                Instruction::Boxed { slot, tag, ref words } => {
+                    let cells = self.allocate(words.len());
+                    cells.copy_from_slice(words);
+                    self.slots[usize::from(slot)] = pointer(cells.as_ptr(), tag.into());
+                }
+                Instruction::Evaluate(slot, operand) => {
+                    let expression = self.operand(operand);
+                    self.slots[usize::from(slot)] = self.value_of(expression)?;
+                }
+                Instruction::Apply { slot, function, left, right } => {
+                    let (left, right) = (self.operand(left), self.operand(right));
+                    self.slots[usize::from(slot)] = self.value_of_binary(function, left, right)?;
+                }
+                Instruction::Test { test, otherwise, left, right } => {
+                    if !self.holds(test, left, right)? {
+                        if otherwise == 0 {
+                            return Ok(Step::Fail);
+                        }
+                        next = current.wrapping_add(otherwise.into());
+                    }
+                }
+                Instruction::Neck if GUARD => return Ok(Step::Proceed),
+                Instruction::Neck => {}
+                _ if GUARD => unreachable!("a guard ends at the neck"),
+                Instruction::Builtin { number, ref args } => {
+                    for (index, &arg) in args.iter().enumerate() {
+                        self.regs.operands[index] = self.operand(arg);
+                    }
+                    if !self.run_deterministic(number)? {
+                        return Ok(Step::Fail);
+                    }
+                }
+                Instruction::Call { id, ref args, ref live } => {
+                    self.pass(args);
+                    let saved = self.open_frame(address_cell(current), live.len());
+                    self.save_slots(live, saved);
+                    return Ok(Step::Call(id));
+                }
+                Instruction::LastCall { id, ref args } => {
+                    self.pass(args);
+                    return Ok(Step::Call(id));
+                }
+                Instruction::Try { ref live, .. } => {
+                    let saved = self.open_choice(address_cell(current), live.len());
+                    self.save_slots(live, saved);
+                    boundary = self.regs.h;
+                }
+                Instruction::Mark(slot) => self.slots[usize::from(slot)] = self.newest().to_cell(),
+                Instruction::Cut(slot) => {
+                    self.cut_to(Point::from_cell(self.slot(slot)))?;
+                    boundary = self.boundary();
+                }
+                Instruction::Disable(slot) => {
+                    self.soft_cut(Point::from_cell(self.slot(slot)));
+                    boundary = self.boundary();
+                }
+                Instruction::Jump(distance) => next = current.wrapping_add(distance.into()),
+                Instruction::Proceed => return Ok(Step::Proceed),
+                Instruction::Fail => return Ok(Step::Fail),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn slot(&self, slot: Slot) -> Cell {
+        self.slots[usize::from(slot)]
+    }
+
+    #[inline(always)]
+    fn operand(&mut self, operand: Operand) -> Cell {
+        match operand {
+            Operand::Constant(constant) => constant,
+            Operand::Slot(slot) => self.slot(slot),
+            Operand::Fresh(slot) => {
+                self.slots[usize::from(slot)] = self.fresh();
+                self.slot(slot)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, args: &[Operand]) {
+        for (index, &arg) in args.iter().enumerate() {
+            self.regs.args[index] = self.operand(arg);
+        }
+    }
+
+    #[inline(always)]
+    fn save_slots(&self, live: &[Slot], saved: &mut [Cell]) {
+        saved.iter_mut().zip(live).for_each(|(place, &slot)| *place = self.slot(slot));
+    }
+
+    #[inline(always)]
+    fn restore_slots(&mut self, live: &[Slot], saved: &[Cell]) {
+        live.iter().zip(saved).for_each(|(&slot, &cell)| self.slots[usize::from(slot)] = cell);
+    }
+
+    #[inline(always)]
+    fn build(&mut self, functor: Cell, args: &[Operand]) -> Cell {
+        let (term, places) = self.open_compound(functor);
+        for (place, &arg) in places.iter_mut().zip(args) {
+            *place = match arg {
+                Operand::Constant(constant) => constant,
+                Operand::Slot(slot) => self.slot(slot),
+                Operand::Fresh(slot) => {
+                    self.slots[usize::from(slot)] = pointer(place, REF);
+                    self.slot(slot)
+                }
+            };
+        }
+        term
+    }
+
+    #[inline(always)]
+    fn match_compound(&mut self, term: Cell, functor: Cell, args: &[Operand], boundary: *mut Cell) -> bool {
+        match term.tag() {
+            REF => {
+                let built = self.build(functor, args);
+                self.bind_below(term, built, boundary);
+                true
+            }
+            LIST | STRUCT if term.principal() == functor => {
+                term.args().iter().zip(args).all(|(&cell, &arg)| match arg {
+                    Operand::Fresh(slot) => {
+                        self.slots[usize::from(slot)] = cell;
+                        true
+                    }
+                    Operand::Slot(slot) => self.unify_below(cell, self.slot(slot), boundary),
+                    Operand::Constant(constant) => self.unify_below(cell, constant, boundary),
+                })
+            }
+            _ => false,
+        }
+    }
+
+    #[inline(always)]
+    fn holds(&mut self, test: Test, left: Operand, right: Operand) -> Result<bool> {
+        let (left, right) = (self.operand(left), self.operand(right));
+        let allows = |orders: u8, order: Ordering| orders >> (order as i8 + 1) & 1 != 0;
+        Ok(match test {
+            Test::Values(orders) => allows(orders, self.order_of_values(left, right)?),
+            Test::Order(orders) => allows(orders, self.order(left, right)),
+            Test::Identical(wanted) => self.are_identical(left, right) == wanted,
+            Test::Tags(tags) => left.deref().has_tag_in(tags.into()),
+        })
+    }
+}

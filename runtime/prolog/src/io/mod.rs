@@ -1,0 +1,134 @@
+//! The open streams.
+
+mod descriptor;
+mod input;
+mod output;
+
+use std::io;
+
+pub use descriptor::single_key;
+pub use input::{EofAction, Input};
+pub use output::{Output, column_after};
+
+/// A stream's number, which is never used again once it is closed.
+pub type Handle = i64;
+
+pub const STANDARD_INPUT: Handle = 0;
+pub const STANDARD_OUTPUT: Handle = 1;
+pub const STANDARD_ERROR: Handle = 2;
+
+pub struct Streams {
+    /// In order of handle. The standard three are never closed.
+    pub open: Vec<Stream>,
+    pub aliases: Vec<(String, Handle)>,
+    pub input: Handle,
+    pub output: Handle,
+    next: Handle,
+}
+
+pub struct Stream {
+    pub handle: Handle,
+    pub file_name: Option<String>,
+    pub mode: &'static str,
+    pub is_binary: bool,
+    pub can_reposition: bool,
+    pub channel: Channel,
+}
+
+pub enum Channel {
+    Input(Input),
+    Output(Output),
+}
+
+/// The operating system's words for an error, without its number.
+pub fn reason(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or_default().into()
+}
+
+impl Default for Streams {
+    fn default() -> Streams {
+        let mut streams =
+            Streams { open: Vec::new(), aliases: Vec::new(), input: STANDARD_INPUT, output: STANDARD_OUTPUT, next: 0 };
+        streams.add("read", Channel::Input(Input::standard()));
+        streams.add("append", Channel::Output(Output::standard_output()));
+        streams.add("append", Channel::Output(Output::standard_error()));
+        streams.aliases.extend(["user_input", "user_output", "user_error"].map(String::from).into_iter().zip(0..));
+        streams
+    }
+}
+
+impl Streams {
+    /// Adds a text stream with no name.
+    pub fn add(&mut self, mode: &'static str, channel: Channel) -> &mut Stream {
+        self.next += 1;
+        let handle = self.next - 1;
+        self.open.push_mut(Stream { handle, file_name: None, mode, is_binary: false, can_reposition: false, channel })
+    }
+
+    #[inline]
+    pub fn get(&mut self, handle: Handle) -> Option<&mut Stream> {
+        self.open.iter_mut().find(|stream| stream.handle == handle)
+    }
+
+    pub fn aliased(&self, alias: &str) -> Option<Handle> {
+        self.aliases.iter().find(|(name, _)| name == alias).map(|&(_, handle)| handle)
+    }
+
+    /// Takes a stream out, unless it is a standard one.
+    pub fn remove(&mut self, handle: Handle) -> Option<Stream> {
+        let place = self.open.iter().position(|stream| stream.handle == handle && handle > STANDARD_ERROR)?;
+        self.aliases.retain(|&(_, aliased)| aliased != handle);
+        if self.input == handle {
+            self.input = STANDARD_INPUT;
+        }
+        if self.output == handle {
+            self.output = STANDARD_OUTPUT;
+        }
+        Some(self.open.remove(place))
+    }
+
+    /// Writes what waits for standard output. If that fails it goes on waiting, and the next write reports the error.
+    pub fn flush_standard(&mut self) {
+        _ = self.open[STANDARD_OUTPUT as usize].flush();
+    }
+
+    pub fn flush_all(&mut self) {
+        self.open.iter_mut().for_each(|stream| _ = stream.flush());
+    }
+
+    /// Writes a line on standard error.
+    pub fn report(&mut self, message: &str) {
+        self.flush_standard();
+        if let Channel::Output(output) = &mut self.open[STANDARD_ERROR as usize].channel {
+            _ = output.write(format!("{message}\n").as_bytes());
+        }
+    }
+
+    /// Writes all that is waiting, and gives the exit status: `status`, unless that is 0 and output was lost.
+    pub fn finish(&mut self, mut status: i32) -> i32 {
+        for place in 0..self.open.len() {
+            let Err(error) = self.open[place].flush() else { continue };
+            if error.kind() == io::ErrorKind::BrokenPipe {
+                status = if status == 0 { BROKEN_PIPE_STATUS } else { status };
+            } else {
+                let name = self.open[place].file_name.as_deref().unwrap_or("standard output");
+                self.report(&format!("error: cannot write to {name}: {}", reason(&error)));
+                status = if status == 0 { 1 } else { status };
+            }
+        }
+        status
+    }
+}
+
+/// What a shell reports for a program that a closed pipe has ended.
+pub const BROKEN_PIPE_STATUS: i32 = 141;
+
+impl Stream {
+    pub fn flush(&mut self) -> io::Result<()> {
+        match &mut self.channel {
+            Channel::Input(_) => Ok(()),
+            Channel::Output(output) => output.flush(),
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! The state of one Prolog engine. Compiled code knows only its first field; see `tercet_abi::prolog::machine`.
+
+mod bags;
+mod heap;
+pub mod stack;
+
+use std::{
+    io, ptr,
+    rc::Rc,
+    time::{Duration, Instant},
+};
+use tercet_abi::prolog::machine::{Exit, MAX_ARGS, MAX_OPERANDS, Registers};
+use tercet_reader::{Syntax, image::Decoder};
+
+use crate::{
+    atoms::Atoms,
+    cell::{Atom, Cell, NIL},
+    database::{Database, Id, code::SLOTS},
+    globals::Globals,
+    io::Streams,
+    memory::Memory,
+};
+
+/// The number of bytes behind `Registers::changed`.
+const CHANGED_BYTES: usize = 1 << 18;
+
+#[repr(C)]
+pub struct Machine {
+    pub regs: Registers,
+    pub native: Native,
+    /// The heap may not pass this, even between collections.
+    pub heap_end: *mut Cell,
+    pub database: Database,
+    pub atoms: Atoms,
+    /// The unfinished argument lists of a unification or comparison.
+    pub pairs: Vec<(&'static [Cell], &'static [Cell])>,
+    /// The variables that a walk over a term has marked, and must unmark.
+    pub marked: Vec<Cell>,
+    /// The variables of the clause that is being interpreted.
+    pub slots: [Cell; SLOTS],
+    /// Room to gather the roots of a clause that is being stored.
+    pub roots: Vec<Cell>,
+    pub bags: Bags,
+    pub globals: Globals,
+    /// What is on its way to a catcher.
+    pub thrown: Option<Thrown>,
+    /// How many goals are being run from inside a built-in. While any is, nothing is collected.
+    pub nesting: usize,
+    pub generations: Generations,
+    pub memory: Memory,
+    pub streams: Streams,
+    /// Shared only while a term is read, since the parsed term borrows it.
+    pub syntax: Rc<Syntax>,
+    pub flags: Flags,
+    pub clocks: Clocks,
+    /// The state of the generator of random numbers, once it has been seeded.
+    pub random: Option<u64>,
+    pub image: Option<Decoder<'static, Atom, Cell>>,
+    /// What `Registers::changed` leads to.
+    pub changed: Box<[u8]>,
+}
+
+/// The way into compiled code. With none, the two code addresses are only marks.
+#[derive(Default)]
+pub struct Native {
+    pub enter: Option<unsafe extern "C" fn(*mut Registers) -> Exit>,
+    pub returned: u64,
+    pub failed: u64,
+    /// The place of each of `Program::predicates`.
+    pub predicates: Vec<Id>,
+}
+
+/// What the control loop does next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Call a predicate on `args`, then succeed to `e`.
+    Call(Id),
+    /// Succeed to `e`.
+    Proceed,
+    Fail,
+    /// Look for a catcher of `thrown`.
+    Throw,
+    /// End this run of the loop, saying whether its goal succeeded.
+    Stop(bool),
+}
+
+impl From<bool> for Step {
+    #[inline]
+    fn from(succeeded: bool) -> Step {
+        if succeeded { Step::Proceed } else { Step::Fail }
+    }
+}
+
+pub enum Thrown {
+    /// A stored term with one root.
+    Ball(Vec<Cell>),
+    /// A resource error, for which there may be no room until the catcher is reached.
+    Exhausted(&'static str),
+    Halt(i32),
+}
+
+/// The solutions that the running calls of `findall/3` have gathered, innermost last.
+#[derive(Default)]
+pub struct Bags {
+    /// Each bag is a stored term: a list, whose first cell is at its start.
+    pub cells: Vec<Cell>,
+    pub open: Vec<Bag>,
+}
+
+pub struct Bag {
+    pub start: usize,
+    /// Where the tail of the last list cell is.
+    pub tail: usize,
+}
+
+/// What the collector keeps from one collection to the next. Sizes are in bytes.
+#[derive(Default)]
+pub struct Generations {
+    /// The heap below this has survived a collection.
+    pub old_end: usize,
+    /// The size of the old heap at which it is next collected.
+    pub old_limit: usize,
+    /// The room for new terms between collections.
+    pub nursery: usize,
+    /// The growth of the atom table at which it is next swept.
+    pub atom_limit: usize,
+    /// The number of erased rules at which their code is next freed.
+    pub retired_limit: usize,
+    pub is_stressed: bool,
+    /// Whether a collection was wanted while none was allowed.
+    pub is_overdue: bool,
+    pub collections: u64,
+    pub freed: usize,
+}
+
+#[derive(Default)]
+pub struct Flags {
+    pub unknown: Unknown,
+    pub debug: bool,
+    pub argv: Vec<String>,
+    /// What `halt/0` and the end of the program give.
+    pub exit_status: i32,
+    /// Whether Ctrl-C throws, rather than ending the program.
+    pub is_interruptible: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Unknown {
+    #[default]
+    Error,
+    Fail,
+    Warning,
+}
+
+/// When the machine started, and the milliseconds that `statistics/2` last gave.
+pub struct Clocks {
+    pub start: Instant,
+    pub last_cpu: i64,
+    pub last_wall: i64,
+}
+
+/// The processor time that this process has used.
+pub fn cpu_time() -> Duration {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: `time` is a valid place to write.
+    unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) };
+    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+}
+
+impl Machine {
+    /// A machine with nothing on its stack and no predicates.
+    pub fn empty(atoms: Atoms, native: Native) -> io::Result<Box<Machine>> {
+        let memory = Memory::new()?;
+        let mut changed = vec![0; CHANGED_BYTES].into_boxed_slice();
+        let (heap, bottom) = (memory.heap.start as *mut Cell, (memory.stack.end - 8) as *mut u64);
+        let regs = Registers {
+            scratch: 0,
+            b: bottom,
+            tr: memory.trail.start as *mut *mut Cell,
+            heap_limit: heap,
+            stack_limit: bottom,
+            h: heap,
+            e: bottom,
+            target: 0,
+            detail: 0,
+            cleanup: ptr::without_provenance_mut(usize::MAX),
+            changed: changed.as_mut_ptr(),
+            operands: [NIL; MAX_OPERANDS],
+            args: [NIL; MAX_ARGS],
+        };
+        Ok(Box::new(Machine {
+            regs,
+            native,
+            heap_end: heap,
+            database: Database::default(),
+            atoms,
+            pairs: Vec::new(),
+            marked: Vec::new(),
+            slots: [NIL; SLOTS],
+            roots: Vec::new(),
+            bags: Bags::default(),
+            globals: Globals::default(),
+            thrown: None,
+            nesting: 0,
+            generations: Generations { old_end: memory.heap.start, ..Generations::default() },
+            memory,
+            streams: Streams::default(),
+            syntax: Rc::default(),
+            flags: Flags::default(),
+            clocks: Clocks { start: Instant::now(), last_cpu: 0, last_wall: 0 },
+            random: None,
+            image: None,
+            changed,
+        }))
+    }
+}

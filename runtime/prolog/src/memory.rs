@@ -1,0 +1,138 @@
+//! Address space for the heap, the trail and the stack. Pages cost nothing until they are touched.
+//!
+//! Invariant: each [`Region`] is a private mapping that its owner alone uses, until it is dropped.
+
+use std::{io, ptr};
+use tercet_abi::prolog::machine::MARGIN;
+
+const DEFAULT_LIMIT: usize = 2 << 30;
+/// What is reserved for each area where nothing forbids it, so that a program can raise its own limit.
+const ROOMY: usize = 16 << 30;
+pub const LEAST_LIMIT: usize = 1 << 20;
+/// Room past the limits: compiled code's margin, and as much again for the runtime's unchecked allocations.
+const SLACK: usize = 4 * MARGIN;
+const HUGE_PAGE: usize = 2 << 20;
+
+pub struct Memory {
+    pub heap: Region,
+    /// As large as the heap, since no cell is on the trail twice.
+    pub trail: Region,
+    pub stack: Region,
+    /// The bytes that the three may take together.
+    limit: usize,
+}
+
+pub struct Region {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Memory {
+    pub fn new() -> io::Result<Memory> {
+        let limit = match std::env::var("TERCET_STACK_LIMIT") {
+            Ok(text) => parse_size(&text).filter(|&size| size >= LEAST_LIMIT).ok_or_else(|| {
+                io::Error::other(format!("TERCET_STACK_LIMIT is `{text}`; give a size from 1m up, such as 512m or 4g"))
+            })?,
+            Err(_) => DEFAULT_LIMIT,
+        };
+        // A quarter of a capped address space is left for clauses, atoms and the executable itself.
+        let mut size = ROOMY.max(limit.saturating_add(SLACK)).min(address_space() / 4);
+        loop {
+            size = (size - size % HUGE_PAGE).max(2 * SLACK);
+            match Self::reserve(size, limit.min(size - SLACK)) {
+                Err(_) if size > 2 * SLACK => size /= 2,
+                result => return result,
+            }
+        }
+    }
+
+    fn reserve(size: usize, limit: usize) -> io::Result<Memory> {
+        let memory = Memory { heap: Region::new(size)?, trail: Region::new(size)?, stack: Region::new(size)?, limit };
+        // Small programs never touch a huge page, which would take longer to clear than they take to run.
+        advise(memory.heap.start + HUGE_PAGE / 2, memory.heap.end, libc::MADV_HUGEPAGE);
+        advise(memory.trail.start + HUGE_PAGE / 2, memory.trail.end, libc::MADV_HUGEPAGE);
+        advise(memory.stack.start, memory.stack.end - HUGE_PAGE / 2, libc::MADV_HUGEPAGE);
+        Ok(memory)
+    }
+
+    #[inline]
+    pub fn limit(&self) -> usize {
+        self.limit
+    }
+
+    /// Sets the limit, or the most that the reserved space allows.
+    pub fn set_limit(&mut self, bytes: usize) {
+        self.limit = bytes.clamp(LEAST_LIMIT, self.heap.end - self.heap.start - SLACK);
+    }
+}
+
+impl Region {
+    fn new(size: usize) -> io::Result<Region> {
+        let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
+        // SAFETY: a new anonymous mapping disturbs nothing.
+        let start = unsafe { libc::mmap(ptr::null_mut(), size, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
+        if start == libc::MAP_FAILED {
+            return Err(io::Error::last_os_error());
+        }
+        Ok(Region { start: start as usize, end: start as usize + size })
+    }
+
+    /// Gives back the pages between two addresses. What they held is lost.
+    pub fn release(&self, from: usize, to: usize) {
+        advise(from.max(self.start), to.min(self.end), libc::MADV_DONTNEED);
+    }
+}
+
+impl Drop for Region {
+    fn drop(&mut self) {
+        // SAFETY: the module's invariant.
+        unsafe { libc::munmap(self.start as *mut _, self.end - self.start) };
+    }
+}
+
+/// Advises on the huge pages that lie wholly between two addresses of a region. Refused advice does no harm.
+fn advise(from: usize, to: usize, advice: i32) {
+    let (from, to) = (from.next_multiple_of(HUGE_PAGE), to - to % HUGE_PAGE);
+    if from < to {
+        // SAFETY: the module's invariant.
+        unsafe { libc::madvise(from as *mut _, to - from, advice) };
+    }
+}
+
+/// The cap on this process's address space.
+fn address_space() -> usize {
+    let cap = |resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        // SAFETY: `limit` is a valid place to write.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        limit.rlim_cur as usize
+    };
+    cap(libc::RLIMIT_AS).min(cap(libc::RLIMIT_DATA))
+}
+
+fn parse_size(text: &str) -> Option<usize> {
+    let digits = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let shift = match text[digits.len()..].to_ascii_lowercase().as_str() {
+        "" => 0,
+        "k" => 10,
+        "m" => 20,
+        "g" => 30,
+        _ => return None,
+    };
+    digits.parse::<usize>().ok()?.checked_mul(1 << shift)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_size;
+
+    #[test]
+    fn sizes_take_a_unit() {
+        assert_eq!(parse_size("4096"), Some(4096));
+        assert_eq!(parse_size("512m"), Some(512 << 20));
+        assert_eq!(parse_size("4G"), Some(4 << 30));
+        for bad in ["", "m", "1.5g", "-1", "3 apples", "99999999999999999999g"] {
+            assert_eq!(parse_size(bad), None, "{bad}");
+        }
+    }
+}

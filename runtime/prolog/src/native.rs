@@ -1,0 +1,112 @@
+//! What compiled code calls: the start of a program, and the runtime calls of `tercet_abi::prolog::calls`.
+//!
+//! Invariant: the arguments are as that table says, and the [`Program`] is the executable's own, which never goes away.
+
+use std::{io, slice};
+use tercet_abi::prolog::{machine::Status, program::Program};
+
+use crate::{
+    arithmetic::functions::float_function,
+    atoms::Atoms,
+    cell::{Atom, Cell, functor_or_atom},
+    database::Definition,
+    error::Outcome,
+    machine::{Machine, Native, stack::Point},
+    startup::run_program,
+};
+
+tercet_abi::export_prolog_calls!(Calls, start);
+
+/// The machine, with one method for each runtime call.
+#[repr(transparent)]
+struct Calls(Machine);
+
+unsafe fn start(program: *const u64) -> i32 {
+    // SAFETY: the module's invariant.
+    let (machine, image) = unsafe {
+        let program = &*program.cast::<Program>();
+        (machine_for(program), table(program.image, program.image_len))
+    };
+    run_program(machine, image, std::env::args_os().map(|arg| arg.to_string_lossy().into()).collect())
+}
+
+unsafe fn table<T>(start: *const T, length: usize) -> &'static [T] {
+    // SAFETY: the module's invariant. An empty table may have no address.
+    if length == 0 { &[] } else { unsafe { slice::from_raw_parts(start, length) } }
+}
+
+unsafe fn machine_for(program: &Program) -> io::Result<Box<Machine>> {
+    // SAFETY: the module's invariant.
+    let (mut bytes, predicates) =
+        unsafe { (table(program.atoms, program.atoms_len), table(program.predicates, program.predicates_len)) };
+    let mut texts = Vec::new();
+    while let Some((length, rest)) = bytes.split_first_chunk() {
+        let text;
+        (text, bytes) = rest.split_at(u32::from_le_bytes(*length) as usize);
+        texts.push(str::from_utf8(text).expect("an atom is UTF-8"));
+    }
+    let (returned, failed) = (program.returned as u64, program.failed as u64);
+    let native = Native { enter: Some(program.enter), returned, failed, predicates: Vec::new() };
+    let mut machine = Machine::new(Atoms::new(&texts), native)?;
+    machine.database.reserve(2 * predicates.len());
+    for predicate in predicates {
+        let functor = functor_or_atom(predicate.name as Atom, predicate.arity as usize);
+        let id = machine.lookup(predicate.module as Atom, functor);
+        if predicate.entry != 0 {
+            machine.database[id].definition = Definition::Native(predicate.entry);
+        }
+        machine.native.predicates.push(id);
+    }
+    Ok(machine)
+}
+
+/// Every error that comes here has been raised already.
+#[inline(always)]
+fn status(outcome: Outcome) -> Status {
+    match outcome {
+        Ok(true) => Status::Succeeded,
+        Ok(false) => Status::Failed,
+        Err(_) => Status::Threw,
+    }
+}
+
+impl Calls {
+    #[inline(always)]
+    fn unify(&mut self, left: Cell, right: Cell, boundary: *mut Cell) -> bool {
+        self.0.unify_below(left, right, boundary)
+    }
+
+    #[inline(always)]
+    fn compare(&mut self, left: Cell, right: Cell) -> i64 {
+        self.0.order(left, right) as i64
+    }
+
+    #[inline(always)]
+    fn identical(&mut self, left: Cell, right: Cell) -> bool {
+        self.0.are_identical(left, right)
+    }
+
+    fn evaluate(&mut self, expression: Cell) -> Cell {
+        self.0.value_of(expression).unwrap_or(Cell::NONE)
+    }
+
+    fn compare_values(&mut self, left: Cell, right: Cell) -> i64 {
+        self.0.order_of_values(left, right).map_or(2, |order| order as i64)
+    }
+
+    #[inline(always)]
+    fn builtin(&mut self, number: usize) -> Status {
+        status(self.0.run_deterministic(number))
+    }
+
+    fn cut(&mut self, to: *mut u64, top: *mut u64) -> Status {
+        // What is pushed goes below `e`, and nothing looks at the frames above it.
+        self.0.regs.e = top;
+        status(self.0.cut_to(Point(to)).map(|()| true))
+    }
+
+    #[inline(always)]
+    fn float_function(&mut self, number: usize, x: f64) -> f64 {
+        float_function(tercet_abi::prolog::calls::FLOAT_FUNCTIONS[number]).map_or(f64::NAN, |function| function(x))
+    }
+}

@@ -1,0 +1,73 @@
+//! Numbers on the heap and off it. A [`Number::Big`] never holds a value that fits in `i64`.
+
+use num_bigint::{BigInt, Sign};
+pub use tercet_reader::Number;
+
+use crate::{
+    cell::{BIG, Cell, MAX_INT, MIN_INT, Term, pointer},
+    error::Result,
+    machine::Machine,
+};
+
+#[inline(always)]
+pub fn fits_cell(value: i64) -> bool {
+    (MIN_INT..=MAX_INT).contains(&value)
+}
+
+pub fn normalized(value: BigInt) -> Number {
+    i64::try_from(&value).map_or(Number::Big(value), Number::Integer)
+}
+
+/// The value of an integer of either size.
+pub fn big_value(integer: Cell) -> BigInt {
+    if integer.is_small() {
+        return integer.int_value().into();
+    }
+    const { assert!(cfg!(target_endian = "little")) };
+    // SAFETY: any word is two valid halves, and the lower comes first.
+    let (_, digits, _) = unsafe { integer.boxed()[2..].align_to::<u32>() };
+    BigInt::from_slice(if integer.is_negative() { Sign::Minus } else { Sign::Plus }, digits)
+}
+
+/// The value of a dereferenced term, if it is a number.
+#[inline(always)]
+pub fn number_value(term: Cell) -> Option<Number> {
+    if term.is_small() {
+        Some(Number::Integer(term.int_value()))
+    } else if term.is_float() {
+        Some(Number::Float(term.float_value()))
+    } else {
+        term.is_integer().then(|| normalized(big_value(term)))
+    }
+}
+
+impl Machine {
+    #[inline(always)]
+    pub fn integer(&mut self, value: i64) -> Cell {
+        if fits_cell(value) {
+            Cell::int(value)
+        } else {
+            self.boxed_integer(value < 0, [value.unsigned_abs()].into_iter())
+        }
+    }
+
+    #[inline(always)]
+    pub fn number(&mut self, value: Number) -> Result<Cell> {
+        Ok(match value {
+            Number::Integer(value) => self.integer(value),
+            Number::Float(value) => self.float(value),
+            Number::Big(value) => {
+                self.ensure(2 + value.iter_u64_digits().len())?;
+                self.boxed_integer(value.sign() == Sign::Minus, value.iter_u64_digits())
+            }
+        })
+    }
+
+    fn boxed_integer(&mut self, is_negative: bool, words: impl ExactSizeIterator<Item = u64>) -> Cell {
+        let cells = self.allocate(2 + words.len());
+        cells[0] = Cell::box_header(1 + words.len());
+        cells[1] = Cell(is_negative.into());
+        cells[2..].iter_mut().zip(words).for_each(|(cell, word)| *cell = Cell(word));
+        pointer(cells.as_ptr(), BIG)
+    }
+}

@@ -1,0 +1,90 @@
+//! Loads predicates from the library's text, all of one name at a time, when the first is needed.
+
+use std::ops::Range;
+use tercet_reader::Syntax;
+
+use crate::{
+    cell::{Atom, CONJUNCTION, Cell, INDICATOR, Term, functor_or_atom, names},
+    database::{Definition, Id},
+    error::{Kind, Result},
+    machine::Machine,
+};
+
+/// Some clauses of one name, or a directive that mentions it. The ranges are in the text of a file of [`LIBRARY`].
+struct Passage {
+    file: u32,
+    name: Range<u32>,
+    text: Range<u32>,
+}
+
+include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+const DIRECTIVE: Cell = Cell::functor(names::NECK, 1);
+
+impl Passage {
+    fn part(&self, range: &Range<u32>) -> &'static str {
+        &LIBRARY[self.file as usize].1[range.start as usize..range.end as usize]
+    }
+}
+
+impl Machine {
+    pub(super) fn load_from_library(&mut self, name: Atom) -> Result<()> {
+        let text = self.atoms.text(name);
+        let is_wanted = |passage: &&Passage| passage.name.len() == text.len() && passage.part(&passage.name) == text;
+        let mut passages = PASSAGES.iter().filter(is_wanted).peekable();
+        if passages.peek().is_none() || !self.database.sought.insert(name) {
+            return Ok(());
+        }
+        let (syntax, top) = (Syntax::default(), self.regs.h);
+        for passage in passages {
+            let mut rest = passage.part(&passage.text);
+            loop {
+                let reading = tercet_reader::read(rest, &syntax);
+                rest = &rest[reading.length..];
+                let parsed = reading.result.map_err(|error| Kind::Syntax(error.problem.name().into()).error())?;
+                let Some(parsed) = parsed else { break };
+                let term = parsed.build(self).0;
+                self.ensure(1)?;
+                if term.principal() == DIRECTIVE {
+                    self.declare_in_library(term.arg(0), name);
+                } else {
+                    let clause = self.take_apart(term, names::SYSTEM)?;
+                    if let Some(id) = self.library_place(clause.head.principal()) {
+                        self.store_clause(id, clause, false)?;
+                    }
+                }
+                self.regs.h = top;
+            }
+        }
+        Ok(())
+    }
+
+    /// The place for a library predicate's clauses, unless compiled code or a built-in has it.
+    fn library_place(&mut self, functor: Cell) -> Option<Id> {
+        let id = self.lookup(names::SYSTEM, functor);
+        if self.database[id].definition == Definition::Unsought && self.find_builtin(functor).is_none() {
+            self.database[id].definition = Definition::Clauses;
+        }
+        (self.database[id].definition == Definition::Clauses).then_some(id)
+    }
+
+    /// Does the part of a `dynamic` or `meta_predicate` directive that concerns one name.
+    fn declare_in_library(&mut self, directive: Cell, name: Atom) {
+        let is_dynamic = self.name_and_arity(directive) == Some(("dynamic", 1));
+        let mut waiting = directive.args().to_vec();
+        while let Some(item) = waiting.pop().map(Term::deref) {
+            if item.principal() == CONJUNCTION || item.is_cons() {
+                waiting.extend(item.args());
+            } else if is_dynamic && item.principal() == INDICATOR && item.arg(0) == Cell::atom(name) {
+                if let Some(id) = self.library_place(functor_or_atom(name, item.arg(1).int_value() as usize)) {
+                    self.database[id].is_dynamic = true;
+                }
+            } else if !is_dynamic && item.is_compound() && item.principal().name() == name {
+                let is_meta = |mode: Cell| mode.is_small() || matches!(self.atom_text(mode), Some(":" | "^" | "//"));
+                let meta = item.args().iter().rfold(0, |bits, &mode| bits << 1 | u32::from(is_meta(mode.deref())));
+                let id = self.lookup(names::SYSTEM, item.principal());
+                self.database[id].meta = meta;
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The program as it runs: what a name means in a module, and how clauses come and go.
+
+pub mod library;
+mod lookup;
+pub mod update;

@@ -1,0 +1,183 @@
+//! Adding and erasing clauses, and who may.
+
+use tercet_abi::prolog::machine::MAX_ARGS;
+
+use crate::{
+    cell::{Atom, Cell, INDICATOR, MAX_ARITY, QUALIFIED, RULE, TRUE, Term, functor_or_atom, names},
+    control::search::saved_search,
+    database::{
+        Definition, Id,
+        clause::{ClauseRef, FOREVER},
+    },
+    error::{Error, Expect, Kind, Result, mismatch, out_of_memory},
+    machine::{Machine, stack::Choice},
+};
+
+/// A clause's dereferenced parts, with the modules in which each is meant.
+#[derive(Clone, Copy)]
+pub struct Parts {
+    pub module: Atom,
+    pub head: Cell,
+    pub body_module: Atom,
+    pub body: Cell,
+}
+
+impl Machine {
+    #[inline(always)]
+    pub fn take_apart(&self, clause: Cell, module: Atom) -> Result<Parts> {
+        let (body_module, clause) = self.strip_module(clause, module)?;
+        let (head, body) = if clause.principal() == RULE { (clause.arg(0), clause.arg(1)) } else { (clause, TRUE) };
+        let (module, head) = self.strip_module(head, body_module)?;
+        if head.expect_callable()?.args().len() >= MAX_ARGS {
+            return Kind::Representation("max_procedure_arity").into();
+        }
+        Ok(Parts { module, head, body_module, body })
+    }
+
+    /// The place that a predicate indicator names.
+    pub fn indicated(&mut self, indicator: Cell, module: Atom) -> Result<Id> {
+        let (module, indicator) = self.strip_module(indicator, module)?;
+        if indicator.principal() != INDICATOR {
+            return Err(mismatch("predicate_indicator", indicator));
+        }
+        let (module, name) = self.strip_module(indicator.arg(0), module)?;
+        let arity = indicator.arg(1).bound()?;
+        let (name, arity) = (name.expect_atom()?, arity.expect_count()?);
+        if arity > MAX_ARITY as usize {
+            return Kind::Representation("max_arity").into();
+        }
+        Ok(self.lookup(module, functor_or_atom(name, arity)))
+    }
+
+    #[cold]
+    pub fn static_procedure(&mut self, id: Id) -> Error {
+        Kind::Permission("modify", "static_procedure", self.qualified_indicator(id)).error()
+    }
+
+    /// Whether a module may give this place a definition of its own in place of the one it inherits.
+    pub fn check_definable(&mut self, id: Id) -> Result<()> {
+        let functor = self.database[id].functor;
+        if tercet_reader::is_core(self.atoms.text(functor.name()), functor.arity() as usize) {
+            return Err(self.static_procedure(id));
+        }
+        Ok(())
+    }
+
+    /// The dynamic predicate that changes at this place go to. It is made if the module has no definition.
+    #[inline(always)]
+    pub fn dynamic_target(&mut self, id: Id) -> Result<Id> {
+        let procedure = &self.database[id];
+        if procedure.is_dynamic && procedure.definition == Definition::Clauses { Ok(id) } else { self.make_dynamic(id) }
+    }
+
+    fn make_dynamic(&mut self, id: Id) -> Result<Id> {
+        let definer = self.resolve(id)?;
+        let is_inherited = matches!(self.database[id].definition, Definition::Inherited(_));
+        if self.database[definer].is_dynamic && (!is_inherited || self.database[definer].module == names::SYSTEM) {
+            return Ok(definer);
+        }
+        let id = match self.database[id].definition {
+            Definition::Imported(source) => return self.dynamic_target(source),
+            Definition::Inherited(_) | Definition::Undefined => id,
+            _ => return Err(self.static_procedure(id)),
+        };
+        self.check_definable(id)?;
+        (self.database[id].definition, self.database[id].is_dynamic) = (Definition::Clauses, true);
+        Ok(id)
+    }
+
+    /// Adds a clause to a predicate whose definition is `Clauses`.
+    #[inline]
+    pub fn store_clause(&mut self, id: Id, parts: Parts, in_front: bool) -> Result<()> {
+        let mut body = self.as_body(parts.body)?;
+        if parts.body_module != self.database[id].module && body != TRUE {
+            body = self.compound(QUALIFIED, &[Cell::atom(parts.body_module), body]);
+        }
+        let mut roots = std::mem::take(&mut self.roots);
+        roots.clear();
+        roots.extend(parts.head.args().iter().map(|&arg| arg.deref()));
+        roots.push(body);
+        let stored = if roots.iter().all(|root| root.is_immediate()) { &roots } else { self.store(&roots)? };
+        self.database.generation += 1;
+        let birth = self.database.generation as i64;
+        let clause = ClauseRef::new(stored, roots.len() - 1, if in_front { -birth } else { birth });
+        self.database[id].store.add(clause.ok_or_else(out_of_memory)?);
+        self.roots = roots;
+        Ok(())
+    }
+
+    /// Erases a clause, unless it is erased already. It is freed once no choice point can come to it.
+    #[inline]
+    pub fn erase(&mut self, id: Id, mut clause: ClauseRef) {
+        if clause.death != FOREVER {
+            return;
+        }
+        self.database.generation += 1;
+        clause.death = self.database.generation;
+        let store = &mut self.database[id].store;
+        if store.oldest_choice < self.regs.b as usize {
+            self.free_clause(id, clause);
+        } else {
+            store.dead.push(clause);
+            self.tidy(id);
+        }
+    }
+
+    /// Erases every clause of a predicate, and takes away its definition.
+    pub fn wipe(&mut self, id: Id) {
+        self.database[id].store.living().into_iter().for_each(|clause| self.erase(id, clause));
+        let definition = self.absent_definition(self.database[id].module, self.database[id].functor);
+        let procedure = &mut self.database[id];
+        (procedure.definition, procedure.is_dynamic) = (definition, false);
+        procedure.undecoded.clear();
+    }
+
+    /// Now and then, frees the erased clauses of a predicate that no choice point can come to.
+    #[inline(always)]
+    pub fn tidy(&mut self, id: Id) {
+        let store = &mut self.database[id].store;
+        if !store.dead.is_empty() {
+            match store.patience.checked_sub(1) {
+                Some(patience) if store.oldest_choice >= self.regs.b as usize => store.patience = patience,
+                _ => self.purge(id),
+            }
+        }
+    }
+
+    fn purge(&mut self, id: Id) {
+        let store = &mut self.database[id].store;
+        let (mut dead, oldest) = (std::mem::take(&mut store.dead), std::mem::take(&mut store.oldest_choice));
+        // The clauses that must stay gather at the front.
+        let (mut kept, mut work) = (0, 0usize);
+        for point in self.choices().take_while(|point| point.0 as usize <= oldest) {
+            work += 1;
+            if matches!(self.kind_of(point), Some(Choice::Call | Choice::Clause | Choice::Retract))
+                && let (searched, cursor) = saved_search(point)
+                && searched == id
+            {
+                self.database[id].store.oldest_choice = point.0 as usize;
+                let unclaimed = kept..dead.len();
+                for index in unclaimed {
+                    if cursor.may_reach(dead[index]) {
+                        dead.swap(kept, index);
+                        kept += 1;
+                    }
+                }
+            }
+        }
+        dead.drain(kept..).for_each(|clause| self.free_clause(id, clause));
+        let store = &mut self.database[id].store;
+        (store.dead, store.patience) = (dead, work.isqrt() / 2 + kept / 2);
+    }
+
+    #[inline]
+    fn free_clause(&mut self, id: Id, clause: ClauseRef) {
+        // SAFETY: the callers have found that no choice point can come to the clause.
+        if let Some(code) = unsafe { self.database[id].store.remove(clause) } {
+            self.database.retired.push(*code);
+            if self.database.retired.len() > self.generations.retired_limit {
+                self.request_collection();
+            }
+        }
+    }
+}

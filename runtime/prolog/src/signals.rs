@@ -1,0 +1,95 @@
+//! Ctrl-C, and closed pipes.
+//!
+//! Ctrl-C asks for a collection, where the machine notices it. A loop that makes no terms never gets there, so a timer
+//! is set as well; if it runs out, its handler writes what output is waiting and ends the process.
+//!
+//! Invariant: `WATCHED` is null, or a machine that outlives the [`Watch`]. A handler has no other way to reach it.
+
+use std::{
+    ptr,
+    sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed},
+};
+
+use crate::machine::Machine;
+
+/// What a shell reports for a program that Ctrl-C has ended.
+pub const INTERRUPTED_STATUS: i32 = 130;
+const PATIENCE_MICROSECONDS: libc::suseconds_t = 500_000;
+
+static WATCHED: AtomicPtr<Machine> = AtomicPtr::new(ptr::null_mut());
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// While this lives, Ctrl-C goes to a machine.
+pub struct Watch;
+
+impl Watch {
+    /// # Safety
+    /// The machine must stay where it is until the watch is dropped.
+    pub unsafe fn start(machine: *mut Machine) -> Watch {
+        WATCHED.store(machine, Relaxed);
+        handle(libc::SIGPIPE, libc::SIG_IGN);
+        handle(libc::SIGXFSZ, libc::SIG_IGN);
+        // A job that was started in the background must go on ignoring Ctrl-C.
+        if handle(libc::SIGINT, on_interrupt as extern "C" fn(i32) as usize) == libc::SIG_IGN {
+            handle(libc::SIGINT, libc::SIG_IGN);
+        }
+        Watch
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        WATCHED.store(ptr::null_mut(), Relaxed);
+    }
+}
+
+/// Whether Ctrl-C has been pressed since this was last asked.
+pub fn take_interrupt() -> bool {
+    let is_interrupted = IS_INTERRUPTED.swap(false, Relaxed);
+    if is_interrupted {
+        set_timer(0);
+    }
+    is_interrupted
+}
+
+extern "C" fn on_interrupt(_: i32) {
+    let machine = WATCHED.load(Relaxed);
+    if !machine.is_null() {
+        // SAFETY: the module's invariant. The machine reads this field afresh each time.
+        unsafe { ptr::write_volatile(&raw mut (*machine).regs.heap_limit, ptr::null_mut()) };
+    }
+    if !IS_INTERRUPTED.swap(true, Relaxed) {
+        handle(libc::SIGALRM, on_timeout as extern "C" fn(i32) as usize);
+        set_timer(PATIENCE_MICROSECONDS);
+    }
+}
+
+/// If writing blocks, the timer's next round finds no machine, and only exits.
+extern "C" fn on_timeout(_: i32) {
+    // SAFETY: the module's invariant. Flushing allocates nothing, and a buffer that is being written looks empty.
+    unsafe {
+        if let Some(machine) = WATCHED.swap(ptr::null_mut(), Relaxed).as_mut() {
+            machine.streams.flush_all();
+        }
+        libc::_exit(INTERRUPTED_STATUS);
+    }
+}
+
+/// Gives the handler before. A system call that the signal breaks into is not restarted.
+fn handle(signal: i32, handler: libc::sighandler_t) -> libc::sighandler_t {
+    // SAFETY: all zeros is a valid action, and the handlers here do only what a handler may.
+    unsafe {
+        let [mut action, mut before]: [libc::sigaction; 2] = std::mem::zeroed();
+        (action.sa_sigaction, action.sa_flags) = (handler, libc::SA_NODEFER);
+        libc::sigaction(signal, &action, &mut before);
+        before.sa_sigaction
+    }
+}
+
+fn set_timer(microseconds: libc::suseconds_t) {
+    let time = libc::timeval { tv_sec: 0, tv_usec: microseconds };
+    // SAFETY: the argument is a valid timer.
+    unsafe {
+        libc::setitimer(libc::ITIMER_REAL, &libc::itimerval { it_interval: time, it_value: time }, ptr::null_mut())
+    };
+}

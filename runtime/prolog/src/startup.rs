@@ -1,0 +1,87 @@
+//! Makes a machine, and runs a program's image on it from start to end.
+
+use std::io;
+use tercet_reader::image::{Decoder, Item};
+
+use crate::{
+    atoms::Atoms,
+    cell::{Cell, names},
+    control::Ending,
+    database::Definition,
+    error::Result,
+    machine::{Machine, Native, stack::Choice},
+    signals::Watch,
+};
+
+/// Runs an image that holds all of a program's clauses, and gives the exit status. `argv` starts with its name.
+pub fn interpret(image: Vec<u8>, argv: Vec<String>) -> i32 {
+    run_program(Machine::new(Atoms::new(&[]), Native::default()), image.leak(), argv)
+}
+
+pub fn run_program(machine: io::Result<Box<Machine>>, image: &'static [u8], argv: Vec<String>) -> i32 {
+    // The process is about to end, which frees the machine faster than dropping it would.
+    let machine = match machine {
+        Ok(machine) => Box::leak(machine),
+        Err(error) => {
+            eprintln!("error: cannot start: {}", crate::io::reason(&error));
+            return 1;
+        }
+    };
+    machine.flags.argv = argv;
+    // SAFETY: the machine is never freed.
+    let _watch = unsafe { Watch::start(machine) };
+    let status = machine.run_image(image);
+    machine.streams.finish(status)
+}
+
+impl Machine {
+    pub fn new(atoms: Atoms, native: Native) -> io::Result<Box<Machine>> {
+        let mut machine = Machine::empty(atoms, native)?;
+        machine.push_choice(Choice::Disabled, &[]);
+        machine.start_generations();
+        Ok(machine)
+    }
+
+    fn run_image(&mut self, image: &'static [u8]) -> i32 {
+        let mut decoder = Decoder::new(image, |text| self.atoms.intern_static(text));
+        while let Some(item) = decoder.next_item(self) {
+            self.image = Some(decoder);
+            let halt = match item {
+                Item::Goal(goal) => self.run_directive(goal),
+                Item::Clauses(predicate, block) => {
+                    self.add_block(predicate, block).expect("an image names its predicates properly");
+                    None
+                }
+            };
+            if let Some(status) = halt {
+                return status;
+            }
+            self.restore();
+            decoder = self.image.take().expect("the image was put back");
+        }
+        self.flags.exit_status
+    }
+
+    /// Gives the exit status if the goal halts.
+    fn run_directive(&mut self, goal: Cell) -> Option<i32> {
+        let message = match self.solve_once(goal) {
+            Ending::Succeeded(_) => return None,
+            Ending::Failed => "error: a start-up goal failed".into(),
+            Ending::Threw(thrown) => match self.ball_on_heap(&thrown) {
+                Ok(ball) => format!("error: uncaught exception: {}", self.describe(ball)),
+                Err(status) => return Some(status),
+            },
+        };
+        self.drop_bags(0);
+        self.streams.report(&message);
+        self.flags.exit_status = 1;
+        None
+    }
+
+    fn add_block(&mut self, predicate: Cell, block: tercet_reader::image::Block<'static>) -> Result<()> {
+        let id = self.indicated(predicate, names::USER)?;
+        self.database[id].definition = Definition::Undecoded;
+        self.database[id].undecoded.push(block);
+        Ok(())
+    }
+}

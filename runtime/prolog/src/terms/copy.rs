@@ -1,0 +1,160 @@
+//! Copying terms, on the heap and off it.
+//!
+//! A *stored term* is a run of cells whose pointers are byte offsets from its start, so that it can be put back on the
+//! heap by one pass that adds an address. Its first cells are its roots.
+//!
+//! Invariant: while a copy is made, a variable that it has met holds the place of its copy with the tag `LINK`. All are
+//! restored before the copy returns.
+
+use rustc_hash::FxHashMap;
+
+use crate::{
+    cell::{ATOM, Cell, INT, LINK, LIST, REF, STRUCT, Term, is_box_header, raw_words},
+    cycles::Revisits,
+    error::{Result, out_of_memory},
+    machine::Machine,
+};
+
+/// Where the copy of each compound term is, for a copy that must keep shared parts shared.
+type Copies = FxHashMap<Cell, Cell>;
+
+enum Interruption {
+    Revisited,
+    Full,
+}
+
+impl Machine {
+    /// A copy with fresh variables.
+    pub fn copy(&mut self, term: Cell) -> Result<Cell> {
+        let count = self.store_at(&[term], self.regs.h as u64)?.len();
+        Ok(self.allocate(count)[0])
+    }
+
+    /// A stored term with these roots. It lies above the heap's top, so it is good until the next allocation.
+    #[inline]
+    pub fn store<'a>(&mut self, roots: &[Cell]) -> Result<&'a [Cell]> {
+        self.store_at(roots, 0)
+    }
+
+    /// As `store`, with pointers that are right for a start at `base`.
+    #[inline]
+    pub fn store_at<'a>(&mut self, roots: &[Cell], base: u64) -> Result<&'a [Cell]> {
+        let mut copied = self.copy_above(roots, base, None);
+        if let Err(Interruption::Revisited) = copied {
+            copied = self.copy_shared(roots, base);
+        }
+        copied.map_err(|_| out_of_memory())
+    }
+
+    #[cold]
+    fn copy_shared<'a>(&mut self, roots: &[Cell], base: u64) -> std::result::Result<&'a [Cell], Interruption> {
+        self.copy_above(roots, base, Some(&mut Copies::default()))
+    }
+
+    /// Copies breadth first: the cells between `scan` and `top` still refer to the original.
+    #[inline(always)]
+    fn copy_above<'a>(
+        &mut self,
+        roots: &[Cell],
+        base: u64,
+        mut copies: Option<&mut Copies>,
+    ) -> std::result::Result<&'a [Cell], Interruption> {
+        let (start, end) = (self.regs.h, self.heap_end);
+        let moved = |place: *mut Cell| (place as u64).wrapping_sub(start as u64).wrapping_add(base);
+        let mut revisits = Revisits::new();
+        // SAFETY: the source is live terms, and `top` is checked against the heap's end before each write.
+        unsafe {
+            let (mut scan, mut top) = (start, start);
+            for &root in roots {
+                *top = root;
+                top = top.add(1);
+            }
+            let result = 'scanning: loop {
+                if scan == top {
+                    break Ok(std::slice::from_raw_parts(start, top.offset_from_unsigned(start)));
+                }
+                let term = (*scan).deref();
+                *scan = match term.tag() {
+                    ATOM if is_box_header(term) => {
+                        scan = scan.add(1 + raw_words(term));
+                        continue;
+                    }
+                    INT | ATOM => term,
+                    LINK => Cell(term.0 - LINK),
+                    REF => {
+                        *term.address() = Cell(moved(scan) | LINK);
+                        self.marked.push(term);
+                        Cell(moved(scan))
+                    }
+                    tag => 'copied: {
+                        let copy = Cell(moved(top) | tag);
+                        match &mut copies {
+                            None if tag <= STRUCT && revisits.seen(term) => {
+                                break 'scanning Err(Interruption::Revisited);
+                            }
+                            None => {}
+                            Some(copies) => match *copies.entry(term).or_insert(copy) {
+                                earlier if earlier != copy => break 'copied earlier,
+                                _ => {}
+                            },
+                        }
+                        let source = term.address();
+                        let count = match tag {
+                            LIST => 2,
+                            STRUCT => 1 + (*source).arity() as usize,
+                            _ => 1 + raw_words(*source),
+                        };
+                        if top.wrapping_add(count) > end {
+                            break 'scanning Err(Interruption::Full);
+                        }
+                        // Every such term has two cells or more. Few have enough for a call of `memcpy` to pay.
+                        *top.cast::<[Cell; 2]>() = *source.cast();
+                        for index in 2..count {
+                            top.add(index).write_volatile(*source.add(index));
+                        }
+                        top = top.add(count);
+                        copy
+                    }
+                };
+                scan = scan.add(1);
+            };
+            for variable in self.marked.drain(..) {
+                *variable.address() = variable;
+            }
+            result
+        }
+    }
+
+    /// Puts a stored term on the heap, and gives its cells there.
+    #[inline]
+    pub fn load<'a>(&mut self, stored: &[Cell]) -> Result<&'a mut [Cell]> {
+        self.ensure(stored.len())?;
+        let cells = self.allocate(stored.len());
+        let base = cells.as_ptr() as u64;
+        let mut index = 0;
+        while let Some(&cell) = stored.get(index) {
+            if is_box_header(cell) {
+                let end = index + 1 + raw_words(cell);
+                cells[index..end].copy_from_slice(&stored[index..end]);
+                index = end;
+            } else {
+                cells[index] = Cell(cell.0 + if cell.is_immediate() { 0 } else { base });
+                index += 1;
+            }
+        }
+        Ok(cells)
+    }
+
+    /// Whether two terms are equal up to the names of their variables.
+    pub fn is_variant(&mut self, left: Cell, right: Cell) -> Result<bool> {
+        let top = self.regs.h;
+        let (left, right) = (self.copy(left)?, self.copy(right)?);
+        let (lefts, rights) = (self.variables_of(left), self.variables_of(right));
+        let is_variant = lefts.len() == rights.len() && {
+            lefts.iter().zip(rights).for_each(|(&left, right)| self.bind_below(right, left, top));
+            self.are_identical(left, right)
+        };
+        self.regs.h = top;
+        Ok(is_variant)
+    }
+}

@@ -1,0 +1,162 @@
+//! The heap's terms, as the reader and the writer see them.
+
+use num_bigint::BigInt;
+use tercet_reader::{Shape, TermBuilder, TermView, WriteOptions};
+
+use super::inspect::is_cyclic;
+use crate::{
+    cell::{Atom, Cell, NIL, Term},
+    error::{Result, out_of_memory},
+    machine::Machine,
+    number::{Number, number_value},
+};
+
+/// How deep a cyclic term is written.
+const CYCLIC_DEPTH: usize = 10;
+
+/// The options of `write/1`.
+pub fn plain() -> WriteOptions {
+    WriteOptions { numbervars: true, ..WriteOptions::default() }
+}
+
+/// The options of `writeq/1`.
+pub fn quoted() -> WriteOptions {
+    WriteOptions { quoted: true, ..plain() }
+}
+
+/// The options of `write_canonical/1`.
+pub fn canonical() -> WriteOptions {
+    WriteOptions { quoted: true, ignore_ops: true, ..WriteOptions::default() }
+}
+
+/// When the heap is full the term comes out wrong, so whoever builds one calls `ensure(1)` afterwards.
+impl TermBuilder for Machine {
+    type Name = Atom;
+    type Term = Cell;
+
+    fn name(&mut self, text: &str) -> Atom {
+        self.atom(text).name()
+    }
+
+    fn variable(&mut self) -> Cell {
+        self.if_room(1, Machine::fresh)
+    }
+
+    fn atom(&mut self, name: &Atom) -> Cell {
+        Cell::atom(*name)
+    }
+
+    fn integer(&mut self, value: i64) -> Cell {
+        self.if_room(3, |machine| machine.integer(value))
+    }
+
+    fn big(&mut self, value: BigInt) -> Cell {
+        self.if_room(2 + value.iter_u64_digits().len(), |machine| machine.number(Number::Big(value)).unwrap_or(NIL))
+    }
+
+    fn float(&mut self, value: f64) -> Cell {
+        self.if_room(2, |machine| machine.float(value))
+    }
+
+    fn compound(&mut self, name: &Atom, args: &[Cell]) -> Cell {
+        self.if_room(1 + args.len(), |machine| machine.compound(Cell::functor(*name, args.len() as u32), args))
+    }
+}
+
+/// The heap, with names for some of its variables.
+pub struct View<'a> {
+    pub machine: &'a Machine,
+    pub names: &'a [(Cell, Atom)],
+}
+
+impl TermView for View<'_> {
+    type Term = Cell;
+
+    fn shape(&self, term: Cell) -> Shape<'_> {
+        self.machine.shape(term)
+    }
+
+    fn argument(&self, term: Cell, index: usize) -> Cell {
+        term.deref().arg(index)
+    }
+
+    fn variable_name(&self, number: u64) -> Option<&str> {
+        let named = self.names.iter().find(|&&(variable, _)| self.machine.variable_number(variable) == number);
+        named.map(|&(_, name)| self.machine.atoms.text(name))
+    }
+}
+
+/// Text that refuses to outgrow the memory limit, as that of a term with much sharing would.
+struct Bounded<'a>(&'a mut String, usize);
+
+impl std::fmt::Write for Bounded<'_> {
+    fn write_str(&mut self, text: &str) -> std::fmt::Result {
+        if self.0.len() > self.1 || self.0.try_reserve(text.len()).is_err() {
+            return Err(std::fmt::Error);
+        }
+        self.0.push_str(text);
+        Ok(())
+    }
+}
+
+impl View<'_> {
+    pub fn write(&self, out: &mut String, term: Cell, mut options: WriteOptions) -> Result<()> {
+        if options.max_depth == usize::MAX && is_cyclic(term) {
+            options.max_depth = CYCLIC_DEPTH;
+        }
+        let mut out = Bounded(out, self.machine.memory.limit());
+        tercet_reader::write(&mut out, self, term, &self.machine.syntax.operators, &options)
+            .map_err(|_| out_of_memory())
+    }
+}
+
+impl Machine {
+    #[inline]
+    fn if_room(&mut self, cells: usize, make: impl FnOnce(&mut Machine) -> Cell) -> Cell {
+        if self.ensure(cells).is_ok() {
+            return make(self);
+        }
+        self.regs.h = self.regs.h.max(self.heap_end);
+        NIL
+    }
+
+    fn variable_number(&self, variable: Cell) -> u64 {
+        (variable.0 - self.memory.heap.start as u64) / size_of::<Cell>() as u64
+    }
+
+    pub fn shape(&self, term: Cell) -> Shape<'_> {
+        let term = term.deref();
+        match number_value(term) {
+            Some(Number::Integer(value)) => Shape::Integer(value),
+            Some(Number::Big(value)) => Shape::Big(value),
+            Some(Number::Float(value)) => Shape::Float(value),
+            None if term.is_var() => Shape::Variable(self.variable_number(term)),
+            None if term.is_atom() => Shape::Atom(self.atoms.text(term.name())),
+            None => Shape::Compound(self.atoms.text(term.principal().name()), term.args().len()),
+        }
+    }
+
+    pub fn write(&self, out: &mut String, term: Cell, options: WriteOptions) -> Result<()> {
+        View { machine: self, names: &[] }.write(out, term, options)
+    }
+
+    /// A term as `writeq/1` gives it, for a message.
+    pub fn describe(&self, term: Cell) -> String {
+        let mut text = String::new();
+        if self.write(&mut text, term, quoted()).is_err() {
+            text = "(a term too large to write)".into();
+        }
+        text
+    }
+
+    /// The name and the arity of a dereferenced callable term, for matching options by.
+    pub fn name_and_arity<'a>(&self, term: Cell) -> Option<(&'a str, usize)> {
+        term.is_callable().then(|| (self.atoms.text(term.principal().name()), term.args().len()))
+    }
+
+    /// The text of a dereferenced term, if it is an atom.
+    #[inline]
+    pub fn atom_text<'a>(&self, term: Cell) -> Option<&'a str> {
+        term.is_atom().then(|| self.atoms.text(term.name()))
+    }
+}

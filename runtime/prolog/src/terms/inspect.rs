@@ -1,0 +1,109 @@
+//! Questions about one term: its variables, and whether it is cyclic.
+
+use rustc_hash::FxHashMap;
+use std::slice::from_ref;
+
+use crate::{
+    cell::{Cell, NIL, Term},
+    cycles::Revisits,
+    machine::Machine,
+};
+
+/// Visits subterms depth first and from the left, until `stop` says so. `stop` is told whether a compound term was seen
+/// before, in which case its arguments are passed over.
+#[inline(always)]
+pub fn any_subterm(terms: &[Cell], mut stop: impl FnMut(Cell, bool) -> bool) -> bool {
+    // Most terms are shallow, and need no allocation.
+    let mut near: [&[Cell]; 16] = [&[]; 16];
+    let (mut far, mut depth) = (Vec::new(), 0);
+    let mut revisits = Revisits::new();
+    let mut rest = terms;
+    loop {
+        while let Some(first) = rest.split_off_first() {
+            let term = first.deref();
+            let again = term.is_compound() && revisits.seen(term);
+            if stop(term, again) {
+                return true;
+            }
+            if term.is_compound() && !again {
+                if !rest.is_empty() {
+                    match near.get_mut(depth) {
+                        Some(place) => *place = rest,
+                        None => far.push(rest),
+                    }
+                    depth += 1;
+                }
+                rest = term.args();
+            }
+        }
+        if depth == 0 {
+            return false;
+        }
+        depth -= 1;
+        rest = far.pop().unwrap_or_else(|| near[depth]);
+    }
+}
+
+#[inline]
+pub fn any_variable(terms: &[Cell], mut stop: impl FnMut(Cell) -> bool) -> bool {
+    any_subterm(terms, |term, _| term.is_var() && stop(term))
+}
+
+pub fn is_ground(term: Cell) -> bool {
+    !any_variable(from_ref(&term), |_| true)
+}
+
+pub fn is_cyclic(term: Cell) -> bool {
+    // A term in which nothing is met twice has no cycle, and that is far cheaper to find out.
+    if !any_subterm(from_ref(&term), |_, again| again) {
+        return false;
+    }
+    let mut is_open = FxHashMap::default();
+    let mut path = vec![(NIL, from_ref(&term))];
+    while let Some((parent, rest)) = path.last_mut() {
+        match rest.split_off_first().map(|first| first.deref()) {
+            None => {
+                is_open.insert(*parent, false);
+                path.pop();
+            }
+            Some(term) if term.is_compound() => match is_open.get(&term) {
+                Some(true) => return true,
+                Some(false) => {}
+                None => {
+                    is_open.insert(term, true);
+                    path.push((term, term.args()));
+                }
+            },
+            Some(_) => {}
+        }
+    }
+    false
+}
+
+impl Machine {
+    /// The variables of a term, in order of first occurrence.
+    pub fn variables_of(&mut self, term: Cell) -> Vec<Cell> {
+        let (mark, mut variables) = (self.regs.tr, Vec::new());
+        any_variable(from_ref(&term), |variable| {
+            variables.push(variable);
+            self.bind_below(variable, NIL, self.regs.h);
+            false
+        });
+        self.undo(mark);
+        variables
+    }
+
+    pub fn subsumes(&mut self, general: Cell, specific: Cell) -> bool {
+        let (mark, variables) = (self.regs.tr, self.variables_of(specific));
+        // They must stay distinct variables, so each is bound as it is checked.
+        let subsumes = self.unify_below(general, specific, self.regs.h)
+            && variables.iter().map(|variable| variable.deref()).all(|variable| {
+                if variable.is_var() {
+                    self.bind_below(variable, NIL, self.regs.h);
+                }
+                variable.is_var()
+            });
+        self.undo(mark);
+        subsumes
+    }
+}
