@@ -1,0 +1,115 @@
+//! A program as it was read: its predicates, with bodies as written, and what is to happen at start-up.
+
+use rustc_hash::FxHashMap;
+use std::fmt;
+use tercet_reader::Operators;
+
+use super::{
+    namespace::Namespace,
+    program::{Builtin, Predicate},
+    term::{Key, Name, Term},
+};
+use crate::source::{FileId, Span};
+
+#[derive(Default)]
+pub struct Source {
+    /// In the order of their first mention.
+    pub definitions: Vec<Definition>,
+    /// Each key's place in `definitions`.
+    pub places: FxHashMap<Key, usize>,
+    pub steps: Vec<Step>,
+    pub names: Namespace,
+    /// The library predicates that may be compiled into the program.
+    pub library: Vec<Predicate>,
+    pub builtins: FxHashMap<(Name, usize), Builtin>,
+}
+
+pub struct Definition {
+    pub key: Key,
+    pub rules: Vec<Rule>,
+    /// The file whose clauses these are.
+    pub file: Option<FileId>,
+    pub dynamic: bool,
+    pub discontiguous: bool,
+    pub multifile: bool,
+}
+
+/// A clause. Its body belongs to the module of its head, unless it says otherwise.
+#[derive(Clone)]
+pub struct Rule {
+    pub head: Term,
+    /// `None` for a fact.
+    pub body: Option<Term>,
+    pub span: Span,
+}
+
+/// Something that loading does. The goals are qualified by their module.
+pub enum Step {
+    /// Adds a clause: the place of its definition, and its place there.
+    Clause(usize, usize),
+    /// Declares the definition in this place to be dynamic.
+    Dynamic(usize),
+    /// Tells the runtime of an import or a meta-predicate.
+    Declare(Term),
+    /// Calls a built-in that only changes settings or adds data. Code that runs while compiling sees the effect too.
+    SetUp(Goal),
+    /// Calls any other goal.
+    Run(Goal),
+    /// Opens the top level.
+    Interact,
+}
+
+pub struct Goal {
+    pub term: Term,
+    pub span: Span,
+}
+
+impl Rule {
+    /// `Head :- Body`, or the head of a fact.
+    pub fn term(&self) -> Term {
+        self.body.as_ref().map_or_else(|| self.head.clone(), |body| Term::make(":-", [self.head.clone(), body.clone()]))
+    }
+}
+
+impl Source {
+    /// The definition of `key`, which is made if it is new, and its place.
+    pub fn definition(&mut self, key: &Key) -> (&mut Definition, usize) {
+        let place = self.places.get(key).copied().unwrap_or_else(|| {
+            self.names.define(key);
+            self.places.insert(key.clone(), self.definitions.len());
+            let (key, rules) = (key.clone(), Vec::new());
+            let [dynamic, discontiguous, multifile] = [false; 3];
+            self.definitions.push(Definition { key, rules, file: None, dynamic, discontiguous, multifile });
+            self.definitions.len() - 1
+        });
+        (&mut self.definitions[place], place)
+    }
+
+    /// Adds a clause at the end of a predicate.
+    pub fn add(&mut self, key: &Key, rule: Rule) {
+        let (definition, place) = self.definition(key);
+        definition.rules.push(rule);
+        let step = Step::Clause(place, definition.rules.len() - 1);
+        self.steps.push(step);
+    }
+}
+
+/// The program as Prolog text, with grammar rules and expansions done.
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let operators = Operators::default();
+        let mut line = |term: Term| writeln!(f, "{} .", term.text(&operators, usize::MAX));
+        for Definition { key, rules, dynamic, .. } in &self.definitions {
+            if *dynamic {
+                line(Term::make(":-", [Term::make("dynamic", [key.indicator()])]))?;
+            }
+            for rule in rules {
+                line(if &*key.module == "user" { rule.term() } else { rule.term().within(key.module.clone()) })?;
+            }
+        }
+        self.steps.iter().try_for_each(|step| match step {
+            Step::SetUp(goal) | Step::Run(goal) => line(Term::make(":-", [goal.term.clone()])),
+            _ => Ok(()),
+        })
+    }
+}

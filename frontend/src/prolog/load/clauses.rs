@@ -1,0 +1,111 @@
+//! Adds each clause to its predicate, or says why it cannot be.
+
+use tercet_abi::prolog::machine::MAX_ARGS;
+
+use super::Loader;
+use crate::{
+    diagnostic::Diagnostic,
+    prolog::{
+        ast::{Rule, Step},
+        namespace::is_control,
+        term::{Key, Name, Term},
+    },
+    source::Span,
+};
+
+impl Loader<'_> {
+    pub(super) fn clause(&mut self, term: &Term, span: Span) {
+        let current = self.unit.module.clone();
+        let (context, term) = term.unqualified(&current);
+        let (head, body) = match term.parts() {
+            (":-", [head, body]) => (head, Some(body).filter(|body| !body.is("true"))),
+            _ => (term, None),
+        };
+        let (module, head) = head.unqualified(context);
+        let Some(name) = head.name() else {
+            let what = if matches!(head, Term::Var(_)) { "a variable" } else { "a number" };
+            return self.error(span, format!("the head of a clause cannot be {what}"));
+        };
+        if let Some(goal) = body.and_then(not_callable) {
+            return self.error(span, format!("`{goal}` stands where a goal is needed, and is not callable"));
+        }
+        let owner = if *module == *current { current.clone() } else { Name::from(module) };
+        let key = Key { module: owner, name: name.clone(), arity: head.parts().1.len() };
+        let continues = self.unit.previous.is_some_and(|place| self.source.definitions[place].key == key);
+        if !continues {
+            let Some(place) = self.definable(&key, span) else { return };
+            self.resume(place, span);
+        }
+        let body = body.map(|body| if module == context { body.clone() } else { body.clone().within(context) });
+        self.source.add(&key, Rule { head: head.clone(), body, span });
+    }
+
+    /// The place of a predicate's definition, if the program may have one.
+    pub(super) fn definable(&mut self, key: &Key, span: Span) -> Option<usize> {
+        let problem = match (&*key.name, key.arity) {
+            (",", 2) => Diagnostic::error(span, "the head of a clause cannot be a conjunction")
+                .hint("a full stop may stand for a comma in the clause before, or a comma for `:-` in this one"),
+            (".", 2) => Diagnostic::error(span, "a list is not a clause").hint("to load files, write `:- [file].`"),
+            (name, arity) if tercet_reader::is_core(name, arity) => {
+                Diagnostic::error(span, format!("`{key}` is built into standard Prolog and cannot be redefined"))
+                    .hint("give the predicate another name")
+            }
+            _ if &*key.module == "system" => Diagnostic::error(span, "module `system` cannot be added to"),
+            (name, arity) if arity > MAX_ARGS => {
+                Diagnostic::error(span, format!("`{name}` has {arity} arguments, over the limit of {MAX_ARGS}"))
+            }
+            (name, arity) => {
+                if let Some(imported) = self.source.names.own(&key.module, name, arity).filter(|own| *own != key) {
+                    let message = format!("this definition hides `{imported}`, which was imported");
+                    self.diagnostics.push(Diagnostic::warning(span, message));
+                    self.source.names.define(key);
+                }
+                return Some(self.source.definition(key).1);
+            }
+        };
+        self.diagnostics.push(problem);
+        None
+    }
+
+    /// A clause is about to be added to another predicate than the last one was.
+    fn resume(&mut self, place: usize, span: Span) {
+        self.unit.previous = Some(place);
+        let definition = &mut self.source.definitions[place];
+        let is_same_file = definition.file.replace(self.unit.file) == Some(self.unit.file);
+        let (key, Some(earlier)) = (&definition.key, definition.rules.last()) else { return };
+        if definition.dynamic || definition.multifile {
+            return;
+        }
+        let warning = |message| Diagnostic::warning(span, message).related(earlier.span, "an earlier clause is here");
+        if !is_same_file {
+            let warning = warning(format!("this replaces the definition of `{key}` in another file"));
+            self.diagnostics.push(warning.hint(format!("to keep both, declare `:- multifile({key}).`")));
+            definition.rules.clear();
+            self.forget(place);
+        } else if !definition.discontiguous && self.unit.warns_of_discontiguous {
+            let warning = warning(format!("the clauses of `{key}` are not together"));
+            self.diagnostics.push(warning.hint(format!("if that is meant, declare `:- discontiguous({key}).`")));
+            definition.discontiguous = true;
+        }
+    }
+
+    /// Takes back the steps that added a predicate's clauses.
+    fn forget(&mut self, place: usize) {
+        let is_other = |step: &Step| !matches!(step, Step::Clause(other, _) if *other == place);
+        let known = self.evaluated;
+        self.evaluated = self.source.steps[..known].iter().filter(|step| is_other(step)).count();
+        self.source.steps.retain(is_other);
+        if self.evaluated < known {
+            _ = self.evaluator.once(&Term::system("$wipe", [self.source.definitions[place].key.indicator()]));
+        }
+    }
+}
+
+/// The first number that stands as a goal in a body.
+pub(super) fn not_callable(body: &Term) -> Option<&Term> {
+    let body = body.unqualified("user").1;
+    match body.parts() {
+        (_, [left, right]) if is_control(body) => not_callable(left).or_else(|| not_callable(right)),
+        _ => matches!(body, Term::Int(_) | Term::Big(_) | Term::Float(_)).then_some(body),
+    }
+}

@@ -1,0 +1,171 @@
+//! What a name means in each module, and clause bodies with every goal's module made explicit.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+use super::term::{Key, Name, Term};
+
+/// The libraries that a program may ask for. All are always there, in module `system`.
+pub const LIBRARIES: &[&str] = &[
+    "aggregate",
+    "apply",
+    "apply_macros",
+    "assoc",
+    "between",
+    "debug",
+    "error",
+    "format",
+    "gensym",
+    "listing",
+    "lists",
+    "main",
+    "ordsets",
+    "pairs",
+    "random",
+    "readutil",
+    "solution_sequences",
+    "statistics",
+    "system",
+    "yall",
+];
+
+/// What a predicate does with an argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meta {
+    Plain,
+    /// Needs to know its module, but does not call it.
+    Module,
+    /// Calls it with this many more arguments.
+    Closure(usize),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Namespace {
+    /// By a predicate's name, each module and arity under which it is known, and the predicate that is meant.
+    known: FxHashMap<Name, Vec<(Name, Key)>>,
+    meta: FxHashMap<Key, Rc<[Meta]>>,
+    /// The modules that the program declares.
+    pub modules: FxHashSet<Name>,
+}
+
+/// The arguments of a predicate of `system` that are goals.
+pub fn goal_arguments(name: &str, arity: usize) -> &'static [usize] {
+    match (name, arity) {
+        ("call", 1..) | ("once" | "ignore" | "not" | "\\+", 1) => &[0],
+        ("findall", 3 | 4) | ("bagof" | "setof", 3) => &[1],
+        ("forall" | "call_cleanup", 2) => &[0, 1],
+        ("catch", 3) => &[0, 2],
+        ("setup_call_cleanup", 3) => &[0, 1, 2],
+        _ => &[],
+    }
+}
+
+/// Whether a term is a control construct whose arguments are bodies.
+pub fn is_control(term: &Term) -> bool {
+    matches!(term.parts(), ("," | ";" | "|" | "->" | "*->", [_, _]) | ("\\+", [_]))
+}
+
+impl Namespace {
+    pub fn define(&mut self, key: &Key) {
+        self.import(key.module.clone(), key);
+    }
+
+    /// Has `key`'s name and arity mean `key` in `module`, whatever they meant before.
+    pub fn import(&mut self, module: Name, key: &Key) {
+        let meanings = self.known.entry(key.name.clone()).or_default();
+        meanings.retain(|(within, other)| *within != module || other.arity != key.arity);
+        meanings.push((module, key.clone()));
+    }
+
+    pub fn declare_meta(&mut self, key: Key, arguments: Rc<[Meta]>) {
+        self.meta.insert(key, arguments);
+    }
+
+    /// Empty unless the predicate has a declaration.
+    pub fn meta(&self, key: &Key) -> &[Meta] {
+        self.meta.get(key).map_or(&[], |arguments| arguments)
+    }
+
+    /// What `module` itself defines or imports under this name.
+    pub fn own(&self, module: &str, name: &str, arity: usize) -> Option<&Key> {
+        let mut meanings = self.known.get(name)?.iter();
+        meanings.find(|(within, key)| key.arity == arity && **within == *module).map(|(_, key)| key)
+    }
+
+    /// What a goal means in `module`, which falls back on `user` and then on `system`.
+    pub fn find(&self, module: &str, name: &str, arity: usize) -> Option<&Key> {
+        let is_library = || module != "user" && LIBRARIES.contains(&module) && !self.modules.contains(module);
+        self.own(module, name, arity)
+            .or_else(|| self.own("user", name, arity).filter(|_| !is_library()))
+            .or_else(|| self.own("system", name, arity))
+    }
+
+    /// As [`Namespace::find`], and a predicate that nothing defines belongs to `module`.
+    pub fn resolve(&self, module: &str, name: &str, arity: usize) -> Key {
+        self.find(module, name, arity).cloned().unwrap_or_else(|| Key::new(module, name, arity))
+    }
+
+    /// Every known predicate, with the module that it is known in, in no order.
+    pub fn iter(&self) -> impl Iterator<Item = &(Name, Key)> {
+        self.known.values().flatten()
+    }
+
+    /// Puts a term into the form of a clause body of `module`, or gives `None` if some goal in it is not callable.
+    /// The terms of `qualified` are known to have their module already.
+    pub fn body(&self, module: &str, body: &Term, qualified: &[&Term]) -> Option<Term> {
+        let (module, body) = body.unqualified(module);
+        let wrapped = |arg: &Term, always: bool| {
+            let has_module = matches!(arg.parts(), (":", [Term::Atom(_), _])) || qualified.contains(&arg);
+            let is_needed = always || !matches!(module, "user" | "system");
+            if is_needed && !has_module { arg.clone().within(module) } else { arg.clone() }
+        };
+        let (name, args) = body.parts();
+        match body {
+            Term::Var(_) => return Some(Term::system("call", [wrapped(body, false)])),
+            Term::Int(_) | Term::Big(_) | Term::Float(_) => return None,
+            _ if body.is("!") => return Some(body.clone()),
+            _ if (name, args.len()) == (":", 2) => return Some(Term::system("call", [body.clone()])),
+            _ if name == "\\+" && args.len() == 1 => {
+                // It is a predicate, so a goal that is not callable is an error only once it is reached.
+                let inner = self.body(module, &args[0], qualified);
+                return Some(Term::make(name, [inner.unwrap_or_else(|| Term::system("call", args))]));
+            }
+            _ if is_control(body) => {
+                let (left, right) = (self.body(module, &args[0], qualified)?, self.body(module, &args[1], qualified)?);
+                return Some(Term::make(if name == "|" { ";" } else { name }, [left, right]));
+            }
+            _ => {}
+        }
+        let key = self.resolve(module, name, args.len());
+        if &*key.module == "system"
+            && let Some((nonterminal, lists)) = plain_phrase(name, args)
+        {
+            let goal = Term::make(nonterminal.parts().0, [nonterminal.parts().1, &lists].concat());
+            return Some(Term::conjunction([
+                Term::system("$phrase_lists", lists),
+                self.body(module, &goal, qualified)?,
+            ]));
+        }
+        let mut kinds = self.meta(&key).iter();
+        let is_foreign = !matches!(&*key.module, "user" | "system");
+        let goal =
+            match kinds.len() {
+                0 => body.clone(),
+                _ => body.map_args(|arg| {
+                    if kinds.next() == Some(&Meta::Plain) { arg.clone() } else { wrapped(arg, is_foreign) }
+                }),
+            };
+        Some(goal.within(key.module))
+    }
+}
+
+/// For a call of `phrase/2,3` whose grammar body is one nonterminal: that, and the two lists.
+pub fn plain_phrase<'a>(name: &str, args: &'a [Term]) -> Option<(&'a Term, [Term; 2])> {
+    let (body, lists) = match (name, args) {
+        ("phrase", [body, list]) => (body, [list.clone(), Term::atom("[]")]),
+        ("phrase", [body, list, rest]) => (body, [list.clone(), rest.clone()]),
+        _ => return None,
+    };
+    let is_special = matches!(body.parts(), ("!" | "[]" | "{}", []) | ("{}", [_]) | ("." | ":", [_, _]));
+    (body.name().is_some() && !is_special && !is_control(body)).then_some((body, lists))
+}

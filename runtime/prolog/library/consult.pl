@@ -1,0 +1,191 @@
+% Loading source text while a program runs. Its clauses run on the clause interpreter.
+
+% The absolute name of each file that was loaded, and the module that it declares or `user`.
+:- dynamic('$loaded'/2).
+% A module, and a predicate that it exports, with the module that defines it.
+:- dynamic('$exported'/2).
+% What is known of a file while it is being loaded: file(Path) for the innermost one first, and under its path
+% module(Name), has(Predicate), later(Goal) and, innermost first, branch(State).
+:- dynamic('$loading'/2).
+:- dynamic('$multifile'/1).
+
+:- meta_predicate consult(:).
+consult(Files) :- '$load_files'(Files, always, all).
+
+:- meta_predicate '.'(:, :).
+'.'(File, Files) :- consult(File), consult(Files).
+
+:- meta_predicate ensure_loaded(:).
+ensure_loaded(Files) :- '$load_files'(Files, once, all).
+
+:- meta_predicate use_module(:), use_module(:, ?).
+use_module(Files) :- '$load_files'(Files, once, all).
+
+use_module(File, Imports) :- '$load_files'(File, once, Imports).
+
+'$load_files'(Qualified, When, Imports) :-
+    '$strip_module'(Qualified, Module, Files),
+    must_be(ground, Files),
+    (   is_list(Files) -> forall(system:member(File, Files), '$load_files'(Module:File, When, Imports))
+    ;   Files = library(Name) -> ( '$library'(Name) -> true ; existence_error(source_sink, Files) )
+    ;   Files == user -> '$load'(user, user_input, Module)
+    ;   '$source_path'(Files, Path),
+        (   When == once, '$loaded'(Path, _) -> true
+        ;   setup_call_cleanup(open(Path, read, Stream), '$load'(Path, Stream, Module), close(Stream))
+        ),
+        '$loaded'(Path, Declared),
+        forall(( '$exported'(Declared, Key), '$is_wanted'(Imports, Key) ), '$import'(Module, Key))
+    ).
+
+'$library'(Name) :-
+    memberchk(Name, [aggregate, apply, apply_macros, assoc, between, debug, error, format, gensym, listing, lists, main,
+                     ordsets, pairs, random, readutil, solution_sequences, statistics, system, yall]).
+
+'$is_wanted'(all, _) :- !.
+'$is_wanted'(except(List), Key) :- !, \+ '$is_wanted'(List, Key).
+'$is_wanted'(List, _:Name/Arity) :- '$indicator'(user:List, _:Name/Arity), !.
+
+% A relative name is sought beside the file being loaded.
+'$source_path'(Spec, Path) :-
+    format(atom(Name), '~w', [Spec]),
+    (   \+ sub_atom(Name, 0, _, _, /), '$loading'(current, file(From)), From \== user
+    ->  atomic_list_concat(Parts, /, From),
+        once(append(Folders, [_], Parts)),
+        append(Folders, [Name], Beside),
+        atomic_list_concat(Beside, /, Base)
+    ;   Base = Name
+    ),
+    (   member(Extension, ['.pl', '.pro', '']), atom_concat(Base, Extension, File), exists_file(File)
+    ->  absolute_file_name(File, Path)
+    ;   existence_error(source_sink, Spec)
+    ).
+
+'$load'(Path, Stream, Module) :-
+    retractall(system:'$loaded'(Path, _)),
+    assertz(system:'$loaded'(Path, user)),
+    assertz(system:'$loading'(Path, module(Module))),
+    call_cleanup(
+        ( '$read_source'(Path, Stream, Path), findall(Goal, '$loading'(Path, later(Goal)), Goals) ),
+        retractall(system:'$loading'(Path, _))),
+    forall(system:member(Goal, Goals), '$load_step'(Path, Goal)).
+
+% Unit is the file being loaded, and Path the one being read, which Unit may include.
+'$read_source'(Path, Stream, Unit) :-
+    setup_call_cleanup(
+        asserta(system:'$loading'(current, file(Path))),
+        '$read_clauses'(Path, Stream, Unit),
+        once(retract(system:'$loading'(current, _)))).
+
+'$read_clauses'(Path, Stream, Unit) :-
+    ( peek_char(Stream, #) -> read_line_to_codes(Stream, _) ; true ),
+    repeat,
+    catch(read(Stream, Term), error(syntax_error(Problem), Context), true),
+    line_count(Stream, Line),
+    (   nonvar(Problem) -> '$uncaught'(Path:Line, error(syntax_error(Problem), Context)), fail
+    ;   Term == end_of_file -> !
+    ;   '$load_step'(Path:Line, '$load_term'(Term, Unit)), fail
+    ).
+
+'$load_step'(Place, Goal) :-
+    ( catch(Goal, Ball, '$uncaught'(Place, Ball)) -> true ; '$report'(Place, warning, format('the goal failed', [])) ).
+
+'$load_term'(Term, Unit) :-
+    '$loading'(Unit, module(Module)), !,
+    (   subsumes_term((:- _), Term), Term = (:- Directive), nonvar(Directive), '$condition'(Directive, Module, Unit) -> true
+    ;   '$is_skipping'(Unit) -> true
+    ;   '$expand'(Module, Term, Expanded),
+        ( is_list(Expanded) -> Terms = Expanded ; Terms = [Expanded] ),
+        maplist(system:'$load_expanded'(Module, Unit), Terms)
+    ).
+
+'$condition'(if(Goal), Module, Unit) :-
+    ( '$is_skipping'(Unit) -> '$branch'(done, Module:Goal, Unit) ; '$branch'(waiting, Module:Goal, Unit) ).
+'$condition'(elif(Goal), Module, Unit) :- '$close_branch'(Unit, State), '$branch'(State, Module:Goal, Unit).
+'$condition'(else, _, Unit) :- '$close_branch'(Unit, State), '$branch'(State, true, Unit).
+'$condition'(endif, _, Unit) :- '$close_branch'(Unit, _).
+
+'$branch'(Before, Goal, Unit) :-
+    ( Before \== waiting -> State = done ; call(Goal) -> State = live ; State = waiting ),
+    asserta(system:'$loading'(Unit, branch(State))).
+
+'$close_branch'(Unit, State) :- ( retract(system:'$loading'(Unit, branch(State))) -> true ; existence_error(directive, if) ).
+
+'$is_skipping'(Unit) :- '$loading'(Unit, branch(State)), State \== live.
+
+'$load_expanded'(Module, Unit, Term) :-
+    must_be(callable, Term),
+    (   ( Term = (:- Goal) ; Term = (?- Goal) )
+    ->  must_be(callable, Goal), '$directive'(Goal, Module, Unit)
+    ;   '$load_clause'(Module:Term, Unit)
+    ).
+
+'$directive'(module(Name, Exports), _, Unit) :- !,
+    must_be(atom, Name),
+    asserta(system:'$loading'(Unit, module(Name))),
+    retractall(system:'$loaded'(Unit, _)),
+    assertz(system:'$loaded'(Unit, Name)),
+    retractall(system:'$exported'(Name, _)),
+    forall(system:member(Export, Exports), '$export'(Export, Name)).
+'$directive'(include(File), _, Unit) :- !,
+    '$source_path'(File, Path),
+    ( '$loading'(current, file(Path)) -> permission_error(include, source_sink, File) ; true ),
+    setup_call_cleanup(open(Path, read, Stream), '$read_source'(Path, Stream, Unit), close(Stream)).
+'$directive'(initialization(Goal), Module, Unit) :- !, assertz(system:'$loading'(Unit, later(Module:Goal))).
+'$directive'(initialization(Goal, When), Module, Unit) :- When \== now, !, '$directive'(initialization(Goal), Module, Unit).
+'$directive'(Goal, Module, _) :- call(Module:Goal), !.
+
+'$export'(Export, Module) :-
+    (   Export = op(Priority, Type, Name) -> op(Priority, Type, Name)
+    ;   '$indicator'(Module:Export, Key), assertz(system:'$exported'(Module, Key))
+    ).
+
+% The first clause that a file has for a static predicate replaces those that it had.
+'$load_clause'(Qualified, Unit) :-
+    '$strip_module'(Qualified, Context, Clause),
+    ( Clause = (Left :- _) -> true ; Left = Clause ),
+    '$strip_module'(Context:Left, Module, Head),
+    must_be(callable, Head),
+    functor(Head, Name, Arity),
+    Key = Module:Name/Arity,
+    (   '$predicate'(Module:Head, Module, (dynamic), _) -> assertz(Qualified)
+    ;   ( '$multifile'(Key) ; '$loading'(Unit, has(Key)) ) -> '$add_clause'(Qualified)
+    ;   '$wipe'(Key), asserta(system:'$loading'(Unit, has(Key))), '$add_clause'(Qualified)
+    ).
+
+% Enumerates the members of a list or a conjunction, each with its module.
+'$declared'(Qualified, Module, Item) :-
+    '$strip_module'(Qualified, Outer, Term),
+    must_be(nonvar, Term),
+    (   ( Term = [First|Rest] ; Term = (First, Rest) )
+    ->  ( '$declared'(Outer:First, Module, Item) ; '$declared'(Outer:Rest, Module, Item) )
+    ;   Term \== [], Module = Outer, Item = Term
+    ).
+
+'$indicator'(Qualified, Module:Name/Arity) :-
+    '$declared'(Qualified, Outer, Item),
+    (   Item = Left/Count -> Arity = Count
+    ;   Item = Left//Count -> Arity is Count + 2
+    ;   type_error(predicate_indicator, Item)
+    ),
+    '$strip_module'(Outer:Left, Module, Name).
+
+:- meta_predicate multifile(:).
+multifile(Predicates) :- forall('$indicator'(Predicates, Key), assertz(system:'$multifile'(Key))).
+
+% Clauses may always stand apart here.
+:- meta_predicate discontiguous(:).
+discontiguous(Predicates) :- forall('$indicator'(Predicates, _), true).
+
+style_check(_).
+
+:- meta_predicate meta_predicate(:).
+meta_predicate(Heads) :- forall('$declared'(Heads, Module, Head), '$declare_meta'(Module, Head)).
+
+'$declare_meta'(Module, Head) :-
+    Head =.. [Name|Kinds],
+    length(Kinds, Arity),
+    aggregate_all(sum(1 << Index), system:( nth0(Index, Kinds, Kind), \+ memberchk(Kind, [?, +, -, *]) ), Mask),
+    '$meta'(Module:Name/Arity, Mask).
+
+:- meta_predicate initialization(0).
+initialization(Goal) :- call(Goal).

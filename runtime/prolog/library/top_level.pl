@@ -1,0 +1,80 @@
+% The `?-` loop.
+
+prolog :- '$top_level'.
+
+'$top_level' :-
+    ( '$is_terminal'(user_input) -> '$interruptible'(true) ; true ),
+    repeat,
+    catch('$query'(End), Ball, '$query_threw'(Ball)),
+    End == true,
+    !.
+
+'$query'(End) :-
+    write(user_output, '?- '),
+    flush_output(user_output),
+    read_term(user_input, Query, [variable_names(Names)]),
+    (   Query == end_of_file
+    ->  nl(user_output), End = true
+    ;   '$skip_blank_line', '$answers'(Query, Names)
+    ).
+
+'$query_threw'(Ball) :-
+    (   Ball == '$interrupt' -> format(user_output, '~ninterrupted~n', [])
+    ;   subsumes_term(error(io_error(_, _), _), Ball) -> '$report'('', error, Ball), halt(1)
+    ;   '$report'('', error, Ball)
+    ).
+
+'$skip_blank_line' :-
+    peek_char(user_input, Next),
+    (   Next == ' ' -> get_char(user_input, _), '$skip_blank_line'
+    ;   Next == '\n' -> get_char(user_input, _)
+    ;   true
+    ).
+
+'$answers'(Query, Names) :-
+    (   '$deterministic'(user:Query, IsLast),
+        '$show_bindings'(Names),
+        ( IsLast == true -> true ; '$wants_more' -> write(user_output, ';\n'), fail ; true )
+    ->  write(user_output, '.\n\n')
+    ;   format(user_output, '~Nfalse.~n~n', [])
+    ).
+
+% At a terminal one key answers. Otherwise a line that starts with `;` asks for more, and any other is the next query.
+'$wants_more' :-
+    (   '$is_terminal'(user_input)
+    ->  write(user_output, ' '), flush_output(user_output), '$single_key'(Key), memberchk(Key, [;, ' ', n, '\t'])
+    ;   flush_output(user_output), peek_char(user_input, ;), read_line_to_codes(user_input, _), write(user_output, ' ')
+    ).
+
+'$show_bindings'(Names) :-
+    format(user_output, '~N', []),
+    '$bindings'(Names, Bindings),
+    term_variables(Bindings, Variables),
+    foldl(system:'$name_other'(Names), Variables, Others, 0, _),
+    append(Names, Others, All),
+    ( Bindings == [] -> write(user_output, true) ; foldl(system:'$show_binding'(All), Bindings, '', _) ).
+
+% A variable that is still free is shown only as equal to a later one.
+'$bindings'([], []).
+'$bindings'([Name = Value|Names], Bindings) :-
+    (   sub_atom(Name, 0, _, _, '_') -> Bindings = Rest
+    ;   nonvar(Value) -> Bindings = [value(Name, Value)|Rest]
+    ;   member(Other = Same, Names), Same == Value -> Bindings = [alias(Name, Other)|Rest]
+    ;   Bindings = Rest
+    ),
+    '$bindings'(Names, Rest).
+
+'$name_other'(Names, Variable, Name = Variable, Count, Next) :-
+    (   member(Name = Named, Names), Named == Variable -> Next = Count
+    ;   format(atom(Name), '_~p', ['$VAR'(Count)]), Next is Count + 1
+    ).
+
+'$show_binding'(Names, Binding, Before, ',\n') :-
+    arg(1, Binding, Name),
+    format(user_output, '~w~w = ', [Before, Name]),
+    (   Binding = alias(_, Other) -> write(user_output, Other)
+    ;   Binding = value(_, Value),
+        Options = [quoted(true), numbervars(true), spacing(next_argument), priority(699), variable_names(Names)],
+        ( acyclic_term(Value) -> Limited = Options ; Limited = [max_depth(10)|Options] ),
+        write_term(user_output, Value, Limited)
+    ).
