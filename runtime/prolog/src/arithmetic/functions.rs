@@ -94,14 +94,22 @@ pub fn order(left: &Number, right: &Number) -> Ordering {
 }
 
 fn quotient(left: &Number, right: &Number) -> Result<Number> {
-    // Integers too large for a float may still have a quotient that is not.
     if let (Big(left), Big(right)) = (left, right)
-        && let excess @ 1.. = left.bits().max(right.bits()).saturating_sub(1000)
+        && left.bits().max(right.bits()) >= f64::MAX_EXP as u64
     {
-        return finite(nearest_float(&Big(left >> excess)) / nearest_float(&Big(right >> excess)));
+        return finite(huge_quotient(left, right));
     }
     let (left, right) = (to_float(left)?, to_float(right)?);
     if right == 0.0 { Kind::Evaluation("zero_divisor").into() } else { finite(left / right) }
+}
+
+/// Integers too large for a float may still have a quotient that is not.
+fn huge_quotient(left: &BigInt, right: &BigInt) -> f64 {
+    let exponent = left.bits() as i64 - right.bits() as i64 - 100;
+    let scaled = if exponent < 0 { (left << -exponent) / right } else { left / (right << exponent) };
+    // In two steps, since the power of two alone may be out of range.
+    let exponent = exponent.clamp(-4000, 4000) as i32;
+    nearest_float(&Big(scaled)) * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
 }
 
 fn float_power(base: &Number, exponent: &Number) -> Result<Number> {

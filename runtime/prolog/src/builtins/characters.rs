@@ -20,7 +20,7 @@ type Class<T> = (&'static str, fn(char) -> T);
 
 const CLASSES: &[Class<bool>] = &[
     ("alnum", char::is_alphanumeric),
-    ("alpha", |c| c.is_alphanumeric() || c == '_'),
+    ("alpha", char::is_alphabetic),
     ("csym", |c| c.is_alphanumeric() || c == '_'),
     ("csymf", |c| c.is_alphabetic() || c == '_'),
     ("ascii", |c| c.is_ascii()),
@@ -46,8 +46,8 @@ const WEIGHTS: &[(&str, u32)] = &[("digit", 10), ("xdigit", 16)];
 const PARTNERS: &[Class<Option<char>>] = &[
     ("upper", |c| c.is_uppercase().then(|| lower(c))),
     ("lower", |c| c.is_lowercase().then(|| upper(c))),
-    ("to_lower", |c| Some(lower(c))),
-    ("to_upper", |c| Some(upper(c))),
+    ("to_lower", |c| Some(upper(c))),
+    ("to_upper", |c| Some(lower(c))),
 ];
 
 fn lower(character: char) -> char {
@@ -83,6 +83,11 @@ fn character_type(machine: &mut Machine, [term, class]: [Cell; 2], unit: Unit) -
 
     let is_partner = class.is_compound() && PARTNERS.iter().any(|class| is_wanted(class.0, 1));
     let partner = if is_partner { class.arg(0).optional(|term| any_character(machine, term))? } else { None };
+    if let (Some(partner), Some((name @ ("to_lower" | "to_upper"), _))) = (partner, wanted) {
+        let converted = if name == "to_lower" { lower(partner) } else { upper(partner) };
+        let made = machine.unit(converted, unit);
+        return Ok(given.map_or_else(|| machine.unify(term, made), |given| given == converted).into());
+    }
     let characters = match (given, partner) {
         (Some(given), _) => vec![given],
         (None, Some(partner)) if lower(partner) == upper(partner) => vec![partner],

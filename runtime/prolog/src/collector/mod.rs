@@ -78,7 +78,7 @@ impl Machine {
         is_full |=
             self.generations.is_stressed && old < STRESSED_SIZE && self.generations.collections.is_multiple_of(3);
         self.compact(if is_full { start } else { self.generations.old_end }, count);
-        if !is_full && self.room() < self.memory.limit() / 8 {
+        if !is_full && self.is_nearly_full() {
             is_full = true;
             self.compact(start, count);
         }
@@ -133,10 +133,16 @@ impl Machine {
         self.memory.limit().saturating_sub(self.heap_used() + self.stack_used() + self.trail_used())
     }
 
+    /// From here on, every collection is of the whole heap.
+    fn is_nearly_full(&self) -> bool {
+        self.room() < self.memory.limit() / 8
+    }
+
     /// Lets the heap and the stack each take what room is left, until the next collection.
     fn set_limits(&mut self) {
         let room = self.room();
-        let nursery = self.allowance(2 * (self.stack_used() + self.trail_used()), self.generations.nursery);
+        let scanned = self.stack_used() + self.trail_used() + if self.is_nearly_full() { self.heap_used() } else { 0 };
+        let nursery = self.allowance(2 * scanned, self.generations.nursery);
         self.heap_end = self.regs.h.wrapping_add(room / size_of::<Cell>());
         self.regs.heap_limit = self.regs.h.wrapping_add(nursery.min(room / 2) / size_of::<Cell>());
         self.regs.stack_limit = self.stack_top().wrapping_sub(room / size_of::<Cell>());

@@ -174,7 +174,7 @@ impl Machine {
         let mut changed = vec![0; CHANGED_BYTES].into_boxed_slice();
         let (heap, bottom) = (memory.heap.start as *mut Cell, (memory.stack.end - 8) as *mut u64);
         let regs = Registers {
-            scratch: 0,
+            scratch: [0; 3],
             b: bottom,
             tr: memory.trail.start as *mut *mut Cell,
             heap_limit: heap,
