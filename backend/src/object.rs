@@ -4,8 +4,10 @@ use cranelift_module::{DataDescription, DataId, FuncId, Module as _, default_lib
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use tercet_ir::{Data, Linkage, Module, Symbol};
 
+use crate::debug::add_debug_sections;
 use crate::generate::generate;
 use crate::lower::signature;
+use crate::note::add_note;
 use crate::target::{Error, Options, isa};
 
 /// The same module and options always give the same bytes.
@@ -24,7 +26,8 @@ pub fn compile(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
         object.declare_data(&name, linkage(data.linkage), false, false).map_err(Error::internal)?;
     }
 
-    for code in generate(module, &*isa, options.threads, false)? {
+    let functions = generate(module, &*isa, options.threads, false)?;
+    for code in &functions {
         let id = FuncId::from_u32(code.function.0);
         object.define_function_bytes(id, code.alignment, &code.bytes, &code.relocations).map_err(Error::internal)?;
     }
@@ -32,7 +35,14 @@ pub fn compile(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
         let description = describe(&object, data);
         object.define_data(DataId::from_u32(i), &description).map_err(Error::internal)?;
     }
-    object.finish().emit().map_err(Error::internal)
+    let mut product = object.finish();
+    if options.debug {
+        add_debug_sections(&mut product, module, &functions)?;
+    }
+    if !options.note.is_empty() {
+        add_note(&mut product.object, &options.note);
+    }
+    product.emit().map_err(Error::internal)
 }
 
 /// A local symbol must not take the name of a library routine that Cranelift calls.

@@ -1,0 +1,118 @@
+//! The incremental decoder. It holds back only bytes whose meaning depends on the next ones, and never a line end.
+
+use std::mem;
+
+/// What Windows-1252 has at 0x80 to 0x9F. Everywhere else it agrees with Unicode.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
+const CTRL_Z: char = '\x1A';
+
+#[derive(Clone, Copy)]
+pub(crate) enum Encoding {
+    /// UTF-8, with every stray byte taken as Windows-1252.
+    Bytes,
+    Utf16 {
+        unit: fn([u8; 2]) -> u16,
+    },
+}
+
+#[derive(Default)]
+pub(crate) struct Decoder {
+    pub encoding: Option<Encoding>,
+    /// Whether there was a UTF-8 character of several bytes.
+    pub saw_utf8: bool,
+    /// The first byte that did not fit the encoding, and the length of the output before it.
+    pub first_stray: Option<(usize, u8)>,
+    held: Vec<u8>,
+    held_ctrl_z: usize,
+    started: bool,
+    after_cr: bool,
+}
+
+impl Decoder {
+    pub fn feed(&mut self, bytes: &[u8], out: &mut String) {
+        let mut held = mem::take(&mut self.held);
+        let bytes = if held.is_empty() {
+            bytes
+        } else {
+            held.extend_from_slice(bytes);
+            &held
+        };
+        self.encoding = self.encoding.or_else(|| sniff(bytes));
+        let rest = match self.encoding {
+            None => bytes,
+            Some(Encoding::Bytes) => self.feed_bytes(bytes, out),
+            Some(Encoding::Utf16 { unit }) => self.feed_utf16(bytes, unit, out),
+        };
+        self.held = rest.to_vec();
+    }
+
+    pub fn finish(&mut self, out: &mut String) {
+        for byte in mem::take(&mut self.held) {
+            self.stray(byte, out);
+        }
+    }
+
+    /// Gives back an unfinished last character.
+    fn feed_bytes<'a>(&mut self, bytes: &'a [u8], out: &mut String) -> &'a [u8] {
+        let mut chunks = bytes.utf8_chunks().peekable();
+        while let Some(chunk) = chunks.next() {
+            self.saw_utf8 |= !chunk.valid().is_ascii();
+            chunk.valid().chars().for_each(|c| self.push(c, out));
+            let unfinished = str::from_utf8(chunk.invalid()).is_err_and(|error| error.error_len().is_none());
+            if unfinished && chunks.peek().is_none() {
+                return chunk.invalid();
+            }
+            chunk.invalid().iter().for_each(|&byte| self.stray(byte, out));
+        }
+        &[]
+    }
+
+    /// Gives back an unfinished last character.
+    fn feed_utf16<'a>(&mut self, bytes: &'a [u8], unit: fn([u8; 2]) -> u16, out: &mut String) -> &'a [u8] {
+        let mut pairs = bytes.as_chunks::<2>().0;
+        if let [before @ .., last] = pairs
+            && (0xD800..0xDC00).contains(&unit(*last))
+        {
+            pairs = before;
+        }
+        for decoded in char::decode_utf16(pairs.iter().copied().map(unit)) {
+            if decoded.is_err() {
+                self.first_stray.get_or_insert((out.len(), 0));
+            }
+            self.push(decoded.unwrap_or(char::REPLACEMENT_CHARACTER), out);
+        }
+        &bytes[pairs.len() * 2..]
+    }
+
+    fn stray(&mut self, byte: u8, out: &mut String) {
+        if char::from(byte) != CTRL_Z {
+            self.first_stray.get_or_insert((out.len(), byte));
+        }
+        let special = byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.chars().nth(index.into()));
+        self.push(special.unwrap_or(byte.into()), out);
+    }
+
+    fn push(&mut self, c: char, out: &mut String) {
+        let first = !mem::replace(&mut self.started, true);
+        let after_cr = mem::replace(&mut self.after_cr, c == '\r');
+        match c {
+            '\u{FEFF}' if first => {}
+            '\n' if after_cr => {}
+            CTRL_Z => self.held_ctrl_z += 1,
+            _ => {
+                out.extend(std::iter::repeat_n(CTRL_Z, mem::take(&mut self.held_ctrl_z)));
+                out.push(if c == '\r' { '\n' } else { c });
+            }
+        }
+    }
+}
+
+/// Tells the encoding from the first bytes, or asks for more.
+fn sniff(start: &[u8]) -> Option<Encoding> {
+    match start {
+        [] | [0xFF | 0xFE] => None,
+        [0xFF, 0xFE, ..] | [1..=0xFF, 0, 1..=0xFF, 0, ..] => Some(Encoding::Utf16 { unit: u16::from_le_bytes }),
+        [0xFE, 0xFF, ..] | [0, 1..=0xFF, 0, 1..=0xFF, ..] => Some(Encoding::Utf16 { unit: u16::from_be_bytes }),
+        _ => Some(Encoding::Bytes),
+    }
+}

@@ -1,0 +1,41 @@
+//! The command line of `alicec`, `tutorc` and `prologc`. It is not part of the library's API.
+
+mod arguments;
+mod console;
+mod session;
+
+use std::{io, panic, process::ExitCode};
+
+use console::Console;
+use session::Session;
+
+use crate::{language::Language, threads};
+
+#[cfg(feature = "alice")]
+pub fn alicec() -> ExitCode {
+    main::<crate::alice::Alice>()
+}
+
+#[cfg(feature = "prolog")]
+pub fn prologc() -> ExitCode {
+    main::<crate::prolog::Prolog>()
+}
+
+#[cfg(feature = "tutor")]
+pub fn tutorc() -> ExitCode {
+    main::<crate::tutor::Tutor>()
+}
+
+fn main<L: Language>() -> ExitCode {
+    let (arguments, settings) = arguments::parse::<L>();
+    if let Some(shell) = arguments.completions {
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut arguments::command::<L>(), L::COMMAND, &mut script);
+        return io::Write::write_all(&mut io::stdout(), &script).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
+    }
+    let console = Console::new(&arguments);
+    console.own_up_to_panics(L::COMMAND);
+    let work = || threads::with_large_stack(|| Session::<L>::run(&arguments, &settings, console));
+    let status = panic::catch_unwind(panic::AssertUnwindSafe(work)).unwrap_or(console::INTERNAL_ERROR);
+    ExitCode::from(status as u8)
+}

@@ -1,0 +1,111 @@
+//! Objects and a runtime in, an executable out, through the system's `cc`.
+
+use std::{
+    env, fs, io,
+    path::PathBuf,
+    process::{Command, Stdio},
+};
+
+use tempfile::TempDir;
+use tercet_frontend::{diagnostic::Diagnostic, source::reason};
+
+use crate::settings::Settings;
+
+/// More objects than this are named in a file, since a command line has a limit.
+const MOST_OBJECT_ARGUMENTS: usize = 100;
+
+/// An executable in a temporary folder, which goes when this is dropped.
+pub struct Linked(TempDir);
+
+impl Linked {
+    pub fn path(&self) -> PathBuf {
+        self.0.path().join("program")
+    }
+
+    pub fn bytes(&self) -> Result<Vec<u8>, Diagnostic> {
+        fs::read(self.path())
+            .map_err(|error| Diagnostic::general(format!("the linker left no output: {}", reason(&error))))
+    }
+}
+
+/// Refuses a target that no executable can be made for.
+pub fn check_target(settings: &Settings) -> Result<(), Diagnostic> {
+    let (host, target) = (Settings::default().target_name(), settings.target_name());
+    if target == host {
+        return Ok(());
+    }
+    Err(Diagnostic::general(format!("this compiler carries a runtime for `{host}` only, not for `{target}`"))
+        .hint("make objects with `-c`, and link them with a compiler that was built for that target"))
+}
+
+pub fn link(objects: &[Vec<u8>], runtime: &[u8], settings: &Settings) -> Result<Linked, Diagnostic> {
+    check_target(settings)?;
+    let linker = env::var("CC").ok().filter(|name| !name.trim().is_empty()).unwrap_or_else(|| "cc".into());
+    let mut command = linker_command(&linker);
+    let linked = lay_out(objects, runtime, &mut command).map_err(|error| {
+        Diagnostic::general(format!("cannot write to `{}`: {}", env::temp_dir().display(), reason(&error)))
+            .hint("`TMPDIR` names the folder for temporary files")
+    })?;
+    command.args(["-Wl,--gc-sections", "-Wl,-z,noexecstack", "-Wl,--as-needed", "-static-libgcc"]);
+    // Before version 2.34 the GNU C library kept threads and dynamic loading apart.
+    command.args(["-lm", "-lpthread", "-ldl"]);
+    if settings.link_statically {
+        command.arg("-static");
+    }
+    if settings.verbose {
+        eprintln!("{command:?}");
+    }
+    let result = command.stdin(Stdio::null()).output().map_err(|error| {
+        let problem = match error.kind() {
+            io::ErrorKind::NotFound => format!("the linker `{linker}` was not found"),
+            _ => format!("cannot run the linker `{linker}`: {}", reason(&error)),
+        };
+        Diagnostic::general(problem)
+            .hint("install a C compiler (on Debian or Ubuntu, `apt install gcc`), or name one in the variable `CC`")
+    })?;
+    if !result.status.success() {
+        let said = String::from_utf8_lossy(&result.stderr);
+        let said: String = said.lines().take(20).flat_map(|line| ["\n  ", line]).collect();
+        return Err(Diagnostic::general(format!("the linker `{linker}` failed ({}){said}", result.status)));
+    }
+    Ok(linked)
+}
+
+/// As in Make, `CC` may hold arguments too, as in `ccache gcc` or `cc -fuse-ld=lld`.
+fn linker_command(linker: &str) -> Command {
+    if fs::exists(linker).unwrap_or(false) {
+        return Command::new(linker);
+    }
+    let mut words = linker.split_whitespace();
+    let mut command = Command::new(words.next().unwrap_or(linker));
+    command.args(words);
+    command
+}
+
+/// Writes the linker's inputs under names that are the same in every build, and adds them to `command`.
+fn lay_out(objects: &[Vec<u8>], runtime: &[u8], command: &mut Command) -> io::Result<Linked> {
+    let linked = Linked(tempfile::Builder::new().prefix("tercet-").tempdir()?);
+    let mut paths = Vec::new();
+    for (index, bytes) in objects.iter().map(Vec::as_slice).chain([runtime]).enumerate() {
+        let path = linked.0.path().join(if index < objects.len() { format!("{index}.o") } else { "runtime.o".into() });
+        fs::write(&path, bytes)?;
+        paths.push(path);
+    }
+    if paths.len() > MOST_OBJECT_ARGUMENTS {
+        let mut list = Vec::new();
+        for path in &paths {
+            for &byte in path.as_os_str().as_encoded_bytes() {
+                list.extend(b" \t\n'\"\\".contains(&byte).then_some(b'\\'));
+                list.push(byte);
+            }
+            list.push(b'\n');
+        }
+        let file = linked.0.path().join("objects");
+        fs::write(&file, list)?;
+        command.arg([std::ffi::OsStr::new("@"), file.as_os_str()].into_iter().collect::<std::ffi::OsString>());
+    } else {
+        command.args(paths);
+    }
+    command.arg("-o").arg(linked.path());
+    Ok(linked)
+}
