@@ -1,18 +1,26 @@
 //! `prologc`: standard Prolog and Nilsson's dialect.
 
 mod evaluator;
+mod nilsson;
 
-use std::ffi::OsString;
+use std::{ffi::OsString, path::Path};
 
 use tercet_frontend::{
-    prolog::{self, Native, Runtime, Source, assemble, compile, program::Builtin},
-    source::{FileId, Spelling},
+    diagnostic::Diagnostic,
+    prolog::{self, Native, Runtime, Source, assemble, compile, nilsson as dialect, program::Builtin},
+    source::{FileId, Spelling, has_extension},
 };
 use tercet_ir::Module;
 
 use crate::language::{Job, Language};
+use evaluator::LazyEngine;
 
 pub struct Prolog;
+
+pub enum Program {
+    Standard(Box<Source>),
+    Nilsson(dialect::Program),
+}
 
 impl Language for Prolog {
     const COMMAND: &str = "prologc";
@@ -27,27 +35,53 @@ impl Language for Prolog {
     const SPELLING: Spelling = Spelling::Exact;
     const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/prolog.o"));
 
-    type Program = Source;
+    type Program = Program;
 
-    fn check(job: &mut Job, files: &[FileId]) -> Option<Source> {
-        let evaluator = &mut evaluator::LazyEngine::default();
-        Some(prolog::load(files, &runtime(), evaluator, &mut job.sources, &mut job.diagnostics))
+    fn check(job: &mut Job, files: &[FileId]) -> Option<Program> {
+        let Job { sources, diagnostics, .. } = job;
+        let is_nilsson = |file: &FileId| has_extension(Path::new(sources.name(*file)), &["plg"]);
+        match files.iter().copied().partition::<Vec<_>, _>(is_nilsson) {
+            (_, standard) if standard == files => {
+                let source = prolog::load(files, &runtime(), &mut LazyEngine::default(), sources, diagnostics);
+                Some(Program::Standard(Box::new(source)))
+            }
+            (_, standard) if standard.is_empty() => Some(Program::Nilsson(dialect::load(files, sources, diagnostics))),
+            (nilsson, standard) => {
+                let [one, other] = [nilsson[0], standard[0]].map(|file| sources.name(file));
+                let message =
+                    format!("`{one}` is in Nilsson's dialect and `{other}` is not, so they cannot be one program");
+                diagnostics.push(Diagnostic::general(message));
+                None
+            }
+        }
     }
 
-    fn lower(job: &mut Job, source: &Source) -> Module {
-        compile::lower(&assemble::compiled(source, &job.sources), &job.sources, job.settings.optimize)
+    fn lower(job: &mut Job, program: &Program) -> Module {
+        let Job { sources, diagnostics, settings, .. } = job;
+        let program = match program {
+            Program::Standard(source) => assemble::compiled(source, sources),
+            Program::Nilsson(program) => {
+                let source = dialect::translate(program, &runtime(), &mut LazyEngine::default(), sources, diagnostics);
+                assemble::compiled(&source, sources)
+            }
+        };
+        compile::lower(&program, sources, settings.optimize)
     }
 
-    fn list(_: &mut Job, source: &Source, _: &str) -> String {
-        source.to_string()
+    fn list(_: &mut Job, program: &Program, _: &str) -> String {
+        match program {
+            Program::Standard(source) => source.to_string(),
+            Program::Nilsson(program) => program.to_string(),
+        }
     }
 
-    fn interpret(job: &mut Job, programs: Vec<Source>, arguments: &[OsString]) -> i32 {
-        let name = job.sources.stem(FileId::default());
+    fn interpret(job: &mut Job, mut programs: Vec<Program>, arguments: &[OsString]) -> i32 {
+        let image = match programs.remove(0) {
+            Program::Standard(source) => assemble::interpreted(&source, &job.sources),
+            Program::Nilsson(program) => return nilsson::interpret(&program, &job.sources),
+        };
         let arguments = arguments.iter().map(|argument| argument.to_string_lossy().into_owned());
-        let image = assemble::interpreted(&programs[0], &job.sources);
-        drop(programs);
-        tercet_prolog::interpret(image, [name].into_iter().chain(arguments).collect())
+        tercet_prolog::interpret(image, [job.sources.stem(FileId::default())].into_iter().chain(arguments).collect())
     }
 }
 

@@ -11,6 +11,7 @@ pub mod compile;
 mod lambda;
 mod load;
 mod namespace;
+pub mod nilsson;
 pub mod program;
 pub mod term;
 

@@ -19,9 +19,6 @@ between(Low, High, X) :-
 '$count_from'(X, X).
 '$count_from'(Low, X) :- Next is Low + 1, '$count_from'(Next, X).
 
-:- meta_predicate '^'(?, 0).
-'^'(_, Goal) :- call(Goal).
-
 :- meta_predicate bagof(?, ^, ?).
 bagof(Template, Goal, Bag) :-
     '$must_be_list_or_partial'(Bag),

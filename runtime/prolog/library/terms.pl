@@ -8,8 +8,6 @@ compound_name_arity(Term, Name, Arity) :-
 
 duplicate_term(Term, Copy) :- copy_term(Term, Copy).
 
-cyclic_term(Term) :- \+ acyclic_term(Term).
-
 term_variables(Term, Variables, Tail) :- term_variables(Term, List), append(List, Tail, Variables).
 
 numbervars(Term) :- numbervars(Term, 0, _).

@@ -29,10 +29,6 @@ number_string(Number, Text) :-
 
 term_string(Term, Text) :- '$text_atom_or_var'(Text, Atom), term_to_atom(Term, Atom).
 
-read_term_from_atom(Atom, Term, Options) :-
-    atom_to_term(Atom, Term, Names),
-    ( memberchk(variable_names(Wanted), Options) -> Wanted = Names ; true ).
-
 string_chars(Text, Chars) :- ( var(Text) -> '$text_atom'(Chars, Text) ; '$text_atom'(Text, Atom), atom_chars(Atom, Chars) ).
 
 string_codes(Text, Codes) :- ( var(Text) -> '$text_atom'(Codes, Text) ; '$text_atom'(Text, Atom), atom_codes(Atom, Codes) ).

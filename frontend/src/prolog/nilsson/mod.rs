@@ -1,0 +1,36 @@
+//! Nilsson's dialect: S-expressions to a [`Program`], and that to standard Prolog for the compiler.
+
+mod arithmetic;
+pub mod ast;
+mod check;
+mod goals;
+pub mod lexer;
+pub mod parse;
+mod schedule;
+mod translate;
+
+pub use ast::Program;
+pub use translate::translate;
+
+use crate::{
+    diagnostic::Diagnostic,
+    source::{FileId, Sources},
+};
+
+/// Parses and checks the forms of `files`.
+pub fn load(files: &[FileId], sources: &mut Sources, diagnostics: &mut Vec<Diagnostic>) -> Program {
+    let library = sources.add("library.plg", include_str!("library.plg"));
+    let library = data(library, sources, diagnostics);
+    let mut forms = Vec::new();
+    for &file in files {
+        forms.extend(data(file, sources, diagnostics).into_iter().filter_map(|datum| check::form(datum, diagnostics)));
+    }
+    Program { library, forms }
+}
+
+fn data(file: FileId, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Vec<ast::Datum> {
+    let text = sources.text(file);
+    let mut tokens = lexer::tokens(&text);
+    let results = std::iter::from_fn(|| parse::datum(file, &mut tokens));
+    results.filter_map(|result| result.map_err(|error| diagnostics.push(error)).ok()).collect()
+}
