@@ -260,6 +260,7 @@ impl Lowering<'_> {
             Sub => ins.isub(a, b),
             Mul => ins.imul(a, b),
             Neg => ins.ineg(a),
+            MulHigh => ins.smulhi(a, b),
             Div => ins.sdiv(a, b),
             Rem => ins.srem(a, b),
             DivUnsigned => ins.udiv(a, b),
@@ -302,7 +303,10 @@ impl Lowering<'_> {
             Nearest => ins.nearest(a),
             FEq | FNe | FLt | FLe | FGt | FGe => {
                 let condition = float_condition(opcode);
-                self.negation_of.insert(result, Negation::Floats(condition.complement(), a, b));
+                // Cranelift has no "unordered or less" and its like for AArch64.
+                if matches!(opcode, FEq | FNe) || self.isa.name() == "x64" {
+                    self.negation_of.insert(result, Negation::Floats(condition.complement(), a, b));
+                }
                 ins.fcmp(condition, a, b)
             }
             ToFloat => ins.fcvt_from_sint(types::F64, a),
@@ -311,14 +315,42 @@ impl Lowering<'_> {
             FloatFromBits => ins.bitcast(types::F64, MemFlagsData::new(), a),
             BoolToWord => ins.uextend(WORD, a),
             BoolNot => {
-                let negated = match self.negation_of.get(&operands[0]) {
-                    Some(&Negation::Words(condition, a, b)) => ins.icmp(condition, a, b),
-                    Some(&Negation::Floats(condition, a, b)) => ins.fcmp(condition, a, b),
-                    Some(&Negation::Value(value)) => value,
-                    None => ins.icmp_imm_u(IntCC::Equal, a, 0),
-                };
                 self.negation_of.insert(result, Negation::Value(a));
-                negated
+                self.negated(operands[0])
+            }
+        }
+    }
+
+    fn negated(&mut self, condition: Value) -> clif::Value {
+        let (value, ins) = (self.values[condition.index()], self.builder.ins());
+        match self.negation_of.get(&condition) {
+            Some(&Negation::Words(condition, a, b)) => ins.icmp(condition, a, b),
+            Some(&Negation::Floats(condition, a, b)) => ins.fcmp(condition, a, b),
+            Some(&Negation::Value(value)) => value,
+            None => ins.icmp_imm_u(IntCC::Equal, value, 0),
+        }
+    }
+
+    fn branch(&mut self, condition: Value, mut edges: [&Edge; 2], cold: bool) {
+        let is_cold = |edge: &Edge| self.body.blocks[edge.block.index()].cold;
+        // Cranelift lays out a branch's second target next, and the IR asks for the first.
+        let condition = if is_cold(edges[0]) || !self.negation_of.contains_key(&condition) {
+            self.value(condition)
+        } else {
+            edges.reverse();
+            self.negated(condition)
+        };
+        // The block that Cranelift adds on an edge is cold only if the target is, and would interrupt the usual path.
+        let detours = edges.map(|edge| (cold && !is_cold(edge)).then(|| self.builder.create_block()));
+        let [then, otherwise] =
+            [0, 1].map(|at| detours[at].map_or_else(|| self.edge(edges[at]), |block| (block, Vec::new())));
+        self.builder.ins().brif(condition, then.0, &then.1, otherwise.0, &otherwise.1);
+        for (edge, detour) in edges.into_iter().zip(detours) {
+            if let Some(detour) = detour {
+                let (block, args) = self.edge(edge);
+                self.builder.switch_to_block(detour);
+                self.builder.set_cold_block(detour);
+                self.builder.ins().jump(block, &args);
             }
         }
     }
@@ -334,8 +366,7 @@ impl Lowering<'_> {
                 self.builder.ins().jump(block, &args);
             }
             Terminator::Branch(condition, [then, otherwise]) => {
-                let (condition, then, otherwise) = (self.value(*condition), self.edge(then), self.edge(otherwise));
-                self.builder.ins().brif(condition, then.0, &then.1, otherwise.0, &otherwise.1);
+                self.branch(*condition, [then, otherwise], cold);
             }
             Terminator::Switch { value, cases, default } => {
                 let mut cases: Vec<_> = cases.iter().map(|&(key, block)| (key, self.blocks[block.index()])).collect();

@@ -20,8 +20,8 @@ pub fn lower_switch(builder: &mut FunctionBuilder, value: Value, cases: &[(i64, 
     };
     if cases.len() <= LINEAR {
         for &(key, target) in cases {
-            let (next, differs) = (new_block(builder), builder.ins().icmp_imm_s(IntCC::NotEqual, value, key));
-            builder.ins().brif(differs, next, &[], target, &[]);
+            let (next, matches) = (new_block(builder), builder.ins().icmp_imm_s(IntCC::Equal, value, key));
+            builder.ins().brif(matches, target, &[], next, &[]);
             builder.switch_to_block(next);
         }
         builder.ins().jump(default, &[]);
@@ -31,9 +31,9 @@ pub fn lower_switch(builder: &mut FunctionBuilder, value: Value, cases: &[(i64, 
     let span = cases[cases.len() - 1].0.abs_diff(lowest);
     if span < cases.len() as u64 * SPARSENESS {
         let index = builder.ins().iadd_imm_s(value, lowest.wrapping_neg());
-        let within = builder.ins().icmp_imm_s(IntCC::UnsignedLessThanOrEqual, index, span as i64);
+        let outside = builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, index, span as i64);
         let lookup = new_block(builder);
-        builder.ins().brif(within, lookup, &[], default, &[]);
+        builder.ins().brif(outside, default, &[], lookup, &[]);
         builder.switch_to_block(lookup);
         let mut targets = vec![default; span as usize + 1];
         for &(key, target) in cases {

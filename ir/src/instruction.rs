@@ -32,6 +32,8 @@ opcodes! {
     Sub "sub" (Word, Word) -> (Word);
     Mul "mul" (Word, Word) -> (Word);
     Neg "neg" (Word) -> (Word);
+    /// The upper half of the signed product.
+    MulHigh "mul_high" (Word, Word) -> (Word);
     /// Truncates. The divisor of a division or remainder must not be zero, nor may a signed quotient overflow.
     Div "div" (Word, Word) -> (Word);
     /// Has the dividend's sign.

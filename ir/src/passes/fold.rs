@@ -7,6 +7,8 @@ use crate::module::{Body, Value};
 pub fn fold_constants(body: &mut Body) {
     let mut constants: Vec<Option<u64>> = vec![None; body.values.len()];
     let mut same_as: Vec<Value> = (0..body.values.len() as u32).map(Value).collect();
+    // For a value that is another plus a constant, those two.
+    let mut sums: Vec<Option<(Value, u64)>> = vec![None; body.values.len()];
     for block in &mut body.blocks {
         for inst in &mut block.insts {
             inst.op.for_operands_mut(|value| *value = same_as[value.index()]);
@@ -21,6 +23,10 @@ pub fn fold_constants(body: &mut Body) {
                         }
                     }
                     (None, Some(b)) if right_identity(opcode) == Some(b) => same_as[result] = left,
+                    (None, Some(b)) if opcode == Opcode::Add => match sums[left.index()] {
+                        Some((base, a)) if a.wrapping_add(b) == 0 => same_as[result] = base,
+                        _ => sums[result] = Some((left, b)),
+                    },
                     _ => {}
                 },
                 Op::Select([condition, then, otherwise]) => {
@@ -66,6 +72,7 @@ fn evaluate(opcode: Opcode, a: u64, b: u64) -> Option<u64> {
         Sub => a.wrapping_sub(b),
         Mul => a.wrapping_mul(b),
         Neg => a.wrapping_neg(),
+        MulHigh => ((i128::from(x) * i128::from(y)) >> 64) as u64,
         Div => x.checked_div(y)? as u64,
         Rem => x.checked_rem(y)? as u64,
         DivUnsigned => a.checked_div(b)?,

@@ -47,8 +47,8 @@ pub mod choice {
 /// The start of a machine's state. The state pointer leads here.
 #[repr(C)]
 pub struct Registers {
-    /// Compiled code's own word.
-    pub scratch: u64,
+    /// Compiled code's own words.
+    pub scratch: [u64; 3],
     /// The newest choice point.
     pub b: *mut u64,
     /// The next free trail entry.

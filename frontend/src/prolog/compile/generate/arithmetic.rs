@@ -146,7 +146,8 @@ impl Emitter<'_, '_> {
         Ways { integers: Some(first), floats, runtime, checked }
     }
 
-    /// Goes to `integers` if all the operands are small integers, and otherwise to `others`. They are dereferenced in both.
+    /// Goes to `integers` if all the operands are small integers, and otherwise to `others`. They are dereferenced in
+    /// both, unless one is unbound and so about to cause an error.
     fn sort_integers(&mut self, operands: &[Id], integers: Block, others: Block, others_are_likely: bool) {
         if operands.is_empty() {
             return self.ir.jump(integers, &[]);
@@ -161,27 +162,22 @@ impl Emitter<'_, '_> {
         if indirect.is_empty() {
             return self.ir.branch(are_integers, integers, others);
         }
-        let (missed, step) = (self.ir.block(), self.ir.cold_block());
-        self.ir.branch(are_integers, integers, if others_are_likely { missed } else { step });
+        let missed = self.ir.block();
+        self.ir.branch(are_integers, integers, missed);
         self.ir.switch_to(missed);
-        for &value in &values {
-            let is_reference = self.has_tag(value, REF);
-            self.ir.exit_if(is_reference, step);
+        if !others_are_likely {
+            self.ir.set_cold(missed);
+        }
+        for (index, &value) in values.iter().enumerate() {
+            let (is_reference, step, next) = (self.has_tag(value, REF), self.ir.cold_block(), self.ir.block());
+            self.ir.branch(is_reference, step, next);
+            self.ir.switch_to(step);
+            let mut args = values.clone();
+            args[index] = self.fetch(value, 0);
+            let is_bound = self.ir.binary(Opcode::Ne, args[index], value);
+            self.ir.branch(is_bound, Edge { block: header, args }, others);
+            self.ir.switch_to(next);
         }
         self.ir.jump(others, &[]);
-
-        // Each takes one step, with no branch: what is not a reference reads a harmless word instead.
-        self.ir.switch_to(step);
-        let (mut moved, mut next) = (self.ir.word(0), Vec::new());
-        for &value in &values {
-            let (is_reference, harmless) = (self.has_tag(value, REF), self.ir.state());
-            let address = self.ir.select(is_reference, value, harmless);
-            let content = self.fetch(address, 0);
-            next.push(self.ir.select(is_reference, content, value));
-            let change = self.ir.binary(Opcode::Xor, next[next.len() - 1], value);
-            moved = self.ir.binary(Opcode::Or, change, moved);
-        }
-        let moved = self.ir.binary_imm(Opcode::Ne, moved, 0);
-        self.ir.branch(moved, Edge { block: header, args: next }, others);
     }
 }

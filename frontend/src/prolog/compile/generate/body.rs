@@ -122,7 +122,7 @@ impl Emitter<'_, '_> {
             return self.state.pending.truncate(depth);
         }
         self.state.pending.clear();
-        self.state.popped = None;
+        (self.state.popped, self.state.is_protected) = (None, false);
         let barrier = self.value(barrier);
         let barrier = self.plus(barrier, -(INT as i64));
         if !self.unit.has_cleanups {

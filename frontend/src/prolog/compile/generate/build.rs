@@ -157,11 +157,18 @@ impl Emitter<'_, '_> {
             } else {
                 let value = self.value_with_holes(term, holes);
                 self.put(address, 0, value);
-                let boundary = self.boundary();
-                self.trail_below(address, boundary);
+                self.trail_if_old(address, self.state.is_protected);
                 self.state.bindings += 1;
             }
         }
+    }
+
+    pub(super) fn trail_if_old(&mut self, address: Value, is_old: bool) {
+        if is_old {
+            return self.trail(address);
+        }
+        let boundary = self.boundary();
+        self.trail_below(address, boundary);
     }
 
     /// Makes proper variables of the outputs' unwritten cells, before their addresses go on the stack.

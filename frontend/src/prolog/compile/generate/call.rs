@@ -275,6 +275,7 @@ impl Emitter<'_, '_> {
         let address = self.ir.function_address(continuation);
         self.put(frame, 0, address);
         let state = &mut self.state;
+        state.is_protected = false;
         (state.frame, state.continuation, state.outputs, state.popped) = (frame, Some(continuation), outputs, None);
     }
 

@@ -205,6 +205,7 @@ impl Emitter<'_, '_> {
             let alternative = self.ir.function_address(alternative);
             self.put(point, word(choice::ALTERNATIVE), alternative);
             self.write(B, point);
+            self.state.is_protected |= skip.is_none();
             if let Some(skip) = skip {
                 self.ir.jump(skip, &[point]);
                 self.ir.switch_to(skip);

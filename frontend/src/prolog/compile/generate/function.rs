@@ -16,11 +16,13 @@ use super::{
     state::{Id, Node, Place, State},
     support::Routine,
 };
+use crate::prolog::compile::procedure::Tags;
 
 /// Past this many blocks, or goals of this size, the rest of a function becomes another. Cranelift's time grows faster
 /// than a function does, and the heap is checked only once in each.
 const MOST_BLOCKS: usize = 600;
 const MOST_WEIGHT: usize = 2000;
+const FEW_CLAUSES: usize = 3;
 /// The holes that `Exit::Collect` has bits for.
 pub const MOST_HOLES: usize = 48;
 
@@ -58,6 +60,7 @@ pub fn define(generator: &mut Generator, task: &Task, id: FuncId) {
         backtrack: None,
         exits: Vec::new(),
         allocates: false,
+        is_terse: false,
         weight: 0,
     };
     let roots = emitter.arrive(task, &live);
@@ -119,6 +122,10 @@ impl Emitter<'_, '_> {
                         return;
                     }
                 }
+                // A switch sends here the terms that it found unbound.
+                let is_variable = |node: &Node| matches!(node, Node::Held(held) if held.tags == Tags::VAR);
+                self.is_terse = self.unit.procedures[procedure].clauses.len() > FEW_CLAUSES
+                    && self.state.nodes.iter().any(is_variable);
                 let barrier = roots.pop().expect("the barrier is the last root");
                 self.select(
                     &Invocation { procedure, args: roots, barrier },

@@ -132,6 +132,14 @@ impl Emitter<'_, '_> {
         if let (Opcode::SubChecked, Integer::Tagged(left), Integer::Tagged(right)) = (opcode, left, right) {
             return Integer::Shifted(self.checked(opcode, left, right, slow));
         }
+        if let (Integer::Tagged(left), Integer::Constant(step)) = (left, right) {
+            // Cranelift makes better code of this comparison than of a checked sum.
+            let step = if opcode == Opcode::AddChecked { step } else { -step };
+            let sum = self.plus(left, step.wrapping_shl(TAG_BITS));
+            let is_right = self.ir.binary(if step < 0 { Opcode::Le } else { Opcode::Ge }, sum, left);
+            self.ir.exit_unless(is_right, slow);
+            return Integer::Tagged(sum);
+        }
         let right = self.shifted(right);
         if matches!(left, Integer::Tagged(_) | Integer::Constant(_)) {
             let left = self.tagged(left);
@@ -155,21 +163,37 @@ impl Emitter<'_, '_> {
             let dividend = self.tagged(dividend);
             return Integer::Tagged(self.ir.binary_imm(Opcode::And, dividend, Cell::int(divisor - 1).0 as i64));
         }
-        let (dividend, divisor) = (self.plain(dividend), self.plain(divisor));
-        let is_positive = self.ir.binary_imm(Opcode::Gt, divisor, 0);
-        self.ir.exit_unless(is_positive, slow);
-        let (quotient, remainder) =
-            (self.ir.binary(Opcode::Div, dividend, divisor), self.ir.binary(Opcode::Rem, dividend, divisor));
+        let (whole, by) = (self.plain(dividend), self.plain(divisor));
+        let (quotient, remainder) = if let Integer::Constant(divisor @ 1..) = divisor {
+            let quotient = self.quotient_by_constant(dividend, divisor);
+            let product = self.ir.binary(Opcode::Mul, quotient, by);
+            (quotient, self.ir.binary(Opcode::Sub, whole, product))
+        } else {
+            let is_positive = self.ir.binary_imm(Opcode::Gt, by, 0);
+            self.ir.exit_unless(is_positive, slow);
+            (self.ir.binary(Opcode::Div, whole, by), self.ir.binary(Opcode::Rem, whole, by))
+        };
         let sign = self.ir.binary_imm(Opcode::Shr, remainder, 63);
         Integer::Plain(match function {
             Function::Quotient => quotient,
             Function::Rem => remainder,
             Function::Div => self.ir.binary(Opcode::Add, quotient, sign),
             _ => {
-                let correction = self.ir.binary(Opcode::And, sign, divisor);
+                let correction = self.ir.binary(Opcode::And, sign, by);
                 self.ir.binary(Opcode::Add, remainder, correction)
             }
         })
+    }
+
+    /// Multiplies by the divisor's reciprocal, rounded up, as Granlund and Montgomery do.
+    fn quotient_by_constant(&mut self, dividend: Integer, divisor: i64) -> Value {
+        let bits = (divisor as u64).next_power_of_two().trailing_zeros();
+        let reciprocal = (1u128 << (62 + bits)) / divisor as u128 + 1;
+        let dividend = self.shifted(dividend);
+        let high = self.ir.binary_imm(Opcode::MulHigh, dividend, reciprocal as i64);
+        let floor = self.ir.binary_imm(Opcode::Shr, high, (62 + bits + TAG_BITS - 64).into());
+        let sign = self.ir.binary_imm(Opcode::Shr, dividend, 63);
+        self.ir.binary(Opcode::Sub, floor, sign)
     }
 
     fn shift(&mut self, function: Function, value: Integer, count: Integer, slow: Block) -> Integer {

@@ -29,6 +29,10 @@ pub const DETAIL: Register = Register(offset_of!(Registers, detail));
 pub const CLEANUP: Register = Register(offset_of!(Registers, cleanup));
 pub const CHANGED: Register = Register(offset_of!(Registers, changed));
 
+pub fn scratch(index: usize) -> Register {
+    Register(SCRATCH.0 + index * WORD as usize)
+}
+
 pub fn operand(index: usize) -> Register {
     Register(offset_of!(Registers, operands) + index * WORD as usize)
 }

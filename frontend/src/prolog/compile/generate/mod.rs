@@ -115,6 +115,8 @@ struct Emitter<'g, 'a> {
     backtrack: Option<Block>,
     exits: Vec<(u64, Block)>,
     allocates: bool,
+    /// Whether the code is probably seldom run, and so is to be short rather than fast.
+    is_terse: bool,
     /// The size of the goals done so far.
     weight: usize,
 }

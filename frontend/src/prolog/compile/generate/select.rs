@@ -20,7 +20,8 @@ use crate::prolog::compile::{
 
 /// How many switches in a row may look at a term that could be unbound. Each makes another copy of its clauses.
 pub const SPLITS: u8 = 2;
-/// Clauses of at most this size in all are copied into the function that needs them. Larger ones get their own.
+/// Remaining clauses this few and this small are copied into each function that needs them. Others get their own.
+const MOST_COPIED: usize = 2;
 const LARGEST_COPY: usize = 30;
 /// How far into a structure a switch may look.
 const DEEPEST: usize = 4;
@@ -95,15 +96,18 @@ impl Emitter<'_, '_> {
             return self.fail();
         }
         self.prune_pending();
-        let is_trivial =
-            clauses.len() == 1 && self.unit.procedures[invocation.procedure].clauses[clauses[0]].body.is_empty();
-        if self.is_full() && !is_trivial && self.select_elsewhere(invocation, &clauses, splits) {
+        let is_fact = self.unit.procedures[invocation.procedure].clauses[clauses[0]].body.is_empty();
+        if self.is_full() && !(is_fact && clauses.len() == 1) && self.select_elsewhere(invocation, &clauses, splits) {
             return;
         }
         let switch = self.find_switch(invocation, &clauses, splits);
         let taken = switch.as_ref().map_or(1, |switch| switch.keys.len());
         let rest = self.without_refuted(invocation, &clauses.after(taken), None);
         let choice = (!rest.is_empty()).then(|| self.open_choice(invocation, &clauses[..taken], rest.clone(), splits));
+        // In a long run of facts a shallow failure would need a second function for each.
+        if switch.is_none() && is_fact && self.trial.is_none() && rest.len() > MOST_COPIED {
+            self.push_pending();
+        }
         match switch {
             Some(switch) => self.switch(invocation, &clauses[..taken], &switch, splits, then),
             None => self.try_clause(invocation, clauses[0], then),
@@ -119,7 +123,7 @@ impl Emitter<'_, '_> {
 
     fn is_small(&self, invocation: &Invocation, clauses: &[usize]) -> bool {
         let procedure = &self.unit.procedures[invocation.procedure];
-        clauses.len() <= LARGEST_COPY
+        clauses.len() <= MOST_COPIED
             && clauses.iter().map(|&clause| procedure.clauses[clause].size).sum::<usize>() <= LARGEST_COPY
     }
 

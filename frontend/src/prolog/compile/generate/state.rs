@@ -93,6 +93,8 @@ pub struct State {
     pub popped: Option<Popped>,
     /// Whether the next push takes the place of something just popped, and so needs no check of the stack's limit.
     pub has_room: bool,
+    /// Whether the outputs' cells are surely older than the newest choice point.
+    pub is_protected: bool,
     pub facts: Vec<Fact>,
     /// Grows whenever a cell may have been bound.
     pub bindings: u32,
@@ -130,6 +132,7 @@ impl State {
             pending: Vec::new(),
             popped: None,
             has_room: false,
+            is_protected: false,
             facts: Vec::new(),
             bindings: 0,
         }

@@ -1,7 +1,7 @@
 //! The routines that a program's functions share.
 //!
-//! Those that answer a question change no register, and leave their answer in `Registers::scratch`. So a function
-//! whose rare path needs one does not save registers on its common path.
+//! Those that answer a question use `Registers::scratch` for it and for the answer, and change no register. So a
+//! function whose rare path needs one neither saves nor shuffles registers on its common path.
 
 use tercet_abi::{
     Call,
@@ -38,7 +38,8 @@ pub enum Routine {
 impl Emitter<'_, '_> {
     pub(super) fn ask(&mut self, routine: Routine, args: &[Value]) -> Value {
         let routine = self.all.routine(routine);
-        self.ir.call(&self.all.module, routine, args);
+        args.iter().enumerate().for_each(|(index, &arg)| self.write(machine::scratch(index), arg));
+        self.ir.call(&self.all.module, routine, &[]);
         self.read(SCRATCH)
     }
 
@@ -64,7 +65,7 @@ impl Generator<'_> {
         };
         let signature = match routine {
             Routine::Leave(_, cells) => machine::jump_signature(cells),
-            _ => Signature::words(Convention::Preserving, call.map_or(0, |call| call.params.len()), 0),
+            _ => Signature::words(Convention::Preserving, 0, 0),
         };
         let name = format!("{routine:?}").to_lowercase();
         let id =
@@ -82,7 +83,7 @@ impl Generator<'_> {
     }
 
     fn forward(&mut self, ir: &mut Builder, call: Call) {
-        let params = ir.params();
+        let params: Vec<Value> = (0..call.params.len()).map(|index| ir.read(machine::scratch(index))).collect();
         let mut answer = emit::runtime_call(&mut self.module, ir, call, &params).expect("every call has a result");
         if ir.type_of(answer) == Type::Bool {
             answer = ir.unary(Opcode::BoolToWord, answer);
@@ -91,15 +92,17 @@ impl Generator<'_> {
         ir.ret(&[]);
     }
 
-    /// With a third parameter, the trail's boundary, it binds variables.
     fn settle_simple_cases(&mut self, ir: &mut Builder, fully: Routine) {
-        let mut params = ir.params();
-        let [left, right] = [params[0], params[1]].map(|value| ir.follow(value, true));
+        let binds = fully == Routine::UnifyFully;
+        let [left, right] = [0, 1].map(|index| {
+            let value = ir.read(machine::scratch(index));
+            ir.follow(value, true)
+        });
         let (yes, no, binding) = (ir.block(), ir.block(), ir.block_with(&[Type::Word; 2]));
         let equal = ir.binary(Opcode::Eq, left, right);
         ir.exit_if(equal, yes);
         let bind = |variable, term| {
-            if params.len() == 3 { Edge { block: binding, args: vec![variable, term] } } else { no.into() }
+            if binds { Edge { block: binding, args: vec![variable, term] } } else { no.into() }
         };
         let (left_is_variable, right_is_variable, bound) = (ir.has_tag(left, REF), ir.has_tag(right, REF), ir.block());
         ir.exit_unless(left_is_variable, bound);
@@ -120,15 +123,15 @@ impl Generator<'_> {
             let same_functor = ir.binary(Opcode::Eq, functors[0], functors[1]);
             ir.exit_unless(same_functor, no);
         });
-        params[..2].copy_from_slice(&[left, right]);
         let fully = self.routine(fully);
-        ir.call(&self.module, fully, &params);
+        ir.call(&self.module, fully, &[]);
         ir.ret(&[]);
 
-        if let Some(&boundary) = params.get(2) {
+        if binds {
             ir.switch_to(binding);
             let pair = ir.block_params(binding);
             ir.put(pair[0], 0, pair[1]);
+            let boundary = ir.read(machine::scratch(2));
             ir.trail_below(pair[0], boundary);
             ir.jump(yes, &[]);
         }

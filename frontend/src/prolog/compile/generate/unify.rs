@@ -62,6 +62,7 @@ impl Emitter<'_, '_> {
     fn is_inline_pattern(&self, subject: Node, pattern: Node, depth: usize) -> bool {
         let Node::Held(subject) = subject else { return false };
         match pattern {
+            _ if self.is_terse && !subject.ground && subject.tags != Tags::VAR => false,
             Node::Constant(constant) => self.unit.constants.size(constant) <= LARGEST_CONSTANT,
             Node::Virtual(..) => depth < if subject.ground { DEEPEST } else { DEEPEST_OPEN },
             _ => false,
@@ -110,12 +111,7 @@ impl Emitter<'_, '_> {
     pub(super) fn bind(&mut self, variable: Id, term: Id) {
         let (address, value) = (self.value(variable), self.value(term));
         self.put(address, 0, value);
-        if self.has_alternatives() {
-            self.trail(address);
-        } else {
-            let boundary = self.boundary();
-            self.trail_below(address, boundary);
-        }
+        self.trail_if_old(address, self.has_alternatives());
         self.state.note_binding();
         let bound = match self.state.node(term) {
             Node::Held(held) => Node::Held(Held { structure: None, ..held }),
@@ -130,7 +126,10 @@ impl Emitter<'_, '_> {
             Node::Held(held) => held.direct && !held.tags.meets(Tags::VAR),
             _ => true,
         };
-        let may_be_unbound = |id| self.tags(self.state.node(id)).meets(Tags::VAR);
+        let may_be_unbound = |id| match self.tags(self.state.node(id)) {
+            Tags::VAR => true,
+            tags => tags.meets(Tags::VAR) && !self.is_terse,
+        };
         match [(left, right), (right, left)]
             .into_iter()
             .find(|&(subject, plain)| may_be_unbound(subject) && is_plain(plain))
@@ -173,7 +172,7 @@ impl Emitter<'_, '_> {
         }
         let (equal, done) = (self.ir.binary(Opcode::Eq, values[0], values[1]), self.ir.block());
         self.ir.exit_if(equal, done);
-        if may_be_immediate {
+        if may_be_immediate && !self.is_terse {
             let (immediate, failure) = (self.are_integers(&values, true), self.failure());
             self.ir.exit_if(immediate, failure);
         }
