@@ -6,8 +6,8 @@ use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::FunctionBuilderContext;
-use cranelift_module::ModuleReloc;
-use tercet_ir::{FuncId, Module, Position};
+use cranelift_module::{ModuleReloc, ModuleRelocTarget};
+use tercet_ir::{DataId, FuncId, Module, Position, Symbol};
 
 use crate::lower::lower_function;
 use crate::target::{Error, Options, isa};
@@ -23,6 +23,19 @@ pub struct MachineCode {
     /// Symbols are numbered as in the IR.
     pub(crate) relocations: Vec<ModuleReloc>,
     assembly: Option<String>,
+}
+
+impl MachineCode {
+    /// Where in `bytes` the linker is to put the address of one of the module's symbols, and of which.
+    pub fn references(&self) -> impl Iterator<Item = (u32, Symbol)> {
+        self.relocations.iter().filter_map(|relocation| match relocation.name {
+            ModuleRelocTarget::User { namespace: 0, index } => {
+                Some((relocation.offset, Symbol::Function(FuncId(index))))
+            }
+            ModuleRelocTarget::User { index, .. } => Some((relocation.offset, Symbol::Data(DataId(index)))),
+            _ => None,
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

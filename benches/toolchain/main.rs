@@ -1,0 +1,20 @@
+//! `cargo bench` prints one table for the toolchain; `cargo bench -- WORD...` keeps the benchmarks whose names hold one
+//! of the words. The run fails if a program does, or if two systems disagree on an answer.
+
+mod measure;
+mod programs;
+mod table;
+mod tools;
+
+use std::process::ExitCode;
+
+use table::Table;
+
+/// Each adds its rows through [`Table::run`].
+const MODULES: &[fn(&mut Table)] = &[programs::run];
+
+fn main() -> ExitCode {
+    let mut table = Table::start(std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect());
+    MODULES.iter().for_each(|module| module(&mut table));
+    if table.all_passed() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}

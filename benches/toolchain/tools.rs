@@ -1,0 +1,20 @@
+//! Where the benchmarks find their compilers, and put their files.
+
+use std::{env, process::Command};
+
+use tempfile::TempDir;
+
+/// One of our compilers, from the same build as the benchmarks, or from the folder that `TERCET_BENCH_BIN` names.
+pub fn compiler(name: &str) -> Command {
+    let own = || env::current_exe().expect("a running program has a path").with_file_name("..");
+    Command::new(env::var_os("TERCET_BENCH_BIN").map_or_else(own, Into::into).join(name))
+}
+
+pub fn installed(tool: &str) -> bool {
+    env::split_paths(&env::var_os("PATH").unwrap_or_default()).any(|folder| folder.join(tool).is_file())
+}
+
+/// A folder that is deleted when the result is dropped.
+pub fn scratch() -> Result<TempDir, String> {
+    tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).map_err(|error| format!("no scratch folder: {error}"))
+}

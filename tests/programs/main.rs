@@ -1,0 +1,82 @@
+//! Whole-program tests: each file under `tests/LANGUAGE/` that says what it should do is run in every way that the
+//! toolchain has. See `tests/README.md`.
+
+mod expectations;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::{fs, path::Path, process::ExitCode};
+
+use expectations::Expectations;
+use libtest_mimic::{Arguments, Trial};
+use support::{Folder, files_under, finish, project};
+
+/// Each kind of test file: its extension, its compiler, and how its comments start.
+const KINDS: &[(&str, &str, Option<&str>)] = &[
+    #[cfg(feature = "alice")]
+    ("alice", "alicec", None),
+    #[cfg(feature = "alice")]
+    ("session", "alicec", None),
+    #[cfg(feature = "tutor")]
+    ("tutor", "tutorc", Some("*")),
+    #[cfg(feature = "prolog")]
+    ("pl", "prologc", Some("%")),
+    #[cfg(feature = "prolog")]
+    ("plg", "prologc", Some(";")),
+];
+
+fn main() -> ExitCode {
+    let root = project("tests");
+    let trials = files_under(&root).into_iter().filter_map(|path| {
+        let &(extension, compiler, comment) = KINDS.iter().find(|kind| path.extension() == Some(kind.0.as_ref()))?;
+        let expected = Expectations::read(&path, comment)?;
+        Some(Trial::test(path.strip_prefix(&root).unwrap().display().to_string(), move || {
+            if extension == "session" {
+                session(&path, &expected)
+            } else {
+                program(&path, compiler, &expected)
+            }
+            Ok(())
+        }))
+    });
+    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
+}
+
+fn session(path: &Path, expected: &Expectations) {
+    let folder = Folder::copy_of(path.parent().unwrap());
+    let line = format!("alicec {}", expected.joined("flags", " "));
+    expected.check_run(folder.feed(&line, fs::read(path).unwrap()), false);
+}
+
+fn program(path: &Path, compiler: &str, expected: &Expectations) {
+    let name = path.file_name().unwrap().display();
+    let compile = format!("{compiler} {name} {}", expected.joined("flags", " "));
+    let arguments = expected.joined("args", " ");
+    // Each run has a folder of its own, so that none sees the files that another wrote.
+    let fresh = || Folder::copy_of(path.parent().unwrap());
+    let run = |line: &str, warned: bool| {
+        let (folder, settings) = (fresh(), expected.joined("env", " "));
+        let mut command = folder.command(&format!("env {settings} {line} {arguments}"));
+        expected.check_run(finish(&mut command, expected.joined("stdin", "\n")), warned);
+    };
+
+    let (workshop, mut warned) = (fresh(), false);
+    for level in ["O2", "O0"].into_iter().filter(|level| !expected.skips(level)) {
+        let built = workshop.run(&format!("{compile} -{level} --message-format=json -o built-{level}"));
+        warned = !built.stderr.is_empty();
+        expected.check_build(built);
+        if expected.has("error") {
+            return;
+        }
+        // A path with blanks in it would be split, so the program is named from its sibling folder.
+        let workshop = workshop.path("");
+        let executable = format!("../{}/built-{level}", workshop.file_name().unwrap().display());
+        run(&executable, false);
+        if compiler == "prologc" && !expected.skips("stress") {
+            run(&format!("TERCET_GC_STRESS=1 {executable}"), false);
+        }
+    }
+    if !expected.skips("interpret") {
+        run(&format!("{compile} --interpret --"), warned);
+    }
+}
