@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
+use crate::records::Changes;
 use crate::records::ledger::Ledger;
 use crate::turns::{Gate, Pass, Priority};
 
@@ -135,15 +136,15 @@ impl Attachment {
     }
 
     /// Notes a permanent common's words for the next commit. Needs the turn, which keeps saves in order.
-    pub fn save(&self, ledger: Option<&Ledger>) {
+    pub fn save(&self, changes: Option<&mut Changes>) {
         if !self.common.permanent || self.aborted {
             return;
         }
         let mut state = self.common.state.lock();
         if state.saved != self.words {
             state.saved.clone_from(&self.words);
-            if let Some(ledger) = ledger {
-                ledger.pending().commons.insert(self.common.name.clone(), self.words.clone());
+            if let Some(changes) = changes {
+                changes.commons.insert(self.common.name.clone(), self.words.clone());
             }
         }
     }

@@ -8,8 +8,8 @@ pub(crate) enum Failure {
     Error(String),
     /// A wrong command line or key script.
     Misuse(String),
-    /// Whoever was reading the output has gone, which is no fault and needs no message.
-    ClosedPipe,
+    /// A signal, or what stands for one, such as Ctrl-C or a closed pipe. It is no fault and needs no message.
+    Signal(i32),
 }
 
 impl From<String> for Failure {
@@ -22,7 +22,7 @@ impl Failure {
     pub fn message(&self) -> Option<&str> {
         match self {
             Failure::Error(message) | Failure::Misuse(message) => Some(message),
-            Failure::ClosedPipe => None,
+            Failure::Signal(_) => None,
         }
     }
 
@@ -30,7 +30,7 @@ impl Failure {
         match self {
             Failure::Error(_) => 1,
             Failure::Misuse(_) => 2,
-            Failure::ClosedPipe => 141,
+            Failure::Signal(number) => 128 + number,
         }
     }
 }
@@ -38,7 +38,7 @@ impl Failure {
 /// Writes to standard output, or to what stands in for it.
 pub(crate) fn print(output: &mut dyn Write, text: &str) -> Result<(), Failure> {
     output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(|error| match error.kind() {
-        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        io::ErrorKind::BrokenPipe => Failure::Signal(libc::SIGPIPE),
         _ => Failure::Error(format!("cannot write the output: {error}")),
     })
 }

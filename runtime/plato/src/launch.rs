@@ -3,15 +3,20 @@
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::Path;
-use std::thread;
+use std::sync::Arc;
+use std::{panic, thread};
 
 use crate::course::{Course, RunLesson};
 use crate::devices::script::Script;
+use crate::devices::terminal;
 use crate::failure::{Failure, notice, print};
 use crate::host::Host;
 use crate::options::{self, Action, Options};
+use crate::records::sqlite::Sqlite;
+use crate::records::{Store, report};
 use crate::session::{Console, STACK_BYTES, Session};
-use crate::{pages, system};
+use crate::turns::Ticker;
+use crate::{accounts, pages, server, system};
 
 /// Does what the command line (without the program's name) asks, and gives the exit status.
 pub fn run(course: &Course, arguments: Vec<OsString>, run_lesson: &RunLesson) -> i32 {
@@ -19,9 +24,8 @@ pub fn run(course: &Course, arguments: Vec<OsString>, run_lesson: &RunLesson) ->
     let options = Options::parse(arguments).map_err(|message| Failure::Misuse(format!("{message}\nsee --help")));
     let outcome = thread::scope(|scope| {
         let work = || act(*course, &options?, run_lesson);
-        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        let thread = thread.map_err(|error| format!("cannot start a thread: {error}"))?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).map_err(no_thread)?;
+        thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic))
     });
     let Err(failure) = outcome else { return 0 };
     if let Some(message) = failure.message() {
@@ -35,21 +39,64 @@ fn act(mut course: Course, options: &Options, run_lesson: &RunLesson) -> Result<
         let missing = || Failure::Misuse(format!("there is no lesson named `{name}`; --list shows the lessons"));
         course.start = Some(pages::find_lesson(course.lessons, name).ok_or_else(missing)?);
     }
-    let text = match &options.action {
-        Action::Take => {
-            let _ = io::stdin().is_terminal();
-            let script = match options.keys.as_deref().filter(|&path| path != Path::new("-")) {
-                Some(path) => Script::from_file(path)?,
-                None => Script::from_standard_input(),
-            };
-            let seed = options.seed.unwrap_or_else(|| u64::from_le_bytes(system::random()));
-            let mut session = Session::new(Host::new(None, None), Console::Script(Box::new(script)), seed);
-            let outcome = course.attend(&mut session, run_lesson);
-            return outcome.and(session.finish_script());
-        }
-        Action::List => course.lessons.iter().map(|name| format!("{name}\n")).collect(),
-        Action::Help => options::help(course.name),
-        _ => return Err(Failure::Misuse("only key scripts are supported".into())),
+    let text = match (&options.action, open_records(options)?) {
+        (Action::Take, store) => return take(course, options, store, run_lesson),
+        (Action::Serve, store) => return server::serve(course, options, live_host(store)?, run_lesson),
+        (Action::List, _) => course.lessons.iter().map(|name| format!("{name}\n")).collect(),
+        (Action::Help, _) => options::help(course.name),
+        (Action::Version, _) => format!("{}, compiled by Tercet {}\n", course.name, env!("CARGO_PKG_VERSION")),
+        (Action::Report, Some(mut store)) if options.csv => report::csv(&mut *store)?,
+        (Action::Report, Some(mut store)) => report::table(&mut *store)?,
+        (Action::AddStudent(name), Some(mut store)) => accounts::add_student(&mut *store, name, options)?,
+        (Action::ResetPassword(name), Some(mut store)) => accounts::reset_password(&mut *store, name, options)?,
+        (_, None) => unreachable!("the options refuse these actions without --records"),
     };
     print(&mut io::stdout(), &text)
+}
+
+/// The one place that knows which database holds the records.
+fn open_records(options: &Options) -> Result<Option<Box<dyn Store>>, String> {
+    let may_create = match options.action {
+        Action::List | Action::Help | Action::Version => return Ok(None),
+        Action::Report | Action::ResetPassword(_) => false,
+        Action::Take | Action::Serve | Action::AddStudent(_) => true,
+    };
+    let Some(path) = &options.records else { return Ok(None) };
+    let mut store = Sqlite::open(path, may_create)?;
+    if options.action == Action::Serve && store.standings()?.is_empty() {
+        notice(&format!("warning: {} has no students, so nobody can sign on; --add-student adds one", path.display()));
+    }
+    Ok(Some(Box::new(store)))
+}
+
+/// Runs one session, on the terminal or under a key script.
+fn take(
+    course: Course,
+    options: &Options,
+    mut store: Option<Box<dyn Store>>,
+    run_lesson: &RunLesson,
+) -> Result<(), Failure> {
+    let script = match options.keys.as_deref() {
+        None if io::stdin().is_terminal() && io::stdout().is_terminal() => None,
+        Some(path) if path != Path::new("-") => Some(Script::from_file(path)?),
+        _ => Some(Script::from_standard_input()),
+    };
+    let account = accounts::local_account(store.as_mut().map(|store| &mut **store as _), options)?;
+    let attend = |host, console| {
+        let mut session = Session::new(host, console, options.seed());
+        session.sign_on(account)?;
+        course.attend(&mut session, run_lesson).and(session.finish_script())
+    };
+    match script {
+        Some(script) => attend(Host::new(store, None), Console::Script(Box::new(script))),
+        None => terminal::run(|link| attend(live_host(store)?, Console::Live(link))),
+    }
+}
+
+fn live_host(store: Option<Box<dyn Store>>) -> Result<Arc<Host>, String> {
+    Ok(Host::new(store, Some(Ticker::start().map_err(no_thread)?)))
+}
+
+fn no_thread(error: io::Error) -> String {
+    format!("cannot start a thread: {error}")
 }

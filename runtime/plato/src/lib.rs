@@ -14,8 +14,8 @@
 //! ```
 
 #![warn(missing_docs)]
-#![allow(dead_code)]
 
+mod accounts;
 mod common;
 mod course;
 mod dataset;
@@ -29,7 +29,9 @@ mod options;
 mod pages;
 mod records;
 mod screen;
+mod server;
 mod session;
+mod sign_on;
 mod system;
 mod turns;
 

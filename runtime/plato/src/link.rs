@@ -35,7 +35,8 @@ pub(crate) struct Link {
 struct Input {
     keys: VecDeque<Key>,
     stop_pressed: bool,
-    hung_up: bool,
+    /// Once the student has gone for good, why; empty if they are not there to be told.
+    hung_up: Option<&'static str>,
 }
 
 /// What the device should be showing.
@@ -48,7 +49,7 @@ pub(crate) struct Output {
 
 impl Input {
     fn check(&mut self) -> Result<(), Halt> {
-        if self.hung_up || std::mem::take(&mut self.stop_pressed) { Err(Halt::Left) } else { Ok(()) }
+        if self.hung_up.is_some() || std::mem::take(&mut self.stop_pressed) { Err(Halt::Left) } else { Ok(()) }
     }
 }
 
@@ -75,13 +76,17 @@ impl Link {
         self.input_changed.notify_one();
     }
 
-    /// For the device: the student has gone for good.
-    pub fn hang_up(&self) {
-        self.input.lock().hung_up = true;
+    /// Makes the session end as if the student had left.
+    pub fn hang_up(&self, reason: &'static str) {
+        self.input.lock().hung_up.get_or_insert(reason);
         self.input_changed.notify_one();
     }
 
     pub fn is_hung_up(&self) -> bool {
+        self.hang_up_reason().is_some()
+    }
+
+    pub fn hang_up_reason(&self) -> Option<&'static str> {
         self.input.lock().hung_up
     }
 

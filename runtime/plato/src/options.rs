@@ -6,6 +6,8 @@ use std::path::PathBuf;
 
 use lexopt::{Arg, Parser, ValueExt};
 
+use crate::system;
+
 const BROWSER_PORT: u16 = 8080;
 const PLATO_PORT: u16 = 8005;
 const MAX_SESSIONS: usize = 2000;
@@ -33,8 +35,9 @@ Serving a class:
 Records:
   --records FILE         Keep records in this SQLite file; served students then sign on
   --student NAME         Use this student's record, on a terminal or under a key script
-  --add-student NAME     Add a student, with the password on standard input or else a new one that is printed
-  --reset-password NAME  Change a student's password in the same way
+  --add-student NAME     Add a student, and print their name and new password
+  --reset-password NAME  Give a student a new password, and print it
+  --password-stdin       Take that password from standard input instead
   --group NAME           Put the student in a group
   --report [FORMAT]      Print progress and unanticipated answers: table (the default) or csv
   --csv                  The same as --report csv
@@ -70,7 +73,7 @@ pub(crate) struct Options {
     pub action: Action,
     pub lesson: Option<String>,
     pub keys: Option<PathBuf>,
-    pub seed: Option<u64>,
+    seed: Option<u64>,
     pub browser_address: Option<SocketAddr>,
     pub plato_address: Option<SocketAddr>,
     pub origins: Vec<String>,
@@ -78,11 +81,12 @@ pub(crate) struct Options {
     pub records: Option<PathBuf>,
     pub student: Option<String>,
     pub group: Option<String>,
+    pub password_stdin: bool,
     pub csv: bool,
 }
 
 /// Options that only some actions take, and the options that choose those actions. `""` is taking a lesson.
-const BELONGS_WITH: [(&str, &[&str]); 7] = [
+const BELONGS_WITH: [(&str, &[&str]); 8] = [
     ("keys", &[""]),
     ("student", &[""]),
     ("lesson", &["", "serve", "plato"]),
@@ -90,6 +94,7 @@ const BELONGS_WITH: [(&str, &[&str]); 7] = [
     ("origin", &["serve"]),
     ("max-sessions", &["serve", "plato"]),
     ("group", &["", "add-student", "reset-password"]),
+    ("password-stdin", &["add-student", "reset-password"]),
 ];
 
 impl Options {
@@ -130,6 +135,11 @@ impl Options {
         Ok(options)
     }
 
+    /// The seed for a new session.
+    pub fn seed(&self) -> u64 {
+        self.seed.unwrap_or_else(|| u64::from_le_bytes(system::random()))
+    }
+
     /// Takes one option and its value. Gives the action that it chooses, if it chooses one.
     fn take(&mut self, name: &str, parser: &mut Parser) -> Result<Option<Action>, lexopt::Error> {
         match name {
@@ -141,6 +151,7 @@ impl Options {
             "records" => self.records = Some(parser.value()?.into()),
             "student" => self.student = Some(person(parser)?),
             "group" => self.group = Some(person(parser)?),
+            "password-stdin" => self.password_stdin = true,
             "list" => return Ok(Some(Action::List)),
             "add-student" => return Ok(Some(Action::AddStudent(person(parser)?))),
             "reset-password" => return Ok(Some(Action::ResetPassword(person(parser)?))),

@@ -212,7 +212,7 @@ impl Session {
     /// Saves the common if it is permanent, releases it, and stops using it.
     pub fn detach_common(&mut self) {
         if let Some(attachment) = self.common.take() {
-            attachment.save(self.host.ledger.as_deref());
+            attachment.save(self.host.ledger.as_ref().map(|ledger| ledger.pending()).as_deref_mut());
             self.uncommitted = true;
             self.host.commons.detach(attachment);
         }
@@ -262,11 +262,13 @@ impl Session {
     /// sees another screen; if that fails, the session ends.
     pub fn save(&mut self) {
         let Some(ledger) = self.host.ledger.as_deref() else { return };
+        // Held throughout, so that the record and the common go into the same transaction.
+        let mut changes = ledger.pending();
         if self.record != self.saved_record {
             self.saved_record.clone_from(&self.record);
-            ledger.pending().records.insert(self.account.name.clone(), self.record.clone());
+            changes.records.insert(self.account.name.clone(), self.record.clone());
         }
-        self.common.iter().for_each(|common| common.save(Some(ledger)));
+        self.common.iter().for_each(|common| common.save(Some(&mut changes)));
         self.uncommitted = true;
     }
 

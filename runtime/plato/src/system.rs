@@ -4,6 +4,7 @@
 //! the C function expects, and those types are plain data for which all zeroes is a valid value.
 
 use std::mem::zeroed;
+use std::os::fd::{AsRawFd, BorrowedFd};
 use std::time::{Duration, SystemTime};
 
 /// Processor time used by the calling thread.
@@ -42,20 +43,25 @@ pub(crate) fn survive_failed_writes() {
     }
 }
 
-/// Whether standard input has something to read, or has ended, within `patience`.
-pub(crate) fn input_is_ready(patience: Duration) -> bool {
-    poll_input(libc::POLLIN, patience) != 0
-}
-
-pub(crate) fn input_has_hung_up() -> bool {
-    poll_input(0, Duration::ZERO) != 0
-}
-
-fn poll_input(events: i16, patience: Duration) -> i16 {
-    let mut request = libc::pollfd { fd: libc::STDIN_FILENO, events, revents: 0 };
+/// Waits until one of the files has something to read or has ended, and tells which. A signal ends the wait too.
+pub(crate) fn readable<const N: usize>(files: [BorrowedFd; N], patience: Option<Duration>) -> [bool; N] {
+    let mut requests = files.map(|file| libc::pollfd { fd: file.as_raw_fd(), events: libc::POLLIN, revents: 0 });
     // SAFETY: see the module's invariant.
-    unsafe { libc::poll(&mut request, 1, patience.as_millis() as i32) };
-    request.revents
+    unsafe {
+        libc::poll(requests.as_mut_ptr(), N as libc::nfds_t, patience.map_or(-1, |time| time.as_millis() as i32))
+    };
+    requests.map(|request| request.revents != 0)
+}
+
+/// Keeps a thread's stack from taking a huge page, and has Argon2's memory given back after each password.
+pub(crate) fn economise_on_memory() {
+    // SAFETY: these take no pointers, and change nothing but where memory comes from.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        let (on, unused): (libc::c_ulong, libc::c_ulong) = (1, 0);
+        libc::prctl(libc::PR_SET_THP_DISABLE, on, unused, unused, unused);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 20);
+    }
 }
 
 /// Raises the limit on open files towards `wanted`, and gives the limit now in force.

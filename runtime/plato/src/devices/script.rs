@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read, Write};
+use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -104,7 +105,8 @@ struct Input {
 
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.lesson_ended.load(Ordering::Relaxed) && !system::input_is_ready(Duration::from_millis(100)) {
+        let is_silent = || system::readable([io::stdin().as_fd()], Some(Duration::from_millis(100))) == [false];
+        if self.lesson_ended.load(Ordering::Relaxed) && is_silent() {
             return Ok(0);
         }
         io::stdin().read(buffer)

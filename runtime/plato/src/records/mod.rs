@@ -1,7 +1,10 @@
 //! What is kept between runs, and the one interface behind which it is stored.
 
 pub(crate) mod ledger;
+pub(crate) mod passwords;
+pub(crate) mod report;
+pub(crate) mod sqlite;
 mod store;
 
-pub(crate) use store::{Account, DatasetContents, Store};
+pub(crate) use store::{Account, Changes, DatasetContents, Store};
 pub use store::{Progress, Record, Response, Restart, Verdict};

@@ -32,7 +32,11 @@ impl Place {
 pub(crate) struct Places([u64; LINES]);
 
 impl Places {
-    fn insert(&mut self, place: Place) {
+    pub fn contains(&self, place: Place) -> bool {
+        self.0[place.line] >> place.column & 1 == 1
+    }
+
+    pub fn insert(&mut self, place: Place) {
         self.0[place.line] |= 1 << place.column;
     }
 
@@ -71,10 +75,6 @@ impl Panel {
     /// The colour that the screen was last cleared to.
     pub fn paper(&self) -> Color {
         self.paper
-    }
-
-    pub fn used(&self) -> Places {
-        self.used
     }
 
     pub fn cell(&self, place: Place) -> &Cell {
