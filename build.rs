@@ -42,6 +42,16 @@ codegen-units = 16
 incremental = true
 "#;
 
+/// Joins the thousands of sections that Rust makes, one for each item, which would double the time of every link.
+const LINKER_SCRIPT: &str = "SECTIONS {
+    .text 0 : { *(.text .text.*) }
+    .rodata 0 : { *(.rodata .rodata..L* .rodata._*) }
+    .data.rel.ro 0 : { *(.data.rel.ro .data.rel.ro.*) }
+    .gcc_except_table 0 : { *(.gcc_except_table .gcc_except_table.*) }
+    /DISCARD/ : { *(.llvmbc) *(.llvmcmd) }
+}
+";
+
 fn main() -> ExitCode {
     match build_runtimes() {
         Ok(()) => ExitCode::SUCCESS,
@@ -145,9 +155,9 @@ fn watch_sources(library: &Path) -> Result<()> {
 /// Keeps what `calls` reach, without debug information or LLVM's bitcode.
 fn prelink(library: &Path, calls: &[tercet_abi::Call], object: &Path) -> Result<()> {
     let script = object.with_extension("ld");
-    fs::write(&script, "SECTIONS { /DISCARD/ : { *(.llvmbc) *(.llvmcmd) } }\n")?;
+    fs::write(&script, LINKER_SCRIPT)?;
     let mut linker = Command::new(env::var_os("RUSTC_LINKER").unwrap_or_else(|| "cc".into()));
-    linker.args(["-r", "-nostdlib", "-Wl,--gc-sections", "-Wl,-S", "-T"]).arg(script);
+    linker.args(["-r", "-nostdlib", "-Wl,--gc-sections", "-Wl,-S,-X", "-T"]).arg(script);
     linker.args(calls.iter().map(|call| format!("-Wl,-u,{}", call.symbol)));
     run(linker.arg(library).arg("-o").arg(object))
 }

@@ -1,7 +1,9 @@
 //! Objects and a runtime in, an executable out, through the system's `cc`.
 
 use std::{
-    env, fs, io,
+    env,
+    ffi::OsStr,
+    fs, io,
     path::PathBuf,
     process::{Command, Stdio},
 };
@@ -31,29 +33,35 @@ impl Linked {
 /// Refuses a target that no executable can be made for.
 pub fn check_target(settings: &Settings) -> Result<(), Diagnostic> {
     let (host, target) = (Settings::default().target_name(), settings.target_name());
-    if target == host {
+    if target == host || settings.runtime.is_some() {
         return Ok(());
     }
     Err(Diagnostic::general(format!("this compiler carries a runtime for `{host}` only, not for `{target}`"))
-        .hint("make objects with `-c`, and link them with a compiler that was built for that target"))
+        .hint("make objects with `-c`; to link, name that target's runtime with `--runtime` and its `cc` in `CC`"))
 }
 
+/// `runtime` is used unless the settings name another.
 pub fn link(objects: &[Vec<u8>], runtime: &[u8], settings: &Settings) -> Result<Linked, Diagnostic> {
     check_target(settings)?;
     let linker = env::var("CC").ok().filter(|name| !name.trim().is_empty()).unwrap_or_else(|| "cc".into());
     let mut command = linker_command(&linker);
-    let linked = lay_out(objects, runtime, &mut command).map_err(|error| {
+    let carried = settings.runtime.is_none().then_some(runtime);
+    let objects: Vec<&[u8]> = objects.iter().map(Vec::as_slice).chain(carried).collect();
+    let linked = lay_out(&objects, &mut command).map_err(|error| {
         Diagnostic::general(format!("cannot write to `{}`: {}", env::temp_dir().display(), reason(&error)))
             .hint("`TMPDIR` names the folder for temporary files")
     })?;
-    command.args(["-Wl,--gc-sections", "-Wl,-z,noexecstack", "-Wl,--as-needed", "-static-libgcc"]);
+    command.args(&settings.runtime);
+    // `-fno-lto` keeps the linker from loading a plug-in and showing it every object, a quarter of its time.
+    command.args(["-fno-lto", "-static-libgcc", "-Wl,--gc-sections,--as-needed,-z,noexecstack,-z,relro,-z,now"]);
     // Before version 2.34 the GNU C library kept threads and dynamic loading apart.
     command.args(["-lm", "-lpthread", "-ldl"]);
     if settings.link_statically {
         command.arg("-static");
     }
     if settings.verbose {
-        eprintln!("{command:?}");
+        let words = [command.get_program()].into_iter().chain(command.get_args());
+        eprintln!("{}", words.map(OsStr::to_string_lossy).collect::<Vec<_>>().join(" "));
     }
     let result = command.stdin(Stdio::null()).output().map_err(|error| {
         let problem = match error.kind() {
@@ -83,11 +91,11 @@ fn linker_command(linker: &str) -> Command {
 }
 
 /// Writes the linker's inputs under names that are the same in every build, and adds them to `command`.
-fn lay_out(objects: &[Vec<u8>], runtime: &[u8], command: &mut Command) -> io::Result<Linked> {
+fn lay_out(objects: &[&[u8]], command: &mut Command) -> io::Result<Linked> {
     let linked = Linked(tempfile::Builder::new().prefix("tercet-").tempdir()?);
     let mut paths = Vec::new();
-    for (index, bytes) in objects.iter().map(Vec::as_slice).chain([runtime]).enumerate() {
-        let path = linked.0.path().join(if index < objects.len() { format!("{index}.o") } else { "runtime.o".into() });
+    for (index, bytes) in objects.iter().enumerate() {
+        let path = linked.0.path().join(format!("{index}.o"));
         fs::write(&path, bytes)?;
         paths.push(path);
     }
@@ -102,7 +110,7 @@ fn lay_out(objects: &[Vec<u8>], runtime: &[u8], command: &mut Command) -> io::Re
         }
         let file = linked.0.path().join("objects");
         fs::write(&file, list)?;
-        command.arg([std::ffi::OsStr::new("@"), file.as_os_str()].into_iter().collect::<std::ffi::OsString>());
+        command.arg([OsStr::new("@"), file.as_os_str()].join(OsStr::new("")));
     } else {
         command.args(paths);
     }

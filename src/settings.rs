@@ -4,10 +4,11 @@ use std::{
     ffi::{OsStr, OsString},
     num::NonZeroUsize,
     path::PathBuf,
-    thread,
 };
 
 use tercet_backend::Options;
+
+use crate::threads;
 
 /// The checks of the compiler's own work cost about a third of its time, so only a debug build of it runs them.
 pub const VERIFY: bool = cfg!(debug_assertions);
@@ -23,6 +24,8 @@ pub struct Settings {
     /// `None` is the target's baseline.
     pub cpu: Option<String>,
     pub link_statically: bool,
+    /// A library to link with in place of the runtime that the compiler carries.
+    pub runtime: Option<PathBuf>,
     /// Show the link command and what the cache saved.
     pub verbose: bool,
     /// The `-L` folders.
@@ -42,7 +45,7 @@ pub struct Settings {
 
 impl Settings {
     pub fn threads(&self) -> usize {
-        self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+        self.jobs.map_or_else(threads::available, NonZeroUsize::get)
     }
 
     pub fn backend(&self) -> Options {

@@ -41,7 +41,7 @@ pub struct Arguments {
     #[arg(short = 'c', group = "action")]
     pub object: bool,
     /// -O0 compiles sooner; any other level optimises
-    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = ["0", "1", "2", "3"])]
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = ["0", "1", "2", "3", "s"])]
     optimization: String,
     /// Write line tables for debuggers and profilers
     #[arg(short = 'g')]
@@ -55,6 +55,9 @@ pub struct Arguments {
     /// Generate code for another kind of machine
     #[arg(long, value_name = "TRIPLE")]
     target: Option<String>,
+    /// Link with this build of the runtime, as another target needs
+    #[arg(long, value_name = "FILE")]
+    runtime: Option<PathBuf>,
     /// Use the instructions of a processor: baseline (the default), native, or a name such as x86-64-v3
     #[arg(long, value_name = "NAME")]
     cpu: Option<String>,
@@ -101,6 +104,7 @@ pub fn parse<L: Language>() -> (Arguments, Settings) {
         target: arguments.target.clone(),
         cpu: arguments.cpu.clone(),
         link_statically: arguments.link_statically,
+        runtime: arguments.runtime.clone(),
         verbose: arguments.verbose,
         search: arguments.search.clone(),
         jobs: arguments.jobs,

@@ -2,9 +2,10 @@
 
 mod arguments;
 mod console;
+mod faults;
 mod session;
 
-use std::{io, panic, process::ExitCode};
+use std::{io, process::ExitCode};
 
 use console::Console;
 use session::Session;
@@ -34,8 +35,6 @@ fn main<L: Language>() -> ExitCode {
         return io::Write::write_all(&mut io::stdout(), &script).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
     }
     let console = Console::new(&arguments);
-    console.own_up_to_panics(L::COMMAND);
     let work = || threads::with_large_stack(|| Session::<L>::run(&arguments, &settings, console));
-    let status = panic::catch_unwind(panic::AssertUnwindSafe(work)).unwrap_or(console::INTERNAL_ERROR);
-    ExitCode::from(status as u8)
+    ExitCode::from(faults::owning_up(L::COMMAND, console, work) as u8)
 }

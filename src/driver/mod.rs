@@ -48,6 +48,7 @@ impl<'a, L: Language> Driver<'a, L> {
 
     pub fn link(mut self) -> Result<Linked, Failure> {
         link::check_target(self.settings).map_err(|problem| self.report.misuse(problem))?;
+        self.settings.runtime.iter().for_each(|runtime| self.report.add_input(runtime.clone()));
         let objects = match L::SEPARATE {
             Some(separate) => self.library_objects(&separate)?,
             None => vec![self.whole_program(Depth::Object)?.object],

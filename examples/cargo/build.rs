@@ -1,0 +1,3 @@
+fn main() {
+    tercet::Build::new().file("src/routes.pl").compile("routes");
+}

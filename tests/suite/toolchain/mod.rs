@@ -1,0 +1,63 @@
+//! What the three compilers have in common, tried in each language.
+
+#[cfg(feature = "prolog")]
+mod build_script;
+mod command_line;
+mod debugger;
+#[cfg(feature = "tutor")]
+mod library;
+mod objects;
+mod saved_files;
+
+use crate::support::{Folder, Outcome};
+
+/// A small program that prints [`ANSWER`].
+struct Sample {
+    compiler: &'static str,
+    file: &'static str,
+    text: &'static str,
+    /// A line that is run once, and the next one that is run.
+    steps: [u32; 2],
+    /// A program with one error in line 1 and one in line 3.
+    broken: &'static str,
+}
+
+const ANSWER: &str = "BLÅBÆR";
+
+const SAMPLES: &[Sample] = &[
+    #[cfg(feature = "alice")]
+    Sample {
+        compiler: "alicec",
+        file: "sample.alice",
+        text: "10 PRINT =HEJ=\n20 PRINT =BLÅBÆR=\n30 PRINTTAL REG(1)\n40 END\n",
+        steps: [2, 3],
+        broken: "10 GOTO\n20 PRINT =HEJ=\n30 A=(B\n40 END\n",
+    },
+    #[cfg(feature = "prolog")]
+    Sample {
+        compiler: "prologc",
+        file: "sample.pl",
+        text: "main :-\n    write(hej),\n    write(' BLÅBÆR'),\n    nl.\n",
+        steps: [3, 4],
+        broken: "a(].\nmain.\nb :- c d.\n",
+    },
+    #[cfg(feature = "tutor")]
+    Sample {
+        compiler: "tutorc",
+        file: "sample.tutor",
+        text: "unit    one\nat      505\nwrite   BLÅBÆR\nat      705\nwrite   hej\n",
+        steps: [3, 4],
+        broken: "calc    n1⇐(2\nunit    one\njump    nowhere\n",
+    },
+];
+
+impl Sample {
+    fn folder(&self) -> Folder {
+        Folder::with(&[(self.file, self.text)])
+    }
+
+    /// Runs the compiler on the sample's file.
+    fn compile(&self, folder: &Folder, options: &str) -> Outcome {
+        folder.run(&format!("{} {} {options}", self.compiler, self.file))
+    }
+}

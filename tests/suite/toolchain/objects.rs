@@ -1,0 +1,73 @@
+//! Objects and executables: what is in them, and that the same input gives the same bytes.
+
+use super::{ANSWER, SAMPLES};
+
+fn holds(bytes: &[u8], text: &str) -> bool {
+    bytes.windows(text.len()).any(|window| window == text.as_bytes())
+}
+
+#[test]
+fn output_depends_on_neither_the_folder_nor_the_threads() {
+    for sample in SAMPLES {
+        let (here, there) = (sample.folder(), sample.folder());
+        let absolute = format!("{} \"$PWD/{}\" -j 3", sample.compiler, sample.file);
+        for options in ["-g -o out", "-c -o out"] {
+            sample.compile(&here, &format!("-j 1 {options}")).succeeds();
+            there.shell(&format!("{absolute} {options}")).succeeds();
+            assert!(here.read("out") == there.read("out"), "{} {options}", sample.compiler);
+        }
+    }
+}
+
+#[test]
+fn an_object_is_linked_without_its_source() {
+    for sample in SAMPLES {
+        let folder = sample.folder();
+        sample.compile(&folder, "-c").succeeds();
+        std::fs::remove_file(folder.path(sample.file)).unwrap();
+        folder.run(&format!("{} sample.o -v --run", sample.compiler)).succeeds().shows(ANSWER).reports(" -o ");
+        folder.write("cut.o", &folder.read("sample.o")[..200]);
+        folder.run(&format!("{} cut.o", sample.compiler)).exits(1).reports("it is not an object that");
+    }
+}
+
+#[test]
+fn an_executable_needs_only_the_c_library_and_carries_one_language() {
+    for sample in SAMPLES {
+        let folder = sample.folder();
+        sample.compile(&folder, "").succeeds();
+        let libraries = folder.run("ldd sample").succeeds().stdout;
+        let parts_of_libc = ["libc.", "libm.", "libpthread.", "libdl.", "ld-linux", "vdso"];
+        assert!(libraries.lines().all(|line| parts_of_libc.iter().any(|it| line.contains(it))), "{libraries}");
+        let executable = folder.read("sample");
+        for other in SAMPLES {
+            let start = format!("tercet_{}_start", other.compiler.strip_suffix('c').unwrap());
+            assert_eq!(holds(&executable, &start), other.compiler == sample.compiler, "{start}");
+        }
+    }
+}
+
+#[test]
+fn a_static_executable_for_this_processor_runs() {
+    for sample in SAMPLES {
+        let folder = sample.folder();
+        sample.compile(&folder, "--static --cpu native").succeeds().reports_nothing();
+        folder.run("./sample").succeeds().shows(ANSWER);
+        folder.run("ldd sample").exits(1);
+    }
+}
+
+#[test]
+fn another_target_gets_objects_and_needs_its_own_runtime() {
+    let (target, elf_machine) = match std::env::consts::ARCH {
+        "aarch64" => ("--target x86_64-unknown-linux-gnu", 62),
+        _ => ("--target aarch64-unknown-linux-gnu", 183),
+    };
+    for sample in SAMPLES {
+        let folder = sample.folder();
+        sample.compile(&folder, &format!("{target} -g -c")).succeeds();
+        assert_eq!(folder.read("sample.o")[18], elf_machine);
+        sample.compile(&folder, target).exits(2).reports("--runtime");
+        folder.run(&format!("{} sample.o", sample.compiler)).exits(1).reports("it was made for");
+    }
+}
