@@ -42,12 +42,14 @@ codegen-units = 16
 incremental = true
 "#;
 
-/// Joins the thousands of sections that Rust makes, one for each item, which would double the time of every link.
+/// Joins the thousands of sections that Rust makes, one for each item, which would double the time of every link. Keeps
+/// the unwinding tables, by which a debugger finds its way out of the runtime.
 const LINKER_SCRIPT: &str = "SECTIONS {
     .text 0 : { *(.text .text.*) }
     .rodata 0 : { *(.rodata .rodata..L* .rodata._*) }
     .data.rel.ro 0 : { *(.data.rel.ro .data.rel.ro.*) }
     .gcc_except_table 0 : { *(.gcc_except_table .gcc_except_table.*) }
+    .eh_frame 0 : { KEEP(*(.eh_frame)) }
     /DISCARD/ : { *(.llvmbc) *(.llvmcmd) }
 }
 ";

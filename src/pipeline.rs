@@ -1,4 +1,4 @@
-//! From a language's IR onward: verify, optimise, generate code, link.
+//! From a language's IR onward: verify, optimise, generate code.
 
 use std::{env, path::Path};
 
@@ -6,13 +6,7 @@ use tercet_backend::{Options, Stage};
 use tercet_frontend::diagnostic::Diagnostic;
 use tercet_ir::Module;
 
-use crate::{
-    job::Job,
-    language::Language,
-    link,
-    output::{self, Mode},
-    settings::{Settings, VERIFY},
-};
+use crate::settings::{Settings, VERIFY};
 
 /// The IR as the back end gets it.
 pub fn prepare(mut module: Module, settings: &Settings) -> Module {
@@ -36,13 +30,6 @@ pub fn object(mut module: Module, settings: &Settings, note: Vec<u8>) -> Result<
 
 pub fn listing(module: Module, settings: &Settings, stage: Stage) -> Result<String, Diagnostic> {
     tercet_backend::listing(&prepare(module, settings), &settings.backend(), stage).map_err(refusal)
-}
-
-/// Writes a module with a `main` to `path` as an executable.
-#[allow(dead_code, reason = "for a language's prompt")]
-pub fn executable<L: Language>(job: &Job, module: Module, path: &Path) -> Result<(), Diagnostic> {
-    let object = object(module, &job.settings, Vec::new())?;
-    output::write(path, &link::link(&[object], L::RUNTIME, &job.settings)?.bytes()?, Mode::Executable)
 }
 
 /// Refuses a target or a processor that the back end does not know.

@@ -2,9 +2,9 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::TargetIsa;
+use cranelift_codegen::{CodegenError, Context};
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{ModuleReloc, ModuleRelocTarget};
 use tercet_ir::{DataId, FuncId, Module, Position, Symbol};
@@ -111,7 +111,12 @@ fn generate_function(
     context.func = function;
     context.set_disasm(with_assembly);
     let failed = |error: &dyn std::fmt::Debug| Error::Internal(format!("in {}: {error:?}", module.function(id).name));
-    context.compile(isa, &mut ControlPlane::default()).map_err(|error| failed(&error.inner))?;
+    context.compile(isa, &mut ControlPlane::default()).map_err(|error| match error.inner {
+        CodegenError::CodeTooLarge | CodegenError::ImplLimitExceeded => {
+            Error::TooLarge(module.function(id).name.clone())
+        }
+        fault => failed(&fault),
+    })?;
     let compiled = context.compiled_code().ok_or_else(|| failed(&"no code"))?;
     let owner = cranelift_module::FuncId::from_u32(id.0);
     let located = compiled.buffer.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default());

@@ -48,6 +48,8 @@ impl Options {
 pub enum Error {
     /// The target is not one that we generate code for.
     Target(String),
+    /// The function of this name is more than Cranelift can hold.
+    TooLarge(String),
     /// A fault of the compiler's.
     Internal(String),
 }
@@ -62,6 +64,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Error::Target(message) | Error::Internal(message) => f.write_str(message),
+            Error::TooLarge(name) => write!(f, "`{name}` is too large to compile; split it into smaller parts"),
         }
     }
 }

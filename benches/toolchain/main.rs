@@ -1,8 +1,11 @@
 //! `cargo bench` prints one table for the toolchain; `cargo bench -- WORD...` keeps the benchmarks whose names hold one
 //! of the words. The run fails if a program does, or if two systems disagree on an answer.
 
+#[cfg(feature = "tutor")]
+mod library;
 mod measure;
 mod programs;
+mod scale;
 mod table;
 mod tools;
 
@@ -11,7 +14,11 @@ use std::process::ExitCode;
 use table::Table;
 
 /// Each adds its rows through [`Table::run`].
-const MODULES: &[fn(&mut Table)] = &[programs::run];
+const MODULES: &[fn(&mut Table)] = &[programs::run,
+    #[cfg(feature = "tutor")]
+    library::run,
+    scale::run,
+];
 
 fn main() -> ExitCode {
     let mut table = Table::start(std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect());

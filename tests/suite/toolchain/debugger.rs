@@ -11,7 +11,7 @@ fn gdb_breaks_and_steps_by_source_line() {
     for sample @ Sample { file, steps: [stop, next], .. } in SAMPLES {
         let folder = sample.folder();
         let listed = |line: u32| format!("\n{line}\t{}\n", sample.text.lines().nth(line as usize - 1).unwrap());
-        folder.write("commands", format!("break {file}:{stop}\nrun\nnext\n"));
+        folder.write("commands", format!("break {file}:{stop}\nrun\nstep\n"));
         for level in ["-O0", "-O2"] {
             sample.compile(&folder, &format!("-g {level}")).succeeds();
             let session = folder.run("gdb -batch -nx -x commands sample");

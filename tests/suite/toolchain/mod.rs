@@ -37,8 +37,8 @@ const SAMPLES: &[Sample] = &[
     Sample {
         compiler: "prologc",
         file: "sample.pl",
-        text: "main :-\n    write(hej),\n    write(' BLÅBÆR'),\n    nl.\n",
-        steps: [3, 4],
+        text: "main :-    greet.\ngreet :- write(hej), berry.\nberry :- write(' BLÅBÆR'), nl.\n",
+        steps: [2, 3],
         broken: "a(].\nmain.\nb :- c d.\n",
     },
     #[cfg(feature = "tutor")]
