@@ -8,10 +8,10 @@ use tercet_abi::prolog::{machine::Status, program::Program};
 use crate::{
     arithmetic::functions::float_function,
     atoms::Atoms,
-    cell::{Atom, Cell, functor_or_atom},
+    cell::{Atom, Cell, functor_or_atom, names},
     database::Definition,
     error::Outcome,
-    machine::{Machine, Native, stack::Point},
+    machine::{Callee, Machine, Native, stack::Point},
     startup::run_program,
 };
 
@@ -55,7 +55,8 @@ unsafe fn machine_for(program: &Program) -> io::Result<Box<Machine>> {
         if predicate.entry != 0 {
             machine.database[id].definition = Definition::Native(predicate.entry);
         }
-        machine.native.predicates.push(id);
+        let is_call = predicate.name == names::CALL.into() && predicate.module == names::SYSTEM.into();
+        machine.native.predicates.push(Callee { id, call_arity: if is_call { functor.arity() } else { 0 } });
     }
     Ok(machine)
 }

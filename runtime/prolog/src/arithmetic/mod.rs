@@ -7,7 +7,7 @@ mod random;
 use std::cmp::Ordering;
 
 use crate::{
-    cell::{Atom, Cell, NIL, Term},
+    cell::{Atom, Cell, NIL, Term, names},
     error::{Error, Kind, Result},
     machine::Machine,
     number::{Number, fits_cell, number_value},
@@ -38,6 +38,19 @@ impl Machine {
             && fits_cell(value)
         {
             return Ok(Cell::int(value));
+        }
+        if left.is_float() && right.is_float() {
+            let (x, y) = (left.float_value(), right.float_value());
+            let value = match function {
+                names::PLUS => x + y,
+                names::MINUS => x - y,
+                names::TIMES => x * y,
+                names::SLASH => x / y,
+                _ => f64::NAN,
+            };
+            if value.is_finite() {
+                return Ok(self.float(value));
+            }
         }
         self.value_of_any_binary(function, left, right)
     }

@@ -24,7 +24,7 @@ mod text;
 mod writing;
 
 use crate::{
-    cell::Cell,
+    cell::{Cell, copy_few},
     database::{Definition, Id},
     error::{Error, Outcome, Result},
     machine::{Machine, Step},
@@ -119,7 +119,7 @@ impl Machine {
         let result = match TABLE[number].run {
             Run::Control(run) => run(self),
             Run::Deterministic(run) => {
-                self.regs.operands = std::array::from_fn(|index| self.regs.args[index]);
+                copy_few(&mut self.regs.operands, &self.regs.args[..TABLE[number].arity.into()]);
                 run(self).map(Step::from)
             }
         };

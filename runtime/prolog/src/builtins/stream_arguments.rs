@@ -121,6 +121,22 @@ impl Machine {
         self.output(named).write(bytes).map(|()| true).map_err(|cause| self.io_error("write", named, cause))
     }
 
+    /// Writes the text that `make` adds to an empty string, unless it fails.
+    #[inline]
+    pub fn put_made(
+        &mut self,
+        named: Named,
+        make: impl FnOnce(&mut Machine, &mut String) -> Result<()>,
+    ) -> Result<bool> {
+        let mut text = std::mem::take(&mut self.text);
+        make(self, &mut text)?;
+        self.put(named, text.as_bytes())?;
+        text.clear();
+        text.shrink_to(SPARE_TEXT);
+        self.text = text;
+        Ok(true)
+    }
+
     pub fn io_error(&mut self, action: &'static str, named: Named, cause: io::Error) -> Error {
         match cause.kind() {
             io::ErrorKind::OutOfMemory => out_of_memory(),
@@ -141,6 +157,9 @@ impl Machine {
         found.map(|meaning| meaning.1).ok_or_else(|| Kind::Domain(domain, option).error())
     }
 }
+
+/// The room that is kept for the next text to be written.
+const SPARE_TEXT: usize = 1 << 16;
 
 /// With more input waiting than this, it is not coming from someone who answers line by line.
 const LEFTOVER: usize = 256;

@@ -48,7 +48,7 @@ impl Machine {
             return Ok(text.into());
         }
         if term.is_small() {
-            return Ok(term.int_value().to_string().into());
+            return Ok(itoa::Buffer::new().format(term.int_value()).to_owned().into());
         }
         if !term.is_number() {
             return Err(mismatch("atomic", term));

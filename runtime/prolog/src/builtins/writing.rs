@@ -63,12 +63,11 @@ fn tab(machine: &mut Machine, stream: Option<Cell>, count: Cell) -> Outcome {
 }
 
 fn write(machine: &mut Machine, stream: Option<Cell>, term: Cell, options: WriteOptions) -> Outcome {
-    if term.is_small() || term.is_atom() && !options.quoted {
-        return put_text(machine, stream, &machine.atomic_text(term)?);
+    let named = machine.output_stream(stream, Some(false))?;
+    if let Some(text) = machine.atom_text(term).filter(|_| !options.quoted) {
+        return machine.put(named, text.as_bytes());
     }
-    let mut text = String::new();
-    machine.write(&mut text, term, options)?;
-    put_text(machine, stream, &text)
+    machine.put_made(named, |machine, text| machine.write(text, term, options))
 }
 
 fn writeln(machine: &mut Machine, stream: Option<Cell>, term: Cell) -> Outcome {

@@ -4,10 +4,11 @@ use tercet_abi::prolog::machine::MAX_ARGS;
 
 use crate::{
     cell::{
-        Atom, CALL, CONJUNCTION, CUT, Cell, DISJUNCTION, FAIL, IF_THEN, NEGATION, NIL, QUALIFIED, SOFT_IF_THEN, TRUE,
-        Term, copy_few, functor_or_atom, names,
+        Atom, CALL, CONJUNCTION, CUT, Cell, DISJUNCTION, FAIL, IF_THEN, NEGATION, QUALIFIED, SOFT_IF_THEN, TRUE, Term,
+        copy_few, functor_or_atom, names,
     },
     cycles::Revisits,
+    database::{Definition, Id, Procedure},
     error::{Expect, Kind, Result},
     machine::{
         Machine, Step,
@@ -34,31 +35,56 @@ impl Machine {
         self.solve(body, module, self.newest())
     }
 
-    /// Calls the closure in the first of `args`, with the next `extra` of them added.
+    /// Calls a closure with some arguments added.
     #[inline(always)]
-    pub fn call_closure(&mut self, extra: usize) -> Result<Step> {
-        let (module, closure) = self.strip_module(self.regs.args[0], names::USER)?;
-        let own = closure.expect_callable()?.args();
-        if own.len() + extra > MAX_ARGS {
+    pub fn call_closure<const N: usize>(&mut self, closure_and_added: [Cell; N]) -> Result<Step> {
+        let (module, closure) = self.strip_module(closure_and_added[0], names::USER)?;
+        let (own, added) = (closure.expect_callable()?.args(), &closure_and_added[1..]);
+        let arity = own.len() + added.len();
+        if arity > MAX_ARGS {
             return Kind::Representation("max_procedure_arity").into();
         }
-        let mut added = [NIL; 16];
-        added[..extra].copy_from_slice(&self.regs.args[1..=extra]);
         self.set_args(own);
-        self.regs.args[own.len()..][..extra].copy_from_slice(&added[..extra]);
-        self.call_with_args(module, functor_or_atom(closure.principal().name(), own.len() + extra))
+        copy_few(&mut self.regs.args[own.len()..], added);
+        self.call_with_args(module, Cell::functor(closure.principal().name(), arity as u32))
+    }
+
+    /// The short way for `call/N` from compiled code to compiled code: if the closure in `args` names a plain compiled
+    /// predicate of `user`, this puts that one's arguments in `args` and gives its entry.
+    #[inline(always)]
+    pub(super) fn compiled_closure(&mut self, call_arity: usize) -> Option<usize> {
+        const MOST_ADDED: usize = 4;
+        let added = call_arity.checked_sub(1).filter(|&added| added <= MOST_ADDED)?;
+        let closure = Some(self.regs.args[0].deref()).filter(|closure| closure.is_callable())?;
+        let own = Some(closure.args()).filter(|own| own.len() + MOST_ADDED <= MAX_ARGS)?;
+        let id = self.database.find(names::USER, functor_or_atom(closure.principal().name(), own.len() + added))?;
+        let Procedure { definition: Definition::Native(entry), meta: 0, .. } = self.database[id] else { return None };
+        if self.wants_collection() || self.stack_is_full() {
+            return None;
+        }
+        let mut rest = [closure; MOST_ADDED];
+        copy_few(&mut rest, &self.regs.args[1..=MOST_ADDED]);
+        self.set_args(own);
+        copy_few(&mut self.regs.args[own.len()..], &rest);
+        Some(entry)
     }
 
     #[inline(always)]
     fn call_with_args(&mut self, module: Atom, functor: Cell) -> Result<Step> {
         let id = self.lookup(module, functor);
         let definer = self.resolve(id)?;
+        if self.database[definer].meta != 0 {
+            self.qualify_args(definer, module);
+        }
+        Ok(self.calling(id))
+    }
+
+    fn qualify_args(&mut self, definer: Id, module: Atom) {
         if let bits @ 1.. = self.qualified_arguments(definer, module) {
-            let mut args = self.regs.args[..functor.arity() as usize].to_vec();
+            let mut args = self.regs.args[..self.database[definer].arity()].to_vec();
             self.qualify(bits, module, &mut args);
             self.set_args(&args);
         }
-        Ok(Step::Call(id))
     }
 
     /// Runs a body whose cut goes back to `cut`.

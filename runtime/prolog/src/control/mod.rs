@@ -51,7 +51,7 @@ impl Machine {
                 Step::Throw
             });
             next = match step {
-                Step::Call(id) => self.call_predicate(id),
+                Step::Call => self.call_predicate(self.callee),
                 Step::Proceed if self.continuation() != self.native.returned => {
                     self.enter(self.continuation() as usize)
                 }
@@ -62,7 +62,7 @@ impl Machine {
                 }
                 Step::Fail => self.backtrack(),
                 Step::Throw => self.unwind(),
-                Step::Stop(succeeded) => return succeeded,
+                Step::Solved | Step::Unsolved => return step == Step::Solved,
             };
         }
     }
@@ -77,7 +77,14 @@ impl Machine {
             return match unsafe { enter(std::ptr::from_mut(self).cast()) } {
                 Exit::Returned => Ok(Step::Proceed),
                 Exit::Failed => Ok(Step::Fail),
-                Exit::Call => Ok(Step::Call(self.native.predicates[self.regs.detail])),
+                Exit::Call => {
+                    let callee = self.native.predicates[self.regs.detail];
+                    let Some(entry) = self.compiled_closure(callee.call_arity as usize) else {
+                        return Ok(self.calling(callee.id));
+                    };
+                    self.regs.target = entry;
+                    continue;
+                }
                 Exit::Threw => Ok(Step::Throw),
                 Exit::StackFull => Kind::Resource("stack").into(),
                 Exit::Collect => {
@@ -174,7 +181,7 @@ impl Machine {
             Frame::Stop => {
                 let [stop] = self.pop_frame();
                 self.cut_to(Point::from_cell(stop))?;
-                Ok(Step::Stop(true))
+                Ok(Step::Solved)
             }
         }
     }
@@ -222,7 +229,7 @@ impl Machine {
                 self.if_then_else(cleanup, FAIL, FAIL)
             }
             Choice::Redo => self.pop_redo()(self),
-            Choice::Stop => Ok(Step::Stop(false)),
+            Choice::Stop => Ok(Step::Unsolved),
         }
     }
 

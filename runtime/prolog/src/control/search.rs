@@ -138,11 +138,23 @@ impl Machine {
     /// Unifies arguments with a copy of a clause's head, and gives its body.
     #[inline(always)]
     fn unify_head(&mut self, clause: ClauseRef, args: *const [Cell], boundary: *mut Cell) -> Result<Option<Cell>> {
-        let head = if clause.form == Form::Flat { clause.cells() } else { self.load(clause.cells())? };
         // SAFETY: the arguments are on the heap or in the registers, which unification does not move.
         let args = unsafe { &*args };
-        let fits = args.iter().zip(head).all(|(&arg, &part)| self.unify_below(arg, part, boundary));
-        Ok(fits.then(|| head[args.len()]))
+        if clause.form == Form::Flat {
+            for (&arg, &constant) in args.iter().zip(clause.cells()) {
+                if !self.unify_constant(arg, constant, boundary) {
+                    return Ok(None);
+                }
+            }
+            return Ok(Some(TRUE));
+        }
+        let head = self.load(clause.cells())?;
+        for (&arg, &part) in args.iter().zip(&*head) {
+            if !self.unify_below(arg, part, boundary) {
+                return Ok(None);
+            }
+        }
+        Ok(Some(head[args.len()]))
     }
 
     /// Unifies a head and a body with the first clause that fits, and gives that. It touches no register.

@@ -123,7 +123,7 @@ impl Machine {
             self.restore();
             if self.kind_of(target) == Some(Choice::Stop) {
                 self.thrown = Some(thrown);
-                return Ok(Step::Stop(false));
+                return Ok(Step::Unsolved);
             }
             let [_, catcher, recovery, bags] = target.get();
             let is_caught = self.ball_on_heap(&thrown).is_ok_and(|ball| self.unify(catcher, ball));

@@ -39,8 +39,15 @@ impl<'a> Arguments<'a> {
     }
 
     /// The principal parts along some paths, hashed. `None` if one of them meets a variable.
-    #[inline]
+    #[inline(always)]
     pub fn key(self, paths: &[Path]) -> Option<u64> {
+        match *paths {
+            [number @ ..=0xff] => principal_key(self.located(self.cells[number as usize - 1])),
+            _ => self.combined_key(paths),
+        }
+    }
+
+    fn combined_key(self, paths: &[Path]) -> Option<u64> {
         let mut hash = 0u64;
         for &path in paths {
             let (mut cells, mut path) = (self.cells, path);

@@ -50,6 +50,8 @@ pub enum Definition {
 pub struct Database {
     procedures: Vec<Procedure>,
     by_key: FxHashMap<(Cell, Atom), Id>,
+    /// The place last found for each remainder of a hash, which is quicker to try than `by_key`.
+    recent: Recent,
     pub generation: Generation,
     /// The code of erased rules, until a collection finds that nothing is running it.
     pub retired: Vec<Code>,
@@ -57,10 +59,29 @@ pub struct Database {
     pub sought: FxHashSet<Atom>,
 }
 
+const RECENT: usize = 256;
+
+struct Recent([Id; RECENT]);
+
+impl Default for Recent {
+    fn default() -> Recent {
+        Recent([Id(0); RECENT])
+    }
+}
+
+#[inline(never)]
+fn find_by_key(by_key: &FxHashMap<(Cell, Atom), Id>, module: Atom, functor: Cell) -> Option<Id> {
+    by_key.get(&(functor, module)).copied()
+}
+
 impl Database {
-    #[inline]
-    pub fn find(&self, module: Atom, functor: Cell) -> Option<Id> {
-        self.by_key.get(&(functor, module)).copied()
+    #[inline(always)]
+    pub fn find(&mut self, module: Atom, functor: Cell) -> Option<Id> {
+        let recent = &mut self.recent.0[(functor.name() ^ functor.arity() << 5) as usize % RECENT];
+        if !self.procedures.get(recent.0 as usize).is_some_and(|it| it.functor == functor && it.module == module) {
+            *recent = find_by_key(&self.by_key, module, functor)?;
+        }
+        Some(*recent)
     }
 
     /// Makes a place that `find` did not give.

@@ -99,10 +99,16 @@ impl Store {
     /// Starts a search for the clauses that may match `args`.
     #[inline(always)]
     pub fn search(&mut self, args: &[Cell], generation: Generation) -> Cursor {
-        let links = if self.all.length <= SHORT { [self.all.first, ptr::null_mut()] } else { self.narrow(args) };
-        let mut cursor = Cursor::at(links, generation);
-        self.aim(&mut cursor, args);
-        cursor.links = [cursor.seek(links[0]), cursor.seek(links[1])];
+        let (mut keyed, mut unkeyed) = (self.all.first, ptr::null_mut());
+        if self.all.length > SHORT {
+            (keyed, unkeyed) = self.narrow(args);
+        }
+        let mut cursor = Cursor::at([keyed, unkeyed], generation);
+        // SAFETY: the module's invariant.
+        if !unkeyed.is_null() || unsafe { keyed.as_ref() }.is_some_and(|link| !link.next.is_null()) {
+            self.aim(&mut cursor, args);
+        }
+        cursor.links = [cursor.seek(keyed), cursor.seek(unkeyed)];
         cursor
     }
 
@@ -114,7 +120,7 @@ impl Store {
 
     /// The shortest pair of chains that holds every match, with more indexes built while that is long.
     #[inline(never)]
-    fn narrow(&mut self, args: &[Cell]) -> [*mut Link; 2] {
+    fn narrow(&mut self, args: &[Cell]) -> (*mut Link, *mut Link) {
         let goal = Arguments::of_goal(args);
         let length = |chains: [Chain; 2]| chains[0].length + chains[1].length;
         let mut best = [self.all, Chain::default()];
@@ -127,18 +133,19 @@ impl Store {
                         best = chains;
                     }
                     if length(best) <= SHORT {
-                        return best.map(|chain| chain.first);
+                        return (best[0].first, best[1].first);
                     }
                 }
             }
             tried = self.indexes.len();
             if !self.add_index(args, best[0].length > CROWDED) {
-                return best.map(|chain| chain.first);
+                return (best[0].first, best[1].first);
             }
         }
     }
 
     /// Builds an index that suits the goal, if there is one that is not built yet.
+    #[inline(never)]
     fn add_index(&mut self, args: &[Cell], is_crowded: bool) -> bool {
         let bound = || args.iter().map(|arg| arg.deref()).enumerate().filter(|(_, arg)| !arg.is_var());
         let unindexed = bound().find(|&(place, _)| place < u64::BITS as usize && self.indexed >> place & 1 == 0);

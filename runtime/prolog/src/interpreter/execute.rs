@@ -113,11 +113,11 @@ impl Machine {
                     self.pass(args);
                     let saved = self.open_frame(address_cell(current), live.len());
                     self.save_slots(live, saved);
-                    return Ok(Step::Call(id));
+                    return Ok(self.calling(id));
                 }
                 Instruction::LastCall { id, ref args } => {
                     self.pass(args);
-                    return Ok(Step::Call(id));
+                    return Ok(self.calling(id));
                 }
                 Instruction::Try { ref live, .. } => {
                     let saved = self.open_choice(address_cell(current), live.len());
@@ -199,14 +199,15 @@ impl Machine {
                 true
             }
             LIST | STRUCT if term.principal() == functor => {
-                term.args().iter().zip(args).all(|(&cell, &arg)| match arg {
-                    Operand::Fresh(slot) => {
-                        self.slots[usize::from(slot)] = cell;
-                        true
+                for (&cell, &arg) in term.args().iter().zip(args) {
+                    match arg {
+                        Operand::Fresh(slot) => self.slots[usize::from(slot)] = cell,
+                        Operand::Slot(slot) if self.unify_below(cell, self.slot(slot), boundary) => {}
+                        Operand::Constant(constant) if self.unify_constant(cell, constant, boundary) => {}
+                        _ => return false,
                     }
-                    Operand::Slot(slot) => self.unify_below(cell, self.slot(slot), boundary),
-                    Operand::Constant(constant) => self.unify_below(cell, constant, boundary),
-                })
+                }
+                true
             }
             _ => false,
         }

@@ -28,12 +28,18 @@ enum Buffering {
 
 /// The column in which the next character will stand, from 0.
 pub fn column_after(column: usize, bytes: &[u8]) -> usize {
-    bytes.iter().fold(column, |column, byte| match byte {
+    bytes.iter().copied().fold(column, next_column)
+}
+
+#[inline(always)]
+fn next_column(column: usize, byte: u8) -> usize {
+    match byte {
+        b' '..0x80 => column + 1,
         b'\n' => 0,
         b'\t' => (column | 7) + 1,
         0x80..0xC0 => column,
         _ => column + 1,
-    })
+    }
 }
 
 impl Output {
@@ -65,8 +71,11 @@ impl Output {
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.buffer.try_reserve(bytes.len())?;
         self.buffer.extend_from_slice(bytes);
-        self.column = column_after(self.column, bytes);
-        let lines = bytes.iter().filter(|&&byte| byte == b'\n').count();
+        let mut lines = 0;
+        for &byte in bytes {
+            self.column = next_column(self.column, byte);
+            lines += usize::from(byte == b'\n');
+        }
         self.line += lines;
         if lines > 0 && self.buffering.is_none() {
             self.buffering = Some(if self.is_terminal() { Buffering::Lines } else { Buffering::Full });

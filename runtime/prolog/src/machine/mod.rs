@@ -28,18 +28,19 @@ const CHANGED_BYTES: usize = 1 << 18;
 pub struct Machine {
     pub regs: Registers,
     pub native: Native,
+    pub callee: Id,
     /// The heap may not pass this, even between collections.
     pub heap_end: *mut Cell,
     pub database: Database,
     pub atoms: Atoms,
-    /// The unfinished argument lists of a unification or comparison.
-    pub pairs: Vec<(&'static [Cell], &'static [Cell])>,
     /// The variables that a walk over a term has marked, and must unmark.
     pub marked: Vec<Cell>,
     /// The variables of the clause that is being interpreted.
     pub slots: [Cell; SLOTS],
     /// Room to gather the roots of a clause that is being stored.
     pub roots: Vec<Cell>,
+    /// Room to gather text that is about to be written.
+    pub text: String,
     pub bags: Bags,
     pub globals: Globals,
     /// What is on its way to a catcher.
@@ -66,22 +67,32 @@ pub struct Native {
     pub enter: Option<unsafe extern "C" fn(*mut Registers) -> Exit>,
     pub returned: u64,
     pub failed: u64,
-    /// The place of each of `Program::predicates`.
-    pub predicates: Vec<Id>,
+    /// One for each of `Program::predicates`.
+    pub predicates: Vec<Callee>,
 }
 
-/// What the control loop does next.
+#[derive(Clone, Copy)]
+pub struct Callee {
+    pub id: Id,
+    /// The arity, if this is `call/N`; otherwise 0.
+    pub call_arity: u32,
+}
+
+/// What the control loop does next. It is a word with no fields, so that a `Result` of it stays in registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
 pub enum Step {
-    /// Call a predicate on `args`, then succeed to `e`.
-    Call(Id),
+    /// Call `callee` on `args`, then succeed to `e`.
+    Call,
     /// Succeed to `e`.
     Proceed,
     Fail,
     /// Look for a catcher of `thrown`.
     Throw,
-    /// End this run of the loop, saying whether its goal succeeded.
-    Stop(bool),
+    /// End this run of the loop, whose goal has succeeded.
+    Solved,
+    /// End this run of the loop, whose goal has failed or thrown.
+    Unsolved,
 }
 
 impl From<bool> for Step {
@@ -168,6 +179,12 @@ pub fn cpu_time() -> Duration {
 }
 
 impl Machine {
+    #[inline(always)]
+    pub fn calling(&mut self, id: Id) -> Step {
+        self.callee = id;
+        Step::Call
+    }
+
     /// A machine with nothing on its stack and no predicates.
     pub fn empty(atoms: Atoms, native: Native) -> io::Result<Box<Machine>> {
         let memory = Memory::new()?;
@@ -191,13 +208,14 @@ impl Machine {
         Ok(Box::new(Machine {
             regs,
             native,
+            callee: Id(0),
             heap_end: heap,
             database: Database::default(),
             atoms,
-            pairs: Vec::new(),
             marked: Vec::new(),
             slots: [NIL; SLOTS],
             roots: Vec::new(),
+            text: String::new(),
             bags: Bags::default(),
             globals: Globals::default(),
             thrown: None,

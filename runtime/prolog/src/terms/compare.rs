@@ -23,6 +23,13 @@ impl Machine {
 
     #[inline(never)]
     fn compare_any(&mut self, left: Cell, right: Cell) -> Ordering {
+        // Most compound terms differ at once, in their first arguments.
+        if left.is_compound() && left.principal() == right.principal() {
+            let (left, right) = (left.arg(0), right.arg(0));
+            if left != right && left.is_immediate() && right.is_immediate() {
+                return self.compare_principal(left, right);
+            }
+        }
         let mut order = Ordering::Equal;
         self.all_pairs(left, right, |machine, left, right| {
             order = machine.compare_principal(left, right);

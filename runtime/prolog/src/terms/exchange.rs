@@ -137,6 +137,10 @@ impl Machine {
     }
 
     pub fn write(&self, out: &mut String, term: Cell, options: WriteOptions) -> Result<()> {
+        if term.is_small() {
+            *out += itoa::Buffer::new().format(term.int_value());
+            return Ok(());
+        }
         View { machine: self, names: &[] }.write(out, term, options)
     }
 

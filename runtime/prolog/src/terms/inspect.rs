@@ -54,6 +54,9 @@ pub fn is_ground(term: Cell) -> bool {
 }
 
 pub fn is_cyclic(term: Cell) -> bool {
+    if !term.deref().is_compound() {
+        return false;
+    }
     // A term in which nothing is met twice has no cycle, and that is far cheaper to find out.
     if !any_subterm(from_ref(&term), |_, again| again) {
         return false;
@@ -83,7 +86,7 @@ pub fn is_cyclic(term: Cell) -> bool {
 impl Machine {
     /// The variables of a term, in order of first occurrence.
     pub fn variables_of(&mut self, term: Cell) -> Vec<Cell> {
-        let (mark, mut variables) = (self.regs.tr, Vec::new());
+        let (mark, mut variables) = (self.regs.tr, Vec::with_capacity(16));
         any_variable(from_ref(&term), |variable| {
             variables.push(variable);
             self.bind_below(variable, NIL, self.regs.h);

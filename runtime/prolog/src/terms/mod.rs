@@ -1,8 +1,9 @@
-//! Walks over whole terms. None recurses on the machine stack, and each ends on a cyclic term.
+//! Walks over whole terms. None recurses on the machine stack beyond a fixed depth, and each ends on a cyclic term.
 
 mod compare;
 mod copy;
 pub mod exchange;
 pub mod inspect;
+mod pairs;
 pub mod sort;
 mod unify;

@@ -4,8 +4,7 @@ use std::slice::from_ref;
 
 use super::inspect::any_variable;
 use crate::{
-    cell::{BIG, Cell, FLOAT, LIST, STRUCT, Term},
-    cycles::Revisits,
+    cell::{Cell, Term},
     error::Outcome,
     machine::Machine,
     number::Number,
@@ -22,6 +21,17 @@ impl Machine {
     pub fn unify_immediate(&mut self, term: Cell, value: Cell) -> bool {
         if term.is_var() {
             self.bind(term, value);
+            return true;
+        }
+        term == value
+    }
+
+    /// Unifies any term with an atom or a small integer.
+    #[inline(always)]
+    pub fn unify_constant(&mut self, term: Cell, value: Cell, boundary: *mut Cell) -> bool {
+        let term = term.deref();
+        if term.is_var() {
+            self.bind_below(term, value, boundary);
             return true;
         }
         term == value
@@ -53,54 +63,13 @@ impl Machine {
 
     #[inline(never)]
     fn unify_bound(&mut self, left: Cell, right: Cell, boundary: *mut Cell) -> bool {
-        self.all_pairs(left, right, |machine, left, right| {
+        self.all_pairs(left, right, move |machine, left, right| {
             let either = left.is_var() || right.is_var();
             if either {
                 machine.bind_either(left, right, boundary);
             }
             either
         })
-    }
-
-    /// Walks two terms side by side, depth first and from the left. `differing` gets each pair of subterms with different
-    /// principal parts, and gives whether to go on. This gives whether it came to the end.
-    #[inline(always)]
-    pub fn all_pairs(
-        &mut self,
-        left: Cell,
-        right: Cell,
-        mut differing: impl FnMut(&mut Machine, Cell, Cell) -> bool,
-    ) -> bool {
-        let (mut lefts, mut rights): (&[Cell], &[Cell]) = (&[], &[]);
-        let (mut left, mut right) = (left.deref(), right.deref());
-        let mut revisits = Revisits::new();
-        self.pairs.clear();
-        loop {
-            if left != right {
-                match if left.tag() == right.tag() { left.tag() } else { u64::MAX } {
-                    tag if tag == LIST || tag == STRUCT && left.principal() == right.principal() => {
-                        if !revisits.seen_pair(left, right) {
-                            if !lefts.is_empty() {
-                                self.pairs.push((lefts, rights));
-                            }
-                            (lefts, rights) = (left.args(), right.args());
-                        }
-                    }
-                    FLOAT | BIG if left.boxed() == right.boxed() => {}
-                    _ if differing(self, left, right) => {}
-                    _ => return false,
-                }
-            }
-            if lefts.is_empty() {
-                let Some(rest) = self.pairs.pop() else { return true };
-                (lefts, rights) = rest;
-            }
-            // SAFETY: the two lists have the same length, and none on `pairs` is empty.
-            unsafe {
-                (left, right) = (lefts.get_unchecked(0).deref(), rights.get_unchecked(0).deref());
-                (lefts, rights) = (lefts.get_unchecked(1..), rights.get_unchecked(1..));
-            }
-        }
     }
 
     /// Whether two terms would unify. Nothing stays bound.
@@ -112,7 +81,7 @@ impl Machine {
     }
 
     pub fn unify_with_occurs_check(&mut self, left: Cell, right: Cell) -> bool {
-        self.all_pairs(left, right, |machine, left, right| {
+        self.all_pairs(left.deref(), right.deref(), |machine, left, right| {
             let (variable, other) = if left.is_var() { (left, right) } else { (right, left) };
             let binds = variable.is_var() && !any_variable(from_ref(&other), |inner| inner == variable);
             if binds {

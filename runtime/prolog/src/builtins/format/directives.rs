@@ -15,7 +15,7 @@ use crate::{
 struct Renderer<'a> {
     machine: &'a mut Machine,
     args: &'a [Cell],
-    text: String,
+    text: &'a mut String,
     /// Where in `text` the current column starts, and at which position on the line.
     column_start: (usize, usize),
     /// The places in the current column that may be padded, and with what.
@@ -26,12 +26,12 @@ fn fault(message: &str) -> Error {
     Kind::Format(message.into()).error()
 }
 
-/// `column` is the position on the line at which the text will start.
-pub fn render(machine: &mut Machine, template: &str, args: &[Cell], column: usize) -> Result<String> {
-    let mut renderer = Renderer { machine, args, text: String::new(), column_start: (0, column), fills: Vec::new() };
+/// Fills an empty text. `column` is the position on the line at which it will start.
+pub fn render(machine: &mut Machine, text: &mut String, template: &str, args: &[Cell], column: usize) -> Result<()> {
+    let mut renderer = Renderer { machine, args, text, column_start: (0, column), fills: Vec::new() };
     let mut rest = template;
     while let Some((literal, directive)) = rest.split_once('~') {
-        renderer.text += literal;
+        *renderer.text += literal;
         let mut characters = directive.chars();
         let mut next = || characters.next().ok_or_else(|| fault("truncated format specification"));
         let (mut letter, mut count) = (next()?, None);
@@ -52,7 +52,8 @@ pub fn render(machine: &mut Machine, template: &str, args: &[Cell], column: usiz
     if !renderer.args.is_empty() {
         return Err(fault("too many arguments"));
     }
-    Ok(renderer.text + rest)
+    *text += rest;
+    Ok(())
 }
 
 impl Renderer<'_> {
@@ -82,31 +83,31 @@ impl Renderer<'_> {
 
     fn show(&mut self, letter: char, count: Option<usize>, arg: Cell) -> Result<()> {
         match letter {
-            'w' | 'a' if arg.is_atomic() => self.text += &self.machine.atomic_text(arg)?,
-            'a' | 's' => self.text += &self.machine.any_text(arg)?,
-            'w' => self.machine.write(&mut self.text, arg, plain())?,
-            'p' | 'q' => self.machine.write(&mut self.text, arg, quoted())?,
-            'k' => self.machine.write(&mut self.text, arg, canonical())?,
+            'w' | 'a' if arg.is_atom() => *self.text += &self.machine.atomic_text(arg)?,
+            'a' | 's' => *self.text += &self.machine.any_text(arg)?,
+            'w' => self.machine.write(self.text, arg, plain())?,
+            'p' | 'q' => self.machine.write(self.text, arg, quoted())?,
+            'k' => self.machine.write(self.text, arg, canonical())?,
             'W' => {
                 let options = self.arg()?;
-                write_with_options(self.machine, &mut self.text, arg, options)?;
+                write_with_options(self.machine, self.text, arg, options)?;
             }
             'c' => self.repeat(arg.expect_code()?, count),
             'd' | 'D' => {
                 arg.expect_integer()?;
-                self.text += &numerals::decimal(&self.machine.atomic_text(arg)?, count.unwrap_or(0), letter == 'D');
+                *self.text += &numerals::decimal(&self.machine.atomic_text(arg)?, count.unwrap_or(0), letter == 'D');
             }
             'r' | 'R' => {
                 arg.expect_integer()?;
                 let radix =
                     count.filter(|radix| (2..=36).contains(radix)).ok_or_else(|| fault("no radix from 2 to 36"))?;
                 let digits = big_value(arg).to_str_radix(radix as u32);
-                self.text += &if letter == 'R' { digits.to_uppercase() } else { digits };
+                *self.text += &if letter == 'R' { digits.to_uppercase() } else { digits };
             }
             'e' | 'f' | 'g' => {
                 let (value, digits) = (self.machine.value_of(arg)?, count.unwrap_or(6));
                 let number = number_value(value).unwrap_or(Number::Integer(0));
-                self.text += &match letter {
+                *self.text += &match letter {
                     'f' if value.is_integer() => numerals::decimal(
                         &(self.machine.atomic_text(value)?.into_owned() + &"0".repeat(digits)),
                         digits,

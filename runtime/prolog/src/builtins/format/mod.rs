@@ -25,13 +25,13 @@ fn format(machine: &mut Machine, sink: Option<Cell>, template: Cell, args: Cell)
     let template = machine.any_text(template)?;
     let args: Vec<_> = if skip_list(args).1 == NIL { items(args).collect() } else { vec![args] };
     if let Some(sink) = sink.filter(|&sink| is_term_sink(machine, sink)) {
-        let text = directives::render(machine, &template, &args, 0)?;
+        let mut text = String::new();
+        directives::render(machine, &mut text, &template, &args, 0)?;
         return deliver(machine, sink, &text);
     }
     let named = machine.output_stream(sink, Some(false))?;
     let column = machine.output(named).column;
-    let text = directives::render(machine, &template, &args, column)?;
-    machine.put(named, text.as_bytes())
+    machine.put_made(named, |machine, text| directives::render(machine, text, &template, &args, column))
 }
 
 fn is_term_sink(machine: &Machine, sink: Cell) -> bool {
