@@ -1,3 +1,8 @@
-//! What the compiler and the runtime of alice must both know.
+//! What the ALICE compiler and the ALICE runtime must both know.
 
 pub mod calls;
+pub mod characters;
+pub mod image;
+pub mod memory;
+pub mod order;
+pub mod settings;
