@@ -110,9 +110,8 @@ impl Connection {
     pub fn keep_time(&mut self, now: Instant) -> io::Result<()> {
         match self.state {
             State::Seated(_) if now > self.since + HEARTBEAT && self.outbox.is_empty() => {
-                self.since = now;
                 self.protocol.heartbeat(&mut self.outbox);
-                self.write_out().map(drop)
+                self.flush().map(drop)
             }
             State::Seated(_) => Ok(()),
             _ if now > self.since + LOITERING => Err(ErrorKind::TimedOut.into()),
@@ -122,18 +121,6 @@ impl Connection {
 
     /// Tells whether the outbox is now empty.
     fn flush(&mut self) -> io::Result<bool> {
-        if self.ticket().is_some() && !self.outbox.is_empty() {
-            self.since = Instant::now();
-        }
-        let is_empty = self.write_out()?;
-        if is_empty && self.state == State::Closing {
-            self.state = State::Closed;
-            self.stream.shutdown(Shutdown::Write)?;
-        }
-        Ok(is_empty)
-    }
-
-    fn write_out(&mut self) -> io::Result<bool> {
         while !self.outbox.is_empty() {
             match self.stream.write(&self.outbox) {
                 Ok(count) => _ = self.outbox.drain(..count),
@@ -143,6 +130,13 @@ impl Connection {
                 }
                 Err(error) => return Err(error),
             }
+            if self.ticket().is_some() {
+                self.since = Instant::now();
+            }
+        }
+        if self.state == State::Closing {
+            self.state = State::Closed;
+            self.stream.shutdown(Shutdown::Write)?;
         }
         Ok(true)
     }

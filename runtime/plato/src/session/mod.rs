@@ -1,8 +1,10 @@
 //! One student's session: all that a running lesson sees of the world.
 
+mod waiting;
+
 use std::io;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::AtomicU64;
 use std::time::{Duration, Instant};
 
 use crate::common::Attachment;
@@ -10,8 +12,7 @@ use crate::dataset::Dataset;
 use crate::devices::script::Script;
 use crate::failure::Failure;
 use crate::host::Host;
-use crate::key::Key;
-use crate::link::{Halt, Link};
+use crate::link::Link;
 use crate::records::{Account, Record, Response};
 use crate::screen::Screen;
 use crate::system;
@@ -20,30 +21,10 @@ use crate::turns::{Pass, Priority};
 /// The stack of a session's thread. Only the part that is used takes memory.
 pub const STACK_BYTES: usize = 32 << 20;
 
-/// The processor time for which a session is sure to keep its turn.
-const SLICE: Duration = Duration::from_millis(1);
-
-/// A session that has computed for this much longer than it has rested counts as heavy work.
-const HEAVY: Duration = Duration::from_millis(10);
-
-/// How often the screen of a lesson that never waits is shown.
-const FRAME: Duration = Duration::from_millis(25);
-
-/// How long a `finish` unit may run.
-const GRACE: Duration = Duration::from_secs(2);
-
 /// Where keys come from and screens go.
 pub(crate) enum Console {
     Script(Box<Script>),
     Live(Arc<Link>),
-}
-
-/// What a session gives up its turn for.
-#[derive(Clone, Copy)]
-enum Pause {
-    ForKey(Option<Duration>),
-    ForTime(Duration),
-    ForOthers,
 }
 
 /// A lesson's handle on its screen, keys, clock, common and records.
@@ -121,32 +102,6 @@ impl Session {
         self.touch_enabled = on;
     }
 
-    /// Waits for a key. Gives `None` if the time runs out first.
-    pub fn wait(&mut self, timeout: Option<Duration>) -> Result<Option<Key>, Halt> {
-        self.pause(Pause::ForKey(timeout))
-    }
-
-    /// Shows the screen and lets time pass. Keys pressed meanwhile are kept for the next wait.
-    pub fn sleep(&mut self, time: Duration) -> Result<(), Halt> {
-        self.pause(Pause::ForTime(time)).map(drop)
-    }
-
-    /// Lets other sessions run.
-    pub fn give_way(&mut self) -> Result<(), Halt> {
-        self.pause(Pause::ForOthers).map(drop)
-    }
-
-    /// A word that every loop must test: when it is not zero, call [`poll`](Self::poll). Its address never changes.
-    pub fn attention(&self) -> &AtomicU64 {
-        &self.attention
-    }
-
-    /// Lowers the attention flag, and gives way if the time slice is used up.
-    pub fn poll(&mut self) -> Result<(), Halt> {
-        self.attention.store(0, Ordering::Relaxed);
-        if system::thread_time().saturating_sub(self.turn_began) < SLICE { Ok(()) } else { self.give_way() }
-    }
-
     /// Local time, counted from the start of 1970. Under a key script it is simulated.
     pub fn clock(&mut self) -> Duration {
         match &mut self.console {
@@ -202,9 +157,8 @@ impl Session {
         let (attachment, first) = self.host.commons.attach(name, words, permanent, self.station, ledger)?;
         self.common = Some(attachment);
         if first {
-            // A whole slice starts here, so that the first user can set the common up undisturbed.
-            let began = std::mem::replace(&mut self.turn_began, system::thread_time());
-            self.load += self.turn_began.saturating_sub(began);
+            // So that the first user can set the common up undisturbed.
+            self.renew_slice();
         }
         Ok(first)
     }
@@ -292,14 +246,6 @@ impl Session {
         Ok(())
     }
 
-    /// Does slow work of the host's own without holding up other sessions.
-    pub(crate) fn as_heavy_work<T>(&mut self, work: impl FnOnce() -> T) -> T {
-        let _pass = self.heavy_pass.take().unwrap_or_else(|| self.host.heavy_work.enter(Priority::Prompt));
-        let result = work();
-        self.turn_began = system::thread_time();
-        result
-    }
-
     /// Tidies up after a lesson has returned, and gives the failure that ended it, if one did.
     pub(crate) fn conclude_lesson(&mut self) -> Result<(), Failure> {
         self.leave_lesson();
@@ -325,87 +271,6 @@ impl Session {
         if let Some(lesson) = self.lesson.take() {
             self.host.count_users(&lesson, -1);
         }
-    }
-
-    fn pause(&mut self, pause: Pause) -> Result<Option<Key>, Halt> {
-        let may_go_on = |left_at: Instant| matches!(pause, Pause::ForOthers) && left_at.elapsed() < GRACE;
-        if self.failure.is_some() || !self.left_at.is_none_or(may_go_on) {
-            return Err(Halt::Ended);
-        }
-        self.end_turn();
-        let outcome = self.rest(pause).unwrap_or_else(|failure| {
-            self.failure = Some(failure);
-            Err(Halt::Ended)
-        });
-        let has_had_a_slice = matches!(pause, Pause::ForOthers) || self.load > HEAVY;
-        self.begin_turn(if has_had_a_slice { Priority::Patient } else { Priority::Prompt });
-        match outcome {
-            Err(Halt::Left) if self.left_at.is_some() => Ok(None),
-            Err(Halt::Left) => {
-                self.left_at = Some(Instant::now());
-                outcome
-            }
-            _ => outcome,
-        }
-    }
-
-    /// The part of a pause that is spent without the turn.
-    fn rest(&mut self, pause: Pause) -> Result<Result<Option<Key>, Halt>, Failure> {
-        let is_brief = match pause {
-            Pause::ForKey(timeout) => timeout.is_some_and(|time| time < SLICE),
-            Pause::ForTime(time) => time < SLICE && self.load > HEAVY,
-            Pause::ForOthers => true,
-        };
-        if !is_brief || self.last_shown.elapsed() >= FRAME {
-            self.show()?;
-        }
-        let link = match (&mut self.console, pause) {
-            (Console::Script(script), Pause::ForKey(timeout)) => return script.wait(timeout, &self.screen.panel),
-            (Console::Script(script), Pause::ForTime(time)) => return Ok(script.sleep(time).map(|()| None)),
-            (Console::Script(_), Pause::ForOthers) => return Ok(Ok(None)),
-            (Console::Live(link), _) => link,
-        };
-        let began = Instant::now();
-        let outcome = match pause {
-            Pause::ForKey(timeout) => link.wait(timeout.and_then(|time| began.checked_add(time)), true),
-            Pause::ForTime(time) => link.wait(began.checked_add(time), false),
-            Pause::ForOthers => link.check().map(|()| None),
-        };
-        self.load = self.load.saturating_sub(began.elapsed());
-        Ok(outcome)
-    }
-
-    /// Commits what was saved, and only then lets the student see the screen.
-    fn show(&mut self) -> Result<(), Failure> {
-        if let Some(ledger) = &self.host.ledger
-            && std::mem::take(&mut self.uncommitted)
-        {
-            ledger.commit()?;
-        }
-        if let Console::Live(link) = &self.console {
-            link.show(&mut self.screen.panel, self.touch_enabled);
-            self.last_shown = Instant::now();
-        }
-        Ok(())
-    }
-
-    /// Under a key script there is one session, and it keeps the turn.
-    fn end_turn(&mut self) {
-        let Some(ticker) = &self.host.ticker else { return };
-        self.common.iter_mut().for_each(Attachment::end_turn);
-        self.heavy_pass = None;
-        ticker.ignore(&self.attention);
-        self.load = (self.load + system::thread_time().saturating_sub(self.turn_began)).min(2 * HEAVY);
-    }
-
-    /// The gates are always entered in this order, and both are left before either is waited for.
-    fn begin_turn(&mut self, priority: Priority) {
-        let Some(ticker) = &self.host.ticker else { return };
-        self.heavy_pass = (self.load > HEAVY).then(|| self.host.heavy_work.enter(Priority::Patient));
-        self.common.iter_mut().for_each(|common| common.begin_turn(priority));
-        self.attention.store(0, Ordering::Relaxed);
-        ticker.watch(&self.attention);
-        self.turn_began = system::thread_time();
     }
 }
 
