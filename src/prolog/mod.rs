@@ -1,6 +1,8 @@
 //! `prologc`: standard Prolog and Nilsson's dialect.
 
 mod evaluator;
+#[cfg(test)]
+mod fuzz;
 mod nilsson;
 
 use std::{ffi::OsString, path::Path};

@@ -5,7 +5,7 @@ use tercet_reader::image::Encoder;
 
 use super::{
     ast::{Definition, Goal, Rule, Source, Step},
-    lambda,
+    lambda, literals,
     namespace::{Meta, Namespace},
     program::{Clause, Predicate, Program},
     term::{Key, Term, View},
@@ -34,21 +34,27 @@ pub fn compiled(source: &Source, sources: &Sources) -> Program {
     let fixed: Vec<_> = source.definitions.iter().filter(|definition| !is_dynamic(definition)).collect();
     let least = least_table(&fixed);
     let mut code: Vec<(Key, Vec<Rule>)> = Vec::new();
-    for Definition { key, rules, .. } in fixed {
-        if rules.len() >= least && rules.iter().all(|rule| rule.body.is_none()) {
+    for Definition { key, rules, cold, .. } in fixed {
+        if *cold || rules.len() >= least && rules.iter().all(|rule| rule.body.is_none()) {
             image.clauses(key, rules);
         } else {
             code.push((key.clone(), without_tables(key, rules, least, &mut image)));
         }
     }
     let mut roots = Vec::new();
-    image.steps(source, sources, |goal| {
-        let head = Term::make(format!("$directive {}", roots.len()), []);
-        let key = Key::new("user", head.parts().0, 0);
-        roots.push(key.clone());
-        code.push((key, vec![Rule { head: head.clone(), body: Some(goal.term.clone()), span: goal.span }]));
-        head
-    });
+    for step in &source.steps {
+        if let Step::Run(goal) = step {
+            let key = Key::new("user", format!("$directive {}", roots.len()), 0);
+            let rule = Rule { head: Term::Atom(key.name.clone()), body: Some(goal.term.clone()), span: goal.span };
+            code.push((key.clone(), vec![rule]));
+            roots.push(key);
+        }
+    }
+    let mut lists = Vec::new();
+    code.iter_mut().flat_map(|(_, rules)| rules).for_each(|rule| literals::take_out(rule, &mut lists));
+    lists.into_iter().for_each(|(key, fact)| image.clauses(&key, &[fact]));
+    let mut directives = roots.iter();
+    image.steps(source, sources, |_| Term::Atom(directives.next().expect("each has a predicate").name.clone()));
 
     let mut names = source.names.clone();
     lift_lambdas(&mut code, &mut names);

@@ -32,6 +32,8 @@ pub struct Definition {
     pub dynamic: bool,
     pub discontiguous: bool,
     pub multifile: bool,
+    /// Static, but so seldom called that it is kept as data.
+    pub cold: bool,
 }
 
 /// A clause. Its body belongs to the module of its head, unless it says otherwise.
@@ -78,8 +80,8 @@ impl Source {
             self.names.define(key);
             self.places.insert(key.clone(), self.definitions.len());
             let (key, rules) = (key.clone(), Vec::new());
-            let [dynamic, discontiguous, multifile] = [false; 3];
-            self.definitions.push(Definition { key, rules, file: None, dynamic, discontiguous, multifile });
+            let [dynamic, discontiguous, multifile, cold] = [false; 4];
+            self.definitions.push(Definition { key, rules, file: None, dynamic, discontiguous, multifile, cold });
             self.definitions.len() - 1
         });
         (&mut self.definitions[place], place)

@@ -1,4 +1,4 @@
-//! Looks over a whole program for calls of predicates that nothing defines.
+//! Looks over the calls of a whole program: for the predicates that it asserts, hides, or never defines.
 
 use rustc_hash::FxHashSet;
 use tercet_reader::Syntax;
@@ -41,6 +41,22 @@ pub fn define_asserted(source: &mut Source) {
             source.names.define(&key);
         }
     }
+}
+
+/// Tells the runtime that a goal such as `lists:append/3` means the library's predicate, where `user` has its own.
+pub fn import_hidden(source: &mut Source) {
+    let (mut seen, mut imports) = (FxHashSet::default(), Vec::new());
+    for_calls(source, &mut |Call { module, goal, more }, _| {
+        let (name, arity) = (goal.parts().0, goal.parts().1.len() + more);
+        if !matches!(module, "user" | "system")
+            && source.names.own("user", name, arity).is_some()
+            && let Some(key) = source.names.find(module, name, arity).filter(|key| &*key.module == "system")
+            && seen.insert((module, key))
+        {
+            imports.push(Step::Declare(Term::system("$import", [Term::atom(module), key.indicator()])));
+        }
+    });
+    source.steps.extend(imports);
 }
 
 /// Warns once of each predicate that is called and not defined.

@@ -9,6 +9,7 @@ mod ast;
 mod check;
 pub mod compile;
 mod lambda;
+mod literals;
 mod load;
 mod namespace;
 pub mod nilsson;
@@ -36,6 +37,7 @@ pub fn load(
     loader.choose_start();
     let load::Loader { mut source, unknown_is_error, .. } = loader;
     check::define_asserted(&mut source);
+    check::import_hidden(&mut source);
     // A clause that could not be read may be the missing definition.
     if unknown_is_error && !has_errors(diagnostics) {
         check::undefined_predicates(&source, sources, diagnostics);

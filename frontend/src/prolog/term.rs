@@ -114,6 +114,13 @@ impl Term {
         }
     }
 
+    /// Each variable once, in order of first occurrence.
+    pub fn variables(&self) -> Vec<Term> {
+        let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+        self.for_variables(&mut |variable| found.extend(seen.insert(variable).then_some(Term::Var(variable))));
+        found
+    }
+
     pub fn map_args(&self, mut change: impl FnMut(&Term) -> Term) -> Term {
         let Term::Compound(name, args) = self else { return self.clone() };
         // A plain loop keeps the frames of a deep recursion few.

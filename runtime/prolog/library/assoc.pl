@@ -1,5 +1,5 @@
-% Association lists as AVL trees: `t`, or t(Key, Value, Balance, Left, Right). Balance compares the height of Left with
-% that of Right, and is `-` when they are the same.
+% Association lists as AVL trees: `t`, or t(Key, Value, Balance, Left, Right). Balance is `<` if Left is the higher, `>`
+% if Right is, and otherwise `-`.
 
 empty_assoc(t).
 
@@ -35,22 +35,22 @@ put_assoc(Key, Assoc, Value, Changed) :-
     ).
 
 % Rebuilds a node whose left side has gained one level on the right. The last argument says whether it now leans.
-'$tip_left'(<, K, V, L, R, t(K, V, -, L, R), no).
-'$tip_left'(-, K, V, L, R, t(K, V, >, L, R), yes).
-'$tip_left'(>, K, V, t(LK, LV, LB, LL, LR), R, Tree, Leans) :-
-    (   LB == (>) -> Tree = t(LK, LV, -, LL, t(K, V, -, LR, R)), Leans = no
-    ;   LB == (-) -> Tree = t(LK, LV, <, LL, t(K, V, >, LR, R)), Leans = yes
+'$tip_left'(>, K, V, L, R, t(K, V, -, L, R), no).
+'$tip_left'(-, K, V, L, R, t(K, V, <, L, R), yes).
+'$tip_left'(<, K, V, t(LK, LV, LB, LL, LR), R, Tree, Leans) :-
+    (   LB == (<) -> Tree = t(LK, LV, -, LL, t(K, V, -, LR, R)), Leans = no
+    ;   LB == (-) -> Tree = t(LK, LV, >, LL, t(K, V, <, LR, R)), Leans = yes
     ;   LR = t(MK, MV, MB, ML, MR),
         '$split_balance'(MB, Left, Right),
         Tree = t(MK, MV, -, t(LK, LV, Left, LL, ML), t(K, V, Right, MR, R)),
         Leans = no
     ).
 
-'$tip_right'(>, K, V, L, R, t(K, V, -, L, R), no).
-'$tip_right'(-, K, V, L, R, t(K, V, <, L, R), yes).
-'$tip_right'(<, K, V, L, t(RK, RV, RB, RL, RR), Tree, Leans) :-
-    (   RB == (<) -> Tree = t(RK, RV, -, t(K, V, -, L, RL), RR), Leans = no
-    ;   RB == (-) -> Tree = t(RK, RV, >, t(K, V, <, L, RL), RR), Leans = yes
+'$tip_right'(<, K, V, L, R, t(K, V, -, L, R), no).
+'$tip_right'(-, K, V, L, R, t(K, V, >, L, R), yes).
+'$tip_right'(>, K, V, L, t(RK, RV, RB, RL, RR), Tree, Leans) :-
+    (   RB == (>) -> Tree = t(RK, RV, -, t(K, V, -, L, RL), RR), Leans = no
+    ;   RB == (-) -> Tree = t(RK, RV, <, t(K, V, >, L, RL), RR), Leans = yes
     ;   RL = t(MK, MV, MB, ML, MR),
         '$split_balance'(MB, Left, Right),
         Tree = t(MK, MV, -, t(K, V, Left, L, ML), t(RK, RV, Right, MR, RR)),
@@ -58,9 +58,9 @@ put_assoc(Key, Assoc, Value, Changed) :-
     ).
 
 % The balance of a node that a double rotation lifts, and those of its new children.
-'$split_balance'(<, >, -).
+'$split_balance'(>, <, -).
 '$split_balance'(-, -, -).
-'$split_balance'(>, -, <).
+'$split_balance'(<, -, >).
 
 del_assoc(Key, Assoc, Value, Changed) :- '$del_assoc'(Assoc, Key, Value, Tree, _), Changed = Tree.
 
@@ -104,7 +104,7 @@ ord_list_to_assoc(Pairs, Assoc) :-
         After is Count - Before - 1,
         '$balanced'(Before, Pairs, [Key-Value|Later], Left, LeftHeight),
         '$balanced'(After, Later, Rest, Right, RightHeight),
-        ( LeftHeight > RightHeight -> Balance = (>) ; Balance = (-) ),
+        ( LeftHeight > RightHeight -> Balance = (<) ; Balance = (-) ),
         Tree = t(Key, Value, Balance, Left, Right),
         Height is LeftHeight + 1
     ).

@@ -91,7 +91,8 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 
 '$load_term'(Term, Unit) :-
     '$loading'(Unit, module(Module)), !,
-    (   subsumes_term((:- _), Term), Term = (:- Directive), nonvar(Directive), '$condition'(Directive, Module, Unit) -> true
+    (   subsumes_term((:- _), Term), Term = (:- Directive), nonvar(Directive), '$condition'(Directive, Module, Unit)
+    ->  true
     ;   '$is_skipping'(Unit) -> true
     ;   '$expand'(Module, Term, Expanded),
         ( is_list(Expanded) -> Terms = Expanded ; Terms = [Expanded] ),
@@ -108,7 +109,8 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     ( Before \== waiting -> State = done ; call(Goal) -> State = live ; State = waiting ),
     asserta(system:'$loading'(Unit, branch(State))).
 
-'$close_branch'(Unit, State) :- ( retract(system:'$loading'(Unit, branch(State))) -> true ; existence_error(directive, if) ).
+'$close_branch'(Unit, State) :-
+    ( retract(system:'$loading'(Unit, branch(State))) -> true ; existence_error(directive, if) ).
 
 '$is_skipping'(Unit) :- '$loading'(Unit, branch(State)), State \== live.
 
@@ -131,7 +133,8 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     ( '$loading'(current, file(Path)) -> permission_error(include, source_sink, File) ; true ),
     setup_call_cleanup(open(Path, read, Stream), '$read_source'(Path, Stream, Unit), close(Stream)).
 '$directive'(initialization(Goal), Module, Unit) :- !, assertz(system:'$loading'(Unit, later(Module:Goal))).
-'$directive'(initialization(Goal, When), Module, Unit) :- When \== now, !, '$directive'(initialization(Goal), Module, Unit).
+'$directive'(initialization(Goal, When), Module, Unit) :-
+    When \== now, !, '$directive'(initialization(Goal), Module, Unit).
 '$directive'(Goal, Module, _) :- call(Module:Goal), !.
 
 '$export'(Export, Module) :-

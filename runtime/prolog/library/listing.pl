@@ -46,7 +46,8 @@ portray_clause(Stream, Clause) :-
 '$portray_clause'(Clause, Stream) :-
     (   Clause = (Head :- true) -> '$portray_term'(Head, 1199, Stream)
     ;   Clause = (Head :- Body)
-    ->  '$portray_term'(Head, 1199, Stream), write(Stream, ' :-'), '$new_line'(4, Stream), '$portray_body'(Body, 4, Stream)
+    ->  '$portray_term'(Head, 1199, Stream), write(Stream, ' :-'), '$new_line'(4, Stream),
+        '$portray_body'(Body, 4, Stream)
     ;   Clause = (:- Body) -> write(Stream, ':- '), '$portray_body'(Body, 3, Stream)
     ;   '$portray_term'(Clause, 1199, Stream)
     ),
@@ -57,7 +58,8 @@ portray_clause(Stream, Clause) :-
     ->  '$portray_body'(First, Column, Stream), write(Stream, ','), '$new_line'(Column, Stream),
         '$portray_body'(Rest, Column, Stream)
     ;   '$branching'(Body, _, _, _)
-    ->  write(Stream, '(   '), '$portray_branches'(Body, (;), Column, Stream), '$new_line'(Column, Stream), write(Stream, ')')
+    ->  write(Stream, '(   '), '$portray_branches'(Body, (;), Column, Stream), '$new_line'(Column, Stream),
+        write(Stream, ')')
     ;   Body = (\+ Goal)
     ->  write(Stream, '\\+ '), Inner is Column + 3,
         (   Goal = (_, _)

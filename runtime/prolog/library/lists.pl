@@ -48,13 +48,13 @@ reverse(List, Reversed) :- '$reverse'(List, [], Reversed).
 nth0(Index, List, X) :-
     (   integer(Index), Index >= 0 -> '$nth'(List, Index, X)
     ;   var(Index) -> List = [Y|Ys], '$indexes'(Ys, Y, 0, Index, X)
-    ;   must_be(nonneg, Index), fail
+    ;   must_be(integer, Index), fail
     ).
 
 nth1(Index, List, X) :-
     (   integer(Index), Index >= 1 -> Skip is Index - 1, '$nth'(List, Skip, X)
     ;   var(Index) -> List = [Y|Ys], '$indexes'(Ys, Y, 1, Index, X)
-    ;   must_be(nonneg, Index), fail
+    ;   must_be(integer, Index), fail
     ).
 
 '$nth'([Y|Ys], Skip, X) :- ( Skip =:= 0 -> X = Y ; Less is Skip - 1, '$nth'(Ys, Less, X) ).

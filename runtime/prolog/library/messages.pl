@@ -20,18 +20,22 @@ print_message(Kind, Message) :- ( memberchk(Kind, [error, warning]) -> '$report'
     nl(user_error).
 
 '$explain'(Message) :-
-    (   subsumes_term(format(_, _), Message) -> Message = format(Format, Arguments), format(user_error, Format, Arguments)
+    (   subsumes_term(format(_, _), Message)
+    ->  Message = format(Format, Arguments), format(user_error, Format, Arguments)
     ;   subsumes_term(error(_, _), Message), Message = error(Formal, Context), nonvar(Formal)
-    ->  '$explain_context'(Context, Detail),
-        ( '$wording'(Formal, Pieces) -> maplist(system:'$say', Pieces), '$say'(' ['), '$say'(term(Formal)), '$say'(']') ; '$say'(term(Formal)) ),
+    ->  '$explain_context'(Formal, Context, Detail),
+        (   '$wording'(Formal, Pieces)
+        ->  maplist(system:'$say', Pieces), maplist(system:'$say', [' [', term(Formal), ']'])
+        ;   '$say'(term(Formal))
+        ),
         ( atom(Detail) -> format(user_error, ' (~w)', [Detail]) ; true )
     ;   '$say'('unhandled exception: '), '$say'(term(Message))
     ).
 
-'$explain_context'(Context, Detail) :-
+'$explain_context'(Formal, Context, Detail) :-
     ( nonvar(Context), Context = context(Where, Detail) -> true ; Where = Context ),
     '$strip_module'(Where, _, Plain),
-    ( ground(Plain), Plain = _/_ -> '$say'(term(Plain)), '$say'(': ') ; true ).
+    ( ground(Plain), Plain = _/_, Formal \= existence_error(procedure, _) -> '$say'(term(Plain)), '$say'(': ') ; true ).
 
 '$wording'(instantiation_error, ['an argument is not sufficiently instantiated']).
 '$wording'(uninstantiation_error(Culprit), ['expected a variable, found ', term(Culprit)]).

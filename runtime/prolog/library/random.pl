@@ -1,9 +1,12 @@
 % Random choices.
 
-random_between(Low, High, X) :- must_be(integer, Low), must_be(integer, High), Low =< High, X is Low + random(High - Low + 1).
+random_between(Low, High, X) :-
+    must_be(integer, Low), must_be(integer, High), Low =< High, X is Low + random(High - Low + 1).
 
 random(Low, High, X) :-
-    ( integer(Low), integer(High) -> Last is High - 1, random_between(Low, Last, X) ; random(F), X is Low + F * (High - Low) ).
+    (   integer(Low), integer(High) -> Last is High - 1, random_between(Low, Last, X)
+    ;   random(F), X is Low + F * (High - Low)
+    ).
 
 random_member(X, List) :- length(List, Length), random_between(1, Length, Index), nth1(Index, List, X).
 

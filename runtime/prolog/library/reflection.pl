@@ -5,7 +5,9 @@ predicate_property(Qualified, Property) :-
     '$strip_module'(Qualified, Module, Head),
     ( var(Head) -> current_predicate(_, Module:Head) ; true ),
     '$predicate'(Module:Head, Home, Kind, Count),
-    ( nonvar(Property) -> once('$property'(Property, Module, Home, Kind, Count)) ; '$property'(Property, Module, Home, Kind, Count) ).
+    (   nonvar(Property) -> once('$property'(Property, Module, Home, Kind, Count))
+    ;   '$property'(Property, Module, Home, Kind, Count)
+    ).
 
 '$property'(defined, _, _, _, _).
 '$property'(visible, _, _, _, _).

@@ -59,8 +59,21 @@ setof(Template, Goal, Set) :- '$must_be_list_or_partial'(Set), bagof(Template, G
 :- meta_predicate aggregate_all(?, 0, ?).
 aggregate_all(Spec, Goal, Result) :-
     '$aggregate_template'(Spec, Template),
-    findall(Template, Goal, Found),
-    '$aggregate'(Spec, Found, Result).
+    (   ( Spec = count ; Spec = sum(_) )
+    ->  '$total'(Template, Goal, Result)
+    ;   findall(Template, Goal, Found), '$aggregate'(Spec, Found, Result)
+    ).
+
+% Adds up without keeping the solutions. The total of an outer call is put back however this one ends.
+'$total'(Term, Goal, Total) :-
+    ( nb_current('$total', Outer) -> true ; Outer = 0 ),
+    nb_setval('$total', 0),
+    catch(( call(Goal), nb_getval('$total', Before), After is Before + Term, nb_setval('$total', After), fail ; true ),
+          Ball,
+          ( nb_setval('$total', Outer), throw(Ball) )),
+    nb_getval('$total', Sum),
+    nb_setval('$total', Outer),
+    Total = Sum.
 
 :- meta_predicate aggregate_all(?, ?, 0, ?).
 aggregate_all(Spec, Discriminator, Goal, Result) :-
@@ -123,10 +136,12 @@ aggregate(Spec, Goal, Result) :-
 '$extreme'([], _, Best, Witness, Best, Witness).
 '$extreme'([Key-Next|Pairs], Sign, Before, Kept, Best, Witness) :-
     '$value_or_term'(Key, Value),
-    (   compare(Sign, Value, Before)
+    (   '$beats'(Sign, Value, Before)
     ->  '$extreme'(Pairs, Sign, Value, Next, Best, Witness)
     ;   '$extreme'(Pairs, Sign, Before, Kept, Best, Witness)
     ).
+
+'$beats'(Sign, X, Y) :- ( number(X), number(Y) -> ( Sign == (>) -> X > Y ; X < Y ) ; compare(Sign, X, Y) ).
 
 '$value_or_term'(Term, Value) :-
     ( number(Term) -> Value = Term ; catch(Value is Term, error(type_error(_, _), _), Value = Term) ).

@@ -29,9 +29,11 @@ number_string(Number, Text) :-
 
 term_string(Term, Text) :- '$text_atom_or_var'(Text, Atom), term_to_atom(Term, Atom).
 
-string_chars(Text, Chars) :- ( var(Text) -> '$text_atom'(Chars, Text) ; '$text_atom'(Text, Atom), atom_chars(Atom, Chars) ).
+string_chars(Text, Chars) :-
+    ( var(Text) -> '$text_atom'(Chars, Text) ; '$text_atom'(Text, Atom), atom_chars(Atom, Chars) ).
 
-string_codes(Text, Codes) :- ( var(Text) -> '$text_atom'(Codes, Text) ; '$text_atom'(Text, Atom), atom_codes(Atom, Codes) ).
+string_codes(Text, Codes) :-
+    ( var(Text) -> '$text_atom'(Codes, Text) ; '$text_atom'(Text, Atom), atom_codes(Atom, Codes) ).
 
 string_code(Index, Text, Code) :- string_codes(Text, Codes), nth1(Index, Codes, Code).
 

@@ -15,7 +15,7 @@ prolog :- '$top_level'.
     read_term(user_input, Query, [variable_names(Names)]),
     (   Query == end_of_file
     ->  nl(user_output), End = true
-    ;   '$skip_blank_line', '$answers'(Query, Names)
+    ;   '$answers'(Query, Names)
     ).
 
 '$query_threw'(Ball) :-
@@ -24,20 +24,20 @@ prolog :- '$top_level'.
     ;   '$report'('', error, Ball)
     ).
 
-'$skip_blank_line' :-
-    peek_char(user_input, Next),
-    (   Next == ' ' -> get_char(user_input, _), '$skip_blank_line'
-    ;   Next == '\n' -> get_char(user_input, _)
-    ;   true
-    ).
-
 '$answers'(Query, Names) :-
+    '$output_place'(Prompt),
     (   '$deterministic'(user:Query, IsLast),
+        '$end_output'(Prompt),
         '$show_bindings'(Names),
         ( IsLast == true -> true ; '$wants_more' -> write(user_output, ';\n'), fail ; true )
     ->  write(user_output, '.\n\n')
-    ;   format(user_output, '~Nfalse.~n~n', [])
+    ;   '$end_output'(Prompt), write(user_output, 'false.\n\n')
     ).
+
+'$output_place'(Line-Column) :- line_count(user_output, Line), line_position(user_output, Column).
+
+% Ends a line that the query has begun.
+'$end_output'(Prompt) :- ( '$output_place'(Prompt) -> true ; format(user_output, '~N', []) ).
 
 % At a terminal one key answers. Otherwise a line that starts with `;` asks for more, and any other is the next query.
 '$wants_more' :-
@@ -47,7 +47,6 @@ prolog :- '$top_level'.
     ).
 
 '$show_bindings'(Names) :-
-    format(user_output, '~N', []),
     '$bindings'(Names, Bindings),
     term_variables(Bindings, Variables),
     foldl(system:'$name_other'(Names), Variables, Others, 0, _),

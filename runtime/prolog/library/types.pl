@@ -8,11 +8,11 @@
     '$skip_list'(_, Term, Rest), nonvar(Rest), Rest \== [].
 '$type_fault'(_, Term, instantiation_error) :- var(Term), !.
 '$type_fault'(ground, Term, instantiation_error) :- !, \+ ground(Term).
-'$type_fault'(oneof(Values), Term, domain_error(oneof(Values), Term)) :- !, \+ memberchk(Term, Values).
+'$type_fault'(oneof(Values), Term, type_error(oneof(Values), Term)) :- !, \+ memberchk(Term, Values).
 '$type_fault'(between(Low, High), Term, Fault) :- !,
     (   integer(Low), integer(High), \+ integer(Term) -> Fault = type_error(integer, Term)
     ;   \+ number(Term) -> Fault = type_error(number, Term)
-    ;   ( Term < Low ; Term > High ) -> Fault = domain_error(between(Low, High), Term)
+    ;   ( Term < Low ; Term > High ) -> Fault = type_error(between(Low, High), Term)
     ).
 '$type_fault'(Type, Term, Fault) :-
     '$element_type'(Type, Element), !,

@@ -1,4 +1,5 @@
-% Lambdas: Parameters>>Body, or Free/Parameters>>Body. Each call works on a copy, which shares only the variables of Free.
+% Lambdas: Parameters>>Body, or Free/Parameters>>Body. Each call works on a copy,
+% which shares only the variables of Free.
 
 :- meta_predicate '>>'(?, :).
 '>>'(Parameters, Body) :- '$lambda'(Parameters, Body, []).

@@ -120,7 +120,8 @@ impl<'t> Resolver<'t> {
         };
         // The standard wants parentheses around any operator that is an operand, but many programs leave them out
         // where only one reading is possible: `Op = +`, `mod/2`, `dynamic-static`.
-        let is_right_operand = self.waiting.last().is_some_and(|waiting| waiting.left.is_some());
+        // A clause's body is read as it would be alone.
+        let is_right_operand = self.waiting.last().is_some_and(|it| it.left.is_some() && it.operator.priority < 1200);
         let is_word = name.starts_with(starts_name);
         let is_plainly_atom = match next {
             _ if ends_term => is_right_operand && (fitting.is_none() || roles.infix.is_some()),

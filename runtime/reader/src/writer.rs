@@ -13,7 +13,7 @@ pub struct WriteOptions {
     pub quoted: bool,
     pub ignore_ops: bool,
     pub numbervars: bool,
-    /// `spacing(next_argument)`: a blank follows the comma between arguments and between elements.
+    /// `spacing(next_argument)`: a blank follows each comma, and stands on both sides of an operator that is a word.
     pub spaced: bool,
     /// Subterms deeper than this, and elements past this many, are written `...`.
     pub max_depth: usize,
@@ -105,7 +105,7 @@ impl<'a, V: TermView> Writer<'a, V> {
             Step::Punctuation(text) => self.out.token(text),
             Step::Operator(",", _) => self.out.token(comma),
             Step::Operator("|", _) => self.out.token("|"),
-            Step::Operator(name, true) if name.starts_with(starts_name) => {
+            Step::Operator(name, true) if self.options.spaced && name.starts_with(starts_name) => {
                 self.out.token(" ")?;
                 self.atom(name)?;
                 self.out.token(" ")

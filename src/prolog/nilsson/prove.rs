@@ -74,13 +74,7 @@ impl<'a> Proof<'a> {
             let Some(link) = self.to_prove.take() else { return Ok(true) };
             self.to_prove = link.next.clone();
             holds = match &link.task {
-                Task::Goals(level, Value::Pair(goals)) => {
-                    if goals.cdr.pair().is_some() {
-                        self.push(Task::Goals(*level, goals.cdr.clone()));
-                    }
-                    self.goal(*level, &goals.car)?
-                }
-                Task::Goals(..) => true,
+                Task::Goals(level, goals) => self.first_goal(*level, goals)?,
                 Task::Commit(height) => {
                     self.alternatives.truncate(*height);
                     true
@@ -92,6 +86,15 @@ impl<'a> Proof<'a> {
                 }
             };
         }
+    }
+
+    fn first_goal(&mut self, level: Level, goals: &Value) -> Result<bool, Fault> {
+        let (level, Value::Pair(goals)) = self.environment.lookup(level, goals) else { return Ok(true) };
+        let goals = goals.clone();
+        if !goals.cdr.is_nil() {
+            self.push(Task::Goals(level, goals.cdr.clone()));
+        }
+        self.goal(level, &goals.car)
     }
 
     fn goal(&mut self, level: Level, goal: &Value) -> Result<bool, Fault> {

@@ -30,11 +30,8 @@ impl Loader<'_> {
         let mut goals = Vec::new();
         conjuncts(goal, &mut goals);
         // Leading goals are taken one by one, as long as no binding passes between them.
-        let is_alone = |goal: &&&Term| {
-            let mut is_ground = true;
-            goal.for_variables(&mut |_| is_ground = false);
-            self.kind(goal) != Kind::Other && (is_ground || goals.len() == 1)
-        };
+        let is_alone =
+            |goal: &&&Term| self.kind(goal) != Kind::Other && (goals.len() == 1 || goal.variables().is_empty());
         let (first, rest) = goals.split_at(goals.iter().take_while(is_alone).count());
         for goal in first {
             if self.kind(goal) == Kind::SetUp {

@@ -5,9 +5,21 @@
 
 use crate::prolog::term::Term;
 
-/// The body that proves `(lisp expression result)`.
-pub fn lisp_goal(expression: &Term, result: &Term) -> Term {
-    let evaluated = Term::make("lisp", [expression.clone(), result.clone()]);
+/// The goal that has the evaluator prove `(lisp expression result)`.
+pub fn evaluated(expression: &Term, result: &Term) -> Term {
+    Term::make("lisp", [expression.clone(), result.clone()])
+}
+
+/// A body that does the same, if the expression has a shape that is compiled.
+pub fn inline(expression: &Term, result: &Term) -> Option<Term> {
+    let evaluated = evaluated(expression, result);
+    if let Some(("length", args)) = call(expression)
+        && let [list] = args[..]
+    {
+        let list = quoted(list)?;
+        let length = Term::system("proper_length", [list.clone(), result.clone()]);
+        return Some(Term::if_then_else(Term::system("is_list", [list]), length, evaluated));
+    }
     let mut inliner = Inliner { operands: Vec::new() };
     let inline = if let Some(test) = inliner.test(expression) {
         let is = |value| Term::make("=", [result.clone(), Term::atom(value)]);
@@ -16,13 +28,11 @@ pub fn lisp_goal(expression: &Term, result: &Term) -> Term {
             ("[]", []) => Term::make("\\+", [test]),
             _ => Term::if_then_else(test, is("t"), is("[]")),
         }
-    } else if let Some(value) = inliner.value(expression) {
-        Term::make("is", [result.clone(), value])
     } else {
-        return evaluated;
+        Term::make("is", [result.clone(), inliner.value(expression)?])
     };
     let guards: Vec<_> = inliner.operands.into_iter().map(|operand| Term::make("integer", [operand])).collect();
-    if guards.is_empty() { inline } else { Term::if_then_else(Term::conjunction(guards), inline, evaluated) }
+    Some(if guards.is_empty() { inline } else { Term::if_then_else(Term::conjunction(guards), inline, evaluated) })
 }
 
 /// The name at the front of a list with no variable tail, and the other elements.

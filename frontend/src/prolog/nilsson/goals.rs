@@ -1,10 +1,10 @@
 //! Turns a list of goals into a clause body. A goal of fixed length becomes a direct call; any other is left to `solve/1`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use tercet_abi::prolog::machine::MAX_ARGS;
 
 use super::{
-    arithmetic::{call, lisp_goal},
+    arithmetic::{call, evaluated, inline},
     schedule::is_printer,
 };
 use crate::prolog::term::{Name, Term};
@@ -21,6 +21,9 @@ pub struct Functors {
     /// Whether the program adds no clause of its own to the printing predicates, and none to `cannot-prove`.
     pub prints_plainly: bool,
     pub negates_plainly: bool,
+    /// Whether some goal is proved through the database, and whether some Lisp is not compiled in line.
+    pub needs_search: bool,
+    pub needs_evaluator: bool,
 }
 
 /// The variables of one clause or form.
@@ -55,13 +58,6 @@ pub fn is_evaluable(name: &str) -> bool {
     matches!(name, "if" | "call" | "setof" | "lisp" | "*assert" | "*retract")
 }
 
-/// The variables of a term, each once.
-pub fn variables(term: &Term) -> Vec<Term> {
-    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
-    term.for_variables(&mut |variable| found.extend(seen.insert(variable).then_some(Term::Var(variable))));
-    found
-}
-
 /// Runs `native` while the clauses of a name are those that were compiled, and otherwise searches the database.
 pub fn unless_changed(byte: usize, native: Term, goal: Term) -> Term {
     Term::if_then_else(Term::system("$unchanged", [Term::Int(byte as i64)]), native, Term::make("search", [goal]))
@@ -87,16 +83,18 @@ impl Functors {
     pub fn body(&mut self, scope: &mut Scope, goals: &Term) -> Term {
         let (elements, end) = goals.elements();
         let mut body: Vec<Term> = elements.into_iter().map(|goal| self.goal(scope, goal)).collect();
-        body.extend((!end.is("[]")).then(|| Term::make("solve_all", [end.clone()])));
+        body.extend((!end.is("[]")).then(|| self.at_run_time("solve_all", end)));
         Term::conjunction(body)
     }
 
     fn goal(&mut self, scope: &mut Scope, goal: &Term) -> Term {
-        let solved = || Term::make("solve", [goal.clone()]);
-        let Some((name, args)) = call(goal) else { return solved() };
+        let Some((name, args)) = call(goal) else { return self.at_run_time("solve", goal) };
         match (name, &args[..]) {
             ("call", [inner]) => self.goal(scope, inner),
-            ("lisp", [expression, result]) => lisp_goal(expression, result),
+            ("lisp", [expression, result]) => inline(expression, result).unwrap_or_else(|| {
+                self.needs_evaluator = true;
+                evaluated(expression, result)
+            }),
             ("if", [condition, then, otherwise]) => {
                 Term::if_then_else(self.goal(scope, condition), self.goal(scope, then), self.goal(scope, otherwise))
             }
@@ -107,7 +105,7 @@ impl Functors {
                 Term::conjunction([all, Term::system("reverse", [found, Term::clone(list)])])
             }
             _ => {
-                let Some(byte) = self.note(name, args.len()) else { return solved() };
+                let Some(byte) = self.note(name, args.len()) else { return self.at_run_time("solve", goal) };
                 match &args[..] {
                     [inner] if name == "cannot-prove" && self.negates_plainly && call(inner).is_some() => {
                         let [fail, succeed] = ["[]", "t"].map(|name| self.goal(scope, &Term::list([Term::atom(name)])));
@@ -116,9 +114,17 @@ impl Functors {
                     [datum] if is_printer(name) && self.prints_plainly => {
                         Term::make(entry_name(name), [scope.named(datum)])
                     }
-                    _ => Term::make(entry_name(name), args.into_iter().cloned().collect::<Vec<_>>()),
+                    _ => {
+                        self.needs_search |= matches!(name, "assert" | "retract" | "cannot-prove");
+                        Term::make(entry_name(name), args.into_iter().cloned().collect::<Vec<_>>())
+                    }
                 }
             }
         }
+    }
+
+    fn at_run_time(&mut self, solver: &str, goal: &Term) -> Term {
+        self.needs_search = true;
+        Term::make(solver, [goal.clone()])
     }
 }

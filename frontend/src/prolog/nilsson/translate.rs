@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use super::{
     arithmetic::call,
     ast::Program,
-    goals::{Functors, Scope, entry_name, unless_changed, variables},
+    goals::{Functors, Scope, entry_name, unless_changed},
     schedule::{Event, Literal, Schedule},
 };
 use crate::{
@@ -27,11 +27,12 @@ use crate::{
     source::{Sources, Span},
 };
 
-const SUPPORT: [(&str, &str); 4] = [
+const SUPPORT: [(&str, &str); 5] = [
     ("support/database.pl", include_str!("support/database.pl")),
-    ("support/lisp.pl", include_str!("support/lisp.pl")),
     ("support/prove.pl", include_str!("support/prove.pl")),
+    ("support/lisp.pl", include_str!("support/lisp.pl")),
     ("support/text.pl", include_str!("support/text.pl")),
+    ("support/top_level.pl", include_str!("support/top_level.pl")),
 ];
 
 struct Translator {
@@ -64,6 +65,16 @@ pub fn translate(
     let goals: Vec<_> = schedule.events.iter().map(|event| translator.event(event, sources)).collect();
     translator.predicates(&schedule.literals, &bodies);
 
+    // Support that only a form on standard input would lean on is not worth the time to compile it.
+    let Functors { needs_search, needs_evaluator, .. } = translator.functors;
+    let is_needed = [needs_search, needs_search, needs_evaluator, false, false];
+    for definition in &mut translator.source.definitions {
+        definition.cold = match files.iter().position(|&file| definition.file == Some(file)) {
+            Some(place) => !is_needed[place] && &*definition.key.name != "is_pair",
+            None => !needs_search && &*definition.key.name == "dispatch",
+        };
+    }
+
     let [start, end] = ["start", "top_level"].map(|name| Goal { term: Term::atom(name), span: nowhere });
     translator.source.steps.extend([start].into_iter().chain(goals).chain([end]).map(Step::Run));
     translator.source
@@ -76,14 +87,16 @@ fn functor(literal: &Literal) -> Option<&Term> {
 
 impl Translator {
     /// Adds a clause to what the database is loaded from, and gives its translated body.
-    fn literal(&mut self, id: usize, Literal { head, body, names, batch, span, .. }: &Literal) -> Option<Term> {
+    fn literal(&mut self, id: usize, Literal { head, body, names, batch, is_library, span }: &Literal) -> Option<Term> {
         if let Some((name, args)) = call(head) {
             self.functors.note(name, args.len());
         }
         let translated = (!body.is("[]")).then(|| self.functors.body(&mut Scope::new(names, &[head, body]), body));
         let mut run = Term::make("goals", [body.clone()]);
-        if let Some(translated) = &translated {
-            let [id, shared] = [Term::Int(id as i64), Term::list(variables(head))];
+        if *is_library {
+            (self.functors.needs_search, self.functors.needs_evaluator) = (false, false);
+        } else if let Some(translated) = &translated {
+            let [id, shared] = [Term::Int(id as i64), Term::list(head.variables())];
             self.add("native_body", [id.clone(), shared.clone()], Some(translated.clone()), *span);
             self.add("literal_body", [id.clone(), shared.clone(), body.clone()], None, *span);
             run = Term::make("native", [id, shared]);
@@ -126,6 +139,7 @@ impl Translator {
             ids.sort_unstable_by(|a, b| b.cmp(a));
             let symbol = Term::Atom(name.clone());
             let last_batch = ids.first().map_or(0, |&id| literals[id].batch);
+            self.functors.needs_search |= ids.last().is_some_and(|&id| literals[id].batch < last_batch);
             self.add("byte", [symbol.clone(), Term::Int(byte as i64), Term::Int(last_batch as i64)], None, nowhere);
 
             let (entry, native) = (entry_name(&name), format!("({name}) native"));

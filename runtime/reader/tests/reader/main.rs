@@ -102,7 +102,8 @@ fn terms_are_written_with_the_least_brackets_and_blanks() {
         "- (7)",
         "-x",
         "\\+ (p,q)",
-        "(x=y) mod (+)",
+        "(x=y)mod(+)",
+        "x is 7 mod-2",
         "f((p,q),(h:-b),[x,'Y'|z],{w},'a b','\\n',[])",
         "f(1.5,1.0e+20,1.0e-7,100.0,0.1)",
     ] {

@@ -59,7 +59,7 @@ goals_of(goals(Goals), Goals).
 goals_of(native(Id, Variables), Goals) :- literal_body(Id, Variables, Goals).
 
 take_out(Added) :-
-    retract(stored(Name, Key, Head, Body, Added)),
+    retract(stored(Name, _, Head, Body, Added)),
     !,
     changed(Name),
     ( nb_getval(keeps_history, true) -> tick(Time), assertz(erased(Time, Added, Head-Body)) ; true ).
@@ -71,11 +71,13 @@ roll_back(Start) :-
     forall(member(Added-(Head-Body), Oldest), ( keys(Head, Name, Key), asserta(stored(Name, Key, Head, Body, Added)) )).
 
 stored_before(Start, Added, Head-Body) :- stored(_, _, Head, Body, Added), Added < Start.
-stored_before(Start, Added, Clause) :- erased(Time, Added, Clause), Time > Start, once(retract(erased(Time, _, _))), Added < Start.
+stored_before(Start, Added, Clause) :-
+    erased(Time, Added, Clause), Time > Start, once(retract(erased(Time, _, _))), Added < Start.
 
 forget_history :- nb_setval(keeps_history, false), retractall(erased(_, _, _)).
 
 % The value of the Lisp variable *database*.
 database(Clauses) :- findall(Clause, matching(Clause, _), Clauses).
 
-set_database(Clauses) :- need_clauses(Clauses), forall(stored(_, _, _, _, Added), take_out(Added)), add_clauses(Clauses).
+set_database(Clauses) :-
+    need_clauses(Clauses), forall(stored(_, _, _, _, Added), take_out(Added)), add_clauses(Clauses).

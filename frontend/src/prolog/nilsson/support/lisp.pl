@@ -9,13 +9,16 @@ global('*infile*', []).
 global('*outfile*', []).
 
 % The variables of a value are new, as they are in the paper, where it is given a level of its own.
-lisp(Expression, Result) :- eval(Expression, Value, [], _), ( atomic(Value) -> Result = Value ; copy_term(Value, Result) ).
+lisp(Expression, Result) :-
+    eval(Expression, Value, [], _), ( atomic(Value) -> Result = Value ; copy_term(Value, Result) ).
 
 eval(Form, Value, Before, After) :-
     (   is_pair(Form)
     ->  Form = [Operator|Operands],
         need_list(Operands),
-        ( atom(Operator) -> form(Operator, Operands, Value, Before, After) ; call_form(Operator, Operands, Value, Before, After) )
+        (   atom(Operator) -> form(Operator, Operands, Value, Before, After)
+        ;   call_form(Operator, Operands, Value, Before, After)
+        )
     ;   After = Before,
         (   var(Form) -> fault(Form, 'has no value')
         ;   \+ atom(Form) -> Value = Form
@@ -52,10 +55,12 @@ call_form(Function, Operands, Value, Before, After) :-
     apply(Function, Arguments, Value, Middle, After).
 
 eval_each([], [], Bindings, Bindings).
-eval_each([Form|Forms], [Value|Values], Before, After) :- eval(Form, Value, Before, Middle), eval_each(Forms, Values, Middle, After).
+eval_each([Form|Forms], [Value|Values], Before, After) :-
+    eval(Form, Value, Before, Middle), eval_each(Forms, Values, Middle, After).
 
 progn([], Value, Value, Bindings, Bindings).
-progn([Form|Forms], _, Value, Before, After) :- eval(Form, Last, Before, Middle), progn(Forms, Last, Value, Middle, After).
+progn([Form|Forms], _, Value, Before, After) :-
+    eval(Form, Last, Before, Middle), progn(Forms, Last, Value, Middle, After).
 
 cond([], [], Bindings, Bindings).
 cond([Clause|Clauses], Value, Before, After) :-
@@ -113,12 +118,15 @@ unbind([], Bindings, Bindings).
 unbind([_|Names], [_|Inner], Outer) :- unbind(Names, Inner, Outer).
 
 higher(funcall, [Function|Arguments], Value, Before, After) :- apply(Function, Arguments, Value, Before, After).
-higher(apply, [Function, Arguments], Value, Before, After) :- need_list(Arguments), apply(Function, Arguments, Value, Before, After).
+higher(apply, [Function, Arguments], Value, Before, After) :-
+    need_list(Arguments), apply(Function, Arguments, Value, Before, After).
 higher(eval, [Form], Value, Before, After) :- eval(Form, Value, Before, After).
-higher(mapcar, [Function, List], Values, Before, After) :- need_list(List), mapcar(List, Function, Values, Before, After).
+higher(mapcar, [Function, List], Values, Before, After) :-
+    need_list(List), mapcar(List, Function, Values, Before, After).
 
 mapcar([], _, [], Bindings, Bindings).
-mapcar([X|Xs], Function, [Y|Ys], Before, After) :- apply(Function, [X], Y, Before, Middle), mapcar(Xs, Function, Ys, Middle, After).
+mapcar([X|Xs], Function, [Y|Ys], Before, After) :-
+    apply(Function, [X], Y, Before, Middle), mapcar(Xs, Function, Ys, Middle, After).
 
 % Fails for a name that is not a primitive's, and for the wrong number of arguments.
 primitive(Name, Arguments, Value) :-
@@ -133,9 +141,9 @@ primitive(Name, Arguments, Value) :-
 is_primitive(Name) :-
     (   on_numbers(Name, _) -> true
     ;   path(Name, _) -> true
-    ;   memberchk(Name, [quote, function, lambda, progn, cond, if, and, or, setq, let, defun, funcall, apply, eval, mapcar,
-                         cons, list, append, reverse, length, member, assoc, not, null, atom, numberp, symbolp, variablep,
-                         eq, equal, exploden, implode, read, princ, prin1, terpri, open, close])
+    ;   memberchk(Name, [quote, function, lambda, progn, cond, if, and, or, setq, let, defun, funcall, apply, eval,
+                         mapcar, cons, list, append, reverse, length, member, assoc, not, null, atom, numberp, symbolp,
+                         variablep, eq, equal, exploden, implode, read, princ, prin1, terpri, open, close])
     ).
 
 on_numbers(plus, +).
@@ -195,7 +203,8 @@ on_lists(list, List, List).
 on_lists(append, Lists, Value) :- joined(Lists, Value).
 on_lists(reverse, [List], Value) :- need_list(List), reverse(List, Value).
 on_lists(length, [List], Value) :- need_list(List), proper_length(List, Value).
-on_lists(member, [X, List], Value) :- need_list(List), ( append(_, [Y|Ys], List), X == Y -> Value = [Y|Ys] ; Value = [] ).
+on_lists(member, [X, List], Value) :-
+    need_list(List), ( append(_, [Y|Ys], List), X == Y -> Value = [Y|Ys] ; Value = [] ).
 on_lists(assoc, [X, List], Value) :-
     need_list(List),
     ( member(Pair, List), is_pair(Pair), Pair = [Y|_], X == Y -> Value = Pair ; Value = [] ).
@@ -209,7 +218,8 @@ on_lists(eq, [X, Y], Value) :- ( X == Y, \+ is_pair(X) -> Value = t ; Value = []
 on_lists(equal, [X, Y], Value) :- ( X == Y -> Value = t ; Value = [] ).
 
 joined([], []).
-joined([List|Lists], Value) :- ( Lists == [] -> Value = List ; need_list(List), append(List, Rest, Value), joined(Lists, Rest) ).
+joined([List|Lists], Value) :-
+    ( Lists == [] -> Value = List ; need_list(List), append(List, Rest, Value), joined(Lists, Rest) ).
 
 % The letters between the `c` and the `r` of a name such as `cadr`, last first.
 path(Name, Letters) :-
@@ -223,7 +233,8 @@ walk([Letter|Letters], Pair, Value) :-
     ( ( Pair == [] ; is_pair(Pair) ) -> split(Pair, First, Rest) ; fault(Pair, 'is not a list') ),
     ( Letter == a -> walk(Letters, First, Value) ; walk(Letters, Rest, Value) ).
 
-on_text(exploden, [X], Codes) :- printed(X, Text), ( atom(Text) -> atom_codes(Text, Codes) ; number_codes(Text, Codes) ).
+on_text(exploden, [X], Codes) :-
+    printed(X, Text), ( atom(Text) -> atom_codes(Text, Codes) ; number_codes(Text, Codes) ).
 on_text(implode, [List], Symbol) :- need_list(List), maplist(character, List, Codes), symbol(Codes, Symbol, _).
 on_text(princ, [X|File], t) :- stream(File, user_output, Stream), print_datum(Stream, X).
 on_text(prin1, Arguments, Value) :- on_text(princ, Arguments, Value).
@@ -231,7 +242,10 @@ on_text(terpri, File, []) :- stream(File, user_output, Stream), nl(Stream).
 on_text(read, Arguments, Value) :-
     split(Arguments, File, AtEnd),
     stream([File], user_input, Stream),
-    ( read_datum(Stream, Datum, _) -> Value = Datum ; AtEnd = [Value] -> true ; throw(lisp('there is nothing more to read')) ).
+    (   read_datum(Stream, Datum, _) -> Value = Datum
+    ;   AtEnd = [Value] -> true
+    ;   throw(lisp('there is nothing more to read'))
+    ).
 on_text(open, [Name, Way], Stream) :-
     need_symbol(Name),
     ( Way == in -> Mode = read ; Way == out -> Mode = write ; fault(Way, 'is neither `in` nor `out`') ),
@@ -247,10 +261,14 @@ character(X, Code) :-
 % The stream that an optional argument names. With none, `nil` or `t`, that is the standard one.
 stream([], Standard, Standard).
 stream([File], Standard, Stream) :-
-    ( ( File == [] ; File == t ) -> Stream = Standard ; compound(File), \+ is_pair(File) -> Stream = File ; fault(File, 'is not a file') ).
+    (   ( File == [] ; File == t ) -> Stream = Standard
+    ;   compound(File), \+ is_pair(File) -> Stream = File
+    ;   fault(File, 'is not a file')
+    ).
 
 need_list(X) :- ( is_list(X) -> true ; fault(X, 'is not a list') ).
 
 need_symbol(X) :- ( atom(X), X \== [], X \== t -> true ; fault(X, 'is not a name') ).
 
-fault(Culprit, Problem) :- printed(Culprit, Text), atomic_list_concat(['`', Text, '` ', Problem], Message), throw(lisp(Message)).
+fault(Culprit, Problem) :-
+    printed(Culprit, Text), atomic_list_concat(['`', Text, '` ', Problem], Message), throw(lisp(Message)).

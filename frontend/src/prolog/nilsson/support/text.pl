@@ -29,7 +29,11 @@ token(Stream, Token) :-
 
 skip_comment(Stream) :- get_code(Stream, Code), ( ( Code < 0 ; Code =:= 10 ) -> true ; skip_comment(Stream) ).
 
-is_blank(Code) :- ( Code < 128 -> ( Code =:= 32 -> true ; Code >= 9, Code =< 13 ) ; memberchk(Code, [0xa0, 0xfeff]) -> true ; code_type(Code, space) ).
+is_blank(Code) :-
+    (   Code < 128 -> ( Code =:= 32 -> true ; Code >= 9, Code =< 13 )
+    ;   memberchk(Code, [0xa0, 0xfeff]) -> true
+    ;   code_type(Code, space)
+    ).
 
 word(Stream, Codes) :-
     peek_code(Stream, Code),
@@ -41,7 +45,8 @@ datum([Token|Tokens], Rest, Datum, Names) :-
     (   Token = word(Codes) -> Rest = Tokens, ( integer_codes(Codes, Datum) -> true ; symbol(Codes, Datum, Names) )
     ;   Token == quote -> Datum = [quote, Quoted], datum(Tokens, Rest, Quoted, Names)
     ;   Token == open, Tokens = [close|Later] -> Datum = [], Rest = Later
-    ;   Token == open -> Datum = [First|Others], datum(Tokens, Later, First, Names), elements(Later, Rest, Others, Names)
+    ;   Token == open
+    ->  Datum = [First|Others], datum(Tokens, Later, First, Names), elements(Later, Rest, Others, Names)
     ;   Token == close -> throw(lisp('syntax error: unexpected `)`'))
     ;   Token == dot -> throw(lisp('syntax error: unexpected `.`'))
     ;   throw(lisp('syntax error: the input ends within an expression'))
@@ -51,7 +56,9 @@ elements(Tokens, Rest, List, Names) :-
     (   Tokens = [close|Later] -> List = [], Rest = Later
     ;   Tokens = [dot|Later]
     ->  datum(Later, After, List, Names),
-        ( After = [close|Rest] -> true ; throw(lisp('syntax error: expected `)`, since only one element may follow a dot')) )
+        (   After = [close|Rest] -> true
+        ;   throw(lisp('syntax error: expected `)`, since only one element may follow a dot'))
+        )
     ;   List = [First|Others], datum(Tokens, Later, First, Names), elements(Later, Rest, Others, Names)
     ).
 
@@ -85,7 +92,8 @@ pieces(Datum, [Piece|Pieces], Rest) :-
 
 tail_pieces(Tail, Pieces, Rest) :-
     (   Tail == [] -> Pieces = [')'|Rest]
-    ;   is_pair(Tail) -> Tail = [First|Others], Pieces = [' '|More], pieces(First, More, Later), tail_pieces(Others, Later, Rest)
+    ;   is_pair(Tail)
+    ->  Tail = [First|Others], Pieces = [' '|More], pieces(First, More, Later), tail_pieces(Others, Later, Rest)
     ;   Pieces = [' . '|More], pieces(Tail, More, [')'|Rest])
     ).
 

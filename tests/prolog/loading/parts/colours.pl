@@ -1,0 +1,3 @@
+:- multifile colour/1.
+colour(blue).
+:- initialization((write('colours loaded'), nl)).

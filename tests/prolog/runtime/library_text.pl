@@ -1,0 +1,22 @@
+% The predicates that SWI-Prolog has for strings give its answers, as atoms.
+% stdout: all hold
+
+:- include('cases.inc').
+
+case(all(L, split_string("/a//b/", "/", "", L), [['', a, '', b, '']])).
+case(all(L, split_string(" a  b ", " ", " ", L), [[a, b]])).
+case(all(L, split_string("a, b ,c", ",", " ", L), [[a, b, c]])).
+case(all(L, split_string(" a b ", "", " ", L), [['a b']])).
+case(all(S, string_concat("ab", 12, S), [ab12])).
+case(all(S, string_concat(S, "c", abc), [ab])).
+case(all(N, string_length("añb", N), [3])).
+case(all(N, number_string(N, " 42 "), [42])).
+case(all(Cs, string_chars(42, Cs), [['4', '2']])).
+case(all(S, sub_string("hello", 1, 3, _, S), [ell])).
+case(all(T, term_string(T, "f(x)"), [f(x)])).
+case(all(A, normalize_space(atom(A), "  a \n b "), ['a b'])).
+case(yes(( random_permutation([1, 2, 3], L), msort(L, [1, 2, 3]) ))).
+case(all(X, random_between(4, 4, X), [4])).
+case(yes(predicate_property(case(_), static))).
+case(yes(predicate_property(append(_, _, _), defined))).
+case(no(predicate_property(nothing_of_the_kind, defined))).

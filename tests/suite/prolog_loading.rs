@@ -1,0 +1,45 @@
+//! What a file under `tests/prolog/` cannot say: several inputs, generated sources, and the examples.
+
+use crate::support::{Folder, project};
+
+#[test]
+fn the_examples_give_their_known_answers() {
+    let folder = Folder::copy_of(&project("examples/prolog"));
+    folder.run("prologc queens.pl --run -- 6").succeeds().shows("6 queens can stand in 4 ways.");
+    let sums = folder.feed("prologc calculator.pl --run", "2 ^ 64 - (3 + 4) * 5\n1 +\n");
+    sums.succeeds().prints("18446744073709551581\nnot an expression: 1 +\n");
+    let family = folder.feed("prologc family.plg --run", "(prove (ancestor ?who nils) (writeln ?who)) t t");
+    family.succeeds().shows("(greta is 61 years older than nils)\nolof\ngreta\n");
+}
+
+#[test]
+fn a_later_file_replaces_a_predicate_with_a_warning() {
+    let folder = Folder::with(&[("a.pl", "p(a).\nmain :- forall(p(X), write(X)).\n"), ("b.pl", "p(b).\n")]);
+    folder.run("prologc a.pl b.pl --run").succeeds().prints("b").reports("replaces the definition of `p/1`");
+}
+
+#[test]
+fn the_two_dialects_do_not_mix() {
+    let folder = Folder::with(&[("a.pl", "main.\n"), ("b.PLG", "(prove)\n")]);
+    folder.run("prologc a.pl b.PLG").exits(1).reports("`b.PLG` is in Nilsson's dialect and `a.pl` is not");
+}
+
+#[test]
+fn a_very_long_list_may_have_variables() {
+    let numbers = "1, ".repeat(20_000);
+    let text = format!("p([{numbers}X], X).\nmain :- p(L, 2), sum_list([{numbers}Y|L], S) = G, Y = 3, G, write(S).\n");
+    Folder::with(&[("long.pl", &text)]).run("prologc long.pl --run").succeeds().prints("40005");
+}
+
+#[test]
+fn a_source_past_a_limit_is_refused() {
+    let nested = |open: &str, close: &str| format!("{}a{}", open.repeat(30_000), close.repeat(30_000));
+    for (name, text, message) in [
+        ("nested.pl", format!("p({}).", nested("f(", ",b)")), "nested more than 25000 deep"),
+        ("long.pl", format!("p(\"{}\").", "a".repeat(250_001)), "longer than 250000"),
+        ("wide.pl", format!("p({}a).", "a,".repeat(1024)), "over the limit of 1024"),
+        ("nested.plg", format!("(prove {})", nested("(", ")")), "nested more than 10000 deep"),
+    ] {
+        Folder::with(&[(name, &text)]).run(&format!("prologc --check {name}")).exits(1).reports(message);
+    }
+}
