@@ -5,6 +5,8 @@
 mod library;
 mod measure;
 mod programs;
+#[cfg(feature = "prolog")]
+mod prolog_memory;
 mod scale;
 mod table;
 mod tools;
@@ -17,6 +19,8 @@ use table::Table;
 const MODULES: &[fn(&mut Table)] = &[programs::run,
     #[cfg(feature = "tutor")]
     library::run,
+    #[cfg(feature = "prolog")]
+    prolog_memory::run,
     scale::run,
 ];
 

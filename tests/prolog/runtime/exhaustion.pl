@@ -18,6 +18,6 @@ stack :- stack, write(never).
 heap :- grow([]).
 choices :- ( choices ; write(never) ).
 solutions :- findall(x, repeat, _).
-one_term :- length(_, 100000000).
+one_term :- functor(Term, f, 10000000), write(Term).
 
 grow(List) :- ( List == never -> write(List) ; grow([x|List]) ).
