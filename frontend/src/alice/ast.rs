@@ -134,6 +134,11 @@ impl Variable {
         }
     }
 
+    /// The address, if it is fixed.
+    pub fn address(&self) -> Option<u32> {
+        if let Place::Fixed(address) = self.place() { Some(address) } else { None }
+    }
+
     /// Visits this variable, and each in its index.
     fn walk<'a>(&'a self, written: bool, visit: &mut impl FnMut(Part<'a>)) {
         visit(Part::Variable { variable: self, written });
@@ -188,6 +193,11 @@ pub enum Part<'a> {
 }
 
 impl Expr {
+    /// The address, if this is just a variable with a fixed one.
+    pub fn address(&self) -> Option<u32> {
+        if let Expr::Variable(variable) = self { variable.address() } else { None }
+    }
+
     pub fn in_parentheses(self) -> Expr {
         match self {
             Expr::Number(_) => Expr::Chain(Box::new(self), Vec::new()),

@@ -7,7 +7,7 @@ use tercet_ir::{Value, Variable};
 
 use super::steps::{Action, Layout};
 use super::words::Words;
-use crate::alice::ast::{Dyadic, Expr, Part, Place, Statement};
+use crate::alice::ast::{self, Dyadic, Expr, Part, Statement};
 
 /// The most assignments and dyadic operators in the two ways together.
 const MOST_OPERATIONS: usize = 8;
@@ -16,8 +16,8 @@ const MOST_STEPS: usize = 16;
 
 pub struct Choice<'a> {
     condition: &'a Expr,
-    /// The assignments for a lowest bit of 0, and of 1.
-    ways: [Vec<(Variable, &'a Expr)>; 2],
+    /// The assignments for a lowest bit of 0, and of 1: each a variable, its register and a value.
+    ways: [Vec<(&'a ast::Variable, Variable, &'a Expr)>; 2],
     /// The step at which the ways meet.
     pub join: usize,
 }
@@ -37,7 +37,7 @@ impl<'a> Choice<'a> {
                     Action::Nothing => place + 1,
                     Action::Jump(target) => target,
                     Action::Plain(Statement::Assign(variable, value)) => {
-                        assignments.push((words.register(variable)?, value));
+                        assignments.push((variable, words.register(variable)?, value));
                         operations += 1 + cost(value, words)?;
                         place + 1
                     }
@@ -51,22 +51,26 @@ impl<'a> Choice<'a> {
         (join == other_join && operations <= MOST_OPERATIONS).then_some(Choice { condition, ways, join })
     }
 
+    pub fn assigns_number_to(&self, address: u32) -> bool {
+        let mut assignments = self.ways.iter().flatten();
+        assignments.any(|(variable, _, value)| variable.address() == Some(address) && matches!(value, Expr::Number(_)))
+    }
+
     pub fn lower(&self, words: &mut Words) {
         let is_one = words.lowest_bit_is(self.condition, true);
-        let mut registers: Vec<Variable> = self.ways.iter().flatten().map(|&(register, _)| register).collect();
+        let mut registers: Vec<Variable> = self.ways.iter().flatten().map(|&(_, register, _)| register).collect();
         registers.sort_unstable();
         registers.dedup();
         let read =
             |words: &mut Words| registers.iter().map(|&register| words.builder.get(register)).collect::<Vec<Value>>();
-        let before = read(words);
-        let [if_zero, if_one] = self.ways.each_ref().map(|assignments| {
+        let (before, known_before) = (read(words), words.known.clone());
+        let [(if_zero, known_if_zero), (if_one, _)] = self.ways.each_ref().map(|assignments| {
             registers.iter().zip(&before).for_each(|(&register, &value)| words.builder.set(register, value));
-            for &(register, value) in assignments {
-                let value = words.value(value);
-                words.builder.set(register, value);
-            }
-            read(words)
+            words.known = known_before.clone();
+            assignments.iter().for_each(|(variable, _, value)| words.assign(variable, value));
+            (read(words), words.known.clone())
         });
+        words.known.meet(&known_if_zero);
         for ((&register, if_one), if_zero) in registers.iter().zip(if_one).zip(if_zero) {
             let value = words.builder.select(is_one, if_one, if_zero);
             words.builder.set(register, value);
@@ -78,7 +82,7 @@ impl<'a> Choice<'a> {
 fn cost(expr: &Expr, words: &Words) -> Option<usize> {
     let (mut operators, mut can_fail) = (0, false);
     expr.walk(&mut |part| match part {
-        Part::Variable { variable, .. } => can_fail |= matches!(variable.place(), Place::Computed(..)),
+        Part::Variable { variable, .. } => can_fail |= variable.address().is_none(),
         Part::Operator(operator, right) => {
             operators += 1;
             can_fail |= operator == Dyadic::Div && words.nonzero_number(right).is_none();

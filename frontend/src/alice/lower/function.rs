@@ -12,15 +12,14 @@ use tercet_ir::{Access, Block, Convention, DataId, FuncId, Module, Opcode, Posit
 
 use super::calls::{Addresses, CallGraph};
 use super::choice::Choice;
+use super::flow::{Flow, WayToTest};
+use super::known::Known;
 use super::registers;
 use super::statement::Statements;
 use super::steps::{Action, Layout, Step};
 use super::words::Words;
 use crate::alice::ast::Expr;
 use crate::source::Sources;
-
-/// The most orders in a loop's test that is repeated at the loop's end.
-const REPEATED_TEST_ORDERS: usize = 16;
 
 /// What all the functions of a module share.
 pub struct Whole<'a> {
@@ -58,18 +57,13 @@ pub fn define(module: &mut Module, whole: &Whole, subject: Subject) {
     let steps = layout.pieces[piece].steps.clone();
     let kept = if whole.optimize { registers::choose(layout, steps.clone(), &whole.graph) } else { Vec::new() };
     let mut words = Words::new(module, whole.functions.pieces[program][piece], &whole.settings, kept);
+    let flow = Flow::new(layout, &layout.pieces[piece], whole.optimize, &mut words);
     let builder = &mut words.builder;
-    let begins_block = |place: usize| {
-        place == steps.start
-            || layout.ways_in[place] > 1
-            || matches!(layout.steps[place - 1].action, Action::Jump(_) | Action::Branch { .. } | Action::Return)
-    };
     let mut function = Function {
-        blocks: steps.clone().map(|place| begins_block(place).then(|| builder.block())).collect(),
+        flow,
         depth: builder.params()[1],
         leave: builder.block_with(&[Type::Word; 2]),
         finish: builder.block(),
-        exits: Vec::new(),
         frame: None,
         statements: Statements::new(whole.settings),
         steps: steps.clone(),
@@ -88,16 +82,13 @@ struct Function<'a> {
     whole: &'a Whole<'a>,
     subject: Subject<'a>,
     steps: Range<usize>,
-    /// For each step, the block that begins with it.
-    blocks: Vec<Option<Block>>,
+    flow: Flow<'a>,
     /// How many calls are unfinished, not counting those that are written in place in this program.
     depth: Value,
     /// Stores the registers and goes on in another piece. Its arguments are that function and the step.
     leave: Block,
     /// Stores the registers and returns.
     finish: Block,
-    /// Steps of other pieces, each with a block that leads there.
-    exits: Vec<(usize, Block)>,
     /// A slot whose address tells how much of the machine's stack is in use.
     frame: Option<Slot>,
 }
@@ -108,7 +99,7 @@ impl<'a> Function<'a> {
         let entries = &layout.pieces[piece].entries;
         self.begin_line(&layout.steps[self.steps.start]);
         let wanted = self.words.builder.params()[0];
-        let (first, pieces) = (self.label(self.steps.start), &self.whole.functions.pieces[program]);
+        let pieces = &self.whole.functions.pieces[program];
         if self.whole.graph.finds_orders[program] && pieces.len() > 1 {
             // A FINDORDER cannot know which piece has the line that it goes to, so each passes it on to the next.
             let builder = &mut self.words.builder;
@@ -123,39 +114,36 @@ impl<'a> Function<'a> {
         if is_called || piece > 0 || !entries.is_empty() {
             self.words.reload(&Addresses::ALL);
         }
-        let others = entries.iter().filter(|&&entry| entry != layout.pieces[piece].steps.start);
-        let cases: Vec<_> = others.map(|&entry| (entry as i64, self.label(entry))).collect();
-        match cases.is_empty() {
-            true => self.words.builder.jump(first, &[]),
-            false => self.words.builder.switch(wanted, cases, first),
+        let others = entries.iter().filter(|&&entry| entry != self.steps.start);
+        let cases: Vec<_> = others.map(|&entry| (entry as i64, self.flow.edge(entry, &mut self.words))).collect();
+        if !cases.is_empty() {
+            let first = self.flow.edge(self.steps.start, &mut self.words);
+            self.words.builder.switch(wanted, cases, first);
         }
     }
 
     fn step(&mut self, place: usize) {
         let step = &self.subject.layout.steps[place];
-        if let Some(block) = self.blocks[place - self.steps.start] {
-            self.words.builder.jump(block, &[]);
-            self.words.builder.switch_to(block);
+        if !self.flow.begin(place, &mut self.words) {
+            return;
         }
         self.begin_line(step);
         match step.action {
             Action::Nothing => {}
             Action::Plain(statement) => self.statements.lower(&mut self.words, statement),
-            Action::Jump(target) => self.jump(place, target),
+            Action::Jump(target) => self.jump(target),
             Action::Branch { .. } => match self.choice(place) {
                 Some(choice) => {
                     choice.lower(&mut self.words);
-                    self.jump(place, choice.join);
+                    self.jump(choice.join);
                 }
                 None => self.branch(place),
             },
             Action::Call(callee) => {
                 let depth = self.deeper(step, true, |words| words.call_with_site(calls::too_deep, &[]));
                 let function = self.whole.functions.pieces[callee][0];
-                self.words.through_memory(&self.whole.graph.effects[callee], |words| {
-                    let first_step = words.builder.word(0);
-                    words.builder.call(words.module, function, &[first_step, depth]);
-                });
+                let first_step = self.words.builder.word(0);
+                self.words.call_program(function, &[first_step, depth], &self.whole.graph.effects[callee]);
             }
             Action::InlinedCall => _ = self.deeper(step, false, |words| words.call_with_site(calls::too_deep, &[])),
             Action::FindOrder(word) => self.find_order(place, word),
@@ -165,22 +153,19 @@ impl<'a> Function<'a> {
 
     /// Fills in the blocks that lead out of the function.
     fn close(mut self) {
-        if self.words.builder.current().is_some() {
-            let next_piece = self.label(self.steps.end);
-            self.words.builder.jump(next_piece, &[]);
-        }
+        self.flow.go_to(self.steps.end, &mut self.words);
         let Function { mut words, subject: Subject { program, is_called, layout, .. }, .. } = self;
-        for (step, block) in self.exits {
+        for (step, block) in self.flow.exits {
             words.builder.switch_to(block);
             let function = words.builder.function_address(self.whole.functions.pieces[program][layout.piece_of(step)]);
             let step = words.builder.word(step as i64);
             words.builder.jump(self.leave, &[function, step]);
         }
-        words.builder.switch_to(self.leave);
+        words.begin_block(self.leave, Known::default());
         words.spill(&Addresses::ALL);
         let params = words.builder.block_params(self.leave);
         words.builder.tail_call_indirect(&signature(), params[0], &[params[1], self.depth]);
-        words.builder.switch_to(self.finish);
+        words.begin_block(self.finish, Known::default());
         if is_called {
             words.spill(&Addresses::ALL);
         }
@@ -196,42 +181,52 @@ impl<'a> Function<'a> {
         }
     }
 
-    /// The block that leads to a step, which must begin a block if it is in this piece.
-    fn label(&mut self, step: usize) -> Block {
-        if self.steps.contains(&step) {
-            return self.blocks[step - self.steps.start].expect("every target begins a block");
-        }
-        let block = self.words.builder.block();
-        self.exits.push((step, block));
-        block
-    }
-
-    /// A jump back to a short test makes that test itself, which saves a jump in each round of the loop.
-    fn jump(&mut self, from: usize, target: usize) {
-        let step = &self.subject.layout.steps[target];
-        if self.whole.optimize
-            && (self.steps.start..from).contains(&target)
-            && matches!(step.action, Action::Branch { .. })
-            && step.size <= REPEATED_TEST_ORDERS
-            && self.choice(target).is_none()
-        {
-            self.begin_line(step);
+    fn jump(&mut self, target: usize) {
+        if self.flow.can_repeat_test(target) && self.choice(target).is_none() {
+            self.begin_line(&self.subject.layout.steps[target]);
             return self.branch(target);
         }
-        let block = self.label(target);
-        self.words.builder.jump(block, &[]);
+        self.go_to(target);
+    }
+
+    /// If a few assignments are all that lies before a test whose outcome is known, they are made here.
+    fn go_to(&mut self, mut target: usize) {
+        if let Some(WayToTest { assignments, after: Some(after), .. }) = self.flow.way_to_test(target, &self.words) {
+            for step in assignments.into_iter().map(|place| &self.subject.layout.steps[place]) {
+                self.begin_line(step);
+                if let Action::Plain(statement) = step.action {
+                    self.statements.lower(&mut self.words, statement);
+                }
+            }
+            target = after;
+        }
+        self.flow.go_to(target, &mut self.words);
     }
 
     fn branch(&mut self, place: usize) {
         if let Action::Branch { condition, when, target } = self.subject.layout.steps[place].action {
-            let goes_on = self.words.lowest_bit_is(condition, !when);
-            let (next, target) = (self.label(place + 1), self.label(target));
-            self.words.builder.branch(goes_on, next, target);
+            let (goes_on, next) = match self.flow.joint_test(place, &self.words) {
+                Some((test, next)) => (self.words.fails(test), next),
+                None => (self.words.lowest_bit_is(condition, !when), place + 1),
+            };
+            let is_known = self.flow.way_to_test(target, &self.words).is_some_and(|way| way.after.is_some());
+            let next = self.flow.edge(next, &mut self.words);
+            let jumps = if is_known { self.words.builder.block() } else { self.flow.edge(target, &mut self.words) };
+            self.words.builder.branch(goes_on, next, jumps);
+            if is_known {
+                self.words.builder.switch_to(jumps);
+                self.go_to(target);
+            }
         }
     }
 
+    /// A choice that only sets a flag for the next test is left as jumps, which then go past that test.
     fn choice(&self, place: usize) -> Option<Choice<'a>> {
-        self.whole.optimize.then(|| Choice::find(self.subject.layout, &self.steps, place, &self.words))?
+        let choice =
+            self.whole.optimize.then(|| Choice::find(self.subject.layout, &self.steps, place, &self.words))??;
+        let sets_flag =
+            self.flow.way_to_test(choice.join, &self.words).is_some_and(|way| choice.assigns_number_to(way.tested));
+        (self.flow.allows(choice.join) && !sets_flag).then_some(choice)
     }
 
     /// The depth to give a callee. Under recursion it is checked, and so is the stack if the call `uses_stack`.

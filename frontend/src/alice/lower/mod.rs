@@ -2,12 +2,14 @@
 //!
 //! `calls` finds what each program may do to memory. `steps` lays a program out flat, with small callees written in
 //! place, and cuts it into pieces of a size that compiles in linear time. Each piece becomes one function: `registers`
-//! chooses the variables that it keeps out of memory, `function` and `choice` make its control flow, and
-//! `statement` and `words` the code between the jumps.
+//! chooses the variables that it keeps out of memory, `function`, `flow` and `choice` make its control flow,
+//! and `statement` and `words` the code between the jumps, with the help of what is `known` about values.
 
 mod calls;
 mod choice;
+mod flow;
 mod function;
+mod known;
 mod registers;
 mod statement;
 mod steps;

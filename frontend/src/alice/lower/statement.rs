@@ -24,10 +24,7 @@ impl Statements {
     /// Works in the same order as the order code, so that an error comes after the same output.
     pub fn lower(&mut self, words: &mut Words, statement: &Statement) {
         match statement {
-            Statement::Assign(variable, value) => {
-                let (value, home) = (words.value(value), words.locate(variable));
-                words.store(home, value);
-            }
+            Statement::Assign(variable, value) => words.assign(variable, value),
             Statement::PrintText { text, new_line } => self.print(words, &text_codes(text, *new_line, &self.settings)),
             Statement::Print { form, values, new_line } => {
                 let print = match form {
@@ -53,9 +50,7 @@ impl Statements {
                     Form::Text => calls::input_text,
                 };
                 for variable in variables {
-                    let home = words.locate(variable);
-                    let value = words.call_with_site(input, &[]).expect("the call has a result");
-                    words.store(home, value);
+                    words.read_into(variable, input);
                 }
             }
             _ => unreachable!("every other statement is an action of its own"),

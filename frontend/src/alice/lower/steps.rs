@@ -10,6 +10,9 @@ use crate::alice::link::Linked;
 const INLINE_ORDERS: usize = 600;
 const INLINE_BUDGET: usize = 30_000;
 const INLINE_NESTING: u64 = 16;
+/// The same limits for a callee that leads to recursion, which is so unrolled a little.
+const RECURSIVE_ORDERS: usize = 80;
+const RECURSIVE_NESTING: u64 = 2;
 /// The most orders in a piece of several lines. The time to compile a function grows faster than its size.
 const PIECE_ORDERS: usize = 3000;
 
@@ -145,7 +148,7 @@ impl Writer<'_, '_> {
                 && (repeats || depth > 0)
                 && nesting < INLINE_NESTING
                 && !self.graph.finds_orders[program]
-                && self.can_afford(callee)
+                && self.can_afford(callee, nesting)
             {
                 self.steps[start].action = Action::InlinedCall;
                 self.write(callee, nesting + 1, true);
@@ -160,9 +163,14 @@ impl Writer<'_, '_> {
     }
 
     /// Whether a callee may be written in place. If so, it is charged to the budget.
-    fn can_afford(&mut self, callee: usize) -> bool {
+    fn can_afford(&mut self, callee: usize, nesting: u64) -> bool {
         let size = self.linked.image.programs[callee].orders.len();
-        let fits = self.graph.bottoms_out[callee] && size <= INLINE_ORDERS.min(*self.budget);
+        let most = match (self.graph.bottoms_out[callee], self.graph.finds_orders[callee]) {
+            (true, _) => INLINE_ORDERS,
+            (false, false) if nesting < RECURSIVE_NESTING => RECURSIVE_ORDERS,
+            _ => 0,
+        };
+        let fits = size <= most.min(*self.budget);
         *self.budget -= if fits { size } else { 0 };
         fits
     }

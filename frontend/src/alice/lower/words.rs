@@ -10,9 +10,10 @@ use tercet_abi::Call;
 use tercet_abi::alice::calls;
 use tercet_abi::alice::memory::{NO_LINE, ROW, Shared, Site};
 use tercet_abi::alice::settings::Settings;
-use tercet_ir::{Access, Builder, FuncId, Module, Opcode, Type, Value};
+use tercet_ir::{Access, Block, Builder, FuncId, Module, Opcode, Type, Value};
 
 use super::calls::{Addresses, Effects};
+use super::known::{Fact, Known};
 use super::registers::Kept;
 use crate::alice::ast::{Dyadic, Expr, Monadic, Place, Variable};
 use crate::emit::runtime_call;
@@ -23,6 +24,9 @@ pub struct Words<'a> {
     pub builder: Builder,
     /// The line that a run-time error names.
     pub site: Site,
+    pub known: Known,
+    /// The state pointer, if it has been fetched since the last label or call.
+    state: Option<Value>,
     length: u32,
     mask: u64,
     kept: Vec<(Kept, tercet_ir::Variable)>,
@@ -34,12 +38,27 @@ struct Bits {
     value: Value,
     /// No other bit is set.
     possible: u64,
+    /// It is no larger, and this is no larger than `possible`.
+    most: u64,
+}
+
+impl Bits {
+    fn new(value: Value, possible: u64, most: u64) -> Bits {
+        Bits { value, possible: possible & and_below(most), most: most.min(possible) }
+    }
+}
+
+/// Whether any of some bits of a variable is set, or whether any is clear.
+#[derive(Clone, Copy)]
+pub struct BitTest {
+    pub address: u32,
+    pub bits: u64,
+    pub if_set: bool,
 }
 
 /// Where a variable is, once its index has been worked out.
 #[derive(Clone, Copy)]
-pub enum Home<'e> {
-    Register(tercet_ir::Variable),
+enum Home<'e> {
     Fixed(u32),
     Computed { place: Place<'e>, pointer: Value, offset: i32 },
 }
@@ -49,10 +68,16 @@ impl<'a> Words<'a> {
         let mut builder = Builder::new(module, function);
         let kept = kept.into_iter().map(|kept| (kept, builder.variable(Type::Word))).collect();
         let (length, mask) = (settings.word_length, settings.mask());
-        Words { module, builder, site: Site::new(0, NO_LINE), length, mask, kept }
+        Words { module, builder, site: Site::new(0, NO_LINE), known: Known::default(), state: None, length, mask, kept }
+    }
+
+    pub fn begin_block(&mut self, block: Block, known: Known) {
+        self.builder.switch_to(block);
+        (self.known, self.state) = (known, None);
     }
 
     pub fn call(&mut self, call: Call, args: &[Value]) -> Option<Value> {
+        self.state = None;
         runtime_call(self.module, &mut self.builder, call, args)
     }
 
@@ -67,82 +92,118 @@ impl<'a> Words<'a> {
         let (next, failed) = (self.builder.block(), self.builder.cold_block());
         self.builder.branch(holds, next, failed);
         self.builder.switch_to(failed);
+        let state = self.state;
         report(self);
+        self.state = state;
         self.builder.unreachable();
         self.builder.switch_to(next);
     }
 
     // Variables.
 
+    pub fn assign(&mut self, variable: &Variable, value: &Expr) {
+        let Bits { value: word, most, .. } = self.whole(value);
+        let home = self.locate(variable);
+        let exact = matches!(value, Expr::Number(_));
+        self.store(home, word, (exact || most < self.mask).then_some(Fact { most, exact }));
+    }
+
+    /// Assigns the result of the runtime call `input`.
+    pub fn read_into(&mut self, variable: &Variable, input: Call) {
+        let home = self.locate(variable);
+        let word = self.call_with_site(input, &[]).expect("the call has a result");
+        self.store(home, word, None);
+    }
+
     /// Brings memory up to date at these addresses.
     pub fn spill(&mut self, addresses: &Addresses) {
-        for &(kept, register) in self.kept.iter().filter(|(kept, _)| kept.written && addresses.contains(kept.address)) {
-            let (state, value) = (self.builder.state(), self.builder.get(register));
+        for (kept, register) in self.kept_among(addresses).into_iter().filter(|(kept, _)| kept.written) {
+            let (state, value) = (self.state(), self.builder.get(register));
             self.builder.store(Access::Word, state, offset(kept.address), value);
         }
     }
 
-    /// Brings the registers up to date with these addresses.
+    /// Takes note that memory may have changed at these addresses.
     pub fn reload(&mut self, addresses: &Addresses) {
-        for &(kept, register) in self.kept.iter().filter(|(kept, _)| addresses.contains(kept.address)) {
-            let state = self.builder.state();
+        self.known.forget(addresses);
+        for (kept, register) in self.kept_among(addresses) {
+            let state = self.state();
             let value = self.builder.load(Access::Word, state, offset(kept.address));
             self.builder.set(register, value);
         }
     }
 
-    /// Emits something that works on memory.
-    pub fn through_memory<T>(&mut self, effects: &Effects, emit: impl FnOnce(&mut Self) -> T) -> T {
+    /// Emits a call of another program.
+    pub fn call_program(&mut self, function: FuncId, args: &[Value], effects: &Effects) {
         self.spill(&effects.used);
-        let result = emit(self);
+        self.builder.call(self.module, function, args);
+        self.state = None;
         self.reload(&effects.written);
-        result
     }
 
     pub fn register(&self, variable: &Variable) -> Option<tercet_ir::Variable> {
-        let Place::Fixed(address) = variable.place() else { return None };
+        self.register_at(variable.address()?)
+    }
+
+    fn register_at(&self, address: u32) -> Option<tercet_ir::Variable> {
         self.kept.iter().find(|(kept, _)| kept.address == address).map(|&(_, register)| register)
     }
 
-    pub fn locate<'e>(&mut self, variable: &'e Variable) -> Home<'e> {
-        match variable.place() {
-            Place::Fixed(address) => self.register(variable).map_or(Home::Fixed(address), Home::Register),
-            place @ Place::Computed(base, index) => {
-                let index = self.whole(index);
-                if index.possible >= ROW.into() {
-                    let in_row = self.builder.binary_imm(Opcode::LtUnsigned, index.value, ROW.into());
-                    self.require(in_row, |words| words.call_with_site(calls::bad_index, &[index.value]));
-                }
-                let (state, bytes) = (self.builder.state(), self.builder.binary_imm(Opcode::Shl, index.value, 3));
-                Home::Computed { place, pointer: self.builder.binary(Opcode::Add, state, bytes), offset: offset(base) }
-            }
-        }
+    fn kept_among(&self, addresses: &Addresses) -> Vec<(Kept, tercet_ir::Variable)> {
+        self.kept.iter().copied().filter(|(kept, _)| addresses.contains(kept.address)).collect()
     }
 
-    pub fn store(&mut self, home: Home, value: Value) {
+    fn state(&mut self) -> Value {
+        *self.state.get_or_insert_with(|| self.builder.state())
+    }
+
+    fn locate<'e>(&mut self, variable: &'e Variable) -> Home<'e> {
+        let (place, base, expr) = match variable.place() {
+            Place::Fixed(address) => return Home::Fixed(address),
+            place @ Place::Computed(base, index) => (place, base, index),
+        };
+        let index = self.whole(expr);
+        if index.most >= ROW.into() {
+            let in_row = self.builder.binary_imm(Opcode::LtUnsigned, index.value, ROW.into());
+            self.require(in_row, |words| words.call_with_site(calls::bad_index, &[index.value]));
+            if let Some(address) = expr.address() {
+                self.known.set(address, Some(Fact { most: u64::from(ROW - 1), exact: false }));
+            }
+        }
+        let (state, bytes) = (self.state(), self.builder.binary_imm(Opcode::Shl, index.value, 3));
+        Home::Computed { place, pointer: self.builder.binary(Opcode::Add, state, bytes), offset: offset(base) }
+    }
+
+    fn store(&mut self, home: Home, value: Value, fact: Option<Fact>) {
         match home {
-            Home::Register(register) => self.builder.set(register, value),
             Home::Fixed(address) => {
-                let state = self.builder.state();
+                self.known.set(address, fact);
+                if let Some(register) = self.register_at(address) {
+                    return self.builder.set(register, value);
+                }
+                let state = self.state();
                 self.builder.store(Access::Word, state, offset(address), value);
             }
             Home::Computed { place, pointer, offset } => {
-                let effects = Effects::of_variable(place, true);
-                self.through_memory(&effects, |words| words.builder.store(Access::Word, pointer, offset, value));
+                self.spill(&Addresses::of(place));
+                self.builder.store(Access::Word, pointer, offset, value);
+                self.reload(&Addresses::of(place));
             }
         }
     }
 
-    fn load(&mut self, home: Home) -> Value {
+    fn load(&mut self, home: Home) -> Bits {
         match home {
-            Home::Register(register) => self.builder.get(register),
             Home::Fixed(address) => {
-                let state = self.builder.state();
-                self.builder.load(Access::Word, state, offset(address))
+                let value = self.register_at(address).map(|register| self.builder.get(register)).unwrap_or_else(|| {
+                    let state = self.state();
+                    self.builder.load(Access::Word, state, offset(address))
+                });
+                Bits::new(value, self.mask, self.known.get(address).map_or(self.mask, |fact| fact.most))
             }
             Home::Computed { place, pointer, offset } => {
                 self.spill(&Addresses::of(place));
-                self.builder.load(Access::Word, pointer, offset)
+                Bits::new(self.builder.load(Access::Word, pointer, offset), self.mask, self.mask)
             }
         }
     }
@@ -158,14 +219,34 @@ impl<'a> Words<'a> {
     pub fn lowest_bit_is(&mut self, expr: &Expr, one: bool) -> Value {
         let (operand, turn, inverted) = self.without_monadics(expr);
         let word = self.bits(operand, 1 << turn).value;
-        // An instruction's own constant has 32 bits, with a sign.
-        let (shift, bit) = if turn < 31 { (0, turn) } else { (turn, 0) };
-        let word = self.builder.binary_imm(Opcode::ShrUnsigned, word, shift.into());
-        let word = self.builder.binary_imm(Opcode::And, word, 1 << bit);
+        // An instruction's own constant has 32 bits with a sign, so a higher bit is tested as the sign.
+        if turn >= 31 {
+            let word = self.builder.binary_imm(Opcode::Shl, word, (63 - turn).into());
+            return self.builder.binary_imm(if one == inverted { Opcode::Ge } else { Opcode::Lt }, word, 0);
+        }
+        let word = self.builder.binary_imm(Opcode::And, word, 1 << turn);
         self.builder.binary_imm(if one == inverted { Opcode::Eq } else { Opcode::Ne }, word, 0)
     }
 
-    /// The value of `expr`, if it is a number that is safe to divide by.
+    /// The test of whether the lowest bit of `expr` is `one`, if that is a bit of a variable with a fixed address.
+    pub fn bit_test(&self, expr: &Expr, one: bool) -> Option<BitTest> {
+        let (operand, turn, inverted) = self.without_monadics(expr);
+        Some(BitTest { address: operand.address()?, bits: 1 << turn, if_set: one != inverted })
+    }
+
+    /// The outcome of a test, if it is known.
+    pub fn outcome(&self, BitTest { address, bits, if_set }: BitTest) -> Option<bool> {
+        let value = self.known.get(address).filter(|fact| fact.exact)?.most;
+        Some(value & bits != if if_set { 0 } else { bits })
+    }
+
+    pub fn fails(&mut self, BitTest { address, bits, if_set }: BitTest) -> Value {
+        let word = self.load(Home::Fixed(address));
+        let word = if bits == self.mask { word } else { self.with(Opcode::And, word, bits, bits) };
+        self.builder.binary_imm(Opcode::Eq, word.value, if if_set { 0 } else { bits as i64 })
+    }
+
+    /// The value of `expr`, if it is a number other than 0.
     pub fn nonzero_number(&self, expr: &Expr) -> Option<u64> {
         let Expr::Number(number) = expr else { return None };
         Some(number.low & self.mask).filter(|&value| value != 0)
@@ -180,11 +261,11 @@ impl<'a> Words<'a> {
         match expr {
             Expr::Number(number) => {
                 let possible = number.low & self.mask;
-                Bits { value: self.builder.word(possible as i64), possible }
+                Bits::new(self.builder.word(possible as i64), possible, possible)
             }
             Expr::Variable(variable) => {
                 let home = self.locate(variable);
-                Bits { value: self.load(home), possible: self.mask }
+                self.load(home)
             }
             Expr::Monadic(..) => {
                 let (operand, turn, inverted) = self.without_monadics(expr);
@@ -251,6 +332,12 @@ impl<'a> Words<'a> {
         for ((operator, expr), wanted) in rest.iter().zip(of_right) {
             let right = self.bits(expr, wanted);
             left = match (operator, self.nonzero_number(expr)) {
+                // Processors do this in one quick instruction.
+                (Dyadic::Mult, Some(factor @ (3 | 5 | 9))) => {
+                    let shifted = self.with(Opcode::Shl, left, factor.ilog2(), u64::MAX).value;
+                    let product = self.builder.binary(Opcode::Add, left.value, shifted);
+                    Bits::new(product, u64::MAX, left.most.saturating_mul(factor))
+                }
                 (Dyadic::Div, Some(divisor)) => self.quotient(left, right.value, divisor),
                 _ => self.dyadic(*operator, left, right),
             };
@@ -259,19 +346,19 @@ impl<'a> Words<'a> {
     }
 
     fn dyadic(&mut self, operator: Dyadic, left: Bits, right: Bits) -> Bits {
-        let (x, y) = (left.possible, right.possible);
-        let (opcode, possible) = match operator {
-            Dyadic::And => (Opcode::And, x & y),
-            Dyadic::Or => (Opcode::Or, x | y),
-            Dyadic::Nonequi => (Opcode::Xor, x | y),
-            Dyadic::Add => (Opcode::Add, and_below(x.saturating_add(y))),
-            Dyadic::Sub => (Opcode::Sub, u64::MAX),
-            Dyadic::Mult => (Opcode::Mul, and_below(x.saturating_mul(y))),
+        let (x, y, any) = (left.possible, right.possible, u64::MAX);
+        let (opcode, possible, most) = match operator {
+            Dyadic::And => (Opcode::And, x & y, left.most.min(right.most)),
+            Dyadic::Or => (Opcode::Or, x | y, any),
+            Dyadic::Nonequi => (Opcode::Xor, x | y, any),
+            Dyadic::Add => (Opcode::Add, any, left.most.saturating_add(right.most)),
+            Dyadic::Sub => (Opcode::Sub, any, any),
+            Dyadic::Mult => (Opcode::Mul, any, left.most.saturating_mul(right.most)),
             Dyadic::Nand => return self.inverse_of(Dyadic::And, left, right),
             Dyadic::Nor => return self.inverse_of(Dyadic::Or, left, right),
             Dyadic::Equi => return self.inverse_of(Dyadic::Nonequi, left, right),
             Dyadic::Excl => {
-                let inverted = Bits { value: self.builder.unary(Opcode::Not, right.value), possible: u64::MAX };
+                let inverted = Bits::new(self.builder.unary(Opcode::Not, right.value), any, any);
                 return self.dyadic(Dyadic::And, left, inverted);
             }
             Dyadic::Incl => {
@@ -285,13 +372,13 @@ impl<'a> Words<'a> {
                 return self.quotient(left, divisor, 1);
             }
         };
-        Bits { value: self.builder.binary(opcode, left.value, right.value), possible }
+        Bits::new(self.builder.binary(opcode, left.value, right.value), possible, most)
     }
 
     /// The divisor is at least `least`, which is not 0.
     fn quotient(&mut self, dividend: Bits, divisor: Value, least: u64) -> Bits {
-        let Bits { value, possible } = self.cut(dividend);
-        Bits { value: self.builder.binary(Opcode::DivUnsigned, value, divisor), possible: and_below(possible / least) }
+        let Bits { value, most, .. } = self.cut(dividend);
+        Bits::new(self.builder.binary(Opcode::DivUnsigned, value, divisor), u64::MAX, most / least)
     }
 
     fn inverse_of(&mut self, operator: Dyadic, left: Bits, right: Bits) -> Bits {
@@ -312,7 +399,7 @@ impl<'a> Words<'a> {
     }
 
     fn with(&mut self, opcode: Opcode, word: Bits, constant: impl Into<u64>, possible: u64) -> Bits {
-        Bits { value: self.builder.binary_imm(opcode, word.value, constant.into() as i64), possible }
+        Bits::new(self.builder.binary_imm(opcode, word.value, constant.into() as i64), possible, possible)
     }
 }
 
