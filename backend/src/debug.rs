@@ -14,7 +14,7 @@ use cranelift_object::object::write::{self as object, SymbolId};
 use cranelift_object::object::{RelocationEncoding, RelocationFlags, RelocationKind, SectionKind};
 use tercet_ir::Module;
 
-use crate::generate::MachineCode;
+use crate::code::MachineCode;
 use crate::target::Error;
 
 const ENCODING: Encoding = Encoding { format: Format::Dwarf32, version: 4, address_size: 8 };

@@ -6,37 +6,13 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_codegen::{CodegenError, Context};
 use cranelift_frontend::FunctionBuilderContext;
-use cranelift_module::{ModuleReloc, ModuleRelocTarget};
-use tercet_ir::{DataId, FuncId, Module, Position, Symbol};
+use cranelift_module::ModuleReloc;
+use tercet_ir::{FuncId, Module};
 
+use crate::code::{MachineCode, Role};
 use crate::lower::lower_function;
 use crate::target::{Error, Options, isa};
-
-/// One compiled function, before linking.
-#[derive(Clone)]
-pub struct MachineCode {
-    pub function: FuncId,
-    pub bytes: Vec<u8>,
-    /// Ranges of `bytes`, in order, and the source line of each.
-    pub positions: Vec<(std::ops::Range<u32>, Position)>,
-    pub(crate) alignment: u64,
-    /// Symbols are numbered as in the IR.
-    pub(crate) relocations: Vec<ModuleReloc>,
-    assembly: Option<String>,
-}
-
-impl MachineCode {
-    /// Where in `bytes` the linker is to put the address of one of the module's symbols, and of which.
-    pub fn references(&self) -> impl Iterator<Item = (u32, Symbol)> {
-        self.relocations.iter().filter_map(|relocation| match relocation.name {
-            ModuleRelocTarget::User { namespace: 0, index } => {
-                Some((relocation.offset, Symbol::Function(FuncId(index))))
-            }
-            ModuleRelocTarget::User { index, .. } => Some((relocation.offset, Symbol::Data(DataId(index)))),
-            _ => None,
-        })
-    }
-}
+use crate::threaded;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -47,7 +23,12 @@ pub enum Stage {
 
 /// Compiles every function that has a body, in order.
 pub fn machine_code(module: &Module, options: &Options) -> Result<Vec<MachineCode>, Error> {
-    generate(module, &*isa(options)?, options.threads, false)
+    let mut code = generate(module, options, false)?;
+    // A debugger needs each function's own frame.
+    if options.optimize && !options.debug && isa(options)?.name() == "x64" {
+        threaded::trim(module, &mut code);
+    }
+    Ok(code)
 }
 
 pub fn listing(module: &Module, options: &Options, stage: Stage) -> Result<String, Error> {
@@ -60,7 +41,7 @@ pub fn listing(module: &Module, options: &Options, stage: Stage) -> Result<Strin
             Ok(defined(module).into_iter().map(lowered).collect())
         }
         Stage::Asm => {
-            let code = generate(module, &*isa, options.threads, true)?;
+            let code = generate(module, options, true)?;
             Ok(code.iter().map(|code| titled(code.function, code.assembly.as_deref().unwrap_or(""))).collect())
         }
     }
@@ -70,24 +51,22 @@ fn defined(module: &Module) -> Vec<FuncId> {
     (0..).zip(&module.functions).filter(|(_, function)| function.body.is_some()).map(|(i, _)| FuncId(i)).collect()
 }
 
-pub(crate) fn generate(
-    module: &Module,
-    isa: &dyn TargetIsa,
-    threads: usize,
-    with_assembly: bool,
-) -> Result<Vec<MachineCode>, Error> {
+fn generate(module: &Module, options: &Options, with_assembly: bool) -> Result<Vec<MachineCode>, Error> {
+    // On short threaded functions Cranelift's optimiser doubles the time and gains nothing.
+    let (usual, plain) = (isa(options)?, isa(&Options { optimize: false, ..options.clone() })?);
+    let isa = |id| if module.function(id).signature.convention.is_threaded() { &*plain } else { &*usual };
     let functions = defined(module);
     let next = AtomicUsize::new(0);
     let work = || {
         let (mut context, mut scratch) = (Context::new(), FunctionBuilderContext::new());
         std::iter::from_fn(|| functions.get(next.fetch_add(1, Ordering::Relaxed)))
-            .map(|&id| generate_function(module, id, isa, &mut context, &mut scratch, with_assembly))
+            .map(|&id| generate_function(module, id, isa(id), &mut context, &mut scratch, with_assembly))
             .collect::<Result<Vec<_>, _>>()
     };
     let mut code = std::thread::scope(|scope| {
         // A thread that cannot be started leaves its share to the others.
         let spawn = |_| std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, work).ok();
-        let others: Vec<_> = (1..threads.min(functions.len() / 16)).filter_map(spawn).collect();
+        let others: Vec<_> = (1..options.threads.min(functions.len() / 16)).filter_map(spawn).collect();
         let mut code = work()?;
         for other in others {
             code.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
@@ -107,7 +86,7 @@ fn generate_function(
     with_assembly: bool,
 ) -> Result<MachineCode, Error> {
     context.clear();
-    let (function, positions) = lower_function(module, id, isa, scratch);
+    let (function, locations) = lower_function(module, id, isa, scratch);
     context.func = function;
     context.set_disasm(with_assembly);
     let failed = |error: &dyn std::fmt::Debug| Error::Internal(format!("in {}: {error:?}", module.function(id).name));
@@ -120,10 +99,16 @@ fn generate_function(
     let compiled = context.compiled_code().ok_or_else(|| failed(&"no code"))?;
     let owner = cranelift_module::FuncId::from_u32(id.0);
     let located = compiled.buffer.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default());
+    let located = located.map(|range| (range.start..range.end, locations[range.loc.bits() as usize]));
     Ok(MachineCode {
         function: id,
         bytes: compiled.code_buffer().to_vec(),
-        positions: located.map(|range| (range.start..range.end, positions[range.loc.bits() as usize])).collect(),
+        positions: located
+            .clone()
+            .map(|(range, (position, _))| (range, position))
+            .filter(|entry| entry.1.line > 0)
+            .collect(),
+        roles: located.map(|(range, (_, role))| (range, role)).filter(|entry| entry.1 != Role::Other).collect(),
         alignment: compiled.buffer.alignment.into(),
         relocations: compiled
             .buffer

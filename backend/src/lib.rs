@@ -1,5 +1,6 @@
 //! Tercet's back end: verified IR in, object code out, through Cranelift. It knows no source language.
 
+mod code;
 mod debug;
 mod generate;
 mod lower;
@@ -7,8 +8,10 @@ mod note;
 mod object;
 mod switch;
 mod target;
+mod threaded;
 
-pub use generate::{MachineCode, Stage, listing, machine_code};
+pub use code::MachineCode;
+pub use generate::{Stage, listing, machine_code};
 pub use note::read_note;
 pub use object::compile;
 pub use target::{Error, Options};

@@ -10,7 +10,9 @@ use tercet_ir::{
     Terminator, Type, Value, reverse_postorder,
 };
 
+use crate::code::Role;
 use crate::switch::lower_switch;
+use crate::threaded::SHARED_FRAME;
 
 const WORD: clif::Type = types::I64;
 /// `cranelift-module`'s namespaces for functions and for data.
@@ -27,7 +29,7 @@ fn machine_type(ty: Type) -> clif::Type {
 
 pub fn signature(signature: &Signature, isa: &dyn TargetIsa) -> clif::Signature {
     let call_conv = match signature.convention {
-        Convention::Internal => CallConv::Tail,
+        Convention::Internal | Convention::Threaded | Convention::Gate => CallConv::Tail,
         Convention::C | Convention::Entry => isa.default_call_conv(),
         Convention::Preserving => CallConv::PreserveAll,
     };
@@ -40,19 +42,22 @@ pub fn signature(signature: &Signature, isa: &dyn TargetIsa) -> clif::Signature 
     clif::Signature { params, returns, call_conv }
 }
 
-/// Also gives the positions that the function's source locations index. An import gives an empty function.
+/// Also gives the positions and roles that the function's source locations index. An import gives an empty function.
 pub fn lower_function(
     module: &Module,
     id: FuncId,
     isa: &dyn TargetIsa,
     scratch: &mut FunctionBuilderContext,
-) -> (clif::Function, Vec<Position>) {
+) -> (clif::Function, Vec<(Position, Role)>) {
     let source = module.function(id);
     let name = clif::UserFuncName::user(FUNCTIONS, id.0);
     let mut function = clif::Function::with_name_signature(name, signature(&source.signature, isa));
     let Some(body) = &source.body else { return (function, Vec::new()) };
     let mut builder = FunctionBuilder::new(&mut function, scratch);
     let slot = |&size: &u32| clif::StackSlotData::new(clif::StackSlotKind::ExplicitSlot, size, 3);
+    if source.signature.convention == Convention::Gate {
+        builder.create_sized_stack_slot(slot(&SHARED_FRAME));
+    }
     let mut lowering = Lowering {
         module,
         isa,
@@ -63,15 +68,16 @@ pub fn lower_function(
         values: vec![clif::Value::from_u32(0); body.values.len()],
         negation_of: FxHashMap::default(),
         callees: FxHashMap::default(),
-        positions: Vec::new(),
+        locations: Vec::new(),
+        is_threaded: source.signature.convention.is_threaded(),
         outer_state: None,
         builder,
     };
     lowering.run(source.signature.convention);
-    let Lowering { mut builder, positions, .. } = lowering;
+    let Lowering { mut builder, locations, .. } = lowering;
     builder.seal_all_blocks();
     builder.finalize(isa.frontend_config());
-    (function, positions)
+    (function, locations)
 }
 
 struct Lowering<'a> {
@@ -86,7 +92,8 @@ struct Lowering<'a> {
     /// For each comparison, how to make its opposite, so that negating one costs nothing.
     negation_of: FxHashMap<Value, Negation>,
     callees: FxHashMap<FuncId, clif::FuncRef>,
-    positions: Vec<Position>,
+    locations: Vec<(Position, Role)>,
+    is_threaded: bool,
     /// In an entry function, what the caller had in the pinned register. Cranelift does not save it.
     outer_state: Option<clif::Value>,
 }
@@ -106,6 +113,11 @@ impl Lowering<'_> {
                 self.values[param.index()] = self.builder.append_block_param(block, ty);
             }
         }
+        let uses = if self.is_threaded { count_uses(self.body) } else { Vec::new() };
+        let is_only_use = |value: Value, inst: &Inst| {
+            matches!(inst.op, Op::Load { address, .. } | Op::Store { address, .. } if address == value)
+                && uses.get(value.index()) == Some(&1)
+        };
         for block in reverse_postorder(self.body) {
             let data = &self.body.blocks[block.index()];
             self.builder.switch_to_block(self.blocks[block.index()]);
@@ -117,23 +129,26 @@ impl Lowering<'_> {
                 let state = self.value(data.params[0]);
                 self.builder.ins().set_pinned_reg(state);
             }
-            for inst in &data.insts {
-                self.locate(inst.position);
-                self.inst(inst);
+            let mut insts = data.insts.iter().peekable();
+            while let Some(inst) = insts.next() {
+                let access = insts.next_if(|next| inst.op == Op::State && is_only_use(inst.first_result, next));
+                self.locate(inst.position, if access.is_some() { Role::StateAccess } else { Role::Other });
+                [inst].into_iter().chain(access).for_each(|inst| self.inst(inst));
             }
-            self.locate(data.position);
+            let is_marked = self.is_threaded && matches!(data.terminator, Terminator::TailCall(..));
+            self.locate(data.position, if is_marked { Role::TailCall } else { Role::Other });
             self.terminator(&data.terminator, data.cold);
         }
     }
 
-    fn locate(&mut self, position: Position) {
-        if position.line == 0 {
+    fn locate(&mut self, position: Position, role: Role) {
+        if position.line == 0 && role == Role::Other {
             return self.builder.set_srcloc(clif::SourceLoc::default());
         }
-        if self.positions.last() != Some(&position) {
-            self.positions.push(position);
+        if role != Role::Other || self.locations.last() != Some(&(position, role)) {
+            self.locations.push((position, role));
         }
-        self.builder.set_srcloc(clif::SourceLoc::new(self.positions.len() as u32 - 1));
+        self.builder.set_srcloc(clif::SourceLoc::new(self.locations.len() as u32 - 1));
     }
 
     fn value(&self, value: Value) -> clif::Value {
@@ -217,6 +232,12 @@ impl Lowering<'_> {
                 self.builder.ins().func_addr(WORD, callee)
             }
             Op::SlotAddress(slot) => self.builder.ins().stack_addr(WORD, self.slots[slot.index()], 0),
+            Op::Call(Callee::Direct(id), ref args)
+                if self.module.function(id).signature.convention == Convention::Gate =>
+            {
+                let results = self.call_gate(id, args);
+                return self.values[first..first + results.len()].copy_from_slice(&results);
+            }
             Op::Call(ref callee, ref args) => {
                 let call = self.call(callee, args, false);
                 let results = self.builder.inst_results(call);
@@ -247,6 +268,21 @@ impl Lowering<'_> {
                 }
             }
         }
+    }
+
+    /// As a `try_call` with no handlers, which is how to tell Cranelift that no register comes back.
+    fn call_gate(&mut self, id: FuncId, args: &[Value]) -> Vec<clif::Value> {
+        let (callee, args, after) = (self.callee(id), self.value_list(args), self.builder.create_block());
+        let types = &self.module.function(id).signature.results;
+        let results = types.iter().map(|&ty| self.builder.append_block_param(after, machine_type(ty))).collect();
+        let returned: Vec<_> = (0..types.len() as u32).map(clif::BlockArg::TryCallRet).collect();
+        let dfg = &mut self.builder.func.dfg;
+        let table =
+            clif::ExceptionTableData::new(dfg.ext_funcs[callee].signature, dfg.block_call(after, &returned), []);
+        let table = dfg.exception_tables.push(table);
+        self.builder.ins().try_call(callee, &args, table);
+        self.builder.switch_to_block(after);
+        results
     }
 
     /// Gives the first result, and records a second one itself.
@@ -389,6 +425,15 @@ impl Lowering<'_> {
             }
         }
     }
+}
+
+fn count_uses(body: &Body) -> Vec<u32> {
+    let mut uses = vec![0; body.values.len()];
+    for block in &body.blocks {
+        block.insts.iter().for_each(|inst| inst.op.for_operands(|value| uses[value.index()] += 1));
+        block.terminator.for_operands(|value| uses[value.index()] += 1);
+    }
+    uses
 }
 
 fn word_condition(opcode: Opcode) -> IntCC {

@@ -5,7 +5,7 @@ use cranelift_object::{ObjectBuilder, ObjectModule};
 use tercet_ir::{Data, Linkage, Module, Symbol};
 
 use crate::debug::add_debug_sections;
-use crate::generate::generate;
+use crate::generate::machine_code;
 use crate::lower::signature;
 use crate::note::add_note;
 use crate::target::{Error, Options, isa};
@@ -26,7 +26,7 @@ pub fn compile(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
         object.declare_data(&name, linkage(data.linkage), false, false).map_err(Error::internal)?;
     }
 
-    let functions = generate(module, &*isa, options.threads, false)?;
+    let functions = machine_code(module, options)?;
     for code in &functions {
         let id = FuncId::from_u32(code.function.0);
         object.define_function_bytes(id, code.alignment, &code.bytes, &code.relocations).map_err(Error::internal)?;

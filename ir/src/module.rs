@@ -42,9 +42,14 @@ pub enum Type {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Convention {
-    /// Among compiled functions. The only one with tail calls, and the only one with more than one result. An indirect
-    /// call may pass more words than the callee takes, if it passes at most six in all.
+    /// Among compiled functions. It has tail calls, and may have several results. An indirect call may pass more words
+    /// than the callee takes, if it passes at most six in all.
     Internal,
+    /// As `Internal`, for a local function of at most six words that is reached only by tail calls. Such functions may
+    /// share one stack frame, so a slot lasts only until the next tail call.
+    Threaded,
+    /// The way in to `Threaded` functions: it is called directly, and tail-calls one of them.
+    Gate,
     /// The C convention, for the runtime's routines and `main`.
     C,
     /// The C convention, for a function that the runtime calls. Its first parameter becomes the state pointer until it
@@ -52,6 +57,12 @@ pub enum Convention {
     Entry,
     /// Changes none of the caller's registers, so a rare call costs the common path nothing. It has no results.
     Preserving,
+}
+
+impl Convention {
+    pub fn is_threaded(self) -> bool {
+        matches!(self, Convention::Threaded | Convention::Gate)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -6,7 +6,8 @@
 //! 3. Every value is defined once, and its definition dominates each use.
 //! 4. Operands, results, edge arguments and returned values have the types that their place asks for.
 //! 5. A switch's cases are distinct, and its targets take no arguments.
-//! 6. A tail call goes from `Internal` to `Internal`, with the same results.
+//! 6. A tail call goes from `Internal` to `Internal`, or from `Gate` or `Threaded` to `Threaded`, with the same
+//!    results. A plain call does not go to `Threaded`, nor indirectly to `Gate`; those two take at most six parameters.
 //! 7. Every block, variable, slot, symbol and file that is named exists, and a relocation lies within its data.
 
 use std::collections::HashSet;
@@ -65,11 +66,12 @@ fn check_data(module: &Module, data: &Data) -> Checked {
 fn check_signature(signature: &Signature) -> Checked {
     let most = match signature.convention {
         Convention::Internal => 6,
-        Convention::C | Convention::Entry => 1,
+        Convention::C | Convention::Entry | Convention::Threaded | Convention::Gate => 1,
         Convention::Preserving => 0,
     };
     require(signature.results.len() <= most, "too many results for the convention")?;
     let has_state = signature.params.first() == Some(&Type::Word);
+    require(!signature.convention.is_threaded() || signature.params.len() <= 6, "too many threaded parameters")?;
     require(signature.convention != Convention::Entry || has_state, "an entry must take the state pointer first")
 }
 
@@ -185,7 +187,12 @@ impl Checker<'_> {
                 require(slot.index() < self.body.slots.len(), "no such slot")?;
                 self.expect(&results, &[Type::Word])
             }
-            Op::Call(callee, args) => self.expect(&results, &self.call(callee, args)?.results),
+            Op::Call(callee, args) => {
+                let signature = self.call(callee, args)?;
+                let is_gate = matches!((signature.convention, callee), (Convention::Gate, Callee::Direct(_)));
+                require(is_gate || !signature.convention.is_threaded(), "threaded code is entered by calling a gate")?;
+                self.expect(&results, &signature.results)
+            }
         }
     }
 
@@ -223,8 +230,12 @@ impl Checker<'_> {
             Terminator::Return(values) => self.expect(values, &self.signature.results),
             Terminator::TailCall(callee, args) => {
                 let callee = self.call(callee, args)?;
-                let internal = [callee, self.signature].iter().all(|s| s.convention == Convention::Internal);
-                require(internal, "a tail call needs the internal convention")?;
+                let is_allowed = match callee.convention {
+                    Convention::Internal => self.signature.convention == Convention::Internal,
+                    Convention::Threaded => self.signature.convention.is_threaded(),
+                    _ => false,
+                };
+                require(is_allowed, "a tail call needs the internal convention, or the threaded one, on both sides")?;
                 require(callee.results == self.signature.results, "a tail call changes the results")
             }
             Terminator::Unreachable => Ok(()),

@@ -12,6 +12,8 @@ const LINKAGES: &[(Linkage, &str)] =
     &[(Linkage::Local, "local"), (Linkage::Export, "export"), (Linkage::Import, "import")];
 const CONVENTIONS: &[(Convention, &str)] = &[
     (Convention::Internal, "internal"),
+    (Convention::Threaded, "threaded"),
+    (Convention::Gate, "gate"),
     (Convention::C, "c"),
     (Convention::Entry, "entry"),
     (Convention::Preserving, "preserving"),

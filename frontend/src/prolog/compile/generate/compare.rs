@@ -35,7 +35,18 @@ impl Emitter<'_, '_> {
         if !tags.meets(wanted) {
             return self.fail();
         }
-        if !tags.within(wanted) {
+        if tags.within(wanted) {
+            return;
+        }
+        if wanted == Tags::VAR || wanted == Tags::NONVAR {
+            let outcomes = self.dispatch(id, &[]);
+            for unbound in [wanted != Tags::VAR, wanted == Tags::VAR] {
+                _ = if unbound { self.take_up_unbound(&outcomes) } else { self.take_up_other(&outcomes) };
+                if unbound != (wanted == Tags::VAR) {
+                    self.fail();
+                }
+            }
+        } else {
             let value = self.dereference(id);
             let (passes, before) = (self.has_tag_among(value, wanted, tags), self.state.node(id));
             self.state.narrow(id, value, tags.without(wanted));

@@ -1,7 +1,7 @@
 //! What the executable hands to the runtime: `tercet_abi::prolog::program::Program`, and `main`.
 
 use tercet_abi::prolog::{calls, machine::Exit};
-use tercet_ir::{Builder, Convention, DataId, FuncId, Linkage, Signature, Symbol};
+use tercet_ir::{Builder, Convention, DataId, FuncId, Linkage, Module, Signature, Symbol};
 
 use super::{
     Generator,
@@ -13,14 +13,17 @@ use crate::{emit, prolog::compile::procedure::Entry};
 impl Generator<'_> {
     /// `entries` has the general entry of each compiled predicate of the table, in order.
     pub(super) fn describe_program(&mut self, entries: &[FuncId], image: &[u8]) {
-        let enter = self.define("$enter", Signature::words(Convention::Entry, 1, 1), |ir| {
+        let gate = self.define("$gate", Signature::words(Convention::Gate, 0, 1), |ir, _| {
             let registers = [H, E].into_iter().chain((0..IN_REGISTERS).map(machine::argument));
             let (args, target) = (registers.map(|register| ir.read(register)).collect::<Vec<_>>(), ir.read(TARGET));
-            let exit = ir.call_indirect(&machine::jump_signature(IN_REGISTERS), target, &args);
+            ir.tail_call_indirect(&machine::jump_signature(IN_REGISTERS), target, &args);
+        });
+        let enter = self.define("$enter", Signature::words(Convention::Entry, 1, 1), |ir, module| {
+            let exit = ir.call(module, gate, &[]);
             ir.ret(&exit);
         });
         let returned = self.routine(Routine::Leave(Exit::Returned as u64, 0));
-        let failed = self.define("$failed", machine::retry_signature(), |ir| {
+        let failed = self.define("$failed", machine::retry_signature(), |ir, _| {
             let exit = ir.word(Exit::Failed as i64);
             ir.ret(&[exit]);
         });
@@ -44,7 +47,7 @@ impl Generator<'_> {
     }
 
     fn predicates(&mut self, entries: &[FuncId]) -> DataId {
-        let hidden = self.define("$hidden", machine::retry_signature(), Builder::unreachable);
+        let hidden = self.define("$hidden", machine::retry_signature(), |ir, _| ir.unreachable());
         let (table, mut entries) = (self.module.declare_data("predicates", Linkage::Local), entries.iter().copied());
         let data = self.module.data_mut(table);
         for listed in &self.unit.table {
@@ -64,10 +67,10 @@ impl Generator<'_> {
         table
     }
 
-    fn define(&mut self, name: &str, signature: Signature, body: impl FnOnce(&mut Builder)) -> FuncId {
+    fn define(&mut self, name: &str, signature: Signature, body: impl FnOnce(&mut Builder, &Module)) -> FuncId {
         let id = self.module.declare(name, Linkage::Local, signature);
         let mut ir = Builder::new(&self.module, id);
-        body(&mut ir);
+        body(&mut ir, &self.module);
         ir.finish(&mut self.module);
         id
     }

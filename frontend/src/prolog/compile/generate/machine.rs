@@ -48,11 +48,11 @@ pub fn word(index: usize) -> i32 {
 
 /// Of a function that takes `h`, `e` and this many cells.
 pub fn jump_signature(cells: usize) -> Signature {
-    Signature::words(Convention::Internal, 2 + cells.min(IN_REGISTERS), 1)
+    Signature::words(Convention::Threaded, 2 + cells.min(IN_REGISTERS), 1)
 }
 
 pub fn retry_signature() -> Signature {
-    Signature::words(Convention::Internal, 0, 1)
+    Signature::words(Convention::Threaded, 0, 1)
 }
 
 /// Short sequences that every part of the generator uses.

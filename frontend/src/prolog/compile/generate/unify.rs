@@ -1,7 +1,7 @@
 //! Unification: at compile time as far as the terms are known, then inline for a known structure, then by a routine.
 
 use tercet_abi::prolog::cell::REF;
-use tercet_ir::{Opcode, Value};
+use tercet_ir::Opcode;
 
 use super::{
     Emitter,
@@ -121,43 +121,55 @@ impl Emitter<'_, '_> {
     }
 
     fn unify_cells(&mut self, left: Id, right: Id) {
-        let values = [left, right].map(|id| self.value(id));
-        let is_plain = |id| match self.state.node(id) {
-            Node::Held(held) => held.direct && !held.tags.meets(Tags::VAR),
-            _ => true,
-        };
-        let may_be_unbound = |id| match self.tags(self.state.node(id)) {
-            Tags::VAR => true,
-            tags => tags.meets(Tags::VAR) && !self.is_terse,
-        };
-        match [(left, right), (right, left)]
+        let ids = [left, right];
+        ids.into_iter().for_each(|id| _ = self.value(id));
+        let tags = ids.map(|id| self.tags(self.state.node(id)));
+        let is_direct = |id| !matches!(self.state.node(id), Node::Held(Held { direct: false, .. }));
+        let is_plain = |side: usize| is_direct(ids[side]) && !tags[side].meets(Tags::VAR);
+        // The side to look at for a variable. Of two unknown terms, the later argument is the likelier output.
+        let side = [1, 0]
             .into_iter()
-            .find(|&(subject, plain)| may_be_unbound(subject) && is_plain(plain))
-        {
-            Some((subject, plain)) => self.unify_with_plain(subject, plain),
-            None => self.unify_values([left, right], values),
+            .filter(|&side| tags[side].meets(Tags::VAR))
+            .max_by_key(|&side| (tags[side] == Tags::VAR, side));
+        match side {
+            Some(side) if tags[side] == Tags::VAR && is_plain(1 - side) => self.bind(ids[side], ids[1 - side]),
+            Some(side) if !self.is_terse && (is_plain(1 - side) || self.all.versions.is_roomy) => {
+                self.bind_or_unify(ids[side], ids[1 - side])
+            }
+            _ => self.unify_values(ids),
         }
     }
 
-    /// `plain` is dereferenced and is not a variable, so binding `subject` needs no routine.
-    fn unify_with_plain(&mut self, subject: Id, plain: Id) {
-        let (value, other) = (self.dereference(subject), self.value(plain));
-        if self.tags(self.state.node(subject)) == Tags::VAR {
-            return self.bind(subject, plain);
+    /// Binds `subject` inline if it is a variable and `other` is not.
+    fn bind_or_unify(&mut self, subject: Id, other: Id) {
+        let (other_value, other_tags) = (self.dereference(other), self.tags(self.state.node(other)));
+        let base = self.state.clone();
+        let outcomes = self.dispatch(subject, &[]);
+        let mut general = Vec::new();
+        if self.take_up_other(&outcomes) {
+            general.extend(self.leave());
         }
-        let (base, mut bound) = (self.state.clone(), self.fork());
-        bound.state.narrow(subject, value, Tags::NONVAR);
-        let is_unbound = self.has_tag(value, REF);
-        self.ir.exit_unless(is_unbound, bound.block);
-        self.bind(subject, plain);
-        let mut branches = Vec::from_iter(self.leave());
-        self.take_up(bound);
-        self.unify_values([subject, plain], [value, other]);
-        branches.extend(self.leave());
+        let mut branches = Vec::new();
+        if self.take_up_unbound(&outcomes) {
+            if other_tags.meets(Tags::VAR) {
+                let (is_variable, both) = (self.has_tag(other_value, REF), self.fork());
+                self.ir.exit_if(is_variable, both.block);
+                self.state.narrow(other, other_value, Tags::NONVAR);
+                general.push(both);
+            }
+            self.bind(subject, other);
+            branches.extend(self.leave());
+        }
+        if !general.is_empty() {
+            self.join(base.clone(), general);
+            self.unify_values([subject, other]);
+            branches.extend(self.leave());
+        }
         self.join(base, branches);
     }
 
-    fn unify_values(&mut self, ids: [Id; 2], values: [Value; 2]) {
+    fn unify_values(&mut self, ids: [Id; 2]) {
+        let values = ids.map(|id| self.value(id));
         let nodes = ids.map(|id| self.state.node(id));
         let is_direct = |node: Node| !matches!(node, Node::Held(Held { direct: false, .. }));
         let is_bound = |node: Node| !self.tags(node).meets(Tags::VAR);

@@ -35,7 +35,11 @@ pub enum Need {
     Fresh(Mode),
 }
 
-pub struct Versions(Vec<Procedure>);
+pub struct Versions {
+    procedures: Vec<Procedure>,
+    /// Whether the program is small enough for speed to count more than the time it takes to compile.
+    pub is_roomy: bool,
+}
 
 struct Procedure {
     modes: Vec<Vec<Mode>>,
@@ -75,12 +79,14 @@ impl Versions {
         let total: usize = unit.procedures.iter().map(|procedure| procedure.size).sum();
         let room = (SIZE_OF_VERSIONS * LARGE_PROGRAM / total.max(LARGE_PROGRAM)).max(SIZE_OF_VERSIONS / 8);
         let exact = |size: usize| (room / size.max(1)).clamp(1, MOST_VERSIONS);
-        Versions(unit.procedures.iter().map(|p| Procedure { modes: Vec::new(), exact: exact(p.size) }).collect())
+        let procedures =
+            unit.procedures.iter().map(|p| Procedure { modes: Vec::new(), exact: exact(p.size) }).collect();
+        Versions { procedures, is_roomy: total <= LARGE_PROGRAM }
     }
 
     /// The modes of the version to call, with at most `registers` outputs in registers. None only if a need is exact.
     pub fn choose(&mut self, procedure: ProcedureId, needs: &[Need], registers: usize) -> Option<Vec<Mode>> {
-        let Procedure { modes: known, exact } = &mut self.0[procedure];
+        let Procedure { modes: known, exact } = &mut self.procedures[procedure];
         let mut free_registers = 0..registers;
         let within_registers = |need: &Need| match need.best() {
             Mode::Register if free_registers.next().is_none() => Mode::Hole,
