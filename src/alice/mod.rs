@@ -48,7 +48,7 @@ impl Language for Alice {
     }
 
     fn lower(job: &mut Job, linked: &Linked) -> Module {
-        alice::lower(linked, &job.sources, job.settings.optimize)
+        alice::lower(linked, &job.sources, job.settings.optimize, job.settings.debug)
     }
 
     fn list(_: &mut Job, linked: &Linked, listing: &str) -> String {

@@ -3,14 +3,14 @@
 use tercet_abi::alice::characters;
 use tercet_abi::alice::memory::{NO_LINE, ROW};
 use tercet_abi::alice::settings::Settings;
-use tercet_abi::alice_message as message;
 
-use super::ast::{Broken, Dyadic, Expr, Fault, Line, Number, Part, Statement};
-use super::keywords::{Keyword, Keywords};
+use super::ast::{Broken, Expr, Fault, Line, Number, Part, Statement};
+use super::hint::hint;
+use super::keywords::Keywords;
 use super::lexer::MAX_LINE_NUMBER;
 use super::name;
 use super::problem::Problem;
-use crate::diagnostic::{Diagnostic, nearest};
+use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Sources, Span};
 
 /// How source text is to be read.
@@ -149,34 +149,14 @@ impl Checker<'_> {
 
     fn broken(&mut self, broken: &Broken, line: &Line) {
         let mut diagnostic = self.dialect.report(Problem::Syntax(broken.fault), broken.span, line.number);
-        diagnostic.hints.extend(self.hint(broken, line));
+        diagnostic.hints.extend(hint(
+            broken,
+            line,
+            self.sources,
+            &self.dialect.keywords,
+            self.dialect.settings.language,
+        ));
         self.diagnostics.push(diagnostic);
-    }
-
-    fn hint(&self, broken: &Broken, line: &Line) -> Option<String> {
-        let Dialect { settings: Settings { language, .. }, keywords } = self.dialect;
-        let text = name::key(self.sources.slice(line.span));
-        let renamed = keywords.renamed().filter(|(standard, name)| text.contains(standard) && !text.contains(name));
-        if let Some((standard, name)) = renamed.max_by_key(|(standard, _)| standard.len()) {
-            return Some(message!(language, "`{standard}` has been renamed `{name}`", "{standard} HEDDER NU {name}"));
-        }
-        let operator = |operator| keywords.name(Keyword::Dyadic(operator));
-        let meant = match broken.fault {
-            Fault::UnknownOrder => {
-                let typed = name::key(self.sources.slice(broken.span));
-                let at_prompt = line.number == NO_LINE;
-                let fits = |word: Keyword| word.begins_order() || (at_prompt && matches!(word, Keyword::Command(_)));
-                nearest(&typed, keywords.names(fits))?
-            }
-            Fault::StrayCharacter('+') => operator(Dyadic::Add),
-            Fault::StrayCharacter('-') => operator(Dyadic::Sub),
-            Fault::StrayCharacter('*') => operator(Dyadic::Mult),
-            Fault::StrayCharacter('/') => operator(Dyadic::Div),
-            Fault::StrayCharacter('&') => operator(Dyadic::And),
-            Fault::StrayCharacter('|') => operator(Dyadic::Or),
-            _ => return None,
-        };
-        Some(message!(language, "did you mean `{meant}`?", "MENTE DU {meant}?"))
     }
 
     /// Warns if there is no `END`, or if the program can run past its last line.

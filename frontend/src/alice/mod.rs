@@ -5,6 +5,7 @@
 
 mod ast;
 mod check;
+mod hint;
 mod keywords;
 mod lexer;
 mod link;

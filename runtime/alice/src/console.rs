@@ -42,13 +42,17 @@ impl Console {
 
     pub(crate) fn print_bits(&mut self, word: u64, settings: &Settings) -> Result<(), Stop> {
         let digits = [settings.bit_false, settings.bit_true];
-        let bits = (0..settings.word_length).rev().map(|place| digits[(word >> place & 1) as usize]);
         if !digits.iter().all(char::is_ascii) {
-            return self.print_characters(bits);
+            return self.print_characters((0..settings.word_length).rev().map(|at| digits[(word >> at & 1) as usize]));
         }
-        let mut bytes = [0; 64];
-        bytes.iter_mut().zip(bits).for_each(|(byte, digit)| *byte = digit as u8);
-        self.output.write(&bytes[..settings.word_length as usize])
+        // Eight bits at a time: the product spreads them over the bytes of a word, highest first.
+        const ONES: u64 = 0x0101_0101_0101_0101;
+        let [zero, one] = digits.map(u64::from);
+        let bytes = word.to_be_bytes().map(|byte| {
+            let bits = u64::from(byte).wrapping_mul(0x8040_2010_0804_0201) >> 7 & ONES;
+            (bits * one + (bits ^ ONES) * zero).to_le_bytes()
+        });
+        self.output.write(&bytes.as_flattened()[64 - settings.word_length as usize..])
     }
 
     pub(crate) fn print_number(&mut self, mut word: u64) -> Result<(), Stop> {
@@ -85,13 +89,13 @@ impl Console {
             let mut rest = text.chars();
             let mut word = 0;
             for _ in 0..word_length {
-                let bit = match rest.next() {
-                    Some('/') => return Err(Refusal::Slash),
-                    Some(digit) if !is_blank(digit) && (digit == bit_true || digit == bit_false) => {
-                        u64::from(digit == bit_true)
-                    }
+                let next = rest.next().filter(|&next| !is_blank(next));
+                let (is_true, is_false) = (next == Some(bit_true), next == Some(bit_false));
+                let bit = match next {
+                    _ if is_true | is_false => u64::from(is_true),
                     Some('0') => 0,
                     Some('1') => 1,
+                    Some('/') => return Err(Refusal::Slash),
                     _ => return Err(Refusal::AskAgain(Warning::NotBits)),
                 };
                 word = word << 1 | bit;

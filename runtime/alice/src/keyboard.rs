@@ -53,7 +53,8 @@ impl Keyboard for StandardInput {
                 return Ok(None);
             }
             if exhausted || end.is_some() {
-                return Ok(Some(tercet_text::plain(&String::from_utf8_lossy(&line)).into_owned()));
+                let line = String::from_utf8(line).map_err(|_| Stop::NotUtf8)?;
+                return Ok(Some(if line.is_ascii() { line } else { tercet_text::plain(&line).into_owned() }));
             }
         }
     }

@@ -61,9 +61,9 @@ impl Output {
                 self.flush()?;
             }
             let start = self.pending.length.load(Ordering::Relaxed);
-            for (slot, &byte) in self.pending.bytes[start..].iter().zip(piece) {
-                slot.store(byte, Ordering::Relaxed);
-            }
+            let free = &self.pending.bytes[start..start + piece.len()];
+            // SAFETY: atomics may be written through a shared reference, and the handler reads only up to `length`.
+            unsafe { free.as_ptr().cast::<u8>().cast_mut().copy_from_nonoverlapping(piece.as_ptr(), piece.len()) };
             compiler_fence(Ordering::Release);
             self.pending.length.store(start + piece.len(), Ordering::Relaxed);
         }

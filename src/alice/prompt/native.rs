@@ -16,7 +16,7 @@ use super::translator::Translated;
 const ORDERS_WIDTH: usize = 22;
 
 pub fn listing(Translated { sources, linked }: &Translated) -> Result<String, String> {
-    let mut module = alice::lower(linked, sources, false);
+    let mut module = alice::lower(linked, sources, false, true);
     let program = &linked.programs[0];
     let file = module.file(sources.name(program.file));
     let options = Options { optimize: false, ..Options::default() };

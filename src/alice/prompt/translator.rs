@@ -81,7 +81,7 @@ impl Translator {
         }
         let Translated { sources, linked } = self.translate(main, dialect)?;
         let build = || {
-            let module = alice::lower(&linked, &sources, self.settings.optimize);
+            let module = alice::lower(&linked, &sources, self.settings.optimize, self.settings.debug);
             let object = pipeline::object(module, &self.settings, Vec::new())?;
             link::link(&[object], self.runtime, &self.settings)?.bytes()
         };

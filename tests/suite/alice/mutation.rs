@@ -77,7 +77,7 @@ fn mutated_programs() {
         assert_eq!(linked.is_none(), has_errors(&diagnostics), "seed {seed}");
         diagnostics.iter().for_each(|diagnostic| assert!(diagnostic.render(&sources, false).contains(".alice:")));
         if let Some(linked) = linked {
-            let module = alice::lower(&linked, &sources, true);
+            let module = alice::lower(&linked, &sources, true, false);
             tercet_ir::verify(&module).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
             accepted += 1;
         }

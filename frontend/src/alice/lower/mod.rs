@@ -26,11 +26,12 @@ use super::link::Linked;
 use crate::emit::define_main;
 use crate::source::Sources;
 
-/// Without `optimize`, each line becomes code of its own that works on memory.
-pub fn lower(linked: &Linked, sources: &Sources, optimize: bool) -> Module {
+/// Without `optimize`, each line becomes code of its own that works on memory. With `debug`, every call stays a call,
+/// so that a debugger can show it.
+pub fn lower(linked: &Linked, sources: &Sources, optimize: bool, debug: bool) -> Module {
     let mut module = Module::new();
     let graph = CallGraph::new(&linked.programs);
-    let layouts = steps::lay_out(linked, &graph, optimize);
+    let layouts = steps::lay_out(linked, &graph, optimize && !debug);
     let functions = declare(&mut module, linked, &layouts, graph.any_finds_orders());
     let files = linked.programs.iter().map(|program| module.file(sources.name(program.file))).collect();
     let whole = Whole { settings: linked.image.settings, sources, files, graph, functions, optimize };

@@ -35,11 +35,13 @@ pub fn name_code(character: char) -> Option<u8> {
 }
 
 /// The character of a code. [`END_OF_TEXT`] has none.
+#[inline]
 pub fn character(code: u8) -> Option<char> {
     if code == NEW_LINE { Some('\n') } else { TABLE.get(usize::from(code)).copied() }
 }
 
 /// Whether a character is one of the blanks that mean nothing in a program.
+#[inline]
 pub fn is_blank(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\u{a0}' | '\u{2007}' | '\u{202f}')
 }

@@ -77,7 +77,11 @@ impl Settings {
         let language = self.language;
         let bit = || {
             value.parse().ok().filter(|&bit: &char| bit != '/' && !bit.is_control()).ok_or_else(|| {
-                alice_message!(language, "a bit is shown as one character, not `/`", "EN BIT VISES SOM ET TEGN, IKKE /")
+                alice_message!(
+                    language,
+                    "a bit is shown as one character other than `/`",
+                    "EN BIT VISES SOM ET TEGN, IKKE /"
+                )
             })
         };
         match (name, value) {
