@@ -84,3 +84,10 @@ fn memory_runs_out_as_an_error_under_any_limit() {
     folder.shell("ulimit -v 4000000; TERCET_STACK_LIMIT=16m ./program").succeeds().prints("caught");
     folder.shell("TERCET_STACK_LIMIT=lots ./program").exits(1).reports("TERCET_STACK_LIMIT is `lots`");
 }
+
+#[test]
+fn a_database_that_outgrows_memory_is_an_error() {
+    let folder =
+        built("main :- catch(( repeat, assertz(p(f(x))), fail ), error(resource_error(_), _), write(caught)).");
+    folder.shell("ulimit -v 300000; ./program").succeeds().prints("caught");
+}

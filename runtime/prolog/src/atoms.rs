@@ -14,8 +14,17 @@ pub struct Atoms {
     free: Vec<Atom>,
     /// The atom of each ASCII character, or 0 until it is first needed.
     characters: [Atom; 128],
+    landmark: Landmark,
     /// Roughly the bytes taken by the atoms made since the last sweep.
     pub growth: usize,
+}
+
+/// The character whose offset was last asked for, since the next is usually near it.
+#[derive(Clone, Copy, Default)]
+struct Landmark {
+    atom: Atom,
+    index: usize,
+    offset: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -105,6 +114,24 @@ impl Atoms {
         self.entries[atom as usize].characters as usize
     }
 
+    /// The offset in bytes of a character, or of the end.
+    #[inline]
+    pub fn offset(&mut self, atom: Atom, index: usize) -> usize {
+        let text = self.text(atom);
+        if text.len() == self.length(atom) {
+            return index;
+        }
+        let known = if self.landmark.atom == atom { self.landmark } else { Landmark::default() };
+        let offset = match index.checked_sub(known.index) {
+            Some(ahead) => {
+                text[known.offset..].char_indices().nth(ahead).map_or(text.len(), |(at, _)| known.offset + at)
+            }
+            None => text[..known.offset].char_indices().nth_back(known.index - index - 1).map_or(0, |(at, _)| at),
+        };
+        self.landmark = Landmark { atom, index, offset };
+        offset
+    }
+
     #[inline]
     pub fn compare(&self, left: Atom, right: Atom) -> Ordering {
         let (left, right) = (&self.entries[left as usize], &self.entries[right as usize]);
@@ -128,10 +155,11 @@ impl Atoms {
         for atom in self.characters {
             self.mark(atom);
         }
+        self.by_text.retain(|_, atom| self.entries[*atom as usize].life != Life::Owned);
+        self.landmark = Landmark::default();
         let mut kept = 0;
         for (atom, entry) in self.entries.iter_mut().enumerate() {
             if entry.life == Life::Owned {
-                self.by_text.remove(entry.text);
                 entry.release();
                 self.free.push(atom as Atom);
             } else if entry.life != Life::Free {
@@ -149,7 +177,8 @@ impl Atoms {
 /// A table with no atoms at all.
 impl Default for Atoms {
     fn default() -> Atoms {
-        Atoms { entries: Vec::new(), by_text: FxHashMap::default(), free: Vec::new(), characters: [0; 128], growth: 0 }
+        let (entries, by_text, free, landmark) = Default::default();
+        Atoms { entries, by_text, free, characters: [0; 128], landmark, growth: 0 }
     }
 }
 

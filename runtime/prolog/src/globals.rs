@@ -18,6 +18,10 @@ pub struct Globals {
 pub struct Global {
     /// The value given by `nb_setval/2`: a stored term with one root, or nothing.
     pub lasting: Vec<Cell>,
+    /// The cells that have been spent on copies of `lasting`.
+    pub copied: usize,
+    /// A copy of `lasting` in the old heap, which backtracking does not take away. Only a ground value has one.
+    pub resident: Option<Cell>,
     /// Counts the changes of `lasting`. Each puts the versions before it out of force.
     epoch: u64,
     #[allow(clippy::vec_box)]
@@ -45,11 +49,15 @@ impl Global {
         while self.versions.pop_if(|version| version.is_undone()).is_some() {}
     }
 
-    /// The backtrackable value, if one is in force.
+    /// The value, if it is on the heap.
     #[inline]
     pub fn current(&mut self) -> Option<Cell> {
         self.forget_undone();
-        self.versions.last().filter(|version| version.epoch == self.epoch).map(|version| version.value)
+        self.versions
+            .last()
+            .filter(|version| version.epoch == self.epoch)
+            .map(|version| version.value)
+            .or(self.resident)
     }
 
     /// Gives a cell that the caller must trail.
@@ -64,7 +72,13 @@ impl Global {
         self.lasting.clear();
         self.lasting.shrink_to(2 * stored.len() + 16);
         self.lasting.extend_from_slice(stored);
+        (self.copied, self.resident) = (0, None);
         self.epoch += 1;
+    }
+
+    /// Whether copying the value has cost more than a collection would.
+    pub fn wants_residence(&self) -> bool {
+        self.resident.is_none() && self.copied > (1 << 18) + 8 * self.lasting.len()
     }
 }
 
@@ -96,6 +110,8 @@ impl Globals {
 
     /// The heap terms that are held here.
     pub fn roots(&mut self) -> impl Iterator<Item = &mut Cell> {
-        self.by_name.values_mut().flat_map(|global| &mut global.versions).map(|version| &mut version.value)
+        self.by_name
+            .values_mut()
+            .flat_map(|global| global.versions.iter_mut().map(|version| &mut version.value).chain(&mut global.resident))
     }
 }

@@ -52,6 +52,14 @@ pub fn take_interrupt() -> bool {
     is_interrupted
 }
 
+/// Runs something that starts another program, which would otherwise inherit this one's disregard of closed pipes.
+pub fn with_usual_pipes<T>(work: impl FnOnce() -> T) -> T {
+    let before = handle(libc::SIGPIPE, libc::SIG_DFL);
+    let result = work();
+    handle(libc::SIGPIPE, before);
+    result
+}
+
 extern "C" fn on_interrupt(_: i32) {
     let machine = WATCHED.load(Relaxed);
     if !machine.is_null() {

@@ -14,6 +14,7 @@ case(all(S, sub_atom(ab, _, _, _, S), ['', a, ab, '', b, ''])).
 case(all(B, sub_atom(ab, B, _, _, ''), [0, 1, 2])).
 case(all(B, sub_atom('notes.pl', B, _, 0, '.pl'), [5])).
 case(all(S, sub_atom(aabb, X, X, _, S), ['', a, bb])).
+case(all(S, ( member(B, [2, 0, 3, 1]), sub_atom('æbø語', B, 1, _, S) ), ['ø', 'æ', '語', b])).
 case(no(sub_atom(abc, 4, _, _, _))).
 case(no(sub_atom(abc, _, 2, 2, _))).
 case(all(X, atomic_list_concat([a, 1, 2.5, 'B'], X), ['a12.5B'])).

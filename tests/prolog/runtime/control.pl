@@ -26,5 +26,7 @@ case(all(B, catch(call_cleanup(throw(first), throw(second)), B, true), [first]))
 case(throws(setup_call_cleanup(true, true, _), instantiation_error)).
 case(all(V, ( b_setval(v, 1), ( b_setval(v, 2) ; true ), b_getval(v, V) ), [2, 1])).
 case(all(V, ( nb_setval(n, 0), ( nb_setval(n, f([a, b, c, d, e], 1.5)), fail ; nb_getval(n, V) ) ), [f([a, b, c, d, e], 1.5)])).
+case(yes(( numlist(1, 2000, L), nb_setval(t, L), forall(between(1, 300, _), nb_getval(t, L)), nb_setval(t, new), nb_getval(t, new) ))).
+case(yes(( length(L, 2000), nb_setval(t, L), forall(between(1, 300, N), nb_getval(t, [N|_])) ))).
 case(throws(nb_getval(unset, _), existence_error(variable, unset))).
 case(all(L-N, ( length([a|L], N), ( N = 3 -> ! ; true ) ), [[]-1, [_]-2, [_, _]-3])).

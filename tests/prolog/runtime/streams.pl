@@ -10,12 +10,17 @@ case(all([A, B, C], reading(write('語b'), [], S, ( peek_char(S, A), get_code(S,
 case(all([A, B, C], reading(write('ñ'), [type(binary)], S, ( get_byte(S, A), get_byte(S, B), get_byte(S, C) )), [[195, 177, -1]])).
 case(all([A, B, C], reading(write('\xFEFF\a\r\nb'), [], S, ( read_line_to_codes(S, A), read_line_to_codes(S, B), read_line_to_codes(S, C) )), [[[0'a], [0'b], end_of_file]])).
 case(all(C, reading(write('ñbc'), [reposition(true)], S, ( get_char(S, _), stream_property(S, position(P)), get_char(S, _), get_char(S, _), get_char(S, _), set_stream_position(S, P), get_char(S, C) )), [b])).
+case(all(T, reading(forall(between(1, 3000, N), format('é(~d). ', [N])), [], S, ( forall(between(1, 2999, N), read(S, é(N))), read(S, T) )), [é(3000)])).
 case(throws(reading(true, [eof_action(error)], S, ( get_char(S, _), get_char(S, _) )), permission_error(input, past_end_of_stream, _))).
 case(all(C, reading(true, [eof_action(eof_code)], S, ( get_code(S, _), get_code(S, C) )), [-1])).
 case(throws(reading(true, [type(binary)], S, get_char(S, _)), permission_error(input, binary_stream, _))).
 case(throws(reading(true, [], S, put_char(S, a)), permission_error(output, stream, _))).
 case(all(M, reading(true, [alias(source)], _, ( stream_property(S, alias(source)), stream_property(S, mode(M)) )), [read])).
 case(throws(( reading(true, [], S, true), get_char(S, _) ), existence_error(stream, _))).
+case(all(B, reading(write(a), [], S, ( set_stream(S, type(binary)), set_stream(S, alias(bytes)), get_byte(bytes, B) )), [97])).
+case(throws(reading(write(ab), [], S, ( get_char(S, _), set_stream(S, type(binary)) )), permission_error(modify, stream, _))).
+case(all(Ns-Size, ( make_directory(box), shell('printf abc > box/a'), rename_file('box/a', 'box/b'), directory_files(box, Ns), size_file('box/b', Size), delete_file('box/b'), delete_directory(box) ), [['.', '..', b]-3])).
+case(all(Status, ( setenv('TERCET_TEST', 7), shell('exit $TERCET_TEST', Status), unsetenv('TERCET_TEST'), \+ getenv('TERCET_TEST', _) ), [7])).
 case(throws(open('no such folder/file', read, _), existence_error(source_sink, _))).
 case(throws(open(f, read, _, [colour(red)]), domain_error(stream_option, colour(red)))).
 case(throws(( open('/dev/full', write, S), write(S, x), catch(close(S), E, ( close(S, [force(true)]), throw(E) )) ), io_error(write, _))).

@@ -76,59 +76,46 @@ fn sub_atom(machine: &mut Machine, [atom, before, length, after, sub]: [Cell; 5]
     if fixed.is_some() && !machine.unify_count(before, first) {
         return Ok(Step::Fail);
     }
-    let at = skip_characters(machine, atom, 0, first);
-    let [first, at] = [first, at].map(|number| Cell::int(number as i64));
-    machine.set_args(&[atom, before, length, after, sub, first, at, Cell::int(0)]);
+    machine.set_args(&[atom, before, length, after, sub, Cell::int(first as i64), Cell::int(0)]);
     next_sub_atom(machine)
 }
 
-/// The offset in bytes that lies `count` characters after the offset `from`.
-fn skip_characters(machine: &Machine, atom: Cell, from: usize, count: usize) -> usize {
-    let text = machine.atoms.text(atom.name());
-    if text.len() == machine.atoms.length(atom.name()) {
-        return from + count;
-    }
-    text[from..].char_indices().nth(count).map_or(text.len(), |(offset, _)| from + offset)
-}
-
-/// After the five arguments come the next start to try, in characters and in bytes, and the next length.
+/// After the five arguments come the next start and the next length to try.
 fn next_sub_atom(machine: &mut Machine) -> Result<Step> {
-    let [atom, before, length, after, sub, start, at, count] = machine.args();
+    let [atom, before, length, after, sub, start, count] = machine.args();
     let (text, total) = (machine.atoms.text(atom.name()), machine.atoms.length(atom.name()));
-    let [mut start, mut at, mut count] = [start, at, count].map(|number| number.int_value() as usize);
-    let known = |number: Cell| number.optional(Cell::expect_count);
-    let wanted = machine.atom_text(sub);
+    let (mut start, wanted) = (start.int_value() as usize, machine.atom_text(sub));
     if let Some(wanted) = wanted.filter(|_| before.is_var()) {
-        let Some(skipped) = text[at..].find(wanted) else { return Ok(Step::Fail) };
-        (start, at) = (start + text[at..at + skipped].chars().count(), at + skipped);
+        let rest = &text[machine.atoms.offset(atom.name(), start)..];
+        let Some(skipped) = rest.find(wanted) else { return Ok(Step::Fail) };
+        start += rest[..skipped].chars().count();
     }
-    let fixed = match (wanted, known(length)?, known(after)?) {
+    let fixed = match (wanted, length.optional(Cell::expect_count)?, after.optional(Cell::expect_count)?) {
         (Some(_), ..) => Some(machine.atoms.length(sub.name())),
         (None, Some(length), _) => Some(length),
         (None, None, Some(after)) => Some((total - start).checked_sub(after).unwrap_or(total + 1)),
         (None, None, None) => None,
     };
-    count = fixed.unwrap_or(count);
+    let count = fixed.unwrap_or(count.int_value() as usize);
     if start + count > total {
         return Ok(Step::Fail);
     }
     let next = if fixed.is_none() && start + count < total {
-        Some([start, at, count + 1])
+        Some([start, count + 1])
     } else if before.is_var() && start < total {
-        let next = skip_characters(machine, atom, at, 1);
         let has_more = match (wanted, after.is_var()) {
-            (Some(wanted), _) => text[next..].contains(wanted),
+            (Some(wanted), _) => text[machine.atoms.offset(atom.name(), start + 1)..].contains(wanted),
             (None, true) => start + fixed.unwrap_or(0) < total,
             (None, false) => count > 0,
         };
-        has_more.then_some([start + 1, next, 0])
+        has_more.then_some([start + 1, 0])
     } else {
         None
     };
-    if let Some([start, at, count]) = next.map(|next| next.map(|number| Cell::int(number as i64))) {
-        machine.push_redo(next_sub_atom, &[atom, before, length, after, sub, start, at, count]);
+    if let Some([start, count]) = next.map(|next| next.map(|number| Cell::int(number as i64))) {
+        machine.push_redo(next_sub_atom, &[atom, before, length, after, sub, start, count]);
     }
-    let piece = &text[at..skip_characters(machine, atom, at, count)];
+    let piece = &text[machine.atoms.offset(atom.name(), start)..machine.atoms.offset(atom.name(), start + count)];
     let numbers = [(before, start), (length, count), (after, total - start - count)];
     let fits = numbers.into_iter().all(|(term, number)| machine.unify_count(term, number));
     Ok((fits && wanted.map_or_else(|| machine.unify_atom(sub, piece), |wanted| wanted == piece)).into())

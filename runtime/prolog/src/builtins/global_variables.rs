@@ -43,7 +43,12 @@ fn value_of(machine: &mut Machine, name: Atom) -> Result<Option<Cell>> {
     }
     let stored = std::mem::take(&mut global.lasting);
     let (loaded, is_large) = (machine.load(&stored), stored.len() > LARGE);
-    machine.globals.by_name.entry(name).or_default().lasting = stored;
+    let global = machine.globals.by_name.entry(name).or_default();
+    global.copied += if is_large { stored.len() } else { 0 };
+    global.lasting = stored;
+    if global.wants_residence() {
+        machine.request_collection();
+    }
     let value = loaded?[0];
     if is_large {
         remember(machine, name, value);

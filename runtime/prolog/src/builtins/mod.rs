@@ -8,6 +8,7 @@ mod characters;
 mod clauses;
 mod control;
 mod conversions;
+mod files;
 mod flags;
 mod format;
 mod global_variables;
@@ -17,6 +18,7 @@ mod numbers;
 mod operators;
 mod reading;
 mod stream_arguments;
+mod stream_properties;
 mod streams;
 mod system;
 mod terms;
@@ -43,6 +45,8 @@ const GROUPS: &[&[Entry]] = &[
     conversions::ENTRIES,
     characters::ENTRIES,
     streams::ENTRIES,
+    stream_properties::ENTRIES,
+    files::ENTRIES,
     reading::ENTRIES,
     writing::ENTRIES,
     format::ENTRIES,

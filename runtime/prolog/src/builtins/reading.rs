@@ -35,6 +35,8 @@ entries! {
     deterministic "term_to_atom" / 2 => term_to_atom;
 }
 
+const LONG_LINE: usize = 4096;
+
 const END: Cell = Cell::int(-1);
 
 /// Gets or peeks at a character or, with no unit, a byte.
@@ -117,7 +119,11 @@ fn clause_text(input: &mut Input, syntax: &Syntax) -> std::io::Result<String> {
         let before = length;
         length = input.line_end(before)?;
         if length == before || end.is_in(input.text(length), syntax) {
-            return Ok(input.text(length).into());
+            let text = input.text(length);
+            // A long line may hold many clauses, and is not copied for each.
+            let needed =
+                if length - before > LONG_LINE { tercet_reader::read(text, syntax).length + 1 } else { length };
+            return Ok(text[..text.ceil_char_boundary(needed)].into());
         }
     }
 }

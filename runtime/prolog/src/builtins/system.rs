@@ -1,11 +1,10 @@
-//! Time, memory, the environment and files.
+//! Time, memory, the environment and other programs.
 
 use std::{
-    path::Path,
+    ffi::CString,
     time::{Duration, SystemTime},
 };
 
-use super::streams::refusal;
 use crate::{
     arithmetic::functions::to_float,
     cell::Cell,
@@ -22,11 +21,10 @@ entries! {
     control "garbage_collect" / 0 => |machine, []| garbage_collect(machine);
     control "garbage_collect_atoms" / 0 => garbage_collect_atoms;
     deterministic "getenv" / 2 => getenv;
-    deterministic "setenv" / 2 => setenv;
-    deterministic "exists_file" / 1 => |machine, [name]| Ok(Path::new(&*machine.file_name(name)?).is_file());
-    deterministic "exists_directory" / 1 => |machine, [name]| Ok(Path::new(&*machine.file_name(name)?).is_dir());
-    deterministic "delete_file" / 1 => delete_file;
-    deterministic "absolute_file_name" / 2 => absolute_file_name;
+    deterministic "setenv" / 2 => |machine, [name, value]| change_environment(machine, name, Some(value));
+    deterministic "unsetenv" / 1 => |machine, [name]| change_environment(machine, name, None);
+    deterministic "shell" / 1 => |machine, [command]| shell(machine, [command, Cell::int(0)]);
+    deterministic "shell" / 2 => shell;
     deterministic "$exit_status" / 1 => exit_status;
     deterministic "$interruptible" / 1 => interruptible;
 }
@@ -87,27 +85,33 @@ fn getenv(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     Ok(found.is_some_and(|found| machine.unify_atom(value, &found.to_string_lossy())))
 }
 
-fn setenv(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
-    let (key, text) = (machine.any_text(name)?, machine.any_text(value)?);
-    if key.is_empty() || key.contains(['=', '\0']) {
-        return Kind::Domain("variable_name", name).into();
-    }
-    if text.contains('\0') {
-        return Kind::Representation("nul_character").into();
-    }
+fn system_text(machine: &Machine, term: Cell) -> Result<CString> {
+    CString::new(&*machine.any_text(term)?).map_err(|_| Kind::Representation("nul_character").error())
+}
+
+fn change_environment(machine: &mut Machine, name: Cell, value: Option<Cell>) -> Outcome {
+    let (key, text) = (system_text(machine, name)?, value.map(|value| system_text(machine, value)).transpose()?);
     // SAFETY: a Prolog program has one thread, and the compiler runs directives before it starts any more.
-    unsafe { std::env::set_var(&*key, &*text) };
-    Ok(true)
+    let result = unsafe {
+        match text {
+            Some(text) => libc::setenv(key.as_ptr(), text.as_ptr(), 1),
+            None => libc::unsetenv(key.as_ptr()),
+        }
+    };
+    if result == 0 { Ok(true) } else { Kind::Domain("variable_name", name).into() }
 }
 
-fn delete_file(machine: &mut Machine, [name]: [Cell; 1]) -> Outcome {
-    std::fs::remove_file(&*machine.file_name(name)?).map(|()| true).map_err(|cause| refusal("delete", name, cause))
-}
-
-fn absolute_file_name(machine: &mut Machine, [name, absolute]: [Cell; 2]) -> Outcome {
-    let given = machine.file_name(name)?;
-    let path = std::fs::canonicalize(&*given).or_else(|_| std::path::absolute(&*given));
-    Ok(machine.unify_atom(absolute, &path.map_err(|cause| refusal("access", name, cause))?.to_string_lossy()))
+/// A command that a signal ends has the status that a shell would report.
+fn shell(machine: &mut Machine, [command, status]: [Cell; 2]) -> Outcome {
+    let text = system_text(machine, command)?;
+    machine.streams.flush_all();
+    // SAFETY: the text ends in a NUL.
+    let result = signals::with_usual_pipes(|| unsafe { libc::system(text.as_ptr()) });
+    if result == -1 {
+        return Kind::Io("execute", command, std::io::Error::last_os_error()).into();
+    }
+    let code = if libc::WIFEXITED(result) { libc::WEXITSTATUS(result) } else { 128 + libc::WTERMSIG(result) };
+    Ok(machine.unify_count(status, code as usize))
 }
 
 fn exit_status(machine: &mut Machine, [status]: [Cell; 1]) -> Outcome {

@@ -14,6 +14,7 @@ use crate::{
     error::{Kind, Result, out_of_memory},
     machine::Machine,
     signals,
+    terms::inspect::is_ground,
 };
 
 const LEAST_NURSERY: usize = 4 << 20;
@@ -71,6 +72,7 @@ impl Machine {
             self.regs.heap_limit = self.heap_end;
             return self.ensure(1);
         }
+        self.settle_globals();
         let (young, start) = (self.regs.h as usize - self.generations.old_end, self.memory.heap.start);
         let (old, is_requested) = (self.generations.old_end - start, self.generations.old_limit == 0);
         let sweeps_atoms = self.atoms.growth > self.generations.atom_limit;
@@ -96,6 +98,16 @@ impl Machine {
             self.release_unused();
         }
         if self.room() < self.memory.limit() / 16 { Err(out_of_memory()) } else { Ok(()) }
+    }
+
+    /// Puts the ground values of global variables that are often copied on the heap, where they are about to grow old.
+    fn settle_globals(&mut self) {
+        let mut globals = std::mem::take(&mut self.globals);
+        for global in globals.by_name.values_mut().filter(|global| global.wants_residence()) {
+            global.resident = self.load(&global.lasting).ok().map(|cells| cells[0]).filter(|&value| is_ground(value));
+            global.copied = 0;
+        }
+        self.globals = globals;
     }
 
     /// How much may be made before some work is done again whose cost is in step with `size`.

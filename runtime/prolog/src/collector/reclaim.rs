@@ -5,7 +5,7 @@ use crate::{
     machine::Machine,
 };
 
-pub const LEAST_ATOM_LIMIT: usize = 4 << 20;
+pub const LEAST_ATOM_LIMIT: usize = 1 << 20;
 pub const LEAST_RETIRED_LIMIT: usize = 1000;
 
 impl Machine {

@@ -31,6 +31,11 @@ impl Machine {
     #[inline]
     pub fn call(&mut self, goal: Cell, module: Atom) -> Result<Step> {
         let (module, goal) = self.strip_module(goal, module)?;
+        // The names of all control constructs come no later than this one.
+        if goal.is_callable() && goal.principal().name() > names::COLON && goal.args().len() <= MAX_ARGS {
+            self.set_args(goal.args());
+            return self.call_with_args(module, goal.principal());
+        }
         let body = self.as_body(goal.bound()?)?;
         self.solve(body, module, self.newest())
     }

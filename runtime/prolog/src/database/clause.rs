@@ -139,7 +139,9 @@ impl Link {
 /// The first link's `previous` is the last link; the last link's `next` is null.
 #[derive(Clone, Copy, Default)]
 pub struct Chain {
-    pub first: *mut Link,
+    first: *mut Link,
+    /// Every clause before this link is erased.
+    start: *mut Link,
     pub length: usize,
 }
 
@@ -151,6 +153,9 @@ impl Chain {
     #[inline]
     pub unsafe fn insert(&mut self, link: *mut Link, in_front: bool) {
         self.length += 1;
+        if in_front || self.start.is_null() {
+            self.start = link;
+        }
         // SAFETY: the module's invariant.
         unsafe {
             if self.first.is_null() {
@@ -177,12 +182,25 @@ impl Chain {
         unsafe {
             let Link { next, previous, .. } = *link;
             (*if next.is_null() { self.first } else { next }).previous = previous;
+            if link == self.start {
+                self.start = next;
+            }
             if link == self.first {
                 self.first = next;
             } else {
                 (*previous).next = next;
             }
         }
+    }
+
+    /// The first link whose clause is not erased, where a new search starts.
+    #[inline(always)]
+    pub fn start(&mut self) -> *mut Link {
+        // SAFETY: the module's invariant.
+        while let Some(link) = unsafe { self.start.as_ref() }.filter(|link| link.clause.death != FOREVER) {
+            self.start = link.next;
+        }
+        self.start
     }
 
     /// Every clause, dead ones too. Each may be freed once it has been given.

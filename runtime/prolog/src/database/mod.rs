@@ -9,8 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::{Index, IndexMut};
 use tercet_reader::image::Block;
 
-use crate::cell::{Atom, Cell, names};
-use clause::Generation;
+use crate::{
+    cell::{Atom, Cell, names},
+    error::{Result, out_of_memory},
+};
+use clause::{Clause, Generation};
 use code::Code;
 pub use code::Id;
 use store::Store;
@@ -53,6 +56,8 @@ pub struct Database {
     /// The place last found for each remainder of a hash, which is quicker to try than `by_key`.
     recent: Recent,
     pub generation: Generation,
+    /// The bytes stored since memory was last found to be plentiful.
+    growth: usize,
     /// The code of erased rules, until a collection finds that nothing is running it.
     pub retired: Vec<Code>,
     /// The names that have been looked for in the library.
@@ -91,6 +96,20 @@ impl Database {
         self.procedures.push(Procedure { module, functor, definition, is_dynamic: false, meta: 0, store, undecoded });
         self.by_key.insert((functor, module), id);
         id
+    }
+
+    /// Allows for a new clause of this size. Memory is said to have run out while there is still enough to recover.
+    #[inline]
+    pub fn grow(&mut self, bytes: usize) -> Result<()> {
+        const HEADROOM: usize = 40 << 20;
+        self.growth += bytes + size_of::<Clause>();
+        if self.growth > HEADROOM / 8 {
+            let mut probe = Vec::<u8>::new();
+            probe.try_reserve_exact(HEADROOM).map_err(|_| out_of_memory())?;
+            std::hint::black_box(probe);
+            self.growth = 0;
+        }
+        Ok(())
     }
 
     pub fn reserve(&mut self, count: usize) {

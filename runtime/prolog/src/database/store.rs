@@ -99,7 +99,7 @@ impl Store {
     /// Starts a search for the clauses that may match `args`.
     #[inline(always)]
     pub fn search(&mut self, args: &[Cell], generation: Generation) -> Cursor {
-        let (mut keyed, mut unkeyed) = (self.all.first, ptr::null_mut());
+        let (mut keyed, mut unkeyed) = (self.all.start(), ptr::null_mut());
         if self.all.length > SHORT {
             (keyed, unkeyed) = self.narrow(args);
         }
@@ -122,24 +122,26 @@ impl Store {
     #[inline(never)]
     fn narrow(&mut self, args: &[Cell]) -> (*mut Link, *mut Link) {
         let goal = Arguments::of_goal(args);
-        let length = |chains: [Chain; 2]| chains[0].length + chains[1].length;
-        let mut best = [self.all, Chain::default()];
+        let (mut best, mut length, mut keyed_length) =
+            ((self.all.start(), ptr::null_mut()), self.all.length, self.all.length);
         let mut tried = 0;
         loop {
-            for index in &self.indexes[tried..] {
+            for index in &mut self.indexes[tried..] {
                 if let Some(key) = goal.key(&index.paths) {
-                    let chains = [index.keyed.get(&key).copied().unwrap_or_default(), index.unkeyed];
-                    if length(chains) < length(best) {
-                        best = chains;
+                    let (keyed, count) =
+                        index.keyed.get_mut(&key).map_or((ptr::null_mut(), 0), |chain| (chain.start(), chain.length));
+                    if count + index.unkeyed.length < length {
+                        (best, length, keyed_length) =
+                            ((keyed, index.unkeyed.start()), count + index.unkeyed.length, count);
                     }
-                    if length(best) <= SHORT {
-                        return (best[0].first, best[1].first);
+                    if length <= SHORT {
+                        return best;
                     }
                 }
             }
             tried = self.indexes.len();
-            if !self.add_index(args, best[0].length > CROWDED) {
-                return (best[0].first, best[1].first);
+            if !self.add_index(args, keyed_length > CROWDED) {
+                return best;
             }
         }
     }
@@ -215,8 +217,9 @@ impl Cursor {
         clauses.min_by_key(|clause| clause.order)
     }
 
+    /// Whether a clause that this cursor can see may still be ahead of it.
     pub fn may_reach(&self, clause: ClauseRef) -> bool {
-        clause.is_visible_in(self.generation) && self.current().is_some_and(|next| next.order <= clause.order)
+        self.current().is_some_and(|next| next.order <= clause.order)
     }
 
     #[inline(always)]

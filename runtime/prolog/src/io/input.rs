@@ -3,6 +3,7 @@
 use std::{
     fs::File,
     io::{self, BufRead, BufReader, IsTerminal, Seek},
+    ops::Range,
 };
 
 use super::descriptor::Descriptor;
@@ -17,6 +18,8 @@ pub struct Input {
     taken: usize,
     /// The position of the buffer's start.
     offset: u64,
+    /// Some positions between which no line ends, so that a long line is searched only once.
+    unbroken: Range<u64>,
     /// Whether the source has ended, though no read has said so yet.
     is_drained: bool,
     /// Whether a read has given the end of the file.
@@ -39,8 +42,8 @@ impl EofAction {
 
 impl Input {
     fn new(file: Descriptor, is_text: bool, eof_action: EofAction) -> Input {
-        let (source, buffer, taken, offset, is_drained, is_past_end) = Default::default();
-        Input { file, is_text, source, buffer, taken, offset, is_drained, is_past_end, eof_action, line: 1 }
+        let (source, buffer, taken, offset, unbroken, is_drained, is_past_end) = Default::default();
+        Input { file, is_text, source, buffer, taken, offset, unbroken, is_drained, is_past_end, eof_action, line: 1 }
     }
 
     pub(super) fn standard() -> Input {
@@ -53,6 +56,14 @@ impl Input {
 
     pub fn is_terminal(&self) -> bool {
         self.file.file().is_terminal()
+    }
+
+    /// Gives false if it is too late to change.
+    pub fn set_text(&mut self, is_text: bool) -> bool {
+        if self.source.is_none() {
+            self.is_text = is_text;
+        }
+        self.is_text == is_text
     }
 
     /// What has come from the source and is not yet read.
@@ -110,13 +121,16 @@ impl Input {
     /// The length of what is waiting up to the first line end at or after `from`, which is filled in if need be. At the
     /// end of the file it is the length of all that is left.
     pub fn line_end(&mut self, mut from: usize) -> io::Result<usize> {
+        let start = self.position() + from as u64;
+        if self.unbroken.contains(&start) {
+            from = ((self.unbroken.end - self.position()) as usize).min(self.waiting().len());
+        }
         loop {
-            if let Some(length) = self.waiting()[from..].iter().position(|&byte| byte == b'\n') {
-                return Ok(from + length + 1);
-            }
-            from = self.waiting().len();
-            if !self.fill()? {
-                return Ok(from);
+            let found = self.waiting()[from..].iter().position(|&byte| byte == b'\n');
+            from = found.map_or(self.waiting().len(), |length| from + length);
+            self.unbroken = start..self.position() + from as u64;
+            if found.is_some() || !self.fill()? {
+                return Ok(from + usize::from(found.is_some()));
             }
         }
     }

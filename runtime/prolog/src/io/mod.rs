@@ -17,6 +17,9 @@ pub const STANDARD_INPUT: Handle = 0;
 pub const STANDARD_OUTPUT: Handle = 1;
 pub const STANDARD_ERROR: Handle = 2;
 
+/// One that is given to another stream comes back when that is closed.
+const STANDARD_ALIASES: [&str; 3] = ["user_input", "user_output", "user_error"];
+
 pub struct Streams {
     /// In order of handle. The standard three are never closed.
     pub open: Vec<Stream>,
@@ -53,7 +56,7 @@ impl Default for Streams {
         streams.add("read", Channel::Input(Input::standard()));
         streams.add("append", Channel::Output(Output::standard_output()));
         streams.add("append", Channel::Output(Output::standard_error()));
-        streams.aliases.extend(["user_input", "user_output", "user_error"].map(String::from).into_iter().zip(0..));
+        streams.aliases.extend(STANDARD_ALIASES.map(String::from).into_iter().zip(0..));
         streams
     }
 }
@@ -72,7 +75,8 @@ impl Streams {
     }
 
     pub fn aliased(&self, alias: &str) -> Option<Handle> {
-        self.aliases.iter().find(|(name, _)| name == alias).map(|&(_, handle)| handle)
+        let given = self.aliases.iter().find(|(name, _)| name == alias).map(|&(_, handle)| handle);
+        given.or_else(|| STANDARD_ALIASES.iter().position(|&name| name == alias).map(|place| place as Handle))
     }
 
     /// Takes a stream out, unless it is a standard one.

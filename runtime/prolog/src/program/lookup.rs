@@ -13,7 +13,11 @@ impl Machine {
     #[inline(always)]
     pub fn strip_module(&self, term: Cell, module: Atom) -> Result<(Atom, Cell)> {
         let term = term.deref();
-        if term.principal() == QUALIFIED { strip_modules(term, module) } else { Ok((module, term)) }
+        if term.principal() != QUALIFIED {
+            return Ok((module, term));
+        }
+        let (module, plain) = (term.arg(0).expect_atom()?, term.arg(1));
+        if plain.principal() == QUALIFIED { strip_modules(plain, module) } else { Ok((module, plain)) }
     }
 
     /// The place of a functor in a module, which is made if need be.

@@ -13,6 +13,9 @@ use crate::{
     machine::{Machine, stack::Choice},
 };
 
+/// An erased clause that more choice points than this can see is kept without asking whether they have passed it.
+const MOST_ASKED: usize = 8;
+
 /// A clause's dereferenced parts, with the modules in which each is meant.
 #[derive(Clone, Copy)]
 pub struct Parts {
@@ -98,6 +101,7 @@ impl Machine {
         roots.extend(parts.head.args().iter().map(|&arg| arg.deref()));
         roots.push(body);
         let stored = if roots.iter().all(|root| root.is_immediate()) { &roots } else { self.store(&roots)? };
+        self.database.grow(size_of_val(stored))?;
         self.database.generation += 1;
         let birth = self.database.generation as i64;
         let clause = ClauseRef::new(stored, roots.len() - 1, if in_front { -birth } else { birth });
@@ -147,27 +151,30 @@ impl Machine {
     fn purge(&mut self, id: Id) {
         let store = &mut self.database[id].store;
         let (mut dead, oldest) = (std::mem::take(&mut store.dead), std::mem::take(&mut store.oldest_choice));
-        // The clauses that must stay gather at the front.
-        let (mut kept, mut work) = (0, 0usize);
+        let (mut cursors, mut scanned) = (Vec::new(), 0usize);
         for point in self.choices().take_while(|point| point.0 as usize <= oldest) {
-            work += 1;
+            scanned += 1;
             if matches!(self.kind_of(point), Some(Choice::Call | Choice::Clause | Choice::Retract))
                 && let (searched, cursor) = saved_search(point)
                 && searched == id
             {
                 self.database[id].store.oldest_choice = point.0 as usize;
-                let unclaimed = kept..dead.len();
-                for index in unclaimed {
-                    if cursor.may_reach(dead[index]) {
-                        dead.swap(kept, index);
-                        kept += 1;
-                    }
-                }
+                cursors.push(cursor);
             }
         }
-        dead.drain(kept..).for_each(|clause| self.free_clause(id, clause));
+        dead.retain(|&clause| {
+            // Older choice points have older generations, so those that can see a clause stand together.
+            let seeing = &cursors[cursors.partition_point(|cursor| cursor.generation >= clause.death)..];
+            let mut seeing = seeing.iter().take_while(|cursor| clause.is_visible_in(cursor.generation)).enumerate();
+            let is_needed = seeing.any(|(asked, cursor)| asked == MOST_ASKED || cursor.may_reach(clause));
+            if !is_needed {
+                self.free_clause(id, clause);
+            }
+            is_needed
+        });
         let store = &mut self.database[id].store;
-        (store.dead, store.patience) = (dead, work.isqrt() / 2 + kept / 2);
+        store.patience = scanned.isqrt() / 2 + dead.len() / 2;
+        store.dead = dead;
     }
 
     #[inline]
