@@ -1,1 +1,80 @@
-//! The tutor front end.
+//! The TUTOR front end.
+//!
+//! ```text
+//! source ─ layout ─ parse ─▶ ast ─ check ─ states ─▶ program ─┬─ lower ────▶ IR
+//!                                                             └─ bytecode ─▶ the thesis's stack code
+//! ```
+
+pub mod ast;
+pub mod bytecode;
+mod check;
+mod forms;
+mod layout;
+mod lexer;
+mod lower;
+mod parse;
+pub mod program;
+mod states;
+mod tag;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/tutor/grammar.rs"
+);
+
+pub use lower::{index, lower};
+use tercet_abi::tutor::word::Words;
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::source::{FileId, Sources};
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub words: Words,
+    /// Leave out statements that do not compile, as PLATO did, with only a warning.
+    pub keep_going: bool,
+    /// The lesson whose blocks `use` inserts.
+    pub used_lesson: Option<String>,
+}
+
+/// A file's stem as a lesson's name.
+pub fn lesson_name(stem: &str) -> String {
+    stem.to_lowercase()
+}
+
+/// Reads a lesson, with the blocks that it uses.
+pub fn parse(sources: &mut Sources, file: FileId, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> ast::Lesson {
+    let mut problems = Vec::new();
+    let lines = layout::read(sources, file, options.used_lesson.as_deref(), &mut problems);
+    let statements = lines.iter().flat_map(|line| parse::statements(sources, line, &mut problems)).collect();
+    report(problems, options, diagnostics);
+    ast::Lesson { name: lesson_name(&sources.stem(file)), statements }
+}
+
+/// Checks a lesson, and turns its statements into steps. Those with errors are left out.
+pub fn check(
+    sources: &Sources,
+    lesson: &ast::Lesson,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> program::Lesson {
+    let (program, problems) = check::check(sources, lesson, options.words);
+    report(problems, options, diagnostics);
+    program
+}
+
+fn report(problems: Vec<Diagnostic>, options: &Options, diagnostics: &mut Vec<Diagnostic>) {
+    let mut is_first = !diagnostics.iter().any(Diagnostic::is_error);
+    for problem in problems {
+        diagnostics.push(match problem.is_error() {
+            true if options.keep_going => {
+                Diagnostic { severity: Severity::Warning, ..problem }.hint("the statement is left out")
+            }
+            true if std::mem::take(&mut is_first) => {
+                problem.hint("`--keep-going` leaves out statements that do not compile, as PLATO did")
+            }
+            _ => problem,
+        });
+    }
+}

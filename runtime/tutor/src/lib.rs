@@ -1,1 +1,21 @@
-//! The runtime of compiled TUTOR lessons.
+//! The runtime of TUTOR lessons, shared by native code and the bytecode interpreter.
+//!
+//! [`State`] is one student's state. Its methods, in `commands/`, are the routines of `tercet_abi::tutor::calls`.
+//! The modules beside it know nothing of the state, and `judge/` is plain functions of a response.
+
+mod chance;
+mod commands;
+mod event;
+mod graph;
+mod judge;
+mod keys;
+mod lesson;
+mod memory;
+mod native;
+mod numbers;
+mod pen;
+mod state;
+
+pub use commands::{attend, run};
+pub use lesson::Lesson;
+pub use state::{Code, State};

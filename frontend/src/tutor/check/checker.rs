@@ -1,0 +1,272 @@
+//! The checker's state, and how steps are emitted.
+
+use std::mem;
+
+use rustc_hash::FxHashMap;
+use tercet_abi::tutor::calls::Routine;
+use tercet_abi::tutor::expression::{Expr, Place};
+use tercet_abi::tutor::memory::{FIRST_TEMPORARY, RESULT, SLOTS};
+use tercet_abi::tutor::tables::{Phrase, Site, Tables};
+use tercet_abi::tutor::word::{Type, Words};
+
+use super::scope::Scope;
+use super::typed::Typed;
+use crate::diagnostic::Diagnostic;
+use crate::source::{Sources, Span};
+use crate::tutor::ast::{self, Statement};
+use crate::tutor::program::{Action, Jumpout, Label, Operand, Step};
+use crate::tutor::states::{self, Draft, Role};
+
+/// How many operands and operators one statement may expand to.
+const MAX_STATEMENT_NODES: usize = 500_000;
+/// A lesson may expand to as many as a statement, and this many more for each byte of its tags.
+const NODES_PER_BYTE: usize = 10;
+
+pub type Outcome<T = ()> = Result<T, Box<Diagnostic>>;
+
+pub fn fail<T>(span: Span, message: impl Into<String>) -> Outcome<T> {
+    Err(Diagnostic::error(span, message).into())
+}
+
+pub struct Checker<'a> {
+    pub sources: &'a Sources,
+    pub typed: Typed,
+    pub tables: Tables,
+    pub drafts: Vec<Draft>,
+    pub spans: Vec<Span>,
+    pub jumpouts: Vec<Jumpout>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub scope: Scope<'a>,
+    /// Each unit's number, and how many parameters it has.
+    pub units: FxHashMap<String, (u32, usize)>,
+    /// Whether the lesson is in the early dialect, where a circle names its centre.
+    pub is_early: bool,
+    /// Whether some `return` gives values.
+    pub returns_values: bool,
+    pub entries_take_arguments: bool,
+    pub lists: FxHashMap<String, Vec<Phrase>>,
+    pub endings: FxHashMap<String, Vec<String>>,
+    pub vocabularies: FxHashMap<String, u32>,
+    pub vocabulary: Option<u32>,
+    pub key_groups: FxHashMap<String, Vec<(u16, u16)>>,
+    texts: FxHashMap<String, i64>,
+    nodes_left: usize,
+    pub unit: UnitState<'a>,
+    pub statement: StatementState,
+}
+
+#[derive(Default)]
+pub struct UnitState<'a> {
+    pub draft: Draft,
+    /// Each label, and whether it has been passed.
+    pub labels: FxHashMap<&'a str, (Label, bool)>,
+    pub blocks: Vec<Block<'a>>,
+    /// The steps that end the `doto` loops that wait for each label, innermost last.
+    pub loop_ends: FxHashMap<&'a str, Vec<Vec<Step>>>,
+    pub local_words: u32,
+}
+
+/// An open `if` or `loop`.
+pub struct Block<'a> {
+    pub opener: &'a Statement,
+    /// Where the next `elseif` or `else` begins, or the next round. None after `else`.
+    pub next: Option<Label>,
+    pub end: Label,
+    /// The steps that end a loop.
+    pub closing: Vec<Step>,
+}
+
+#[derive(Default)]
+pub struct StatementState {
+    pub span: Span,
+    pub steps: Vec<Step>,
+    pub nesting: usize,
+    pub scratch_words: u32,
+    pub temporaries: u16,
+    nodes: usize,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(sources: &'a Sources, lesson: &ast::Lesson, words: Words) -> Checker<'a> {
+        let is_early = |statement: &Statement| match statement.command.text.as_str() {
+            "circle" | "circleb" => statement.items.len() == 5,
+            "vector" => {
+                statement.items.len() >= 4 && statement.items.iter().all(|item| item.end != ast::Separator::Semicolon)
+            }
+            command => command == "frame",
+        };
+        let statements = &lesson.statements;
+        let bytes: usize = statements.iter().map(|statement| statement.tag.range().len()).sum();
+        Checker {
+            sources,
+            typed: Typed(words),
+            tables: Tables { words, ..Tables::default() },
+            drafts: Vec::new(),
+            spans: Vec::new(),
+            jumpouts: Vec::new(),
+            diagnostics: Vec::new(),
+            scope: Scope::default(),
+            units: FxHashMap::default(),
+            is_early: statements.iter().any(is_early),
+            returns_values: statements
+                .iter()
+                .any(|statement| statement.command.text == "return" && !statement.items.is_empty()),
+            entries_take_arguments: false,
+            lists: FxHashMap::default(),
+            endings: FxHashMap::default(),
+            vocabularies: FxHashMap::default(),
+            vocabulary: None,
+            key_groups: FxHashMap::default(),
+            texts: FxHashMap::default(),
+            nodes_left: MAX_STATEMENT_NODES + NODES_PER_BYTE * bytes,
+            unit: UnitState::default(),
+            statement: StatementState::default(),
+        }
+    }
+
+    pub fn begin_statement(&mut self, statement: &Statement) {
+        let span = if statement.tag.range().is_empty() { statement.command.span } else { statement.tag };
+        self.statement = StatementState { span, ..StatementState::default() };
+        let name = self.sources.file_name(span.file);
+        let file = self.tables.files.iter().position(|other| other == name).unwrap_or_else(|| {
+            self.tables.files.push(name.into());
+            self.tables.files.len() - 1
+        });
+        self.tables.sites.push(Site {
+            unit: self.drafts.len() as u32,
+            file: file as u32,
+            line: self.sources.line(span),
+        });
+        self.spans.push(span);
+    }
+
+    /// A statement with an error leaves no steps.
+    pub fn end_statement(&mut self, outcome: Outcome<Role>) {
+        let (site, steps) = (self.site(), mem::take(&mut self.statement.steps));
+        match outcome {
+            Ok(role) => self.unit.draft.statements.push(states::Statement { role, site, steps }),
+            Err(problem) => self.diagnostics.push(*problem),
+        }
+    }
+
+    pub fn site(&self) -> u32 {
+        self.spans.len().saturating_sub(1) as u32
+    }
+
+    /// Whether the lesson has outgrown its limit, which has been reported.
+    pub fn is_exhausted(&self) -> bool {
+        self.nodes_left == 0
+    }
+
+    /// Counts nodes of expressions against the limits.
+    pub fn spend(&mut self, nodes: usize) -> Outcome {
+        self.statement.nodes += nodes;
+        self.nodes_left = self.nodes_left.saturating_sub(nodes);
+        if self.is_exhausted()
+            || self.statement.nodes > MAX_STATEMENT_NODES + NODES_PER_BYTE * self.statement.span.range().len()
+        {
+            self.nodes_left = 0;
+            let problem = Diagnostic::error(
+                self.statement.span,
+                "definitions expand too far here, so the rest of the lesson is left out",
+            );
+            return Err(problem.hint(format!("the limit is {MAX_STATEMENT_NODES} operands and operators, and {NODES_PER_BYTE} for each character of source")).into());
+        }
+        Ok(())
+    }
+
+    pub fn emit(&mut self, action: Action) {
+        self.statement.steps.push(Step { site: self.site(), action });
+    }
+
+    /// Gives the steps that `work` emits, instead of emitting them.
+    pub fn capture<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<(T, Vec<Step>)> {
+        let outer = mem::take(&mut self.statement.steps);
+        let outcome = work(self);
+        let steps = mem::replace(&mut self.statement.steps, outer);
+        Ok((outcome?, steps))
+    }
+
+    pub fn label(&mut self) -> Label {
+        self.unit.draft.unit.label()
+    }
+
+    pub fn place_label(&mut self, label: Label) {
+        self.emit(Action::Label(label));
+    }
+
+    pub fn evaluate(&mut self, expr: Expr) {
+        if expr.raw().is_none() {
+            self.emit(Action::Evaluate(expr));
+        }
+    }
+
+    pub fn assign(&mut self, place: Place, value: Expr) {
+        self.evaluate(self.typed.store(place, value));
+    }
+
+    /// Stores the result of the routine just performed.
+    pub fn assign_result(&mut self, place: Place, ty: Type) {
+        self.assign(place, Expr::Slot(RESULT, ty));
+    }
+
+    pub fn set_slot(&mut self, slot: u16, value: Expr) {
+        self.evaluate(Expr::SetSlot(slot, Box::new(value)));
+    }
+
+    /// Evaluates `expr` now, and gives an expression for its value that holds to the end of the statement.
+    pub fn hold(&mut self, expr: Expr) -> Outcome<Expr> {
+        if expr.raw().is_some() || matches!(expr, Expr::Slot(FIRST_TEMPORARY.., _)) {
+            return Ok(expr);
+        }
+        // The last slot is native code's own.
+        let (slot, ty) = (FIRST_TEMPORARY + self.statement.temporaries, expr.ty());
+        if slot == SLOTS - 1 {
+            return fail(self.statement.span, "this statement has too many whole arrays; split it in two");
+        }
+        self.statement.temporaries += 1;
+        self.set_slot(slot, expr);
+        Ok(Expr::Slot(slot, ty))
+    }
+
+    /// Converts each operand to the type that the routine takes.
+    pub fn perform(&mut self, routine: Routine, operands: impl IntoIterator<Item = impl Into<Operand>>) {
+        let mut types = routine.operands().iter();
+        let convert = |operand| match (operand, types.next()) {
+            (Operand::Value(expr), Some(Some(Type::Bits))) => Operand::Value(self.typed.pattern(expr)),
+            (Operand::Value(expr), Some(&Some(ty))) => Operand::Value(self.typed.convert(expr, ty)),
+            (Operand::Value(address), _) => Operand::Value(address),
+            (Operand::Coarse(expr), _) => {
+                types.next();
+                Operand::Coarse(self.typed.integer(expr))
+            }
+        };
+        let operands = operands.into_iter().map(Into::into).map(convert).collect();
+        self.emit(Action::Perform(routine, operands));
+    }
+
+    pub fn perform_with<const N: usize>(&mut self, routine: Routine, constants: [i64; N]) {
+        self.perform(routine, constants.map(Expr::Integer));
+    }
+
+    /// The number of `text` in the tables.
+    pub fn text(&mut self, text: &str) -> i64 {
+        if let Some(&number) = self.texts.get(text) {
+            return number;
+        }
+        let number = add(&mut self.tables.texts, text.into());
+        self.texts.insert(text.into(), number);
+        number
+    }
+
+    /// The source of `span` without its blanks: the name of a unit, a label or a lesson.
+    pub fn spelling(&self, span: Span) -> String {
+        self.sources.slice(span).split_whitespace().collect()
+    }
+}
+
+/// Adds to a table, and gives the entry's number.
+pub fn add<T>(table: &mut Vec<T>, entry: T) -> i64 {
+    table.push(entry);
+    table.len() as i64 - 1
+}

@@ -1,0 +1,178 @@
+//! Commands that name keys.
+
+use tercet_abi::tutor::calls::Routine;
+use tercet_abi::tutor::expression::{Binary, Expr};
+use tercet_abi::tutor::names::{FIRST_EXTERNAL, FIRST_TOUCH, FunctionKey, NONE};
+use tercet_abi::tutor::word::Type;
+
+use super::checker::{Checker, Outcome, add, fail};
+use super::operands::{groups, misuse, span_of};
+use crate::diagnostic::Diagnostic;
+use crate::tutor::ast::{Item, Kind, Operator, Statement};
+use crate::tutor::program::Operand;
+
+const LAST_KEY: u16 = 1023;
+/// The side of one square of the touch panel.
+const SQUARE: i64 = 32;
+
+impl<'a> Checker<'a> {
+    pub fn key_command(&mut self, statement: &'a Statement) -> Option<Outcome> {
+        Some(match (statement.command.text.as_str(), &statement.items[..], statement.keys.as_deref()) {
+            ("pause", [] | [_], keys) => self.pause(statement.items.first(), keys),
+            ("pause", ..) => misuse(statement, "seconds,keys=key,key"),
+            ("jkey", _, keys) => self.key_set(keys).map(|keys| self.perform_with(Routine::jkey, [keys])),
+            ("press", _, Some([key])) => self.press(key),
+            ("press", ..) => misuse(statement, "key"),
+            ("keytype", [variable], Some(keys)) => self.keytype(variable, keys),
+            ("keytype", ..) => misuse(statement, "variable,key,key"),
+            ("group" | "keylist", [name], Some(keys)) => {
+                self.keys(keys).map(|keys| _ = self.key_groups.insert(self.spelling(name.span), keys))
+            }
+            ("keylist", ..) => misuse(statement, "name,key,key"),
+            ("getcode", [variable], keys) => self.getcode(variable, keys),
+            ("getcode", ..) => misuse(statement, "variable,endkeys=key"),
+            (command @ ("enable" | "disable"), items, _) => self
+                .options(items, &["touch", "ext"])
+                .map(|_| self.perform_with(Routine::enable, [(command == "enable").into()])),
+            _ => return None,
+        })
+    }
+
+    /// The codes of a key, or of a group of them.
+    fn named_keys(&self, item: &Item) -> Option<Vec<(u16, u16)>> {
+        let name = item.name().map_or_else(|| self.spelling(item.span), String::from);
+        let span = |first: &str, last: &str| self.key_code(first).zip(self.key_code(last));
+        match name.as_str() {
+            "all" => Some(vec![(0, LAST_KEY)]),
+            "alpha" => Some(vec![span("a", "z")?, span("A", "Z")?]),
+            "numeric" => Some(vec![span("0", "9")?]),
+            "funct" => Some(vec![(FunctionKey::Stop.code(), FunctionKey::Timeup.code())]),
+            "touch" => Some(vec![(FIRST_TOUCH, FIRST_EXTERNAL - 1)]),
+            "ext" => Some(vec![(FIRST_EXTERNAL, LAST_KEY)]),
+            _ => self.key_groups.get(&name).cloned().or_else(|| Some(vec![span(&name, &name)?])),
+        }
+    }
+
+    fn keys(&mut self, items: &'a [Item]) -> Outcome<Vec<(u16, u16)>> {
+        let mut keys = Vec::new();
+        for item in items.iter().filter(|item| item.expr.is_some()) {
+            match (self.named_keys(item), item.kind()) {
+                (Some(more), _) => keys.extend(more),
+                (None, Some(Kind::Group(inner))) if inner.len() > 1 => keys.extend(self.keys(inner)?),
+                (None, Some(Kind::Name(name))) if self.scope.find(name).is_none() && !name.starts_with(['o', 'O']) => {
+                    let problem = Diagnostic::error(item.span, format!("there is no key named `{name}`"));
+                    return Err(problem.suggest(name, FunctionKey::NAMES).into());
+                }
+                _ => keys.push(self.constant(item, 0..=LAST_KEY.into()).map(|code| (code as u16, code as u16))?),
+            }
+        }
+        keys.sort_unstable();
+        keys.dedup();
+        Ok(keys)
+    }
+
+    fn key_set(&mut self, items: Option<&'a [Item]>) -> Outcome<i64> {
+        let Some(items) = items else { return Ok(NONE) };
+        let keys = self.keys(items)?;
+        Ok(add(&mut self.tables.key_sets, keys))
+    }
+
+    fn pause(&mut self, seconds: Option<&'a Item>, keys: Option<&'a [Item]>) -> Outcome {
+        let seconds = match seconds {
+            Some(seconds) => {
+                self.item(seconds).map(|seconds| self.typed.binary(Binary::FloatMax, seconds, Expr::Float(0.0)))?
+            }
+            None => Expr::Integer(NONE),
+        };
+        let keys = Expr::Integer(self.key_set(keys)?);
+        self.perform(Routine::pause, [seconds, keys, Expr::Depth]);
+        Ok(())
+    }
+
+    fn press(&mut self, key: &'a Item) -> Outcome {
+        let code = key.name().filter(|name| self.scope.find(name).is_none()).and_then(|name| self.key_code(name));
+        let code = code.map_or_else(|| self.item(key), |code| Ok(Expr::Integer(code.into())))?;
+        self.perform(Routine::press, [code]);
+        Ok(())
+    }
+
+    fn keytype(&mut self, variable: &'a Item, keys: &'a [Item]) -> Outcome {
+        let variable = self.variable(variable)?;
+        self.perform_with(Routine::choose, []);
+        for key in keys {
+            match key.kind() {
+                Some(Kind::Call(name, area)) if name.text == "t" || name.text == "touch" => {
+                    self.area(area, false).map(|area| self.perform(Routine::is_touch, area))?;
+                }
+                Some(Kind::Group(inner))
+                    if inner.len() == 1 && self.scope.find(inner[0].name().unwrap_or_default()).is_some()
+                        || inner.len() == 1 && self.named_keys(&inner[0]).is_none() =>
+                {
+                    self.item(key).map(|code| self.perform(Routine::is_key, [code]))?;
+                }
+                Some(Kind::Group(inner)) => {
+                    self.key_set(Some(inner)).map(|keys| self.perform_with(Routine::is_key_in, [keys]))?
+                }
+                _ => self
+                    .key_set(Some(std::slice::from_ref(key)))
+                    .map(|keys| self.perform_with(Routine::is_key_in, [keys]))?,
+            }
+        }
+        self.assign_result(variable, Type::Integer);
+        Ok(())
+    }
+
+    /// A lower left corner, a width and a height in dots, from `position`, `position;width,height` or, if allowed,
+    /// `position,tolerance`, which is in squares of the panel.
+    pub fn area(&mut self, items: &'a [Item], takes_tolerance: bool) -> Outcome<Vec<Operand>> {
+        let typed = self.typed;
+        let times = |size: Expr, dots: i64| typed.operate(Operator::Multiply, size, Expr::Integer(dots));
+        let (corner, size) = match groups(items)[..] {
+            [[position @ .., tolerance]] if takes_tolerance && !position.is_empty() => {
+                let (corner, margin) = (self.dots(position)?, self.item(tolerance)?);
+                let margin = self.hold(typed.integer(times(margin, SQUARE)))?;
+                let side = typed.add(times(margin.clone(), 2), Expr::Integer(1));
+                let corner = corner.map(|at| typed.operate(Operator::Subtract, at, margin.clone()));
+                return Ok(corner.into_iter().chain([side.clone(), side]).map(Operand::Value).collect());
+            }
+            [corner] => (corner, [Expr::Integer(1), Expr::Integer(1)]),
+            [corner, [width, height]] => (corner, [self.item(width)?, self.item(height)?]),
+            _ => {
+                return fail(
+                    span_of(items, self.statement.span),
+                    "an area to touch is `position` or `position;width,height`",
+                );
+            }
+        };
+        let cell = if corner.len() == 1 { [8, 16] } else { [1, 1] };
+        Ok(self
+            .position(corner)?
+            .into_iter()
+            .chain(size.into_iter().zip(cell).map(|(size, dots)| times(size, dots).into()))
+            .collect())
+    }
+
+    /// The x and y of a position.
+    fn dots(&mut self, items: &'a [Item]) -> Outcome<[Expr; 2]> {
+        let typed = self.typed;
+        match &self.position(items)?[..] {
+            [Operand::Value(x), Operand::Value(y)] => Ok([x.clone(), y.clone()]),
+            [Operand::Coarse(coarse) | Operand::Value(coarse), ..] => {
+                let coarse = self.hold(coarse.clone())?;
+                let part = |operator, dots: i64, start: i64| {
+                    let cells = typed.binary(operator, coarse.clone(), Expr::Integer(100));
+                    typed.add(typed.binary(Binary::Multiply, cells, Expr::Integer(dots)), Expr::Integer(start))
+                };
+                Ok([part(Binary::Remainder, 8, -8), part(Binary::Quotient, -16, 512)])
+            }
+            [] => unreachable!("a position has operands"),
+        }
+    }
+
+    fn getcode(&mut self, variable: &'a Item, keys: Option<&'a [Item]>) -> Outcome {
+        let (variable, keys) = (self.variable(variable)?, self.key_set(keys)?);
+        self.perform_with(Routine::getcode, [keys]);
+        self.assign_result(variable, Type::Integer);
+        Ok(())
+    }
+}

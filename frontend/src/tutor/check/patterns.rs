@@ -1,0 +1,225 @@
+//! The words of answers, lists and vocabularies.
+
+use tercet_abi::tutor::calls::Routine;
+use tercet_abi::tutor::tables::{Concept, Entry, Pattern, Phrase, Vocabulary};
+use tercet_abi::tutor::word::Type;
+use tercet_abi::tutor::{response, status};
+
+use super::checker::{Checker, Outcome, add, fail};
+use super::operands::misuse;
+use crate::diagnostic::Diagnostic;
+use crate::tutor::ast::{Element, Item, Kind, Name, Statement};
+use crate::tutor::program::Action;
+
+/// The most words that one pattern may require.
+const MAX_REQUIRED: usize = 300;
+const SYMBOLS: [(&str, char); 5] =
+    [("comma", ','), ("period", '.'), ("semicolon", ';'), ("colon", ':'), ("slash", '/')];
+
+impl<'a> Checker<'a> {
+    /// Cut as a response is, with `*` between the words of a phrase.
+    fn phrase(&self, word: &str) -> Phrase {
+        let text = if response::value(word).is_some() || word == "*" { word.into() } else { word.replace('*', " ") };
+        response::words(&text, &self.tables.word_symbols).into_iter().map(|(_, word)| word.into()).collect()
+    }
+
+    /// The phrases in one pair of brackets, in which a name in more brackets stands for its list.
+    fn phrases(&mut self, elements: &[Element]) -> Outcome<Vec<Phrase>> {
+        let mut phrases = Vec::new();
+        for element in elements {
+            match element {
+                Element::Comma => {}
+                Element::Word(word) if word.text.contains('«') => {
+                    return fail(word.span, "a pattern cannot have embeds");
+                }
+                Element::Word(word) => {
+                    phrases.extend(Some(self.phrase(&word.text)).filter(|phrase| !phrase.is_empty()))
+                }
+                Element::Synonyms(inner) | Element::Ignorable(inner) => {
+                    let [Element::Word(name)] = &inner[..] else {
+                        return fail(self.statement.span, "inner brackets hold the name of one list");
+                    };
+                    let Some(list) = self.lists.get(&name.text) else {
+                        let problem = Diagnostic::error(name.span, format!("there is no list named `{}`", name.text));
+                        return Err(problem.suggest(&name.text, self.lists.keys()).into());
+                    };
+                    phrases.extend(list.iter().cloned());
+                    self.spend(list.len())?;
+                }
+            }
+        }
+        Ok(phrases)
+    }
+
+    fn synonyms(&mut self, element: &Element) -> Outcome<Vec<Phrase>> {
+        match element {
+            Element::Synonyms(inner) | Element::Ignorable(inner) => self.phrases(inner),
+            _ => self.phrases(std::slice::from_ref(element)),
+        }
+    }
+
+    pub fn answer(&mut self, elements: &[Element], verdict: i64) -> Outcome {
+        let mut patterns = vec![Pattern::default()];
+        for element in elements {
+            let (mut phrases, last) = (self.synonyms(element)?, patterns.len() - 1);
+            match element {
+                Element::Comma if self.tables.word_symbols.contains(',') => {
+                    patterns[last].required.push(vec![vec![",".into()]])
+                }
+                Element::Comma => patterns.push(Pattern::default()),
+                Element::Ignorable(_) => patterns[last].ignored.append(&mut phrases),
+                _ if phrases.is_empty() => {}
+                _ => patterns[last].required.push(phrases),
+            }
+        }
+        if patterns.iter().any(|pattern| pattern.required.len() > MAX_REQUIRED) {
+            return fail(self.statement.span, format!("a pattern may require at most {MAX_REQUIRED} words"));
+        }
+        if patterns.len() > 1 {
+            patterns.retain(|pattern| *pattern != Pattern::default());
+        }
+        let answer = add(&mut self.tables.answers, patterns);
+        self.perform_with(Routine::answer, [verdict, answer]);
+        Ok(())
+    }
+
+    pub fn match_word(&mut self, variable: &'a Item, elements: &[Element]) -> Outcome {
+        let variable = self.variable(variable)?;
+        let mut items = Vec::new();
+        for item in elements.split(|element| matches!(element, Element::Comma)) {
+            items.push(item.iter().map(|element| self.synonyms(element)).collect::<Outcome<Vec<_>>>()?.concat());
+        }
+        let items = add(&mut self.tables.matches, items);
+        self.perform_with(Routine::match_word, [items]);
+        self.assign_result(variable, Type::Integer);
+        Ok(())
+    }
+
+    pub fn declare_words(&mut self, statement: &Statement) -> Outcome {
+        let command = statement.command.text.as_str();
+        if command == "change" {
+            return self.change(statement);
+        }
+        let [Element::Word(name), rest @ ..] = &statement.patterns[0][..] else {
+            return misuse(statement, "name,word,word");
+        };
+        match command {
+            "list" => self.phrases(rest).map(|phrases| _ = self.lists.insert(name.text.clone(), phrases)),
+            "endings" => self.phrases(rest).map(|endings| _ = self.endings.insert(name.text.clone(), endings.concat())),
+            _ => self.declare_vocabulary(name, rest, command == "vocabs"),
+        }
+    }
+
+    fn change(&mut self, statement: &Statement) -> Outcome {
+        let usage = "symbol comma to word";
+        let ["symbol", symbol, "to", "word"] = statement.literal().split_whitespace().collect::<Vec<_>>()[..] else {
+            return misuse(statement, usage);
+        };
+        let named = SYMBOLS.iter().find(|(name, _)| *name == symbol).map(|&(_, symbol)| symbol);
+        let Some(symbol) = named.or(symbol.parse().ok()) else { return misuse(statement, usage) };
+        self.tables.word_symbols.push(symbol);
+        Ok(())
+    }
+
+    /// With no words, it goes back to an earlier vocabulary.
+    fn declare_vocabulary(&mut self, name: &Name, elements: &[Element], strict: bool) -> Outcome {
+        if let (Some(&earlier), []) = (self.vocabularies.get(&name.text), elements) {
+            self.vocabulary = Some(earlier);
+            return Ok(());
+        }
+        let mut entries = Vec::new();
+        for (number, element) in (0..).zip(elements) {
+            let (class, members) = match element {
+                Element::Ignorable(members) => (None, &members[..]),
+                Element::Synonyms(members) => (Some(number), &members[..]),
+                _ => (Some(number), std::slice::from_ref(element)),
+            };
+            for member in members {
+                let (phrases, value) = match member {
+                    Element::Word(word) => self.inflections(word)?,
+                    _ => (self.phrases(std::slice::from_ref(member))?, 0),
+                };
+                entries.extend(phrases.into_iter().map(|phrase| Entry { phrase, class, value }));
+            }
+        }
+        // A word that is listed twice keeps its first class.
+        entries.sort_by(|a, b| a.phrase.cmp(&b.phrase));
+        entries.dedup_by(|later, first| later.phrase == first.phrase);
+        let number = add(&mut self.tables.vocabularies, Vocabulary { entries, strict }) as u32;
+        self.vocabularies.insert(name.text.clone(), number);
+        self.vocabulary = Some(number);
+        Ok(())
+    }
+
+    /// The forms of `root/ending/ending=number`, and the number. `//` leaves out the root itself.
+    fn inflections(&mut self, word: &Name) -> Outcome<(Vec<Phrase>, i64)> {
+        let (text, value) = word.text.split_once('=').filter(|(text, _)| !text.is_empty()).unwrap_or((&word.text, "0"));
+        let Ok(value) = value.parse() else { return fail(word.span, "a word's number must be a whole number") };
+        let mut parts = text.split('/');
+        let root = parts.next().unwrap_or_default();
+        let mut forms: Vec<String> = (!text.contains("//")).then(|| root.into()).into_iter().collect();
+        for ending in parts.filter(|ending| !ending.is_empty()) {
+            match self.endings.get(ending) {
+                Some(endings) => forms.extend(endings.iter().map(|ending| format!("{root}{ending}"))),
+                None if ending.len() == 1 && ending.parse::<u8>().is_ok() => {
+                    return fail(word.span, format!("there are no `endings {ending}`"));
+                }
+                None => forms.push(format!("{root}{ending}")),
+            }
+        }
+        self.spend(forms.len())?;
+        Ok((forms.iter().map(|form| self.phrase(form)).filter(|phrase| !phrase.is_empty()).collect(), value))
+    }
+
+    fn classes(&self, vocabulary: u32, words: &[Name]) -> Outcome<Vec<u32>> {
+        let vocabulary = &self.tables.vocabularies[vocabulary as usize];
+        let (spans, words): (Vec<_>, Vec<String>) =
+            words.iter().flat_map(|word| self.phrase(&word.text).into_iter().map(|text| (word.span, text))).unzip();
+        let (mut at, mut classes) = (0, Vec::new());
+        while let Some(word) = words.get(at) {
+            let Some(entry) = vocabulary.longest(&words[at..]) else {
+                let problem = Diagnostic::error(spans[at], format!("`{word}` is not in the vocabulary"));
+                return Err(problem.suggest(word, vocabulary.entries.iter().map(|entry| &entry.phrase[0])).into());
+            };
+            classes.extend(entry.class);
+            at += entry.phrase.len();
+        }
+        Ok(classes)
+    }
+
+    pub fn concept(&mut self, statement: &'a Statement, verdict: i64) -> Outcome {
+        let Some(vocabulary) = self.vocabulary else {
+            return fail(statement.command.span, "no `vocabs` comes before this concept");
+        };
+        let mut phrasings = Vec::new();
+        for line in &statement.patterns {
+            let words: Option<Vec<Name>> = line
+                .iter()
+                .map(|element| if let Element::Word(word) = element { Some(word.clone()) } else { None })
+                .collect();
+            let Some(words) = words else {
+                return fail(statement.tag, "a concept has only words; its synonyms belong in the vocabulary");
+            };
+            phrasings.push(self.classes(vocabulary, &words)?);
+        }
+        let (concept, unmatched) = (add(&mut self.tables.concepts, Concept { vocabulary, phrasings }), self.label());
+        self.perform_with(Routine::concept, [verdict, concept]);
+        if !statement.items.is_empty() {
+            self.emit(Action::OnStatus { all: status::SKIPPING, none: 0, target: unmatched });
+        }
+        for item in &statement.items {
+            let Some(Kind::Assign(target, Some(word))) = item.kind() else {
+                return misuse(statement, "words,variable⇐word");
+            };
+            let word = Name { text: self.spelling(word.span), span: word.span };
+            let [class] = self.classes(vocabulary, &[word])?[..] else {
+                return misuse(statement, "words,variable⇐word");
+            };
+            let variable = self.value(target, &[])?.first_place(target.span)?;
+            self.perform_with(Routine::concept_value, [class.into()]);
+            self.assign_result(variable, Type::Integer);
+        }
+        self.place_label(unmatched);
+        Ok(())
+    }
+}

@@ -1,0 +1,183 @@
+//! Commands that write, and those that say how.
+
+use tercet_abi::tutor::calls::Routine;
+use tercet_abi::tutor::expression::Expr;
+use tercet_abi::tutor::names::{Mode, NONE};
+use tercet_abi::tutor::word::Type;
+
+use super::checker::{Checker, Outcome, fail};
+use super::operands::{groups, misuse};
+use super::scope::Value;
+use super::table::Takes;
+use crate::tutor::ast::{Item, Part, Statement};
+
+impl<'a> Checker<'a> {
+    pub fn text_command(&mut self, statement: &'a Statement) -> Option<Outcome> {
+        let (items, texts) = (&statement.items[..], &statement.texts);
+        Some(match (statement.command.text.as_str(), items) {
+            ("write", _) => self.write(&texts[0]),
+            ("writec", [selector]) => self.choose(selector, texts.len(), |checker, at| {
+                if texts[at].is_empty() { Ok(()) } else { checker.write(&texts[at]) }
+            }),
+            ("pack", [to, count]) if texts.len() == 1 => self.pack(to, count, &texts[0]),
+            ("pack", _) => misuse(statement, "variable,count,text"),
+            ("packc", [selector, to, count]) => self.choose(selector, texts.len(), |checker, at| {
+                if texts[at].is_empty() { Ok(()) } else { checker.pack(to, count, &texts[at]) }
+            }),
+            ("packc", _) => misuse(statement, "selector,variable,count,text,text"),
+            ("output", _) => self.packed(&texts[0]).map(|()| self.perform_with(Routine::output, [])),
+            ("show" | "showt" | "showz" | "showe" | "showo" | "showa" | "hidden" | "text" | "plot", _) => {
+                self.perform_with(Routine::begin_text, []);
+                self.embed(statement)
+            }
+            ("at" | "atnm" | "mode" | "size" | "color", _) => self.embed(statement),
+            ("erase", []) => Ok(self.perform_with(Routine::erase_screen, [])),
+            ("erase", [abort]) if abort.is("abort") => Ok(self.perform_with(Routine::erase_screen, [])),
+            ("erase", _) => self.by_row(statement, Routine::erase, &[Takes::Value, Takes::Or(1)], "columns,lines"),
+            ("altfont", _) => self.conditional(items, |checker, item| {
+                let on = checker.keyword(item, &["off", "on", "normal", "alt"])? % 2;
+                checker.perform_with(Routine::altfont, [on as i64]);
+                Ok(())
+            }),
+            ("char", [slot, columns @ ..]) if columns.len() == 8 => self.character(slot, columns),
+            ("char", _) => misuse(statement, "slot,1,2,3,4,5,6,7,8"),
+            ("tabset", _) => self.all(items).map(|columns| {
+                [Expr::Integer(0)].into_iter().chain(columns).for_each(|column| self.perform(Routine::tabset, [column]))
+            }),
+            _ => return None,
+        })
+    }
+
+    fn write(&mut self, parts: &'a [Part]) -> Outcome {
+        if let [Part::Text(text)] = parts {
+            let text = self.text(text);
+            self.perform_with(Routine::write, [text]);
+            return Ok(());
+        }
+        self.perform_with(Routine::begin_text, []);
+        self.parts(parts)?;
+        if parts.iter().any(|part| matches!(part, Part::Embed(embed) if embed.command.text == "mode")) {
+            self.perform_with(Routine::end_text, []);
+        }
+        Ok(())
+    }
+
+    fn parts(&mut self, parts: &'a [Part]) -> Outcome {
+        parts.iter().try_for_each(|part| match part {
+            Part::Embed(embed) => self.embed(embed),
+            Part::Text(text) => {
+                let text = self.text(text);
+                self.perform_with(Routine::write_part, [text]);
+                Ok(())
+            }
+        })
+    }
+
+    fn packed(&mut self, parts: &'a [Part]) -> Outcome {
+        for part in parts {
+            if let Part::Embed(Statement { command, .. }) = part
+                && !command.text.starts_with("show")
+            {
+                return fail(command.span, "only embeds that show a value can be packed");
+            }
+        }
+        self.perform_with(Routine::begin_pack, []);
+        self.parts(parts)
+    }
+
+    fn pack(&mut self, to: &'a Item, count: &'a Item, parts: &'a [Part]) -> Outcome {
+        self.packed(parts)?;
+        let to = self.address(to)?;
+        self.perform(Routine::end_pack, [to]);
+        if count.expr.is_some() {
+            let count = self.variable(count)?;
+            self.assign_result(count, Type::Integer);
+        }
+        Ok(())
+    }
+
+    /// A command that may also stand within text.
+    fn embed(&mut self, statement: &'a Statement) -> Outcome {
+        match (statement.command.text.as_str(), &statement.items[..]) {
+            ("at", items) => self.position(items).map(|position| self.perform(Routine::at, position)),
+            ("atnm", items) => self.position(items).map(|position| self.perform(Routine::atnm, position)),
+            ("show", [value, figures @ ..]) if figures.len() < 2 => {
+                let (value, figures) = (self.item(value)?, self.item_or(figures.first(), Expr::Integer(4))?);
+                match value.ty() {
+                    Type::Float => self.perform(Routine::show, [value, figures]),
+                    _ => self.perform(Routine::show_integer, [value]),
+                }
+                Ok(())
+            }
+            ("show", _) => misuse(statement, "value,figures"),
+            ("showt", [value, places @ ..]) if places.len() < 3 => self.showt(value, places),
+            ("showt", _) => misuse(statement, "value,left,right"),
+            ("mode", items) => self.conditional(items, |checker, item| {
+                let short = ["w", "e", "r", "i"].iter().position(|letter| item.is(letter));
+                let mode = short.map_or_else(|| checker.keyword(item, Mode::NAMES), Ok)?;
+                checker.perform_with(Routine::mode, [mode as i64]);
+                Ok(())
+            }),
+            ("size", [bold]) if bold.is("bold") && self.scope.find("bold").is_none() => {
+                Ok(self.perform_with(Routine::size_bold, []))
+            }
+            ("size", items @ [_, _]) => self.all(items).map(|sizes| self.perform(Routine::size, sizes)),
+            ("size", items @ ([] | [_])) => {
+                let size = self.item_or(items.first(), Expr::Integer(0))?;
+                let size = self.hold(size)?;
+                self.perform(Routine::size, [size.clone(), size]);
+                Ok(())
+            }
+            ("size", _) => misuse(statement, "width,height"),
+            ("color", _) => self.color(statement),
+            _ => self.tabled(statement).unwrap_or(Ok(())),
+        }
+    }
+
+    fn showt(&mut self, value: &'a Item, places: &'a [Item]) -> Outcome {
+        let value = self.value(self.written(value)?, &[])?;
+        let is_float = value.elements()[0].ty() == Type::Float;
+        let mut left = self.item_or(places.first(), Expr::Float(if is_float { 4.3 } else { 8.0 }))?;
+        let mut right = self.item_or(places.get(1), Expr::Integer(NONE))?;
+        let mut columns = usize::MAX;
+        if let Value::Array { columns: width, .. } = value {
+            (left, right, columns) = (self.hold(left)?, self.hold(right)?, if width > 1 { width } else { columns });
+        }
+        for (at, element) in value.elements().iter().enumerate() {
+            if at > 0 && at % columns == 0 {
+                let new_line = self.text("\n");
+                self.perform_with(Routine::write_part, [new_line]);
+            }
+            self.perform(
+                if is_float { Routine::showt } else { Routine::showt_integer },
+                [element.clone(), left.clone(), right.clone()],
+            );
+        }
+        Ok(())
+    }
+
+    fn color(&mut self, statement: &'a Statement) -> Outcome {
+        let colors = match groups(&statement.items)[..] {
+            [[what], [variable, parts @ ..]] if what.is("define") && parts.len() == 3 => {
+                let (variable, parts) = (self.variable(variable)?, self.all(parts)?);
+                self.perform(Routine::mix_color, parts);
+                self.assign_result(variable, Type::Integer);
+                return Ok(());
+            }
+            [[what], colors] if what.is("display") && colors.len() <= 2 => colors,
+            [colors] if colors.len() <= 2 => colors,
+            _ => return misuse(statement, "display;foreground,background"),
+        };
+        let operands =
+            [self.item_or(colors.first(), Expr::Integer(NONE))?, self.item_or(colors.get(1), Expr::Integer(NONE))?];
+        self.perform(Routine::color, operands);
+        Ok(())
+    }
+
+    fn character(&mut self, slot: &'a Item, columns: &'a [Item]) -> Outcome {
+        let (slot, columns) = (self.item(slot)?, self.all(columns)?);
+        let columns = self.scratch(columns.into_iter().map(|column| self.typed.integer(column)).collect())?;
+        self.perform(Routine::define_character, [slot, columns]);
+        Ok(())
+    }
+}

@@ -1,0 +1,232 @@
+//! The shape of a lesson: its units, their labels, and the blocks of `if` and `loop`.
+
+use std::mem;
+
+use tercet_abi::tutor::expression::Expr;
+use tercet_abi::tutor::memory::MAX_ARGUMENTS;
+use tercet_abi::tutor::tables;
+
+use super::checker::{Block, Checker, Outcome, fail};
+use super::operands::misuse;
+use crate::diagnostic::Diagnostic;
+use crate::tutor::ast::{Item, Separator, Statement};
+use crate::tutor::program::{Action, Label};
+use crate::tutor::states::Role;
+
+fn starts_unit(statement: &Statement) -> bool {
+    ["unit", "unitop", "entry"].contains(&statement.command.text.as_str())
+}
+
+impl<'a> Checker<'a> {
+    /// Numbers the units, and gives the statements of each, the initial entry unit first.
+    pub fn declare_units(&mut self, statements: &'a [Statement]) -> Vec<&'a [Statement]> {
+        let mut parts: Vec<&[Statement]> = statements.chunk_by(|_, next| !starts_unit(next)).collect();
+        if statements.first().is_none_or(starts_unit) {
+            parts.insert(0, &[]);
+        }
+        self.tables.units.push(tables::Unit::default());
+        for (number, head) in (0..).zip(&parts).skip(1).map(|(number, part)| (number, &part[0])) {
+            let (name, parameters) = head.items.first().map(|item| self.callee(item)).unwrap_or_default();
+            let problem = match self.units.get(&name) {
+                _ if name.is_empty() => {
+                    (!head.faulty).then(|| Diagnostic::error(head.command.span, "a unit needs a name"))
+                }
+                _ if name == "x" || name == "q" => {
+                    Some(Diagnostic::error(head.tag, format!("a unit cannot be named `{name}`")))
+                }
+                Some(&(first, _)) => {
+                    let problem =
+                        Diagnostic::error(head.items[0].span, format!("there is already a unit named `{name}`"));
+                    Some(problem.related(parts[first as usize][0].items[0].span, "first named here"))
+                }
+                None => {
+                    self.units.insert(name.clone(), (number, parameters.len()));
+                    None
+                }
+            };
+            self.diagnostics.extend(problem);
+            if head.command.text == "entry" {
+                self.entries_take_arguments |= !parameters.is_empty();
+            } else {
+                self.tables
+                    .units
+                    .iter_mut()
+                    .rev()
+                    .take_while(|unit| unit.following.is_none())
+                    .for_each(|unit| unit.following = Some(number));
+            }
+            self.tables.units.push(tables::Unit {
+                name,
+                keeps_screen: head.command.text == "unitop",
+                ..tables::Unit::default()
+            });
+        }
+        parts
+    }
+
+    pub fn begin_unit(&mut self, statements: &'a [Statement]) {
+        let local_words = mem::take(&mut self.unit).local_words;
+        self.unit.draft.site = self.spans.len() as u32;
+        match self.drafts.last_mut().filter(|_| statements.first().is_some_and(|head| head.command.text == "entry")) {
+            Some(previous) => {
+                (previous.runs_on, previous.unit.shares_locals) = (true, true);
+                (self.unit.local_words, self.unit.draft.unit.shares_locals) = (local_words, true);
+            }
+            None => self.scope.forget_locals(),
+        }
+        for label in statements.iter().filter(|statement| statement.is_label()) {
+            let fresh = (self.label(), false);
+            self.unit.labels.entry(&label.command.text).or_insert(fresh);
+        }
+    }
+
+    pub fn end_unit(&mut self) {
+        while let Some(block) = self.unit.blocks.pop() {
+            let command = &block.opener.command;
+            self.diagnostics
+                .push(Diagnostic::error(command.span, format!("this `{0}` has no `end{0}` in its unit", command.text)));
+            self.close(block);
+        }
+        // An entry that follows must find no arguments, and a caller no values.
+        self.pass_nothing_back();
+        self.end_statement(Ok(Role::Regular));
+        self.drafts.push(mem::take(&mut self.unit.draft));
+    }
+
+    /// The statements that must be heeded even when their tags are faulty. None for the others.
+    pub fn structure(&mut self, statement: &'a Statement) -> Option<Outcome> {
+        Some(match statement.command.text.as_str() {
+            _ if statement.is_label() => self.pass_label(statement),
+            "unit" | "unitop" | "entry" => self.unit_head(statement),
+            "define" => {
+                self.definitions(&statement.items, false);
+                Ok(())
+            }
+            "if" | "loop" => self.open(statement),
+            "elseif" | "else" => self.next_part(statement),
+            "endif" | "endloop" => self.innermost(statement).map(|block| self.close(block)),
+            _ => return None,
+        })
+    }
+
+    fn unit_head(&mut self, statement: &'a Statement) -> Outcome {
+        let Some((head, locals)) = statement.items.split_first() else { return Ok(()) };
+        if !locals.is_empty() && head.end != Separator::Line {
+            return misuse(statement, "name(parameters)");
+        }
+        self.definitions(locals, true);
+        let parameters = self.callee(head).1;
+        if parameters.len() > MAX_ARGUMENTS.into() {
+            return fail(head.span, format!("a unit may have at most {MAX_ARGUMENTS} parameters"));
+        }
+        self.receive(parameters)
+    }
+
+    fn pass_label(&mut self, statement: &'a Statement) -> Outcome {
+        let name = statement.command.text.as_str();
+        let Some((label, passed @ false)) = self.unit.labels.get_mut(name) else {
+            return fail(statement.command.span, format!("this unit already has a label `{name}`"));
+        };
+        *passed = true;
+        let label = *label;
+        self.place_label(label);
+        self.statement.steps.extend(self.unit.loop_ends.remove(name).into_iter().flatten().rev().flatten());
+        Ok(())
+    }
+
+    /// Jumps if the statement's condition is `when`. A blank one is true. A faulty one is reported, and false.
+    pub fn test(&mut self, statement: &'a Statement, when: bool, target: Label) {
+        let is_blank_allowed = !statement.command.text.ends_with("if");
+        let condition = |checker: &mut Self| match &statement.items[..] {
+            _ if statement.faulty || checker.is_exhausted() => Ok(Expr::Integer(0)),
+            [] if is_blank_allowed => Ok(Expr::Integer(-1)),
+            [item] => checker.item(item),
+            _ => misuse(statement, "condition"),
+        };
+        let (condition, steps) = self.capture(condition).unwrap_or_else(|problem| {
+            self.diagnostics.push(*problem);
+            (Expr::Integer(0), Vec::new())
+        });
+        self.statement.steps.extend(steps);
+        match self.typed.condition(condition) {
+            Expr::Integer(constant) if (constant < 0) == when => self.emit(Action::Jump(target)),
+            Expr::Integer(_) => {}
+            condition => self.emit(Action::Branch { condition, when, target }),
+        }
+    }
+
+    fn open(&mut self, opener: &'a Statement) -> Outcome {
+        let (next, end, mut closing) = (self.label(), self.label(), Vec::new());
+        if opener.command.text == "if" {
+            self.test(opener, false, next);
+        } else {
+            // The test stands at both ends, so that a round takes one jump.
+            let top = self.label();
+            self.test(opener, false, end);
+            self.place_label(top);
+            let reported = self.diagnostics.len();
+            closing = self.capture(|checker| Ok(checker.test(opener, true, top)))?.1;
+            self.diagnostics.truncate(reported);
+        }
+        self.unit.blocks.push(Block { opener, next: Some(next), end, closing });
+        Ok(())
+    }
+
+    /// Takes the block that `statement` belongs to.
+    fn innermost(&mut self, statement: &Statement) -> Outcome<Block<'a>> {
+        let command = &statement.command;
+        let wanted = if command.text == "endloop" { "loop" } else { "if" };
+        let Some(block) = self.unit.blocks.pop_if(|block| block.opener.command.text == wanted) else {
+            let problem = Diagnostic::error(command.span, format!("this `{}` has no `{wanted}`", command.text));
+            let open = self.unit.blocks.last().map(|block| block.opener.command.span);
+            return Err(open
+                .into_iter()
+                .fold(problem, |problem, open| problem.related(open, "this is still open"))
+                .into());
+        };
+        if block.opener.level != statement.level {
+            let problem = Diagnostic::warning(
+                command.span,
+                format!("this `{}` is not indented as its `{wanted}` is", command.text),
+            );
+            self.diagnostics.push(problem.related(block.opener.command.span, "which is here"));
+        }
+        if command.text != "elseif" && !statement.items.is_empty() {
+            self.diagnostics.extend(misuse::<()>(statement, "").err().map(|problem| *problem));
+        }
+        Ok(block)
+    }
+
+    fn next_part(&mut self, statement: &'a Statement) -> Outcome {
+        let mut block = self.innermost(statement)?;
+        let Some(here) = block.next.take() else {
+            self.unit.blocks.push(block);
+            return fail(statement.command.span, "this `if` has had its `else`");
+        };
+        self.emit(Action::Jump(block.end));
+        self.place_label(here);
+        if statement.command.text == "elseif" {
+            let next = *block.next.insert(self.label());
+            self.test(statement, false, next);
+        }
+        self.unit.blocks.push(block);
+        Ok(())
+    }
+
+    fn close(&mut self, block: Block) {
+        block.next.into_iter().for_each(|next| self.place_label(next));
+        self.statement.steps.extend(block.closing);
+        self.place_label(block.end);
+    }
+
+    pub fn label_named(&self, item: &Item) -> Outcome<(&'a str, Label, bool)> {
+        let name = self.spelling(item.span);
+        let found =
+            self.unit.labels.get_key_value(name.as_str()).map(|(name, &(label, passed))| (*name, label, passed));
+        found.ok_or_else(|| {
+            Diagnostic::error(item.span, format!("this unit has no label `{name}`"))
+                .suggest(&name, self.unit.labels.keys().take(1000))
+                .into()
+        })
+    }
+}

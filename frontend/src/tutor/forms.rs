@@ -1,0 +1,86 @@
+//! Every command, and the form of its tag.
+
+use super::lexer::Reading;
+
+#[derive(Clone, Debug)]
+pub enum Form {
+    /// A list of expressions.
+    List(Reading),
+    /// A list in which the names of lessons and files stand as they are.
+    Names,
+    /// So many expressions, and then text as it stands.
+    Literal(usize),
+    /// So many expressions, and then text with embeds.
+    Text(usize),
+    /// So many expressions, and then texts to choose from.
+    Texts(usize),
+    /// So many expressions, and then keys.
+    Keys(usize),
+    /// Expressions, and then perhaps this word and keys.
+    KeysAfter(&'static str),
+    /// So many expressions, and then a pattern.
+    Pattern(usize),
+    /// A selector, and patterns to choose from.
+    Patterns,
+    /// A pattern on each line, and after it any assignments.
+    Concept,
+    /// Not looked at.
+    Unread,
+}
+
+/// For hardware that is gone, and PLATO's debugger.
+pub const OBSOLETE: &str = "slide play record ext step";
+/// PLATO had these, but no source that we know of gives their tags.
+pub const UNSUPPORTED: &str =
+    "in cdate notes access lname findl finds inserts recname route routvar allow timer readset readd readr";
+
+const FORMS: &[(&str, Form)] = &[
+    (
+        "at atnm show showt showz showe showo showa hidden text erase mode size rotate color catchup delay altfont char \
+         plot tabset draw dot box frame fill vector circle circleb window paint rorigin rat ratnm rdraw rdot rbox rvector \
+         rcircle gorigin axes bounds scalex scaley lscalex lscaley labelx labely markx marky gat gatnm gdraw gdot gbox \
+         gvector gcircle delta polar goto jump nextnow exit return branch if elseif else endif loop endloop reloop \
+         outloop imain finish iferror break backgnd foregnd next next1 back back1 stop help help1 lab lab1 data data1 \
+         helpop help1op labop lab1op dataop data1op nextop next1op backop back1op base end inhibit arrow arrowa endarrow \
+         long copy edit force iarrow iarrowa eraseu specs judge ok no ignore or ans exactv ansv wrongv store storeu \
+         storen storea loada open close putv touch touchw getword getloc getmark compare add1 sub1 zero block transfr \
+         find findall sort sorta move search compute itoa name course clock date day randu seed setperm randp remove \
+         modperm time timel enable disable collect comload storage stoload reserve release initial abort datain dataout \
+         setname getname addname rename delname score lesson dataon dataoff outputl lvars entry",
+        Form::List(Reading::Plain),
+    ),
+    ("define unit unitop", Form::List(Reading::Definitions)),
+    ("calc set", Form::List(Reading::Assignments(0..=0))),
+    ("calcc", Form::List(Reading::Assignments(1..=usize::MAX))),
+    ("calcs doto funct", Form::List(Reading::Assignments(1..=1))),
+    ("do join", Form::List(Reading::Counted)),
+    ("ansu wrongu", Form::List(Reading::Quantities)),
+    ("jumpout from restart leslist charset chartst lineset micro common commonx dataset attach area", Form::Names),
+    ("term termop okword noword arheada exact bump put putd change", Form::Literal(0)),
+    ("graph hbar vbar", Form::Literal(2)),
+    ("write output", Form::Text(0)),
+    ("pack", Form::Text(2)),
+    ("writec exactc", Form::Texts(1)),
+    ("packc", Form::Texts(3)),
+    ("jkey press", Form::Keys(0)),
+    ("keytype group keylist", Form::Keys(1)),
+    ("pause", Form::KeysAfter("keys=")),
+    ("getcode", Form::KeysAfter("endkeys=")),
+    ("answer wrong list endings vocabs vocab", Form::Pattern(0)),
+    ("match", Form::Pattern(1)),
+    ("answerc wrongc", Form::Patterns),
+    ("concept miscon", Form::Concept),
+    ("c $ use", Form::Unread),
+    (OBSOLETE, Form::Unread),
+    (UNSUPPORTED, Form::Unread),
+];
+
+pub fn commands() -> impl Iterator<Item = (&'static str, &'static Form)> {
+    FORMS.iter().flat_map(|(commands, form)| commands.split_whitespace().map(move |command| (command, form)))
+}
+
+pub fn form(command: &str) -> Option<&'static Form> {
+    static BY_NAME: std::sync::LazyLock<rustc_hash::FxHashMap<&str, &Form>> =
+        std::sync::LazyLock::new(|| commands().collect());
+    BY_NAME.get(command).copied()
+}

@@ -1,0 +1,183 @@
+//! Cuts source text into statements: blocks, indentation, labels, commands, tags and continuation lines.
+
+use std::ops::Range;
+
+use super::ast::Name;
+use super::tag::Tag;
+use crate::diagnostic::Diagnostic;
+use crate::source::{FileId, MAX_FILE_BYTES, MAX_INCLUDE_DEPTH, Sources, Span};
+
+/// The width of a command field, and of one level of indentation.
+const FIELD: usize = 8;
+const BLOCK_MARKER: &str = "=== block ";
+
+/// A statement whose tag is still text.
+pub struct Line {
+    pub level: u32,
+    /// A command in lower case, or a label.
+    pub head: Name,
+    pub tag: Tag,
+}
+
+/// A stretch of source. A file that is no listing is one block with no name.
+struct Block<'a> {
+    name: Option<&'a str>,
+    range: Range<usize>,
+}
+
+/// Gives the statements of a lesson, with each `use` replaced by what it names.
+pub fn read(
+    sources: &mut Sources,
+    file: FileId,
+    used_lesson: Option<&str>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Line> {
+    let mut reader = Reader {
+        sources,
+        used_lesson,
+        diagnostics,
+        lines: Vec::new(),
+        open: Vec::new(),
+        bytes_used: 0,
+        blanks: Vec::new(),
+    };
+    let text = reader.sources.text(file);
+    blocks(&text).into_iter().for_each(|block| reader.read_block(file, &text, block.range));
+    reader.lines
+}
+
+/// The blocks of source, which in a listing are those of kind 00.
+fn blocks(text: &str) -> Vec<Block<'_>> {
+    let starts_line = |&at: &usize| at == 0 || text[..at].ends_with('\n');
+    let markers: Vec<usize> = text.match_indices(BLOCK_MARKER).map(|(at, _)| at).filter(starts_line).collect();
+    if markers.is_empty() {
+        return vec![Block { name: None, range: 0..text.len() }];
+    }
+    let ends = markers.iter().skip(1).map(|next| next - 1).chain([text.len()]);
+    let block = |(&start, end): (&usize, usize)| {
+        let marker = text[start..end].lines().next()?;
+        let (name, rest) = marker.split_once('\'')?.1.rsplit_once('\'')?;
+        let is_source = rest.split_whitespace().take(2).eq(["kind", "00"]);
+        is_source.then(|| Block { name: Some(name.trim()), range: (start + marker.len() + 1).min(end)..end })
+    };
+    markers.iter().zip(ends).filter_map(block).collect()
+}
+
+struct Reader<'a> {
+    sources: &'a mut Sources,
+    used_lesson: Option<&'a str>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    lines: Vec<Line>,
+    /// The blocks that `use` is inserting.
+    open: Vec<(FileId, usize)>,
+    bytes_used: usize,
+    /// Empty lines count as continuations only if another continuation follows.
+    blanks: Vec<usize>,
+}
+
+impl Reader<'_> {
+    fn read_block(&mut self, file: FileId, text: &str, range: Range<usize>) {
+        let mut offset = range.start;
+        for line in text[range].split_inclusive('\n') {
+            self.read_line(file, line.trim_end_matches('\n'), offset);
+            offset += line.len();
+        }
+        self.blanks.clear();
+    }
+
+    fn read_line(&mut self, file: FileId, line: &str, start: usize) {
+        if line.is_empty() {
+            return self.blanks.push(start);
+        }
+        let code = line.split_once("$$").map(|(code, _)| code.trim_end_matches([' ', '\t']));
+        let (has_comment, line) = (code.is_some(), code.unwrap_or(line));
+        let offset = |rest: &str| start + line.len() - rest.len();
+        let (mut rest, mut level) = (line, 0);
+        while let Some(after) =
+            rest.strip_prefix('.').filter(|after| after.is_empty() || after.starts_with([' ', '\t']))
+        {
+            (rest, level) = (after_field(after, 1), level + 1);
+        }
+        if rest.starts_with('*') || rest.starts_with("§§§§§") || has_comment && rest.is_empty() {
+            return;
+        }
+        let head = rest.split([' ', '\t']).next().unwrap_or_default();
+        let text = after_field(&rest[head.len()..], head.chars().count());
+        if head.is_empty() {
+            return self.continue_with(file, text, offset(text));
+        }
+        self.blanks.clear();
+        let span = Span::new(file, offset(rest), offset(rest) + head.len());
+        let is_label = head.starts_with(|first: char| first.is_ascii_digit());
+        let head = Name { text: if is_label { head.into() } else { head.to_lowercase() }, span };
+        if head.text == "use" {
+            let problem = self.insert(file, text.trim(), Span::new(file, offset(rest), offset("")));
+            return self.diagnostics.extend(problem.err());
+        }
+        let mut tag = Tag::new(file);
+        tag.push_line(text, offset(text));
+        self.lines.push(Line { level, head, tag });
+    }
+
+    fn continue_with(&mut self, file: FileId, text: &str, offset: usize) {
+        match self.lines.last_mut() {
+            Some(last) if last.tag.whole().file == file && last.tag.whole().span().end as usize <= offset => {
+                self.blanks.drain(..).for_each(|blank| last.tag.push_line("", blank));
+                last.tag.push_line(text, offset);
+            }
+            _ if text.trim().is_empty() => {}
+            // A used block may go on with a definition of the lesson that uses it, or the other way round.
+            Some(last) if last.head.text == "define" => {
+                let (mut tag, span) = (Tag::new(file), Span::new(file, offset, offset));
+                tag.push_line(text, offset);
+                self.lines.push(Line { level: 0, head: Name { text: "define".into(), span }, tag });
+            }
+            _ => {
+                let problem =
+                    Diagnostic::error(Span::new(file, offset, offset + text.len()), "this line continues no statement");
+                self.diagnostics.push(problem.hint("a command starts in column 1"));
+            }
+        }
+    }
+
+    /// `use block`, `use lesson,block`, or with no lesson to take blocks from, `use lesson`.
+    fn insert(&mut self, from: FileId, tag: &str, span: Span) -> Result<(), Diagnostic> {
+        let (lesson, name) = match (tag.split_once(','), self.used_lesson) {
+            (Some((lesson, block)), _) => (lesson.trim(), Some(block.trim())),
+            (None, Some(lesson)) => (lesson, Some(tag)),
+            (None, None) => (tag, None),
+        };
+        let file = self.sources.find(lesson, &["tutor", "txt"], from).map_err(|error| {
+            error.at(span).hint("`use lesson,block` or `--use LESSON` names the lesson that has the block")
+        })?;
+        let text = self.sources.text(file);
+        let all = blocks(&text);
+        let is_wanted = |block: &&Block| name.is_none() || block.name == name;
+        let wanted: Vec<&Block> = all.iter().skip_while(|block| !is_wanted(block)).take_while(is_wanted).collect();
+        let Some(first) = wanted.first() else {
+            let name = name.unwrap_or_default();
+            let problem =
+                Diagnostic::error(span, format!("the lesson `{lesson}` has no block of source named `{name}`"));
+            return Err(problem.suggest(name, all.iter().filter_map(|block| block.name)));
+        };
+        if self.open.contains(&(file, first.range.start)) {
+            return Err(Diagnostic::error(span, format!("`{tag}` uses itself")));
+        }
+        self.bytes_used += wanted.iter().map(|block| block.range.len().max(1 << 10)).sum::<usize>();
+        if self.open.len() >= MAX_INCLUDE_DEPTH || self.bytes_used > MAX_FILE_BYTES / 4 {
+            let limits = format!("{MAX_INCLUDE_DEPTH} deep, and {} MiB in all", MAX_FILE_BYTES / 4 >> 20);
+            return Err(Diagnostic::error(span, format!("`use` inserts too much: at most {limits}")));
+        }
+        self.open.push((file, first.range.start));
+        wanted.iter().for_each(|block| self.read_block(file, &text, block.range.clone()));
+        self.open.pop();
+        Ok(())
+    }
+}
+
+/// Skips the blanks or the tab that pad a field of which `used` columns are taken.
+fn after_field(text: &str, used: usize) -> &str {
+    let room = FIELD.saturating_sub(used).max(1);
+    let blanks = text.bytes().take(room).take_while(|&byte| byte == b' ').count();
+    if blanks < room { text[blanks..].strip_prefix('\t').unwrap_or(&text[blanks..]) } else { &text[blanks..] }
+}

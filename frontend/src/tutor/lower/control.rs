@@ -1,0 +1,237 @@
+//! The steps of a unit.
+
+use std::mem::offset_of;
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+use tercet_abi::tutor::calls::{self, Routine, Stop};
+use tercet_abi::tutor::expression::Expr;
+use tercet_abi::tutor::memory::{Header, MAX_CALL_DEPTH, Space};
+use tercet_abi::tutor::word;
+use tercet_ir::Opcode::*;
+use tercet_ir::{Access, Block, Edge, Type, Value};
+
+use super::emitter::{Emitter, Register};
+use super::registers::{self, Choice, Plan};
+use crate::tutor::program::{Action, Label, Operand};
+
+/// The blocks of a unit's labels.
+struct Labels<'p> {
+    plan: &'p Plan,
+    blocks: Vec<Block>,
+    /// For a label within a loop that caches, the block that loads the cache for a jump from outside.
+    entrances: FxHashMap<Label, Block>,
+}
+
+impl Labels<'_> {
+    fn loop_at(&self, at: usize) -> Option<&(RangeInclusive<usize>, Choice)> {
+        self.plan
+            .loops
+            .get(self.plan.loops.partition_point(|(steps, _)| *steps.end() < at))
+            .filter(|(steps, _)| steps.contains(&at))
+    }
+
+    fn is_entered(&self, label: Label, from: usize) -> bool {
+        self.loop_at(self.plan.places[label.0 as usize]).is_some_and(|(steps, _)| !steps.contains(&from))
+    }
+
+    fn target(&self, label: Label, from: usize) -> Block {
+        if self.is_entered(label, from) { self.entrances[&label] } else { self.blocks[label.0 as usize] }
+    }
+}
+
+impl Emitter<'_, '_> {
+    pub fn lower(mut self) {
+        let (steps, plan) = (&self.unit.steps, registers::plan(self.unit, self.words));
+        let mut labels = Labels {
+            plan: &plan,
+            blocks: plan.places.iter().map(|_| self.builder.block()).collect(),
+            entrances: FxHashMap::default(),
+        };
+        for (at, &label) in
+            steps.iter().enumerate().flat_map(|(at, step)| step.action.targets().iter().map(move |label| (at, label)))
+        {
+            if labels.is_entered(label, at) {
+                labels.entrances.entry(label).or_insert_with(|| self.builder.block());
+            }
+        }
+        self.enter_site(steps[0].site);
+        self.keep_in_registers(&plan.private, true);
+        let points = self.start();
+        for (at, step) in steps.iter().enumerate() {
+            self.enter_site(step.site);
+            let cached = labels.loop_at(at);
+            if let Some((_, choice)) = cached.filter(|(steps, _)| *steps.start() == at) {
+                self.keep_in_registers(choice, false);
+                self.refresh(0..usize::MAX);
+            }
+            match step.action {
+                Action::Label(label) => self.label(&labels, label),
+                Action::Point(point) => self.fall_into(points[&point]),
+                ref action => self.action(action, |label| labels.target(label, at)),
+            }
+            if cached.is_some_and(|(steps, _)| *steps.end() == at) {
+                self.registers.retain(|_, register| register.is_private);
+            }
+        }
+        self.finish();
+    }
+
+    fn enter_site(&mut self, site: u32) {
+        self.site = site;
+        self.builder.set_position(self.shared.positions.get(site as usize).copied().unwrap_or_default());
+    }
+
+    fn keep_in_registers(&mut self, choice: &Choice, is_private: bool) {
+        for &(address, form) in choice {
+            let variable = self.builder.variable(if form == word::Type::Float { Type::Float } else { Type::Word });
+            self.registers.insert(address, Register { variable, form, is_private });
+        }
+    }
+
+    /// Goes to the point that was asked for, and gives the blocks of all.
+    fn start(&mut self) -> FxHashMap<u32, Block> {
+        let steps = &self.unit.steps;
+        // Every endless computation passes a loop's head, or the start of a unit that calls.
+        if steps.iter().any(|step| matches!(step.action, Action::Call(_) | Action::Goto(_))) {
+            self.poll();
+        }
+        let points =
+            steps.iter().filter_map(|step| if let Action::Point(point) = step.action { Some(point) } else { None });
+        let points: Vec<(i64, Block)> = points.map(|point| (point.into(), self.builder.block())).collect();
+        if !points.is_empty() {
+            let (point, top) = (self.builder.params()[1], self.builder.block());
+            self.builder.switch(point, points.clone(), top);
+            self.builder.switch_to(top);
+        }
+        points.into_iter().map(|(point, block)| (point as u32, block)).collect()
+    }
+
+    fn fall_into(&mut self, block: Block) {
+        self.builder.jump(block, &[]);
+        self.builder.switch_to(block);
+    }
+
+    fn label(&mut self, labels: &Labels, label: Label) {
+        let block = labels.blocks[label.0 as usize];
+        if let Some(&entrance) = labels.entrances.get(&label) {
+            self.builder.jump(block, &[]);
+            self.builder.switch_to(entrance);
+            self.refresh(0..usize::MAX);
+        }
+        self.fall_into(block);
+        if labels.plan.loop_heads[label.0 as usize] {
+            self.poll();
+        }
+    }
+
+    /// Other students may change the common meanwhile.
+    fn poll(&mut self) {
+        let attention = self.field(Access::Word, offset_of!(Header, attention));
+        let flag = self.builder.load(Access::Word, attention, 0);
+        let is_calm = self.chain(flag, [(Eq, 0)]);
+        self.unless_rare(is_calm, &[], |this| {
+            let flow = this.rare_call(calls::poll, &[]);
+            this.heed(flow);
+            this.refresh(Space::Window.cells());
+            Vec::new()
+        });
+    }
+
+    fn action(&mut self, action: &Action, target: impl Fn(Label) -> Block) {
+        match action {
+            Action::Evaluate(expr) => _ = self.value(expr),
+            Action::Perform(routine, operands) => self.perform(*routine, operands),
+            Action::Jump(label) => self.builder.jump(target(*label), &[]),
+            Action::Branch { condition, when, target: label } => {
+                let next = self.builder.block();
+                let (then, otherwise) = if *when { (target(*label), next) } else { (next, target(*label)) };
+                self.branch_on(condition, then, otherwise, *when);
+                self.builder.switch_to(next);
+            }
+            Action::Select(selector, labels) => {
+                self.select(selector, labels.iter().map(|&label| target(label)).collect())
+            }
+            Action::OnStatus { all, none, target: label } => {
+                let status = self.field(Access::Word, offset_of!(Header, status));
+                let holds = self.chain(status, [(And, (all | none).into()), (Eq, (*all).into())]);
+                self.builder.exit_if(holds, target(*label));
+            }
+            Action::Call(unit) => self.call_unit(*unit as usize),
+            Action::Goto(unit) => {
+                let point = self.shared.tables.units[*unit as usize].judges.then(|| self.word((*unit).into()));
+                let args: Vec<Value> = [self.depth].into_iter().chain(point).collect();
+                self.builder.tail_call(self.shared.units[*unit as usize], &args);
+            }
+            Action::Return => {
+                let carries_on = self.word(0);
+                self.builder.ret(&[carries_on]);
+            }
+            Action::Exit(depth) => {
+                let depth = self.value(depth);
+                let (is_outer, flow) =
+                    (self.binary(Lt, depth, self.depth), self.chain(depth, [(Add, Stop::EXIT as i64)]));
+                self.builder.exit_if(is_outer, Edge { block: self.leave, args: vec![flow] });
+            }
+            Action::Label(_) | Action::Point(_) => unreachable!("`lower` places these"),
+        }
+    }
+
+    fn select(&mut self, selector: &Expr, mut targets: Vec<Block>) {
+        if let [then, otherwise] = targets[..] {
+            return self.branch_on(selector, then, otherwise, false);
+        }
+        let selector = self.value(selector);
+        let is_negative = self.chain(selector, [(Lt, 0)]);
+        self.builder.exit_if(is_negative, targets.remove(0));
+        let last = targets[targets.len() - 1];
+        self.builder.switch(selector, (0..).zip(targets).filter(|&(_, target)| target != last).collect(), last);
+    }
+
+    fn perform(&mut self, routine: Routine, operands: &[Operand]) {
+        let mut args = Vec::new();
+        for operand in operands {
+            match operand {
+                Operand::Value(expr) => args.push(self.value(expr)),
+                Operand::Coarse(Expr::Integer(coarse)) => {
+                    args.extend(word::fine_of_coarse(*coarse).map(|dots| self.word(dots)))
+                }
+                Operand::Coarse(expr) => {
+                    let coarse = self.value(expr);
+                    args.extend([
+                        self.chain(coarse, [(Rem, 100), (Mul, 8), (Add, -8)]),
+                        self.chain(coarse, [(Div, 100), (Mul, -16), (Add, 512)]),
+                    ]);
+                }
+            }
+        }
+        if routine.may_stop() {
+            let site = self.word(self.site.into());
+            self.set_field(offset_of!(Header, site), site);
+        }
+        match self.call(routine.call(), &args) {
+            Some(flow) if matches!(routine, Routine::end_state | Routine::call_unit | Routine::jump) => {
+                self.builder.ret(&[flow])
+            }
+            Some(flow) => self.heed(flow),
+            None => {}
+        }
+    }
+
+    fn call_unit(&mut self, unit: usize) {
+        let has_room = self.chain(self.depth, [(Lt, MAX_CALL_DEPTH as i64)]);
+        self.require(has_room, calls::fail_depth, &[]);
+        let deeper = self.chain(self.depth, [(Add, 1)]);
+        let flow = self.builder.call(&self.shared.module, self.shared.units[unit], &[deeper])[0];
+        if !self.shared.has_exit {
+            return self.heed(flow);
+        }
+        let carries_on = self.chain(flow, [(Eq, 0)]);
+        self.unless_rare(carries_on, &[], |this| {
+            let own = this.chain(this.depth, [(Add, Stop::EXIT as i64)]);
+            let ends_here = this.binary(Eq, flow, own);
+            this.builder.exit_unless(ends_here, Edge { block: this.leave, args: vec![flow] });
+            Vec::new()
+        });
+    }
+}

@@ -1,0 +1,181 @@
+//! Expressions, for their values and as conditions.
+
+use tercet_abi::tutor::calls;
+use tercet_abi::tutor::expression::{Binary, Expr, Place, Shape, Unary};
+use tercet_abi::tutor::word::{Type, Words};
+use tercet_ir::Opcode::*;
+use tercet_ir::{Access, Block, Value};
+
+use super::emitter::{Emitter, slot_offset};
+use super::ranges::{LARGEST, is_natural, range, seems_natural};
+use super::variables::{Located, Word};
+
+impl Emitter<'_, '_> {
+    pub fn value(&mut self, expr: &Expr) -> Value {
+        match expr {
+            Expr::Integer(value) | Expr::Bits(value) => self.word(*value),
+            Expr::Float(value) => self.builder.float(*value),
+            Expr::Unit(_) | Expr::Parameter(_) => self.builder.float(1.0),
+            Expr::Load(place) => self.read(place, expr.ty()),
+            Expr::Store(place, value) => self.store(place, value).bits,
+            Expr::Address(place) => {
+                let located = self.place(place);
+                self.address(&located)
+            }
+            Expr::Slot(slot, ty) => {
+                self.field(if *ty == Type::Float { Access::Float } else { Access::Word }, slot_offset(*slot))
+            }
+            Expr::SetSlot(slot, value) => {
+                let value = self.value(value);
+                self.set_field(slot_offset(*slot), value);
+                value
+            }
+            Expr::System(variable) => {
+                let number = self.word(*variable as i64);
+                let raw = self.call_for_value(calls::system, &[number]);
+                if variable.ty() == Type::Float { self.unary(FloatFromBits, raw) } else { raw }
+            }
+            Expr::Depth => self.depth,
+            Expr::Unary(operator, operand) => match (operator, &**operand) {
+                (Unary::IntegerOfBits, Expr::Load(place)) => self.read(place, Type::Integer),
+                (Unary::IntegerOfBits, Expr::Store(place, value)) => self.store(place, value).integer,
+                (Unary::IntegerOfBits | Unary::BitsOfInteger, _)
+                    if is_natural(operand) && self.words == Words::Plato =>
+                {
+                    self.value(operand)
+                }
+                _ => {
+                    let operand = self.value(operand);
+                    self.apply_unary(*operator, operand)
+                }
+            },
+            Expr::Binary(operator, left, right) => {
+                let operands = (self.value(left), self.value(right));
+                self.apply_binary(*operator, operands.0, operands.1, right.raw())
+            }
+        }
+    }
+
+    fn place(&mut self, place: &Place) -> Located {
+        let element = place.index.as_ref().map(|(index, count)| {
+            let index = self.value(index);
+            self.check_index(index, *count)
+        });
+        self.locate(place, element)
+    }
+
+    fn read(&mut self, place: &Place, form: Type) -> Value {
+        let located = self.place(place);
+        self.load(&located, form)
+    }
+
+    /// For a float or a segment, both forms of the result are the same.
+    fn store(&mut self, place: &Place, value: &Expr) -> Word {
+        let located = self.place(place);
+        let stored = if place.shape == Shape::Float {
+            let float = self.value(value);
+            self.store_float(&located, float);
+            float
+        } else if let Some(field) = located.field {
+            let pattern = self.word_of(value, false).bits;
+            self.store_field(&located, field, pattern)
+        } else {
+            let is_hot = located.word.is_none()
+                && self.registers.get(&located.reach.start).is_some_and(|register| register.form == Type::Integer);
+            let word = self.word_of(value, is_hot);
+            self.store_word(&located, word);
+            return word;
+        };
+        Word { bits: stored, integer: stored }
+    }
+
+    /// Evaluates bits, and the integer that they stand for. If that `is_hot`, a test keeps the conversions off its path.
+    fn word_of(&mut self, expr: &Expr, is_hot: bool) -> Word {
+        let integer = match expr {
+            Expr::Unary(Unary::BitsOfInteger, integer) if self.words == Words::Plato => integer,
+            _ => {
+                let bits = self.value(expr);
+                return Word { bits, integer: if is_natural(expr) { bits } else { self.carry_sign(Sub, bits) } };
+            }
+        };
+        let value = self.value(integer);
+        let wrap = |this: &mut Self| {
+            let bits = this.bits_of_integer(value);
+            vec![bits, this.carry_sign(Sub, bits)]
+        };
+        let forms = match range(integer).filter(|&(least, most)| least >= -LARGEST && most <= LARGEST) {
+            Some((0.., _)) => vec![value, value],
+            Some(_) => vec![self.carry_sign(Add, value), value],
+            None if !is_hot => wrap(self),
+            None if seems_natural(integer) => {
+                let is_natural = self.chain(value, [(LeUnsigned, LARGEST)]);
+                self.unless_rare(is_natural, &[value, value], wrap)
+            }
+            None => {
+                let is_small = self.chain(value, [(Shr, 58), (Add, 1), (LeUnsigned, 1)]);
+                let integer = self.unless_rare(is_small, &[value], |this| wrap(this).split_off(1))[0];
+                // A number that wraps to minus zero is stored so, as it would be without the test.
+                vec![self.bits_of_integer(value), integer]
+            }
+        };
+        Word { bits: forms[0], integer: forms[1] }
+    }
+
+    /// Goes to `then` if the integer is negative, and to `otherwise` if not. `otherwise` is laid out next if `is_next`.
+    pub fn branch_on(&mut self, condition: &Expr, then: Block, otherwise: Block, is_next: bool) {
+        match condition {
+            Expr::Unary(Unary::Not, operand) => self.branch_on(operand, otherwise, then, !is_next),
+            Expr::Binary(operator @ (Binary::And | Binary::Or), left, right) if !right.any(has_effect) => {
+                let second = self.builder.block();
+                match operator {
+                    Binary::And => self.branch_on(left, second, otherwise, false),
+                    _ => self.branch_on(left, then, second, true),
+                }
+                self.builder.switch_to(second);
+                self.branch_on(right, then, otherwise, is_next);
+            }
+            _ => {
+                let holds = self.holds(condition);
+                if is_next {
+                    let fails = self.unary(BoolNot, holds);
+                    self.builder.branch(fails, otherwise, then);
+                } else {
+                    self.builder.branch(holds, then, otherwise);
+                }
+            }
+        }
+    }
+
+    fn holds(&mut self, condition: &Expr) -> Value {
+        match condition {
+            Expr::Binary(
+                operator @ (Binary::Compare(_) | Binary::FloatCompare(_) | Binary::IsMultiple),
+                left,
+                right,
+            ) => {
+                let operands = (self.value(left), self.value(right));
+                self.test(*operator, operands.0, operands.1, right.raw())
+            }
+            Expr::Binary(operator @ (Binary::And | Binary::Or), left, right) => {
+                let sides = (self.holds(left), self.holds(right));
+                self.binary(if *operator == Binary::And { BoolAnd } else { BoolOr }, sides.0, sides.1)
+            }
+            _ => {
+                let value = self.value(condition);
+                self.chain(value, [(Lt, 0)])
+            }
+        }
+    }
+}
+
+/// Whether leaving it out could be noticed. Both sides of `$and$` and `$or$` count as evaluated.
+fn has_effect(expr: &Expr) -> bool {
+    expr.place().is_some_and(|place| place.index.is_some())
+        || matches!(
+            expr,
+            Expr::Store(..)
+                | Expr::System(_)
+                | Expr::Unary(Unary::Within(_) | Unary::Round | Unary::Truncate, _)
+                | Expr::Binary(Binary::Quotient | Binary::Remainder, ..)
+        )
+}

@@ -1,0 +1,222 @@
+//! Loads and stores: cells, segments, and the registers that stand for them.
+
+use std::mem::offset_of;
+use std::ops::Range;
+
+use tercet_abi::tutor::calls;
+use tercet_abi::tutor::expression::{Place, Shape};
+use tercet_abi::tutor::memory::{CELLS, FRAME_WORDS, Header};
+use tercet_abi::tutor::word::{Field, Type, Words, ones};
+use tercet_ir::Opcode::*;
+use tercet_ir::{Access, Value};
+
+use super::emitter::{Emitter, Register};
+
+/// A place whose index has been worked out and checked.
+pub struct Located {
+    /// The addresses that it might have, and how far it is from the first.
+    pub reach: Range<usize>,
+    pub word: Option<Value>,
+    /// For a segment: how many bits lie to its right, its width, and whether it is signed.
+    pub field: Option<(Value, u8, bool)>,
+}
+
+/// What is to be stored, in every form that it may be wanted in. Those that go unused cost nothing.
+#[derive(Clone, Copy)]
+pub struct Word {
+    pub bits: Value,
+    pub integer: Value,
+}
+
+impl Located {
+    fn at(address: usize) -> Located {
+        Located { reach: address..address + 1, word: None, field: None }
+    }
+}
+
+impl Emitter<'_, '_> {
+    /// `element` counts from 0.
+    pub fn locate(&mut self, place: &Place, element: Option<Value>) -> Located {
+        let reach = place.reach(self.words);
+        match (place.shape, element) {
+            (Shape::Packed { width, signed }, Some(element)) => {
+                let (word_width, bits) = (i64::from(self.words.width()), i64::from(width));
+                let each = word_width / bits;
+                // Exact, since no segment has a million elements.
+                let word = self.chain(element, [(Mul, ((1 << 32) + each - 1) / each), (ShrUnsigned, 32)]);
+                let (before, start) = (
+                    self.chain(word, [(Mul, each * bits), (Add, word_width - bits)]),
+                    self.chain(element, [(Mul, bits)]),
+                );
+                Located { reach, word: Some(word), field: Some((self.binary(Sub, before, start), width, signed)) }
+            }
+            (Shape::Field(Field { shift, width, signed }), word) => {
+                Located { reach, word, field: Some((self.word(shift.into()), width, signed)) }
+            }
+            (_, word) => Located { reach, word, field: None },
+        }
+    }
+
+    /// Its address as the runtime counts them.
+    pub fn address(&mut self, located: &Located) -> Value {
+        let mut address = self.word(located.reach.start as i64);
+        let frame = (located.reach.start >= CELLS).then(|| self.chain(self.depth, [(Mul, FRAME_WORDS as i64)]));
+        for offset in frame.into_iter().chain(located.word) {
+            address = self.binary(Add, address, offset);
+        }
+        address
+    }
+
+    /// A base and an offset.
+    fn cell(&mut self, located: &Located) -> (Value, i32) {
+        let (mut base, offset) = match located.reach.start.checked_sub(CELLS) {
+            Some(word) => {
+                let (locals, frame) = (
+                    self.field(Access::Word, offset_of!(Header, locals)),
+                    self.chain(self.depth, [(Mul, 8 * FRAME_WORDS as i64)]),
+                );
+                (self.binary(Add, locals, frame), 8 * word)
+            }
+            None => (self.builder.state(), offset_of!(Header, cells) + 8 * located.reach.start),
+        };
+        if let Some(word) = located.word {
+            let bytes = self.chain(word, [(Shl, 3)]);
+            base = self.binary(Add, base, bytes);
+        }
+        (base, offset as i32)
+    }
+
+    fn holds_bits(&mut self, cell: Value, holds: bool) -> Value {
+        let extended = self.extend(cell);
+        self.binary(if holds { Eq } else { Ne }, extended, cell)
+    }
+
+    fn load_bits(&mut self, located: &Located) -> Value {
+        let (base, offset) = self.cell(located);
+        let cell = self.builder.load(Access::Word, base, offset);
+        if self.words == Words::Jones || !self.shared.tables.floats[located.reach.clone()].contains(&true) {
+            return cell;
+        }
+        let is_bits = self.holds_bits(cell, true);
+        self.unless_rare(is_bits, &[cell], |this| vec![this.rare_call(calls::bits_of_cell, &[cell])])[0]
+    }
+
+    /// Gives `usual`, unless `cell` looks like bits and is not zero.
+    fn unless_bits(&mut self, cell: Value, usual: Value, rare: impl FnOnce(&mut Self) -> Value) -> Value {
+        if self.words == Words::Jones {
+            return usual;
+        }
+        let is_float = self.holds_bits(cell, false);
+        self.unless_rare(is_float, &[usual], |this| {
+            let is_zero = this.chain(cell, [(Eq, 0)]);
+            this.unless_rare(is_zero, &[usual], |this| vec![rare(this)])
+        })[0]
+    }
+
+    fn load_cell(&mut self, located: &Located, form: Type) -> Value {
+        if form != Type::Float {
+            let bits = self.load_bits(located);
+            return if form == Type::Integer { self.carry_sign(Sub, bits) } else { bits };
+        }
+        let (base, offset) = self.cell(located);
+        let float = self.builder.load(Access::Float, base, offset);
+        let cell = self.unary(FloatBits, float);
+        self.unless_bits(cell, float, |this| this.rare_call(calls::float_of_cell, &[cell]))
+    }
+
+    fn register(&self, located: &Located) -> Option<Register> {
+        self.registers.get(&located.reach.start).copied().filter(|_| located.word.is_none())
+    }
+
+    /// A segment is always loaded as an integer.
+    pub fn load(&mut self, located: &Located, form: Type) -> Value {
+        if let Some((shift, width, signed)) = located.field {
+            let bits = self.load_bits(located);
+            let pattern = self.binary(Shr, bits, shift);
+            return self.field_value(pattern, width, signed);
+        }
+        match self
+            .register(located)
+            .filter(|register| register.form == form || register.form == Type::Bits || register.is_private)
+        {
+            Some(register) => {
+                let value = self.builder.get(register.variable);
+                if register.form == form {
+                    value
+                } else {
+                    self.carry_sign(if form == Type::Integer { Sub } else { Add }, value)
+                }
+            }
+            None => self.load_cell(located, form),
+        }
+    }
+
+    fn field_value(&mut self, pattern: Value, width: u8, signed: bool) -> Value {
+        if !signed {
+            return self.chain(pattern, [(And, ones(width.into()) as i64)]);
+        }
+        let bits = self.extend_from(pattern, width.into());
+        self.carry_sign(Sub, bits)
+    }
+
+    /// Stores the low end of `pattern` in a segment, and gives what it then holds.
+    pub fn store_field(
+        &mut self,
+        located: &Located,
+        (shift, width, signed): (Value, u8, bool),
+        pattern: Value,
+    ) -> Value {
+        let (old, mask) = (self.load_bits(located), self.word(ones(width.into()) as i64));
+        let (kept, cut) = (self.binary(Shl, mask, shift), self.binary(And, pattern, mask));
+        let (kept, placed) = (self.unary(Not, kept), self.binary(Shl, cut, shift));
+        let rest = self.binary(And, old, kept);
+        let new = self.binary(Or, rest, placed);
+        let bits = self.extend(new);
+        self.store_cell(located, bits);
+        self.field_value(pattern, width, signed)
+    }
+
+    pub fn store_word(&mut self, located: &Located, word: Word) {
+        let register = self.register(located);
+        if let Some(Register { variable, form, .. }) = register {
+            self.builder.set(variable, if form == Type::Integer { word.integer } else { word.bits });
+        }
+        if !register.is_some_and(|register| register.is_private) {
+            self.store_cell(located, word.bits);
+        }
+    }
+
+    pub fn store_float(&mut self, located: &Located, float: Value) {
+        let register = self.register(located);
+        register.into_iter().for_each(|register| self.builder.set(register.variable, float));
+        if !register.is_some_and(|register| register.is_private) {
+            let cell = self.unary(FloatBits, float);
+            let cell = self.unless_bits(cell, cell, |this| this.rare_call(calls::cell_of_float, &[cell]));
+            self.store_cell(located, cell);
+        }
+    }
+
+    fn store_cell(&mut self, located: &Located, cell: Value) {
+        let (base, offset) = self.cell(located);
+        self.builder.store(Access::Word, base, offset, cell);
+        // An indexed store may have hit a variable that is cached.
+        let mut exposed = self.registers.range(located.reach.clone()).map(|(&address, _)| address);
+        let (Some(word), Some(first)) = (located.word, exposed.next()) else { return };
+        let last = exposed.next_back().unwrap_or(first);
+        let is_clear =
+            self.chain(word, [(Sub, (first - located.reach.start) as i64), (GtUnsigned, (last - first) as i64)]);
+        self.unless_rare(is_clear, &[], |this| {
+            this.refresh(first..last + 1);
+            Vec::new()
+        });
+    }
+
+    /// Loads the cached variables among `addresses` from their cells.
+    pub fn refresh(&mut self, addresses: Range<usize>) {
+        let cached = self.registers.range(addresses).filter(|(_, register)| !register.is_private);
+        for (address, register) in cached.map(|(&address, &register)| (address, register)).collect::<Vec<_>>() {
+            let value = self.load_cell(&Located::at(address), register.form);
+            self.builder.set(register.variable, value);
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! A checked lesson: each unit is a list of steps, with names resolved and the judging states spelled out as branches.
+//!
+//! Native code and bytecode are both made from it.
+
+use tercet_abi::tutor::calls::Routine;
+use tercet_abi::tutor::expression::Expr;
+use tercet_abi::tutor::tables::Tables;
+
+use crate::source::Span;
+
+#[derive(Debug)]
+pub struct Lesson {
+    pub name: String,
+    pub tables: Tables,
+    /// In the order of the tables' units.
+    pub units: Vec<Unit>,
+    /// The statement of each of the tables' sites.
+    pub spans: Vec<Span>,
+    pub jumpouts: Vec<Jumpout>,
+}
+
+/// A `jumpout` whose target is written out.
+#[derive(Debug)]
+pub struct Jumpout {
+    pub lesson: String,
+    pub unit: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Debug, Default)]
+pub struct Unit {
+    /// They end in a `Return` or a `Goto`.
+    pub steps: Vec<Step>,
+    /// How many labels it has.
+    pub labels: u32,
+    /// Whether an `entry` carries its local variables into another unit, or from one.
+    pub shares_locals: bool,
+}
+
+/// Numbered within its unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Label(pub u32);
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub site: u32,
+    pub action: Action,
+}
+
+#[derive(Clone, Debug)]
+pub enum Action {
+    Evaluate(Expr),
+    Perform(Routine, Vec<Operand>),
+    Label(Label),
+    Jump(Label),
+    /// Jumps if the integer's truth, which is its being negative, is `when`.
+    Branch {
+        condition: Expr,
+        when: bool,
+        target: Label,
+    },
+    /// A negative integer takes the first label, 0 the second, and so on up to the last.
+    Select(Expr, Vec<Label>),
+    /// Jumps if the judging status has all bits of `all`, and no bit of `none`.
+    OnStatus {
+        all: u8,
+        none: u8,
+        target: Label,
+    },
+    /// Calls a unit that never judges.
+    Call(u32),
+    Goto(u32),
+    Return,
+    /// Returns to the call at this depth, unless that is the present one or deeper.
+    Exit(Expr),
+    /// The runtime may take the unit up here.
+    Point(u32),
+}
+
+#[derive(Clone, Debug)]
+pub enum Operand {
+    Value(Expr),
+    /// A position on the coarse grid, which gives two operands: its x and its y.
+    Coarse(Expr),
+}
+
+impl Unit {
+    pub fn label(&mut self) -> Label {
+        self.labels += 1;
+        Label(self.labels - 1)
+    }
+
+    /// The step at which each label stands.
+    pub fn label_places(&self) -> Vec<usize> {
+        let mut places = vec![0; self.labels as usize];
+        for (at, step) in self.steps.iter().enumerate() {
+            if let Action::Label(Label(label)) = step.action {
+                places[label as usize] = at;
+            }
+        }
+        places
+    }
+}
+
+impl Action {
+    pub fn targets(&self) -> &[Label] {
+        match self {
+            Action::Jump(target) | Action::Branch { target, .. } | Action::OnStatus { target, .. } => {
+                std::slice::from_ref(target)
+            }
+            Action::Select(_, targets) => targets,
+            _ => &[],
+        }
+    }
+
+    /// Visits every expression in it, and all within those.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        match self {
+            Action::Evaluate(expr)
+            | Action::Branch { condition: expr, .. }
+            | Action::Select(expr, _)
+            | Action::Exit(expr) => expr.walk(visit),
+            Action::Perform(_, operands) => {
+                operands.iter().for_each(|(Operand::Value(expr) | Operand::Coarse(expr))| expr.walk(visit))
+            }
+            _ => {}
+        }
+    }
+}
+
+impl From<Expr> for Operand {
+    fn from(expr: Expr) -> Operand {
+        Operand::Value(expr)
+    }
+}

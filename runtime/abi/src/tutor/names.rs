@@ -1,0 +1,130 @@
+//! The keywords that reach the runtime as numbers: system variables, keys and the options of commands.
+
+use super::word::Type;
+
+named! {
+    /// A value that the runtime keeps.
+    pub enum SystemVariable {
+        Zreturn "zreturn", Key "key", Jcount "jcount", Wcount "wcount", Ntries "ntries", Anscnt "anscnt",
+        Where "where", Wherex "wherex", Wherey "wherey", Mode "mode", Size "size",
+        Spell "spell", Vocab "vocab", Capital "capital", Entire "entire", Extra "extra", Order "order", Phrase "phrase",
+        Judged "judged", Formok "formok", Opcnt "opcnt", Varcnt "varcnt",
+        Clock "clock", Proctim "proctim", Usersin "usersin", Zcusers "zcusers", Station "station",
+        Zsysid "zsysid", Zgroup "zgroup", User "user", Mainu "mainu", Baseu "baseu", Muse "muse", Mallot "mallot",
+        Lscore "lscore", Ldone "ldone", Lessnum "lessnum", Fromnum "fromnum",
+        Error "error", Nhelpop "nhelpop", Dataon "dataon",
+        Aarea "aarea", Aarrows "aarrows", Ahelp "ahelp", Ahelpn "ahelpn", Aok "aok", Aokist "aokist", Asno "asno",
+        Aterm "aterm", Atermn "atermn", Atime "atime", Auno "auno",
+    }
+}
+
+impl SystemVariable {
+    pub fn ty(self) -> Type {
+        use SystemVariable::*;
+        match self {
+            Size | Clock | Proctim => Type::Float,
+            Zsysid | Zgroup | User | Mainu | Baseu | Aarea => Type::Bits,
+            _ => Type::Integer,
+        }
+    }
+}
+
+named! {
+    /// The keys that are not characters, in the order of their codes in the thesis's appendix E.1.3.
+    pub enum FunctionKey {
+        Stop "stop", Data "data", Lab "lab", Back "back", Next "next", Help "help", Ans "ans", Tab "tab",
+        Copy "copy", Edit "edit", Erase "erase", Access "access", Square "square", Micro "micro", Super "super",
+        Sub "sub", Stop1 "stop1", Data1 "data1", Lab1 "lab1", Back1 "back1", Next1 "next1", Help1 "help1", Term "term",
+        Return "cr", Copy1 "copy1", Edit1 "edit1", Erase1 "erase1", Super1 "super1", Sub1 "sub1", Font "font",
+        Backspace "bksp", Timeup "timeup",
+    }
+}
+
+impl FunctionKey {
+    /// The value of `key` after it is pressed.
+    pub const fn code(self) -> u16 {
+        0x80 + self as u16
+    }
+
+    pub fn from_code(code: u16) -> Option<FunctionKey> {
+        FunctionKey::from_number(i64::from(code) - 0x80)
+    }
+}
+
+/// The value of `key` after a touch of the bottom left square.
+pub const FIRST_TOUCH: u16 = 256;
+/// The value of `key` after the external input 0.
+pub const FIRST_EXTERNAL: u16 = 512;
+
+named! {
+    /// What an armed key does with its unit.
+    pub enum Branch { Main "main", Help "help", OnPage "on page", KeepScreen "keep screen" }
+}
+
+named! {
+    /// A unit that the runtime starts when something happens.
+    pub enum Pointer {
+        Base "base", Imain "imain", Finish "finish", Iferror "iferror", Eraseu "eraseu", Iarrow "iarrow",
+        Iarrowa "iarrowa",
+    }
+}
+
+named! {
+    pub enum Inhibit {
+        Erase "erase", Arrow "arrow", Blanks "blanks", Term "term", Anserase "anserase", Dropstor "dropstor",
+        Dropfile "dropfile", Jumpchk "jumpchk", Edit "edit",
+    }
+}
+
+named! {
+    pub enum Force { Long "long", Firsterase "firsterase", Font "font", Micro "micro", Left "left", Clear "clear" }
+}
+
+named! {
+    pub enum Specs {
+        Bumpshift "bumpshift", Okcap "okcap", Okspell "okspell", Okextra "okextra", Noorder "noorder",
+        Nookno "nookno", Toler "toler", Nodiff "nodiff", Noops "noops", Novars "novars", Okassign "okassign",
+        Nomark "nomark", Nospell "nospell",
+    }
+}
+
+named! {
+    /// The tags of `judge`.
+    pub enum Judge {
+        Ok "ok", Wrong "wrong", No "no", Okquit "okquit", Noquit "noquit", Quit "quit", Continue "continue",
+        Rejudge "rejudge", Ignore "ignore", Exit "exit",
+    }
+}
+
+named! {
+    pub enum Verdict { Ok "ok", Wrong "wrong", No "no" }
+}
+
+named! {
+    pub enum Mode { Write "write", Erase "erase", Rewrite "rewrite", Inverse "inverse" }
+}
+
+named! {
+    /// The coordinates of a figure.
+    pub enum Frame { Screen "screen", Relative "relative", Graph "graph" }
+}
+
+named! {
+    /// What a block of words is counted from.
+    pub enum Store { Variables "variables", Common "common", Storage "storage" }
+}
+
+/// The colours that have names.
+pub const COLORS: [(&str, i64); 8] = [
+    ("zblack", 0x000000),
+    ("zwhite", 0xFFFFFF),
+    ("zred", 0xFF0000),
+    ("zgreen", 0x00FF00),
+    ("zblue", 0x0000FF),
+    ("zcyan", 0x00FFFF),
+    ("zyellow", 0xFFFF00),
+    ("zmagent", 0xFF00FF),
+];
+
+/// Stands for an argument that was left out, or for no unit.
+pub const NONE: i64 = -1;

@@ -1,0 +1,317 @@
+//! The judging commands. Each is called only in the judging state, and ends it if it matches.
+
+use std::mem;
+
+use tercet_abi::tutor::calls::Flow;
+use tercet_abi::tutor::expression::{Comparison, Expr, Unary};
+use tercet_abi::tutor::memory::Address;
+use tercet_abi::tutor::names::{FunctionKey, NONE, Specs, SystemVariable, Verdict};
+use tercet_abi::tutor::tables::StudentName;
+use tercet_abi::tutor::word::Type;
+use tercet_abi::tutor::{characters, response};
+
+use crate::event::Event;
+use crate::judge::formula::{self, Failure, Quantity};
+use crate::judge::spelling::{self, Fit};
+use crate::judge::{Likeness, concept, pattern};
+use crate::keys;
+use crate::state::State;
+
+/// The most codes that `put` may make of a response.
+const LONGEST_COPY: usize = 300;
+
+impl State<'_> {
+    /// Counts a command in `anscnt`, and ends the judging if it matched.
+    fn attempt(&mut self, matches: bool, verdict: i64) {
+        self.judging.count += i64::from(!mem::take(&mut self.judging.shares_count));
+        if matches {
+            self.decide(Verdict::ALL[verdict as usize]);
+        }
+    }
+
+    /// As `attempt`, for a command whose match leaves nothing to mark.
+    fn attempt_unmarked(&mut self, matches: bool, verdict: i64) {
+        if matches {
+            self.judging.likeness = Likeness::default();
+        }
+        self.attempt(matches, verdict);
+    }
+
+    fn copy_words(&self) -> Vec<&str> {
+        response::words(&self.judging.copy, &self.tables.word_symbols).into_iter().map(|(_, word)| word).collect()
+    }
+
+    pub fn always(&mut self, verdict: i64) {
+        self.attempt(true, verdict);
+    }
+
+    pub fn ignore(&mut self) -> Flow {
+        self.stop(Event::Retype { wipe: true })
+    }
+
+    pub fn or(&mut self) {
+        self.judging.shares_count = true;
+    }
+
+    pub fn no_answer(&mut self) {
+        self.attempt(false, NONE);
+    }
+
+    pub fn answer(&mut self, verdict: i64, answer: i64) {
+        let words = self.copy_words();
+        let likenesses = self.tables.answers[answer as usize]
+            .iter()
+            .map(|wanted| pattern::compare(&words, wanted, self.judging.specs));
+        let best =
+            likenesses.rev().max_by_key(|likeness| (likeness.matches, !likeness.flaws.is_empty(), likeness.nearness));
+        let (best, so_far) = (best.unwrap_or_default(), &mut self.judging.likeness);
+        let (matches, is_nearer) = (best.matches, so_far.flaws.is_empty() || best.nearness > so_far.nearness);
+        if matches || verdict == Verdict::Ok as i64 && !best.flaws.is_empty() && is_nearer {
+            *so_far = best;
+        }
+        self.attempt(matches, verdict);
+    }
+
+    pub fn concept(&mut self, verdict: i64, concept: i64) {
+        let concept = &self.tables.concepts[concept as usize];
+        let reading = match self.judging.reading.take() {
+            Some((vocabulary, reading)) if vocabulary == concept.vocabulary => reading,
+            _ => {
+                let vocabulary = &self.tables.vocabularies[concept.vocabulary as usize];
+                let reading = concept::read(&self.copy_words(), vocabulary, self.judging.specs);
+                self.judging.likeness = Likeness { flaws: reading.flaws.clone(), ..Likeness::default() };
+                reading
+            }
+        };
+        let matches = concept.phrasings.iter().any(|phrasing| reading.means(phrasing));
+        self.judging.reading = Some((concept.vocabulary, reading));
+        self.attempt(matches, verdict);
+    }
+
+    pub fn concept_value(&mut self, class: i64) {
+        let mut terms = self.judging.reading.iter().flat_map(|(_, reading)| &reading.terms);
+        let value = terms.find(|term| i64::from(term.0) == class).map_or(0, |term| term.1);
+        self.give(value);
+    }
+
+    pub fn exact(&mut self, text: i64) {
+        self.attempt_unmarked(self.judging.copy == self.text_numbered(text), Verdict::Ok as i64);
+    }
+
+    pub fn exactv(&mut self, from: Address, count: i64) -> Flow {
+        let wanted = self.check(self.memory.text(from, count))?;
+        self.attempt_unmarked(self.judging.copy == wanted, Verdict::Ok as i64);
+        Ok(())
+    }
+
+    /// Evaluates a student's formula, and sets `formok` and its kin.
+    pub(crate) fn evaluate(&mut self, text: &str, specs: i64) -> Option<Quantity> {
+        let names = &self.tables.student_names;
+        let outcome =
+            formula::evaluate(text, names, specs, &mut |name, arguments, stored| self.access(name, arguments, stored));
+        let judging = &mut self.judging;
+        (judging.operations, judging.variables) = (outcome.operations, outcome.variables);
+        judging.formok = outcome.quantity.map_or_else(|failure: Failure| failure as i64, |_| -1);
+        outcome.quantity.ok()
+    }
+
+    fn access(&mut self, name: &StudentName, arguments: &[f64], stored: Option<f64>) -> Option<f64> {
+        let assignment = name.body.place().zip(stored).map(|(place, value)| {
+            let unary = |operator, operand| Expr::Unary(operator, Box::new(operand));
+            let value = match place.shape.stores() {
+                Type::Float => Expr::Float(value),
+                _ => unary(Unary::BitsOfInteger, unary(Unary::Round, Expr::Float(value))),
+            };
+            Expr::Store(place.clone(), Box::new(value))
+        });
+        let expr = assignment.as_ref().unwrap_or(&name.body);
+        let mut system = [0; SystemVariable::ALL.len()];
+        expr.walk(&mut |part| {
+            if let Expr::System(variable) = *part {
+                system[variable as usize] = self.system(variable as i64);
+            }
+        });
+        let raw = self.memory.evaluate(expr, arguments, &system).ok()?;
+        Some(match expr.ty() {
+            Type::Float => f64::from_bits(raw),
+            Type::Integer => raw as i64 as f64,
+            Type::Bits => self.words().integer_of_bits(raw as i64) as f64,
+        })
+    }
+
+    fn evaluate_copy(&mut self) -> Option<Quantity> {
+        self.evaluate(&self.judging.copy.clone(), self.judging.specs)
+    }
+
+    /// With no `dimensions`, the response's units are not looked at.
+    pub fn ansv(&mut self, verdict: i64, dimensions: i64, value: f64, tolerance: f64, percent: i64) -> Flow {
+        let wanted = usize::try_from(dimensions).ok().map(|dimensions| &self.tables.dimensions[dimensions]);
+        let tolerance = if percent != 0 { value * tolerance / 100.0 } else { tolerance }.abs();
+        let matches = self.evaluate_copy().is_some_and(|typed| {
+            let is_near = Comparison::AtMost.of_floats((typed.value - value).abs(), tolerance);
+            (is_near || Comparison::Equal.of_floats(typed.value, value))
+                && wanted.is_none_or(|wanted| formula::same_dimensions(wanted, &typed.dimensions))
+        });
+        self.attempt_unmarked(matches, verdict);
+        Ok(())
+    }
+
+    /// Gives the value, or ends the judging if there is none or it is too large for an integer that is wanted.
+    fn keep_value(&mut self, value: Option<f64>, integer: i64) {
+        match value.filter(|value| integer == 0 || value.abs() < self.words().integer_limit()) {
+            Some(value) => self.give_float(value),
+            None => {
+                self.judging.formok = self.judging.formok.max(Failure::NoValue as i64);
+                self.decide(Verdict::No);
+            }
+        }
+    }
+
+    pub fn store(&mut self, integer: i64) -> Flow {
+        let value = self.evaluate_copy().map(|quantity| quantity.value);
+        self.keep_value(value, integer);
+        Ok(())
+    }
+
+    pub fn storeu(&mut self, integer: i64, powers: Address) -> Flow {
+        let run = self.check(self.memory.run(powers, self.tables.base_units.into()))?;
+        let quantity = self.evaluate_copy();
+        for (address, &power) in run.zip(quantity.iter().flat_map(|quantity| &quantity.dimensions)) {
+            self.memory.set_float(address, power);
+        }
+        self.keep_value(quantity.map(|quantity| quantity.value), integer);
+        Ok(())
+    }
+
+    fn blank_out(&mut self, start: usize, end: usize) {
+        let mut copy = mem::take(&mut self.judging.copy);
+        copy.replace_range(start..end, &" ".repeat(copy[start..end].chars().count()));
+        self.judging.set_copy(copy);
+    }
+
+    pub fn storen(&mut self, integer: i64) {
+        let mut words = response::words(&self.judging.copy, "").into_iter();
+        let number = words.find_map(|(at, word)| Some((at, at + word.len(), response::value(word)?)));
+        if let Some((start, end, _)) = number {
+            self.blank_out(start, end);
+        }
+        self.keep_value(number.map(|(.., value)| value).filter(|value| value.is_finite()), integer);
+    }
+
+    pub fn storea(&mut self, to: Address, count: i64) -> Flow {
+        let codes = characters::codes(self.words(), self.judging.copy.chars());
+        let outcome = self.memory.set_codes(to, &codes, count);
+        self.check(outcome)
+    }
+
+    pub fn loada(&mut self, from: Address, count: i64) -> Flow {
+        let text = self.check(self.memory.text(from, count))?;
+        self.judging.set_copy(text);
+        Ok(())
+    }
+
+    pub fn open(&mut self, to: Address) -> Flow {
+        let codes = characters::codes(self.words(), self.judging.copy.chars());
+        for (address, code) in self.check(self.memory.run(to, codes.len() as i64))?.zip(codes) {
+            self.memory.set_integer(address, code.into());
+        }
+        Ok(())
+    }
+
+    pub fn close(&mut self, from: Address, count: i64) -> Flow {
+        let (words, run) = (self.words(), self.check(self.memory.run(from, count))?);
+        let codes = run.map(|address| (self.memory.bits(address) & ((1 << words.code_width()) - 1)) as u8);
+        self.judging.set_copy(characters::decode(words, codes));
+        Ok(())
+    }
+
+    pub fn match_word(&mut self, items: i64) {
+        let (items, specs) = (&self.tables.matches[items as usize], self.judging.specs);
+        let (offsets, words): (Vec<usize>, Vec<&str>) =
+            response::words(&self.judging.copy, &self.tables.word_symbols).into_iter().unzip();
+        let found = (0..words.len()).find_map(|at| {
+            let phrases =
+                items.iter().enumerate().flat_map(|(item, phrases)| phrases.iter().map(move |phrase| (item, phrase)));
+            let fits = phrases.filter_map(|(item, phrase)| {
+                Some((spelling::phrase_fit(&words[at..], phrase, specs)?, item, at + phrase.len() - 1))
+            });
+            let (fit, item, last) = fits.min_by_key(|&(fit, _, last)| (fit, usize::MAX - last))?;
+            (fit == Fit::Same || Specs::Okspell.is_in(specs))
+                .then(|| (item, offsets[at], offsets[last] + words[last].len()))
+        });
+        if let Some((_, start, end)) = found {
+            self.blank_out(start, end);
+        }
+        self.give(found.map_or(NONE, |(item, ..)| item as i64));
+        self.attempt_unmarked(true, if found.is_some() { Verdict::Ok } else { Verdict::No } as i64);
+    }
+
+    pub fn bump(&mut self, text: i64) {
+        let doomed = self.text_numbered(text);
+        self.judging.set_copy(self.judging.copy.replace(|character| doomed.contains(character), ""));
+    }
+
+    fn replace(&mut self, old: &str, new: &str) {
+        if !old.is_empty() && self.judging.copy.contains(old) {
+            let copy = self.judging.copy.replace(old, new);
+            if self.length(&copy) > LONGEST_COPY { self.decide(Verdict::No) } else { self.judging.set_copy(copy) }
+        }
+    }
+
+    pub fn put(&mut self, old: i64, new: i64) {
+        self.replace(self.text_numbered(old), self.text_numbered(new));
+    }
+
+    pub fn putv(&mut self, old: Address, old_count: i64, new: Address, new_count: i64) -> Flow {
+        let old = self.check(self.memory.text(old, old_count))?;
+        let new = self.check(self.memory.text(new, new_count))?;
+        self.replace(&old, &new);
+        Ok(())
+    }
+
+    pub fn ans(&mut self) {
+        if self.keyboard.key == FunctionKey::Ans.code() {
+            self.decide(Verdict::Ok);
+        }
+    }
+
+    pub fn touch(&mut self, verdict: i64, x: i64, y: i64, width: i64, height: i64) {
+        self.attempt_unmarked(keys::touches(self.keyboard.key, x, y, width, height), verdict);
+    }
+
+    /// The offset and text of the response's word of this number, from 1.
+    fn response_word(&self, number: i64) -> Option<(usize, &str)> {
+        let words = response::words(&self.sequence.arrow.response, &self.tables.word_symbols);
+        words.get(usize::try_from(number).ok()?.checked_sub(1)?).copied()
+    }
+
+    pub fn getword(&mut self, number: i64, to: Address, most: i64) -> Flow {
+        let codes = characters::codes(self.words(), self.response_word(number).unwrap_or_default().1.chars());
+        self.give(codes.len() as i64);
+        let outcome = self.memory.set_codes(to, &codes, most);
+        self.check(outcome)
+    }
+
+    pub fn getloc(&mut self, number: i64, end: i64) {
+        let place = self.response_word(number).map(|(at, word)| {
+            let (mut pen, before) = (self.sequence.arrow.start, if end != 0 { at + word.len() } else { at });
+            self.sequence.arrow.response[..before].chars().for_each(|character| _ = pen.put(self.words(), character));
+            pen.position()
+        });
+        self.give(place.map_or(NONE, |place| place.x.into()));
+        self.give_second(place.map_or(NONE, |place| place.y.into()));
+    }
+
+    pub fn getmark(&mut self, number: i64) {
+        let flaws = usize::try_from(number.saturating_sub(1)).ok().and_then(|at| self.judging.likeness.flaws.get(at));
+        let mark = flaws
+            .map(|it| [it.missing_before, it.out_of_order, it.capital, it.misspelled, it.broken_phrase, it.unknown]);
+        self.give(mark.map_or(NONE, |bits| bits.iter().rev().fold(0, |mark, &bit| mark << 1 | i64::from(bit))));
+    }
+
+    pub fn compare(&mut self, first: Address, second: Address) -> Flow {
+        let (first, second) = (self.stored_name(first)?, self.stored_name(second)?);
+        self.give(spelling::fit(&first, &second, 0).map_or(NONE, |fit| i64::from(fit != Fit::Same)));
+        Ok(())
+    }
+}

@@ -1,0 +1,261 @@
+//! Typing at an arrow, and at the other prompts.
+
+use std::mem;
+
+use tercet_abi::tutor::calls::{Flow, Stop};
+use tercet_abi::tutor::characters::{self, ARROWHEAD};
+use tercet_abi::tutor::memory::Address;
+use tercet_abi::tutor::names::{Branch, Force, FunctionKey, Inhibit, Pointer};
+use tercet_plato::{Mode, Point};
+
+use crate::chance::Generator;
+use crate::keys::{self, Input};
+use crate::pen::{self, CELL_WIDTH, Pen};
+use crate::state::State;
+
+const LONGEST_RESPONSE: i64 = 300;
+const LONGEST_PROMPTED: usize = 40;
+
+impl State<'_> {
+    /// Lets the student type until a key starts the judging.
+    pub(crate) fn take_response(&mut self) -> Flow {
+        let mut accessed = false;
+        loop {
+            let input = self.read_key()?;
+            let (arrow, forced) = (&self.sequence.arrow, self.control.forced);
+            let (rejected, is_jkey) = (arrow.rejected, keys::is_in(&arrow.judging_keys, self.keyboard.key));
+            let key = match input {
+                Input::Other(_) | Input::Function(FunctionKey::Timeup) => return self.clear_rejected(),
+                Input::Function(FunctionKey::Ans) if is_jkey => return self.clear_rejected(),
+                _ if is_jkey || input == Input::Function(FunctionKey::Next) => {
+                    let is_blank = arrow.response.is_empty() && Inhibit::Blanks.is_in(self.control.inhibited);
+                    if !rejected && (is_jkey || !is_blank) {
+                        return Ok(());
+                    }
+                    self.clear_rejected()?;
+                    continue;
+                }
+                Input::Character(character) => {
+                    let accessed = mem::take(&mut accessed) || Force::Micro.is_in(forced);
+                    if self.type_key(characters::accessed(character).filter(|_| accessed).unwrap_or(character))? {
+                        return Ok(());
+                    }
+                    continue;
+                }
+                Input::Function(key) => key,
+            };
+            match key {
+                FunctionKey::Micro | FunctionKey::Access | FunctionKey::Square => accessed = true,
+                FunctionKey::Erase | FunctionKey::Erase1 | FunctionKey::Edit | FunctionKey::Edit1 => self.edit(key)?,
+                FunctionKey::Copy | FunctionKey::Copy1 if !rejected => {
+                    let text = take_start(&mut self.sequence.arrow.to_copy, key == FunctionKey::Copy1);
+                    self.append(&text);
+                }
+                FunctionKey::Tab if !rejected => self.tab(),
+                _ => match control_character(key) {
+                    Some(character) if self.type_key(character)? => return Ok(()),
+                    Some(_) => {}
+                    None => _ = self.obey(key, self.depth().max(self.arrow_depth()))?,
+                },
+            }
+        }
+    }
+
+    fn arrow_depth(&self) -> usize {
+        self.sequence.base + self.sequence.arrow.marker.calls.len()
+    }
+
+    /// Tells whether the key starts the judging.
+    fn type_key(&mut self, character: char) -> Result<bool, Stop> {
+        let (limit, forced) = (self.sequence.arrow.limit, self.control.forced);
+        if self.sequence.arrow.rejected && limit != 1 && !Force::Firsterase.is_in(forced) {
+            return Ok(false);
+        }
+        self.clear_rejected()?;
+        self.append(character.encode_utf8(&mut [0; 4]));
+        Ok((limit == 1 || Force::Long.is_in(forced)) && self.length(&self.sequence.arrow.response) >= limit)
+    }
+
+    /// The number of codes in `text`.
+    pub(crate) fn length(&self, text: &str) -> usize {
+        match text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b' ')) {
+            true => text.len(),
+            false => characters::codes(self.words(), text.chars()).len(),
+        }
+    }
+
+    /// Adds as much of `text` as the limit allows. One character always fits.
+    fn append(&mut self, text: &str) {
+        for character in text.chars() {
+            let mut response = self.sequence.arrow.response.clone();
+            characters::push_composed(&mut response, character);
+            if self.length(&response) > self.sequence.arrow.limit && !self.sequence.arrow.response.is_empty() {
+                return;
+            }
+            self.set_response(&response);
+        }
+    }
+
+    /// Makes the screen show `response`, drawing only the new part if it just grew.
+    pub(crate) fn set_response(&mut self, response: &str) {
+        let (words, forced) = (self.words(), self.control.forced);
+        let (arrow, screen) = (&mut self.sequence.arrow, self.session.screen());
+        let new = response.strip_prefix(&arrow.response).filter(|_| !arrow.response.is_empty()).unwrap_or_else(|| {
+            pen::erase(screen, &mut arrow.echo);
+            arrow.end = arrow.start;
+            arrow.end.alternate ^= Force::Font.is_in(forced);
+            response
+        });
+        pen::in_mode(screen, Mode::Write, |screen| {
+            for character in new.chars() {
+                pen::write(screen, &mut arrow.end, words, character.encode_utf8(&mut [0; 4]), &mut arrow.echo);
+                if Force::Left.is_in(forced) && !character.is_control() {
+                    arrow.end.advance(-2.0 * CELL_WIDTH, 0.0);
+                }
+            }
+        });
+        response.clone_into(&mut arrow.response);
+    }
+
+    fn clear_rejected(&mut self) -> Flow {
+        if self.sequence.arrow.rejected {
+            self.sequence.arrow.to_edit = self.sequence.arrow.response.clone();
+            self.set_response("");
+        }
+        self.erase_judgment()
+    }
+
+    fn erase_judgment(&mut self) -> Flow {
+        let (arrow, screen) = (&mut self.sequence.arrow, self.session.screen());
+        if !mem::take(&mut arrow.rejected) {
+            return Ok(());
+        }
+        pen::erase(screen, &mut arrow.marks);
+        if !Inhibit::Anserase.is_in(self.control.inhibited) {
+            pen::erase(screen, &mut arrow.reply);
+        }
+        arrow.reply.clear();
+        self.pointer(Pointer::Eraseu).map_or(Ok(()), |unit| self.run_aside(unit, self.arrow_depth() + 1))
+    }
+
+    fn edit(&mut self, key: FunctionKey) -> Flow {
+        let was_rejected = self.sequence.arrow.rejected;
+        let mut response = self.sequence.arrow.response.clone();
+        let to_edit = &mut self.sequence.arrow.to_edit;
+        match key {
+            FunctionKey::Erase => _ = response.pop(),
+            FunctionKey::Erase1 => response.truncate(response.trim_end().rfind(' ').map_or(0, |blank| blank + 1)),
+            _ if Inhibit::Edit.is_in(self.control.inhibited) => return Ok(()),
+            _ if was_rejected || to_edit.is_empty() => *to_edit = mem::take(&mut response),
+            _ => {
+                let text = take_start(to_edit, key == FunctionKey::Edit1);
+                self.append(&text);
+                return Ok(());
+            }
+        }
+        self.set_response(&response);
+        self.erase_judgment()
+    }
+
+    fn tab(&mut self) {
+        let column = (self.sequence.arrow.end.x / CELL_WIDTH) as i64 + 1;
+        let stop = self.display.tabs.iter().copied().filter(|&stop| stop > column).min();
+        self.append(&" ".repeat(stop.map_or(1, |stop| (stop - column).clamp(1, 64)) as usize));
+    }
+
+    /// Reads a line after a prompt, and erases both. `shown` gives the echo of a character.
+    fn prompt(
+        &mut self,
+        mut pen: Pen,
+        prompt: &str,
+        shown: fn(char) -> char,
+        ends: &[(u16, u16)],
+    ) -> Result<String, Stop> {
+        let (words, mut line, mut strokes) = (self.words(), String::new(), Vec::new());
+        pen.end_statement();
+        loop {
+            let text: String = prompt.chars().chain(line.chars().map(shown)).collect();
+            let draw = |screen: &mut _| pen::write(screen, &mut { pen }, words, &text, &mut strokes);
+            pen::in_mode(self.session.screen(), Mode::Rewrite, draw);
+            let input = self.read_key()?;
+            pen::erase(self.session.screen(), &mut strokes);
+            match input {
+                _ if keys::is_in(ends, self.keyboard.key) => return Ok(line),
+                Input::Function(FunctionKey::Next) => return Ok(line),
+                Input::Function(FunctionKey::Erase) => _ = line.pop(),
+                Input::Function(FunctionKey::Erase1) => line.clear(),
+                Input::Character(character) if line.len() < LONGEST_PROMPTED => line.push(character),
+                _ => {}
+            }
+        }
+    }
+
+    pub(crate) fn ask_term(&mut self) -> Result<Option<(Branch, u32)>, Stop> {
+        let back = FunctionKey::Back.code();
+        let pen = Pen::plain_at(Point::new(32, 0));
+        let word = self.prompt(pen, &format!("what term? {ARROWHEAD} "), |typed| typed, &[(back, back)])?;
+        let named = |word: &str| self.tables.terms.iter().find(|term| term.word.eq_ignore_ascii_case(word));
+        let term = named(word.trim()).or_else(|| named("")).filter(|_| self.keyboard.key != back && !word.is_empty());
+        Ok(term.map(|term| (if term.on_page { Branch::OnPage } else { Branch::Help }, term.unit)))
+    }
+
+    pub fn getcode(&mut self, end_keys: i64) -> Flow {
+        let ends = usize::try_from(end_keys).map_or(&[][..], |keys| &self.tables.key_sets[keys]);
+        let code = self.prompt(self.display.pen, "", |_| 'X', ends)?;
+        let hash = code.bytes().fold(0, |hash, byte| Generator(hash ^ u64::from(byte)).next());
+        self.give((hash >> 17) as i64);
+        Ok(())
+    }
+
+    pub fn long(&mut self, codes: i64) {
+        self.sequence.arrow.limit = codes.clamp(1, LONGEST_RESPONSE) as usize;
+    }
+
+    pub fn jkey(&mut self, keys: i64) {
+        let judging_keys = &mut self.sequence.arrow.judging_keys;
+        for range in &self.tables.key_sets[keys as usize] {
+            if !judging_keys.contains(range) {
+                judging_keys.push(*range);
+            }
+        }
+    }
+
+    pub fn copy(&mut self, from: Address, count: i64) -> Flow {
+        self.sequence.arrow.to_copy = self.check(self.memory.text(from, count))?;
+        Ok(())
+    }
+
+    pub fn force(&mut self, options: i64) {
+        let kept = if options == 0 || Force::Clear.is_in(options) { 0 } else { self.control.forced };
+        self.control.forced = kept | options;
+    }
+
+    pub fn set_word(&mut self, which: i64, text: i64) {
+        self.display.words[which as usize] = Some(text as usize);
+    }
+
+    /// Column 0 clears the stops.
+    pub fn tabset(&mut self, column: i64) {
+        if column == 0 { self.display.tabs.clear() } else { self.display.tabs.push(column) }
+    }
+}
+
+/// Removes the first word of `text` with the blanks after it, or all of it.
+fn take_start(text: &mut String, all: bool) -> String {
+    let rest = text.trim_start().trim_start_matches(|character| character != ' ').trim_start();
+    let end = if all { text.len() } else { text.len() - rest.len() };
+    text.drain(..end).collect()
+}
+
+fn control_character(key: FunctionKey) -> Option<char> {
+    Some(match key {
+        FunctionKey::Super => characters::SUPERSCRIPT,
+        FunctionKey::Sub => characters::SUBSCRIPT,
+        FunctionKey::Super1 => characters::LOCKING_SUPERSCRIPT,
+        FunctionKey::Sub1 => characters::LOCKING_SUBSCRIPT,
+        FunctionKey::Font => characters::FONT,
+        FunctionKey::Backspace => characters::BACKSPACE,
+        FunctionKey::Return => '\n',
+        _ => return None,
+    })
+}

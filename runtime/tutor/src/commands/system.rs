@@ -1,0 +1,129 @@
+//! System variables, and the parts of expressions that machine code leaves to the runtime.
+
+use tercet_abi::tutor::calls::Flow;
+use tercet_abi::tutor::expression::{Fault, Function};
+use tercet_abi::tutor::memory::{CELLS, MAX_CALL_DEPTH};
+use tercet_abi::tutor::names::{NONE, Pointer, SystemVariable, Verdict};
+use tercet_abi::tutor::response;
+use tercet_plato::Mode;
+
+use crate::event::Event;
+use crate::pen::Size;
+use crate::state::State;
+
+impl State<'_> {
+    /// Gives a representation of the variable's type.
+    pub fn system(&mut self, variable: i64) -> u64 {
+        use SystemVariable as Name;
+        let (judging, area, place) = (&self.judging, &self.area, self.display.pen.position());
+        let float = |value: f64| value.to_bits() as i64;
+        let none = |flawed: bool| -i64::from(!flawed);
+        let unit_name = |unit: Option<u32>| self.memory.pack(unit.map_or("", |unit| self.unit_name(unit)));
+        let value = match Name::ALL[variable as usize] {
+            Name::Zreturn | Name::Error => self.zreturn,
+            Name::Key => self.keyboard.key.into(),
+            Name::Jcount => self.length(&judging.copy) as i64,
+            Name::Wcount => response::words(&judging.copy, &self.tables.word_symbols).len() as i64,
+            Name::Ntries => judging.tries,
+            Name::Anscnt => judging.count,
+            Name::Where => (100 * ((511 - place.y).div_euclid(16) + 1) + place.x.div_euclid(8) + 1).into(),
+            Name::Wherex => place.x.into(),
+            Name::Wherey => place.y.into(),
+            Name::Mode => match self.session.screen().mode() {
+                Mode::Erase => -1,
+                Mode::Rewrite => 0,
+                Mode::Write => 1,
+                Mode::Inverse => 2,
+            },
+            Name::Size if self.display.pen.size == Size::Normal => float(0.0),
+            Name::Size => float(self.display.pen.transform().scale_x),
+            Name::Spell => none(judging.has(|flaws| flaws.misspelled)),
+            Name::Vocab | Name::Extra => none(judging.has(|flaws| flaws.unknown)),
+            Name::Capital => none(judging.has(|flaws| flaws.capital)),
+            Name::Entire => none(
+                judging.has(|flaws| flaws.missing_before)
+                    || judging.likeness.flaws.is_empty() && judging.verdict == Some(Verdict::No),
+            ),
+            Name::Order => none(judging.has(|flaws| flaws.out_of_order)),
+            Name::Phrase => none(judging.has(|flaws| flaws.broken_phrase)),
+            Name::Judged => judging.verdict.map_or(2, |verdict| verdict as i64 - 1),
+            Name::Formok => judging.formok,
+            Name::Opcnt => judging.operations,
+            Name::Varcnt => judging.variables,
+            Name::Clock => float((self.session.clock().as_millis() % 86_400_000) as f64 / 1000.0),
+            Name::Proctim => float(self.session.processor_time().as_secs_f64()),
+            Name::Usersin => self.session.users_in_lesson() as i64,
+            Name::Zcusers => self.session.common_users() as i64,
+            Name::Station => self.session.station().into(),
+            Name::Zsysid => self.memory.pack("tercet"),
+            Name::Zgroup => self.memory.pack(self.session.group()),
+            Name::User => self.memory.pack("student"),
+            Name::Mainu => unit_name(Some(self.control.main)),
+            Name::Baseu => unit_name(self.pointer(Pointer::Base)),
+            Name::Muse => (CELLS + self.luggage.storage.len() + self.stores.common_words) as i64,
+            Name::Mallot => 1 << 30,
+            Name::Lscore => self.luggage.score,
+            Name::Ldone => self.luggage.done,
+            Name::Lessnum => self.lesson as i64,
+            Name::Fromnum => self.luggage.previous.map_or(NONE, |lesson| lesson as i64),
+            Name::Nhelpop => self.control.on_page,
+            Name::Dataon => -i64::from(area.logging),
+            Name::Aarea => self.memory.pack(&area.name),
+            Name::Aarrows => area.arrows,
+            Name::Ahelp => area.helps[0],
+            Name::Ahelpn => area.helps[1],
+            Name::Aok => area.ok,
+            Name::Aokist => area.ok_at_once,
+            Name::Asno => area.wrong,
+            Name::Auno => area.no,
+            Name::Aterm => area.terms[0],
+            Name::Atermn => area.terms[1],
+            Name::Atime => self.session.clock().saturating_sub(area.began).as_millis() as i64,
+        };
+        value as u64
+    }
+
+    pub fn fault(&mut self, fault: Fault) -> Flow {
+        self.stop(Event::Error { message: fault.to_string(), of_calculation: true })
+    }
+
+    pub fn fail_index(&mut self, index: i64, count: i64) -> Flow {
+        self.fault(Fault::Index { index, count: count as u32 })
+    }
+
+    pub fn fail_integer(&mut self, value: f64) -> Flow {
+        self.fault(Fault::NoInteger(value))
+    }
+
+    pub fn fail_division(&mut self) -> Flow {
+        self.fault(Fault::DivisionByZero)
+    }
+
+    pub fn fail_depth(&mut self) -> Flow {
+        self.fail(format!("calls are nested more than {MAX_CALL_DEPTH} deep"))
+    }
+
+    pub fn function(&mut self, function: i64, operand: f64) -> f64 {
+        Function::ALL[function as usize].apply(operand)
+    }
+
+    pub fn power(&mut self, base: f64, exponent: f64) -> f64 {
+        base.powf(exponent)
+    }
+
+    pub fn bits_of_float(&mut self, value: f64) -> i64 {
+        self.words().bits_of_float(value)
+    }
+
+    pub fn bits_of_cell(&mut self, cell: u64) -> i64 {
+        self.words().bits_of_cell(cell)
+    }
+
+    pub fn cell_of_float(&mut self, raw: u64) -> u64 {
+        self.words().cell_of_float(f64::from_bits(raw))
+    }
+
+    pub fn float_of_cell(&mut self, cell: u64) -> f64 {
+        self.words().float_of_cell(cell)
+    }
+}

@@ -1,0 +1,100 @@
+//! `tutorc`: TUTOR lessons, each compiled apart.
+
+mod machine;
+
+use std::ffi::OsString;
+
+use tercet_abi::tutor::word::Words;
+use tercet_frontend::source::{FileId, Spelling};
+use tercet_frontend::tutor::{self, Options, ast, bytecode, program};
+use tercet_ir::Module;
+use tercet_tutor::Lesson;
+
+use crate::language::{Flag, Interface, Job, Language, Reference, Separate, Takes};
+
+pub struct Tutor;
+
+pub struct Program {
+    tree: ast::Lesson,
+    lesson: program::Lesson,
+    keep_going: bool,
+}
+
+impl Language for Tutor {
+    const COMMAND: &str = "tutorc";
+    const ABOUT: &str = "Compiles PLATO TUTOR lessons to a native executable";
+    const EXAMPLES: &[(&str, &str)] = &[
+        ("tutorc drill.tutor --run", "take a lesson in this terminal"),
+        ("tutorc lessons/ -o course", "make one executable of a folder of lessons"),
+        ("tutorc old.txt --keep-going", "compile a listing, leaving out what PLATO would have"),
+        ("tutorc drill.tutor --emit=bytecode", "list the thesis's stack code"),
+    ];
+    const EXTENSIONS: &[&str] = &["tutor", "txt"];
+    const SPELLING: Spelling = Spelling::Plain;
+    const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/tutor.o"));
+    const FLAGS: &[Flag] = &[
+        Flag {
+            name: "keep-going",
+            takes: Takes::Nothing,
+            help: "Leave out statements that do not compile, with a warning",
+        },
+        Flag {
+            name: "words",
+            takes: Takes::OneOf(&["plato", "jones"]),
+            help: "PLATO's 60-bit words, or the thesis's 64-bit ones",
+        },
+        Flag { name: "use", takes: Takes::Text("LESSON"), help: "The lesson whose blocks `use` inserts" },
+    ];
+    const LISTINGS: &[&str] = &["ast", "bytecode"];
+    const SEPARATE: Option<Separate<Program>> = Some(Separate {
+        name: tutor::lesson_name,
+        interface,
+        index: |job, lessons| tutor::index(lessons, job.settings.start.as_deref()),
+    });
+
+    type Program = Program;
+
+    fn check(job: &mut Job, files: &[FileId]) -> Option<Program> {
+        let options = Options {
+            words: if job.value("words").is_some_and(|words| words == "jones") { Words::Jones } else { Words::Plato },
+            keep_going: job.has("keep-going"),
+            used_lesson: job.value("use").map(|lesson| lesson.to_string_lossy().into()),
+        };
+        let tree = tutor::parse(&mut job.sources, *files.first()?, &options, &mut job.diagnostics);
+        let lesson = tutor::check(&job.sources, &tree, &options, &mut job.diagnostics);
+        Some(Program { tree, lesson, keep_going: options.keep_going })
+    }
+
+    fn lower(job: &mut Job, program: &Program) -> Module {
+        tutor::lower(&job.sources, &program.lesson)
+    }
+
+    fn list(job: &mut Job, Program { tree, lesson, .. }: &Program, listing: &str) -> String {
+        if listing == "ast" {
+            tree.to_string()
+        } else {
+            bytecode::listing(&job.sources, lesson, &bytecode::compile(lesson))
+        }
+    }
+
+    fn interpret(job: &mut Job, mut programs: Vec<Program>, arguments: &[OsString]) -> i32 {
+        programs.sort_by(|a, b| a.lesson.name.cmp(&b.lesson.name));
+        let code = machine::Bytecode(programs.iter().map(|program| bytecode::compile(&program.lesson)).collect());
+        let lessons: Vec<Lesson> =
+            programs.into_iter().map(|Program { lesson, .. }| Lesson::new(&lesson.name, lesson.tables)).collect();
+        let start = job.settings.start.as_deref();
+        let first = lessons.iter().position(|lesson| Some(lesson.name.as_str()) == start);
+        tercet_tutor::run(start.unwrap_or("course"), &lessons, first, &code, arguments.to_vec())
+    }
+}
+
+fn interface(Program { lesson, keep_going, .. }: &Program) -> Interface {
+    let reference = |jumpout: &program::Jumpout| Reference {
+        lesson: jumpout.lesson.clone(),
+        unit: jumpout.unit.clone(),
+        span: jumpout.span,
+        required: !keep_going,
+    };
+    let units = lesson.tables.units.iter().skip(1).map(|unit| unit.name.clone()).collect();
+    Interface { units, references: lesson.jumpouts.iter().map(reference).collect() }
+}
