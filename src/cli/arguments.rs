@@ -20,7 +20,7 @@ const LIBRARY_OPTIONS: &str = "Lesson libraries";
 #[command(version, args_override_self = true)]
 pub struct Arguments {
     /// Source files, or what -c made of them
-    #[arg(value_name = "FILE")]
+    #[arg(index = 1, value_name = "FILE")]
     pub inputs: Vec<PathBuf>,
     /// Write the result to FILE [default: named after the first input]
     #[arg(short, long, value_name = "FILE")]
@@ -80,7 +80,7 @@ pub struct Arguments {
     #[arg(long, value_name = "SHELL", exclusive = true)]
     pub completions: Option<clap_complete::Shell>,
     /// Arguments for the program, under --run or --interpret
-    #[arg(last = true, value_name = "ARGUMENT")]
+    #[arg(index = 2, last = true, value_name = "ARGUMENT")]
     pub arguments: Vec<OsString>,
 }
 
