@@ -57,7 +57,7 @@ impl Decoder {
         let mut chunks = bytes.utf8_chunks().peekable();
         while let Some(chunk) = chunks.next() {
             self.saw_utf8 |= !chunk.valid().is_ascii();
-            chunk.valid().chars().for_each(|c| self.push(c, out));
+            self.push_all(chunk.valid(), out);
             let unfinished = str::from_utf8(chunk.invalid()).is_err_and(|error| error.error_len().is_none());
             if unfinished && chunks.peek().is_none() {
                 return chunk.invalid();
@@ -90,6 +90,18 @@ impl Decoder {
         }
         let special = byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.chars().nth(index.into()));
         self.push(special.unwrap_or(byte.into()), out);
+    }
+
+    /// Most text needs no change after its first character, and is copied whole.
+    fn push_all(&mut self, text: &str, out: &mut String) {
+        let mut characters = text.chars();
+        let Some(first) = characters.next() else { return };
+        self.push(first, out);
+        if text.contains('\r') || text.contains(CTRL_Z) {
+            characters.for_each(|c| self.push(c, out));
+        } else {
+            out.push_str(characters.as_str());
+        }
     }
 
     fn push(&mut self, c: char, out: &mut String) {
