@@ -29,7 +29,7 @@ const KINDS: &[(&str, &str, &str)] = &[
 ];
 
 /// GNU Prolog has no collector, and its stacks do not grow. The sizes are in KiB.
-const GPLC_STACKS: [(&str, &str); 3] = [("GLOBALSZ", "2000000"), ("LOCALSZ", "500000"), ("TRAILSZ", "500000")];
+const GPLC_STACKS: [(&str, &str); 3] = [("GLOBALSZ", "1400000"), ("LOCALSZ", "300000"), ("TRAILSZ", "200000")];
 
 /// One way to run a program.
 struct System {

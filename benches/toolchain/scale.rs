@@ -20,7 +20,7 @@ struct Shape {
 
 const SHAPES: &[Shape] = &[
     #[cfg(feature = "alice")]
-    Shape { name: "alice lines", compiler: "alicec", flags: &["--wordlength=40"], size: 100_000, text: alice_lines },
+    Shape { name: "alice lines", compiler: "alicec", flags: &["--word-length=40"], size: 100_000, text: alice_lines },
     #[cfg(feature = "prolog")]
     Shape { name: "prolog lines", compiler: "prologc", flags: &[], size: 100_000, text: prolog_lines },
     #[cfg(feature = "prolog")]
