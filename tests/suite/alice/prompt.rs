@@ -2,7 +2,7 @@
 
 use std::{fs, os::unix::fs::symlink};
 
-use crate::support::{Folder, files_under, project};
+use crate::support::{Folder, files_under, installed, project};
 
 #[test]
 fn the_compiler_builds_what_was_saved() {
@@ -85,6 +85,16 @@ fn every_point_of_the_course_can_be_followed_and_solved() {
         let outcome = Folder::new().feed(&format!("alicec --messages {language}"), session).succeeds();
         outcome
             .require(outcome.stdout.matches(right).count() == 13 && !outcome.stderr.contains(fault), "pass 13 tasks");
+    }
+}
+
+#[test]
+fn a_terminal_has_editing_history_and_a_guard_on_leaving() {
+    if installed("script") {
+        let (left, up) = ("\x1b[D", "\x1b[A");
+        let keys = format!("A=A ADD 1{left}2\r{up}\rPRINTTAL A\r10 END\rQUIT\rQUIT\r");
+        let outcome = Folder::new().feed("env TERM=xterm script -qec alicec /dev/null", keys);
+        outcome.succeeds().shows("..").shows("42\r\n").shows("the program is not saved");
     }
 }
 
