@@ -5,30 +5,6 @@ use std::rc::Rc;
 
 use super::term::{Key, Name, Term};
 
-/// The libraries that a program may ask for. All are always there, in module `system`.
-pub const LIBRARIES: &[&str] = &[
-    "aggregate",
-    "apply",
-    "apply_macros",
-    "assoc",
-    "between",
-    "debug",
-    "error",
-    "format",
-    "gensym",
-    "listing",
-    "lists",
-    "main",
-    "ordsets",
-    "pairs",
-    "random",
-    "readutil",
-    "solution_sequences",
-    "statistics",
-    "system",
-    "yall",
-];
-
 /// What a predicate does with an argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meta {
@@ -46,6 +22,8 @@ pub struct Namespace {
     meta: FxHashMap<Key, Rc<[Meta]>>,
     /// The modules that the program declares.
     pub modules: FxHashSet<Name>,
+    /// The libraries that a program may ask for. All are always there, in module `system`.
+    pub libraries: FxHashSet<Name>,
 }
 
 /// The arguments of a predicate of `system` that are goals.
@@ -94,7 +72,7 @@ impl Namespace {
 
     /// What a goal means in `module`, which falls back on `user` and then on `system`.
     pub fn find(&self, module: &str, name: &str, arity: usize) -> Option<&Key> {
-        let is_library = || module != "user" && LIBRARIES.contains(&module) && !self.modules.contains(module);
+        let is_library = || self.libraries.contains(module) && !self.modules.contains(module);
         self.own(module, name, arity)
             .or_else(|| self.own("user", name, arity).filter(|_| !is_library()))
             .or_else(|| self.own("system", name, arity))

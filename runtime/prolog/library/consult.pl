@@ -27,7 +27,9 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     '$strip_module'(Qualified, Module, Files),
     must_be(ground, Files),
     (   is_list(Files) -> forall(system:member(File, Files), '$load_files'(Module:File, When, Imports))
-    ;   Files = library(Name) -> ( '$library'(Name) -> true ; existence_error(source_sink, Files) )
+    ;   Files = library(Path)
+    ->  format(atom(Name), '~w', [Path]), '$libraries'(Names),
+        ( memberchk(Name, Names) -> true ; existence_error(source_sink, Files) )
     ;   Files == user -> '$load'(user, user_input, Module)
     ;   '$source_path'(Files, Path),
         (   When == once, '$loaded'(Path, _) -> true
@@ -37,9 +39,9 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
         forall(( '$exported'(Declared, Key), '$is_wanted'(Imports, Key) ), '$import'(Module, Key))
     ).
 
-'$library'(Name) :-
-    memberchk(Name, [aggregate, apply, apply_macros, assoc, between, debug, error, format, gensym, listing, lists, main,
-                     ordsets, pairs, random, readutil, solution_sequences, statistics, system, yall]).
+% The libraries that a program may ask for, all of which are always there. The compiler reads this fact too.
+'$libraries'([aggregate, apply, apply_macros, assoc, between, 'dcg/basics', debug, error, format, gensym, listing, lists,
+              main, ordsets, pairs, random, readutil, solution_sequences, statistics, system, yall]).
 
 '$is_wanted'(all, _) :- !.
 '$is_wanted'(except(List), Key) :- !, \+ '$is_wanted'(List, Key).

@@ -26,6 +26,3 @@ must_be(Type, Term) :-
     ).
 
 is_of_type(Type, Term) :- \+ '$type_fault'(Type, Term, _).
-
-:- meta_predicate assertion(0).
-assertion(Goal) :- ( \+ \+ catch(Goal, _, fail) -> true ; throw(error(assertion_failed(Goal), _)) ).

@@ -180,3 +180,6 @@ distinct(Witness, Goal) :- '$with_state'(Id, (call(Goal), '$first_time'(Id, Witn
     term_hash(Numbered, Hash),
     \+ ( '$state'(Id, Hash, Seen), Seen =@= Witness ),
     assertz(system:'$state'(Id, Hash, Witness)).
+
+:- meta_predicate '|'(0, 0).
+'|'(Either, Or) :- call((Either ; Or)).

@@ -88,7 +88,7 @@ impl<'t> Resolver<'t> {
                         Some(negative)
                     }
                     _ if is_single || !roles.is_operator() => Some(self.leaf(Node::Atom(name))),
-                    next => self.leading_operator(name, roles, next, limit).map_err(|problem| problem.at(span))?,
+                    _ => self.leading_operator(name, roles, run.as_slice(), limit).map_err(|it| it.at(span))?,
                 },
                 (Some(left), Item::Name(name, roles)) => self.following_operator(left, name, roles, limit, span)?,
                 (Some(left), Item::Separator(name, roles)) => {
@@ -109,10 +109,16 @@ impl<'t> Resolver<'t> {
         &mut self,
         name: Cow<'t, str>,
         roles: Roles,
-        next: Option<&Item>,
+        rest: &[(Item, Range<usize>)],
         limit: u16,
     ) -> Result<Option<Operand>, Problem> {
         let fitting = roles.prefix.filter(|operator| operator.priority <= self.room(limit));
+        let next = match rest {
+            [(Item::Name(sign, _), _), (number @ Item::Number(_), _), ..] if sign == "-" && fitting.is_some() => {
+                Some(number)
+            }
+            _ => rest.first().map(|next| &next.0),
+        };
         let (ends_term, can_be_operand) = match next {
             None | Some(Item::Separator(..)) => (true, false),
             Some(Item::Name(_, next)) => (false, next.infix.is_none() || next.prefix.is_some()),

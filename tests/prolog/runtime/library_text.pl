@@ -1,4 +1,4 @@
-% The predicates that SWI-Prolog has for strings give its answers, as atoms.
+% The string predicates, which give SWI-Prolog's answers as atoms, and some of GNU Prolog's.
 % stdout: all hold
 
 :- include('cases.inc').
@@ -20,3 +20,7 @@ case(all(X, random_between(4, 4, X), [4])).
 case(yes(predicate_property(case(_), static))).
 case(yes(predicate_property(append(_, _, _), defined))).
 case(no(predicate_property(nothing_of_the_kind, defined))).
+case(all(A, number_atom(1.5, A), ['1.5'])).
+case(all(X-Y, ( g_read(unset, X), g_assign(set, 2), g_read(set, Y) ), [0-2])).
+case(all(N, argument_counter(N), [1])).
+case(throws(assertion(fail), assertion_failed(_))).

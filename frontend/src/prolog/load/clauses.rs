@@ -36,7 +36,7 @@ impl Loader<'_> {
             let Some(place) = self.definable(&key, span) else { return };
             self.resume(place, span);
         }
-        let body = body.map(|body| if module == context { body.clone() } else { body.clone().within(context) });
+        let body = body.map(without_bars).map(|body| if module == context { body } else { body.within(context) });
         self.source.add(&key, Rule { head: head.clone(), body, span });
     }
 
@@ -107,5 +107,14 @@ pub(super) fn not_callable(body: &Term) -> Option<&Term> {
     match body.parts() {
         (_, [left, right]) if is_control(body) => not_callable(left).or_else(|| not_callable(right)),
         _ => matches!(body, Term::Int(_) | Term::Big(_) | Term::Float(_)).then_some(body),
+    }
+}
+
+/// The body with `;` for each `|` between goals.
+fn without_bars(body: &Term) -> Term {
+    match body.parts() {
+        ("|", [left, right]) => Term::make(";", [without_bars(left), without_bars(right)]),
+        _ if is_control(body) => body.map_args(without_bars),
+        _ => body.clone(),
     }
 }

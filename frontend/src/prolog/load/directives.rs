@@ -77,6 +77,8 @@ impl Loader<'_> {
             ("meta_predicate", [heads]) => items(heads).into_iter().try_for_each(|head| self.meta_predicate(head))?,
             ("initialization", [goal, when @ ..]) => self.initialization(goal, when.first(), span)?,
             ("op", _) => self.op(goal, span)?,
+            // These tune how SWI-Prolog loads a file, and mean nothing to a program.
+            ("set_prolog_flag", [flag, _]) if matches!(flag.parts().0, "verbose" | "optimise" | "encoding") => {}
             ("set_prolog_flag", [flag, value]) => {
                 self.flag(flag, value)?;
                 self.set_up(goal, span);

@@ -68,6 +68,10 @@ pub(super) fn load(runtime: &Runtime, sources: &mut Sources, builder: &mut Build
                     declare(&mut source, directive);
                     continue;
                 }
+                ("$libraries", [list]) => {
+                    source.names.libraries.extend(list.elements().0.into_iter().filter_map(Term::name).cloned());
+                    continue;
+                }
                 (":-", [head, body]) => (head, body.clone()),
                 _ => (&term, Term::atom("true")),
             };

@@ -15,7 +15,7 @@ pub use expand::Evaluator;
 pub use library::{Native, Runtime};
 
 use super::{
-    ast::{Goal, Rule, Source, Step},
+    ast::{Definition, Goal, Rule, Source, Step},
     term::{Builder, Key, MAX_DEPTH, Name, Term},
 };
 use crate::{
@@ -109,22 +109,33 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// Decides what the program does once its directives are done.
+    /// Decides what the program does once its directives are done. Where there is only `main/1`, adds a `main/0` that
+    /// calls it with the command line.
     pub fn choose_start(&mut self) {
-        let [bare, with_arguments] = [0, 1].map(|arity| {
-            let key = self.source.names.own("user", "main", arity)?;
-            Some(self.source.definitions[*self.source.places.get(key)?].rules.first()?.span)
-        });
-        if let (None, Some(span)) = (bare, with_arguments) {
-            let body =
-                Term::conjunction([Term::system("$arguments", [Term::Var(0)]), Term::make("main", [Term::Var(0)])]);
-            self.source.add(&Key::new("user", "main", 0), Rule { head: Term::atom("main"), body: Some(body), span });
+        let is_main = |it: &&Definition| &*it.key.name == "main" && it.key.arity == 1 && !it.rules.is_empty();
+        let mains: Vec<_> =
+            self.source.definitions.iter().filter(is_main).map(|it| (it.key.clone(), it.rules[0].span)).collect();
+        for (Key { module, .. }, span) in mains {
+            if self.source.names.own(&module, "main", 0).is_none() {
+                let body =
+                    Term::conjunction([Term::system("$arguments", [Term::Var(0)]), Term::make("main", [Term::Var(0)])]);
+                self.source
+                    .add(&Key::new(module, "main", 0), Rule { head: Term::atom("main"), body: Some(body), span });
+            }
         }
+        let main = [0, 1].into_iter().find_map(|arity| {
+            let module = self.source.names.own("user", "main", arity)?.module.clone();
+            let place = *self.source.places.get(&Key::new(module.clone(), "main", 0))?;
+            Some(Goal {
+                term: Term::atom("main").within(module),
+                span: self.source.definitions[place].rules.first()?.span,
+            })
+        });
         let has_goals = self.source.steps.iter().any(|step| matches!(step, Step::Run(_)));
-        self.source.steps.push(match (self.main.take(), bare.or(with_arguments)) {
+        self.source.steps.push(match (self.main.take(), main) {
             (Some(goal), _) => Step::Run(goal),
             _ if has_goals => return,
-            (None, Some(span)) => Step::Run(Goal { term: Term::atom("main").within("user"), span }),
+            (None, Some(goal)) => Step::Run(goal),
             (None, None) => Step::Interact,
         });
     }

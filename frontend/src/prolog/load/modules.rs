@@ -8,7 +8,6 @@ use crate::{
     diagnostic::Diagnostic,
     prolog::{
         ast::Step,
-        namespace::LIBRARIES,
         term::{Key, Name, Term},
     },
     source::{FileId, MAX_INCLUDE_DEPTH, Span},
@@ -86,13 +85,13 @@ impl Loader<'_> {
             _ => (false, name),
         };
         let path = path(written).ok_or_else(|| format!("`{name}` is not the name of a file"))?;
-        if is_library && LIBRARIES.contains(&path.as_str()) {
+        if is_library && self.source.names.libraries.contains(&*path) {
             return Ok(None);
         }
         let found = self.sources.find(&path, &["pl", "pro"], span.file).map_err(|error| {
             self.diagnostics.push(if is_library {
                 Diagnostic::error(span, format!("the library `{path}` is not supported"))
-                    .suggest(&path, LIBRARIES)
+                    .suggest(&path, &self.source.names.libraries)
                     .hint("if you have its source, name the folder with `-L`")
             } else {
                 error.at(span)

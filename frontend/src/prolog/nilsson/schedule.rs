@@ -35,8 +35,9 @@ pub struct Schedule {
     pub literals: Vec<Literal>,
     pub events: Vec<Event>,
     batches: usize,
-    /// Whether `assert`, or a predicate that prints, may have a clause of the program's.
-    has_overrides: bool,
+    /// Whether a clause of the program's may match an `assert`, and whether one may match a goal that prints.
+    overrides_assert: bool,
+    pub overrides_printing: bool,
     builder: Builder,
 }
 
@@ -49,8 +50,8 @@ impl Schedule {
         for form in &program.forms {
             let mut goals = &form.goals[..];
             // An assert that only asserts and fixed messages come before is run just once, with no variable bound.
-            while !schedule.has_overrides
-                && let Some(place) = goals.iter().position(|goal| !is_message(goal))
+            while !schedule.overrides_assert
+                && let Some(place) = goals.iter().position(|goal| schedule.overrides_printing || !is_message(goal))
                 && let Some(("assert", clauses)) = goals[place].call()
                 && clauses.iter().all(Datum::is_pair)
             {
@@ -63,11 +64,6 @@ impl Schedule {
         schedule
     }
 
-    /// Whether the library's printing predicates have only their own clauses, as far as the files show.
-    pub fn prints_plainly(&self) -> bool {
-        !self.has_overrides
-    }
-
     fn assert(&mut self, clauses: &[Datum], is_library: bool) {
         for clause in clauses.iter().rev() {
             if !matches!(self.events.last(), Some(Event::Assert(..))) {
@@ -77,9 +73,15 @@ impl Schedule {
             let mut names = Names::default();
             let term = self.term(clause, &mut names);
             let [head, body] = term.parts().1 else { unreachable!("a clause is a pair") };
-            let functor = head.parts().1.first().unwrap_or(head);
-            let overrides = matches!(functor, Term::Var(_)) || functor.is("assert") || is_printer(functor.parts().0);
-            self.has_overrides |= overrides && !is_library;
+            if !is_library {
+                let elements = head.elements().0;
+                let functor = elements.first().copied().unwrap_or(head);
+                let is_any = matches!(functor, Term::Var(_));
+                let takes_clause =
+                    elements.get(1).is_none_or(|first| matches!(first, Term::Var(_) | Term::Compound(..)));
+                self.overrides_assert |= (is_any || functor.is("assert")) && takes_clause;
+                self.overrides_printing |= is_any || is_printer(functor.parts().0);
+            }
             let (head, body, batch) = (head.clone(), body.clone(), self.batches - 1);
             self.literals.push(Literal { head, body, names: names.in_order, batch, is_library, span: clause.span });
         }

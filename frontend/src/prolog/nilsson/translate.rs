@@ -58,7 +58,7 @@ pub fn translate(
     let schedule = Schedule::new(program);
     let overrides_negation =
         |literal: &Literal| !literal.is_library && functor(literal).is_none_or(|it| it.is("cannot-prove"));
-    translator.functors.prints_plainly = schedule.prints_plainly();
+    translator.functors.prints_plainly = !schedule.overrides_printing;
     translator.functors.negates_plainly = !schedule.literals.iter().any(overrides_negation);
     let bodies: Vec<_> =
         schedule.literals.iter().enumerate().map(|(id, literal)| translator.literal(id, literal)).collect();

@@ -69,6 +69,13 @@ fn the_iso_flag_turns_the_extensions_off() {
 }
 
 #[test]
+fn a_negative_number_is_an_operand_even_if_minus_is_no_prefix_operator() {
+    let mut syntax = Syntax::default();
+    syntax.operators.define(0, tercet_reader::Specifier::Fy, "-").unwrap();
+    assert_eq!(canonical("dynamic-6", &syntax).as_deref(), Ok("dynamic(-6)"));
+}
+
+#[test]
 fn each_fault_is_named_and_reading_resumes_after_it() {
     let syntax = Syntax::default();
     for (clause, problem, at) in [

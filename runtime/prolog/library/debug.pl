@@ -1,0 +1,27 @@
+% Checks and messages for finding faults.
+
+:- meta_predicate assertion(0).
+assertion(Goal) :- ( \+ \+ catch(Goal, _, fail) -> true ; throw(error(assertion_failed(Goal), _)) ).
+
+:- dynamic('$debugging'/1).
+
+debug(Topic) :- assertz(system:'$debugging'(Topic)).
+
+nodebug(Topic) :- retractall(system:'$debugging'(Topic)).
+
+debugging(Topic) :- '$debugging'(Topic).
+
+debug(Topic, Format, Arguments) :-
+    (   \+ '$debugging'(Topic) -> true
+    ;   write(user_error, '% '), format(user_error, Format, Arguments), nl(user_error)
+    ).
+
+:- meta_predicate time(0).
+time(Goal) :-
+    statistics(runtime, [Start, _]),
+    ( call(Goal) -> '$report_time'(Start) ; '$report_time'(Start), fail ).
+
+'$report_time'(Start) :-
+    statistics(runtime, [End, _]),
+    Spent is End - Start,
+    format(user_error, '% ~3d seconds of processor time~n', [Spent]).
