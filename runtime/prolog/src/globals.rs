@@ -24,7 +24,7 @@ pub struct Global {
     pub resident: Option<Cell>,
     /// Counts the changes of `lasting`. Each puts the versions before it out of force.
     epoch: u64,
-    #[allow(clippy::vec_box)]
+    #[allow(clippy::vec_box, reason = "the trail holds their addresses")]
     versions: Vec<Box<Version>>,
 }
 

@@ -3,7 +3,7 @@
 //! Invariant: the arguments are as that table says, and the [`Program`] is the executable's own, which never goes away.
 
 use std::{io, slice};
-use tercet_abi::prolog::{machine::Status, program::Program};
+use tercet_abi::prolog::{calls::FLOAT_FUNCTIONS, machine::Status, program::Program};
 
 use crate::{
     arithmetic::functions::float_function,
@@ -46,7 +46,8 @@ unsafe fn machine_for(program: &Program) -> io::Result<Box<Machine>> {
         texts.push(str::from_utf8(text).expect("an atom is UTF-8"));
     }
     let (returned, failed) = (program.returned as u64, program.failed as u64);
-    let native = Native { enter: Some(program.enter), returned, failed, predicates: Vec::new() };
+    let float_functions = FLOAT_FUNCTIONS.iter().map(|name| float_function(name).expect("it is evaluable")).collect();
+    let native = Native { float_functions, enter: Some(program.enter), returned, failed, predicates: Vec::new() };
     let mut machine = Machine::new(Atoms::new(&texts), native)?;
     machine.database.reserve(2 * predicates.len());
     for predicate in predicates {
@@ -108,6 +109,6 @@ impl Calls {
 
     #[inline(always)]
     fn float_function(&mut self, number: usize, x: f64) -> f64 {
-        float_function(tercet_abi::prolog::calls::FLOAT_FUNCTIONS[number]).map_or(f64::NAN, |function| function(x))
+        self.0.native.float_functions[number](x)
     }
 }

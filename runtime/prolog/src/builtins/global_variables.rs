@@ -8,14 +8,11 @@ use crate::{
 
 entries! {
     deterministic "nb_setval" / 2 => nb_setval;
-    deterministic "b_setval" / 2 => |machine, [name, value]| name.expect_atom().map(|name| remember(machine, name, value));
+    deterministic "b_setval" / 2 => b_setval;
     deterministic "nb_getval" / 2 => getval;
     deterministic "b_getval" / 2 => getval;
     deterministic "nb_current" / 2 => nb_current;
 }
-
-/// A value of more cells than this is put on the heap once, and not each time that it is asked for.
-const LARGE: usize = 8;
 
 fn nb_setval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let (name, roots) = (name.expect_atom()?, [value]);
@@ -24,13 +21,13 @@ fn nb_setval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
-/// Gives a name a value until backtracking.
-fn remember(machine: &mut Machine, name: Atom, value: Cell) -> bool {
+fn b_setval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let name = name.expect_atom()?;
     // The trail may grow only as the heap does, and this brings on the collections that free old values.
     machine.allocate(8);
     let flag = machine.globals.by_name.entry(name).or_default().push(name, value);
     machine.trail(flag);
-    true
+    Ok(true)
 }
 
 fn value_of(machine: &mut Machine, name: Atom) -> Result<Option<Cell>> {
@@ -42,18 +39,14 @@ fn value_of(machine: &mut Machine, name: Atom) -> Result<Option<Cell>> {
         _ => {}
     }
     let stored = std::mem::take(&mut global.lasting);
-    let (loaded, is_large) = (machine.load(&stored), stored.len() > LARGE);
+    let loaded = machine.load(&stored);
     let global = machine.globals.by_name.entry(name).or_default();
-    global.copied += if is_large { stored.len() } else { 0 };
+    global.copied += stored.len();
     global.lasting = stored;
     if global.wants_residence() {
         machine.request_collection();
     }
-    let value = loaded?[0];
-    if is_large {
-        remember(machine, name, value);
-    }
-    Ok(Some(value))
+    Ok(Some(loaded?[0]))
 }
 
 fn getval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {

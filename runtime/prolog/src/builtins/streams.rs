@@ -44,7 +44,7 @@ struct Opening<'a> {
 fn opening<'a>(machine: &Machine, list: Cell) -> Result<Opening<'a>> {
     const DOMAIN: &str = "stream_option";
     let mut opening =
-        Opening { is_binary: false, can_reposition: false, eof_action: EofAction::Error, aliases: Vec::new() };
+        Opening { is_binary: false, can_reposition: false, eof_action: EofAction::EofCode, aliases: Vec::new() };
     for option in options(list)? {
         match machine.name_and_arity(option) {
             Some(("type", 1)) => {

@@ -59,7 +59,8 @@ pub struct Database {
     /// The bytes stored since memory was last found to be plentiful.
     growth: usize,
     /// The code of erased rules, until a collection finds that nothing is running it.
-    pub retired: Vec<Code>,
+    #[allow(clippy::vec_box, reason = "the code may be running, so it must not move")]
+    pub retired: Vec<Box<Code>>,
     /// The names that have been looked for in the library.
     pub sought: FxHashSet<Atom>,
 }

@@ -69,6 +69,8 @@ pub struct Native {
     pub failed: u64,
     /// One for each of `Program::predicates`.
     pub predicates: Vec<Callee>,
+    /// One for each of `FLOAT_FUNCTIONS`.
+    pub float_functions: Vec<fn(f64) -> f64>,
 }
 
 #[derive(Clone, Copy)]

@@ -181,7 +181,7 @@ impl Machine {
     fn free_clause(&mut self, id: Id, clause: ClauseRef) {
         // SAFETY: the callers have found that no choice point can come to the clause.
         if let Some(code) = unsafe { self.database[id].store.remove(clause) } {
-            self.database.retired.push(*code);
+            self.database.retired.push(code);
             if self.database.retired.len() > self.generations.retired_limit {
                 self.request_collection();
             }
