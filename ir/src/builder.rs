@@ -28,6 +28,7 @@ impl Builder {
     /// Gives the function its body, less the blocks that cannot be reached.
     pub fn finish(mut self, module: &mut Module) {
         crate::graph::prune_blocks(&mut self.body);
+        self.body.blocks.iter_mut().for_each(|block| block.insts.shrink_to_fit());
         module.functions[self.id.index()].body = Some(self.body);
     }
 

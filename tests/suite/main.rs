@@ -2,10 +2,20 @@
 
 #[cfg(feature = "alice")]
 mod alice;
+#[cfg(feature = "tutor")]
+mod drawing;
+#[cfg(feature = "tutor")]
+mod judging_model;
 #[cfg(feature = "prolog")]
 mod prolog_loading;
 #[cfg(feature = "prolog")]
+mod prolog_random;
+#[cfg(feature = "prolog")]
 mod prolog_runtime;
+#[cfg(feature = "tutor")]
+mod serving;
 #[path = "../support/mod.rs"]
 mod support;
 mod toolchain;
+#[cfg(feature = "tutor")]
+mod tutor;

@@ -88,8 +88,9 @@ impl Emitter<'_, '_> {
                 Held::with_tags(self.plus(base, offset + FLOAT as i32), Tags::FLOAT)
             }
             Node::Virtual(functor, args) => {
-                let ground = self.is_ground(id);
-                let built = self.build(functor, &self.ids(args).to_vec(), holes);
+                let children = self.children(id);
+                let built = self.build(functor, &children, holes);
+                let ground = children.iter().all(|&child| self.is_ground(child));
                 Held {
                     ground,
                     structure: Some((functor, args)),

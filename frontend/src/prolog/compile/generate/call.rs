@@ -24,6 +24,9 @@ const MOST_LEAF_BLOCKS: usize = 70;
 /// The largest procedure with calls that is inlined anywhere, and where it has no other caller.
 const LARGEST_INLINED: usize = 24;
 const LARGEST_INLINED_ONCE: usize = 120;
+/// How often one is inlined. Its caller may itself have been copied, and without a bound the copies would multiply.
+const COPIES_FOR_EACH_CALLER: usize = 3;
+const COPIES_OF_AUXILIARY: usize = 12;
 /// The largest recursive procedure that its own alternative inlines.
 const LARGEST_UNROLLED: usize = 50;
 
@@ -79,13 +82,19 @@ impl Emitter<'_, '_> {
         false
     }
 
-    fn is_worth_inlining(&self, id: ProcedureId) -> bool {
+    /// Whether to inline a procedure that may call others. A yes counts against the procedure's allowance.
+    fn is_worth_inlining(&mut self, id: ProcedureId) -> bool {
         let (procedure, calls) = (&self.unit.procedures[id], &self.all.calls[id]);
-        let is_small = procedure.size <= LARGEST_INLINED && procedure.clauses.len() == 1;
-        let is_only_call = calls.callers == 1 && procedure.size <= LARGEST_INLINED_ONCE;
-        !self.is_full()
-            && !calls.breaks_cycle
-            && (procedure.auxiliary || self.all.optimise && (is_small || is_only_call))
+        let copies = match procedure.size {
+            _ if self.is_full() || calls.breaks_cycle => 0,
+            _ if procedure.auxiliary => COPIES_OF_AUXILIARY,
+            _ if !self.all.optimise => 0,
+            ..=LARGEST_INLINED if procedure.clauses.len() == 1 => COPIES_FOR_EACH_CALLER * calls.callers,
+            ..=LARGEST_INLINED_ONCE if calls.callers == 1 && self.all.versions.is_roomy => COPIES_FOR_EACH_CALLER,
+            _ => 0,
+        };
+        self.all.inlined[id] += 1;
+        self.all.inlined[id] <= copies
     }
 
     /// Inlines a procedure that calls nothing, if it then leaves no choice point or a cut follows.

@@ -88,6 +88,8 @@ struct Generator<'a> {
     calls: Vec<Calls>,
     groundness: Groundness<'a>,
     versions: versions::Versions,
+    /// How often each procedure has been considered for inlining.
+    inlined: Vec<usize>,
     module: Module,
     statics: statics::Statics,
     support: FxHashMap<support::Routine, FuncId>,
@@ -130,6 +132,7 @@ pub fn generate(unit: &Unit, image: &[u8], sources: &Sources, optimise: bool) ->
         calls: analyse_calls(unit),
         groundness: Groundness::new(unit),
         versions: versions::Versions::new(unit),
+        inlined: vec![0; unit.procedures.len()],
         statics: statics::Statics::new(&mut module),
         module,
         support: FxHashMap::default(),

@@ -1,5 +1,6 @@
 //! What is known at a point of the generated code: a graph of nodes, one for each term in play.
 
+use rustc_hash::FxHashSet;
 use tercet_abi::prolog::cell::Cell;
 use tercet_ir::{Block, FuncId, Value};
 
@@ -277,21 +278,32 @@ impl Emitter<'_, '_> {
 
     /// The nodes that `roots` lead to through structures not yet built, each once and after its arguments.
     pub(super) fn reach(&self, state: &State, roots: impl IntoIterator<Item = Id>) -> Vec<Id> {
-        fn visit(emitter: &Emitter, state: &State, id: Id, found: &mut Vec<Id>) {
-            let id = state.resolve(id);
-            if !found.contains(&id) {
-                if let Node::Virtual(_, args) = state.nodes[id] {
-                    emitter.ids(args).iter().for_each(|&arg| visit(emitter, state, arg, found));
+        /// Up to this many nodes, searching them is quicker than a set.
+        const FEW: usize = 24;
+        let (mut found, mut later) = (Vec::new(), FxHashSet::default());
+        let mut unfinished: Vec<(Id, bool)> = Vec::new();
+        for root in roots {
+            unfinished.push((state.resolve(root), false));
+            while let Some((id, is_opened)) = unfinished.pop() {
+                if found.iter().take(FEW).any(|&other| other == id) || later.contains(&id) {
+                    continue;
                 }
+                if let (Node::Virtual(_, args), false) = (state.nodes[id], is_opened) {
+                    unfinished.push((id, true));
+                    unfinished.extend(self.ids(args).iter().rev().map(|&arg| (state.resolve(arg), false)));
+                    continue;
+                }
+                later.extend((found.len() >= FEW).then_some(id));
                 found.push(id);
             }
         }
-        let mut found = Vec::new();
-        roots.into_iter().for_each(|root| visit(self, state, root, &mut found));
         found
     }
 
     pub(super) fn is_ground(&self, id: Id) -> bool {
+        if let Node::Held(held) = self.state.node(id) {
+            return held.ground;
+        }
         self.reach(&self.state, [id]).into_iter().all(|id| match self.state.nodes[id] {
             Node::Unbound => false,
             Node::Held(held) => held.ground,

@@ -1,34 +1,23 @@
 //! What each goal becomes, and what the compiler knows about the built-ins.
 
-use super::{
-    Translator,
-    clause::Scope,
-    control::shared_variables,
-    terms::{self, atom, conjunction, make, parts, system},
-};
+use super::{Translator, clause::Scope, control::shared_variables, terms};
 use crate::prolog::{
     compile::procedure::{Builtin, Entry, Grounds, Op, Order, Relation, Tags},
+    namespace::goal_arguments,
     program::{self, Key, Term},
 };
 
-/// The arguments of a predicate of `system` that are goals.
-pub fn goal_arguments(name: &str, arity: usize) -> &'static [usize] {
-    match (name, arity) {
-        ("call", 1..) | ("once" | "ignore" | "not" | "\\+", 1) => &[0],
-        ("findall", 3 | 4) | ("bagof" | "setof", 3) => &[1],
-        ("forall" | "call_cleanup", 2) => &[0, 1],
-        ("catch", 3) => &[0, 2],
-        ("setup_call_cleanup", 3) => &[0, 1, 2],
-        _ => &[],
-    }
-}
-
 impl Translator<'_> {
     /// `goal` is qualified by the module that defines it.
-    pub(super) fn goal(&mut self, scope: &mut Scope, goal: &Term) {
-        let (module, goal) = terms::unqualified(goal);
-        let (name, args) = parts(goal);
-        let key = Key { module: module.into(), name: name.into(), arity: args.len() };
+    pub(super) fn goal(&mut self, scope: &mut Scope, goal: &Term, cut_follows: bool) {
+        let (module, goal) = goal.unqualified("user");
+        let (name, args) = goal.parts();
+        let name = match (module, name, args.len()) {
+            ("system", "retract", 1) if cut_follows => "$retract_first",
+            ("system", "clause", 2) if cut_follows => "$clause_first",
+            _ => name,
+        };
+        let key = Key::new(module, name, args.len());
         if module != "system" {
             return self.call(scope, &key, args);
         }
@@ -60,7 +49,7 @@ impl Translator<'_> {
 
     /// Has the runtime run a goal of `system` that names only helpers.
     pub(super) fn runtime_goal(&mut self, scope: &mut Scope, name: &str, args: &[Term]) {
-        let index = self.list(&Key { module: "system".into(), name: name.into(), arity: args.len() }, Entry::Runtime);
+        let index = self.list(&Key::new("system", name, args.len()), Entry::Runtime);
         self.emit(scope, Op::Runtime(index), args);
     }
 
@@ -74,27 +63,28 @@ impl Translator<'_> {
 
     /// Translates a built-in that is defined by other goals. Gives false for any other.
     fn expand(&mut self, scope: &mut Scope, name: &str, args: &[Term]) -> bool {
-        let succeed = || system("true", []);
-        let not = |goal| make("\\+", [goal]);
+        let succeed = || Term::system("true", []);
+        let not = |goal| Term::make("\\+", [goal]);
         let body = match (name, args) {
             ("true", []) => return true,
             ("call", [closure, extra @ ..]) => match self.known_body(closure, extra) {
                 Some(body) => terms::opaque(&body),
                 None => return false,
             },
-            ("\\=", [_, _]) => not(system("=", args)),
+            ("\\=", [_, _]) => not(Term::system("=", args)),
             ("not" | "\\+", [goal]) => not(self.called(goal)),
-            ("once", [goal]) => make("->", [self.called(goal), succeed()]),
-            ("ignore", [goal]) => make(";", [make("->", [self.called(goal), succeed()]), succeed()]),
-            ("forall", [range, goal]) => not(conjunction([self.called(range), not(self.called(goal))])),
+            ("once", [goal]) => Term::make("->", [self.called(goal), succeed()]),
+            ("ignore", [goal]) => Term::make(";", [Term::make("->", [self.called(goal), succeed()]), succeed()]),
+            ("forall", [range, goal]) => not(Term::conjunction([self.called(range), not(self.called(goal))])),
             ("findall", [template, goal, list, tail @ ..]) if tail.len() <= 1 => {
                 let bag = self.shared_fresh(scope);
-                let add = system("$bag_add", [bag.clone(), template.clone()]);
-                let gather = make(";", [conjunction([self.called(goal), add, system("fail", [])]), succeed()]);
-                let tail = tail.first().cloned().unwrap_or_else(|| atom("[]"));
-                let check = system("$must_be_list_or_partial", [list.clone()]);
-                let close = system("$bag_close", [bag.clone(), list.clone(), tail]);
-                conjunction([check, system("$bag_open", [bag]), gather, close])
+                let add = Term::system("$bag_add", [bag.clone(), template.clone()]);
+                let gather =
+                    Term::make(";", [Term::conjunction([self.called(goal), add, Term::system("fail", [])]), succeed()]);
+                let tail = tail.first().cloned().unwrap_or_else(|| Term::atom("[]"));
+                let check = Term::system("$must_be_list_or_partial", [list.clone()]);
+                let close = Term::system("$bag_close", [bag.clone(), list.clone(), tail]);
+                Term::conjunction([check, Term::system("$bag_open", [bag]), gather, close])
             }
             _ => return false,
         };
@@ -105,13 +95,13 @@ impl Translator<'_> {
     /// A goal to hand to the runtime in place of `goal`, which runs as machine code. Under `quantified` it keeps its
     /// `Variable^` prefixes, and has the same free variables.
     fn compiled_goal(&mut self, scope: &Scope, goal: &Term, quantified: bool) -> Option<Term> {
-        let (module, inner) = terms::unqualified(goal);
-        if let (true, ("^", [bound, inner])) = (quantified, parts(inner)) {
-            let inner = self.compiled_goal(scope, &make(":", [atom(module), inner.clone()]), true)?;
-            return Some(make("^", [bound.clone(), inner]));
+        let (module, inner) = goal.unqualified("user");
+        if let (true, ("^", [bound, inner])) = (quantified, inner.parts()) {
+            let inner = self.compiled_goal(scope, &inner.clone().within(module), true)?;
+            return Some(Term::make("^", [bound.clone(), inner]));
         }
         let body = self.known_body(goal, &[])?;
-        let all = || terms::count_variables([goal]).1.into_iter().map(Term::Var).collect();
+        let all = || goal.variables();
         let args = if quantified { all() } else { shared_variables(scope, goal) };
         Some(self.helper(scope, args, body))
     }
@@ -188,7 +178,7 @@ fn calls_from_format(format: &str) -> bool {
 /// The text of an atom, or of a list of codes.
 fn spelled(mut term: &Term) -> Option<String> {
     let mut text = String::new();
-    while let (".", [Term::Int(code), rest]) = parts(term) {
+    while let (".", [Term::Int(code), rest]) = term.parts() {
         text.push(char::from_u32((*code).try_into().ok()?)?);
         term = rest;
     }
@@ -197,13 +187,13 @@ fn spelled(mut term: &Term) -> Option<String> {
 }
 
 fn is_fact(clause: &Term) -> bool {
-    let clause = terms::unqualified(clause).1;
-    !matches!(clause, Term::Var(_)) && !matches!(parts(clause), (":-" | ":", [_, _]))
+    let clause = clause.unqualified("user").1;
+    !matches!(clause, Term::Var(_)) && !matches!(clause.parts(), (":-" | ":", [_, _]))
 }
 
 /// Whether an expression can make a float of integers.
 fn floats(expression: &Term) -> bool {
-    let (name, args) = parts(expression);
+    let (name, args) = expression.parts();
     matches!(name, "/" | "**" | "float" | "sqrt" | "sin" | "cos" | "atan" | "exp" | "log" | "pi")
         || args.iter().any(floats)
 }

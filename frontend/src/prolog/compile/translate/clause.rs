@@ -30,7 +30,7 @@ pub struct Scope<'a> {
 impl Translator<'_> {
     pub(super) fn clause(&mut self, name: &str, draft: Draft) -> Clause {
         let barrier = self.fresh_variable();
-        let body = terms::bind_cuts(&draft.body, &terms::make(CUT_TO, [Source::Var(barrier)]));
+        let body = terms::bind_cuts(&draft.body, &Source::make(CUT_TO, [Source::Var(barrier)]));
         let Draft { args, body, span } = self.fit(Draft { body, ..draft });
         let (counts, _) = terms::count_variables(args.iter().chain([&body, &Source::Var(barrier)]));
         let mut scope = Scope { name, span, counts, goals: Vec::new() };

@@ -5,40 +5,43 @@ use tercet_abi::prolog::machine::MAX_ARGS;
 use super::{
     Draft, Translator,
     clause::Scope,
-    terms::{self, APART, CUT_TO, atom, conjunction, make, opaque, parts, system},
+    terms::{self, APART, CUT_TO, opaque},
 };
 use crate::prolog::{
     compile::procedure::Op,
     program::{Key, Term},
 };
 
-/// What a conjunction has past this many goals becomes a procedure of its own, so that no clause has many variables.
+/// A conjunction of more goals than this is divided among procedures, so that no clause has many variables.
 const LONGEST_BODY: usize = 120;
 
 impl Translator<'_> {
     pub(super) fn body(&mut self, scope: &mut Scope, body: &Term) {
         let mut goals = Vec::new();
         terms::conjuncts(body, &mut goals);
-        let (now, later) = goals.split_at(goals.len().min(LONGEST_BODY));
-        for goal in now {
-            match parts(goal) {
+        if goals.len() > LONGEST_BODY {
+            for group in goals.chunks(goals.len().div_ceil(LONGEST_BODY).max(LONGEST_BODY)) {
+                let group = Term::conjunction(group.iter().copied().cloned().collect::<Vec<_>>());
+                self.auxiliary(scope, &group, vec![group.clone()]);
+            }
+            return;
+        }
+        for (position, &goal) in goals.iter().enumerate() {
+            let cut_follows = goals.get(position + 1).is_some_and(|next| next.parts().0 == CUT_TO);
+            match goal.parts() {
                 (CUT_TO, args) => self.emit(scope, Op::Cut, args),
                 (APART, [inner]) => self.auxiliary(scope, goal, vec![inner.clone()]),
                 ("\\+", [inner]) => {
-                    let refuted = conjunction([opaque(inner), atom("!"), system("fail", [])]);
-                    self.auxiliary(scope, goal, vec![refuted, system("true", [])]);
+                    let refuted = Term::conjunction([opaque(inner), Term::atom("!"), Term::system("fail", [])]);
+                    self.auxiliary(scope, goal, vec![refuted, Term::system("true", [])]);
                 }
-                ("*->", [condition, then]) => self.body(scope, &conjunction([opaque(condition), then.clone()])),
-                (";", [first, otherwise]) if let ("*->", [condition, then]) = parts(first) => {
+                ("*->", [condition, then]) => self.body(scope, &Term::conjunction([opaque(condition), then.clone()])),
+                (";", [first, otherwise]) if let ("*->", [condition, then]) = first.parts() => {
                     self.soft_cut(scope, condition, then, otherwise);
                 }
                 (";" | "->", [_, _]) => self.auxiliary(scope, goal, branches(goal)),
-                _ => self.goal(scope, goal),
+                _ => self.goal(scope, goal, cut_follows),
             }
-        }
-        if !later.is_empty() {
-            let rest = conjunction(later.iter().copied().cloned().collect::<Vec<_>>());
-            self.auxiliary(scope, &rest, vec![rest.clone()]);
         }
     }
 
@@ -53,17 +56,17 @@ impl Translator<'_> {
     /// The runtime runs the condition, and says whether it had a solution.
     fn soft_cut(&mut self, scope: &mut Scope, condition: &Term, then: &Term, otherwise: &Term) {
         let solved = self.shared_fresh(scope);
-        let is = |value| system("=", [solved.clone(), atom(value)]);
+        let is = |value| Term::system("=", [solved.clone(), Term::atom(value)]);
         let condition = self.helper(scope, shared_variables(scope, condition), condition.clone());
-        self.runtime_goal(scope, "call", &[make(";", [make("*->", [condition, is("true")]), is("false")])]);
-        self.body(scope, &make(";", [make("->", [is("true"), then.clone()]), otherwise.clone()]));
+        self.runtime_goal(scope, "call", &[Term::make(";", [Term::make("*->", [condition, is("true")]), is("false")])]);
+        self.body(scope, &Term::make(";", [Term::make("->", [is("true"), then.clone()]), otherwise.clone()]));
     }
 
     /// Compiles a body as a predicate that the runtime can call, and gives the goal that does.
     pub(super) fn helper(&mut self, scope: &Scope, args: Vec<Term>, body: Term) -> Term {
         let name = format!("$goal {}", self.unit.procedures.len());
-        let goal = system(&name, args.clone());
-        let key = Key { module: "system".into(), name: name.into(), arity: args.len() };
+        let goal = Term::system(&name, args.clone());
+        let key = Key::new("system", name, args.len());
         let id = self.add_procedure(scope.name.to_string(), false, vec![Draft { args, body, span: scope.span }]);
         self.by_key.insert(key.clone(), id);
         self.export(&key);
@@ -80,22 +83,22 @@ impl Translator<'_> {
     /// The body that `call(Closure, Extra...)` runs, if that is known now. Its cuts are still `!`.
     pub(super) fn known_body(&self, closure: &Term, extra: &[Term]) -> Option<Term> {
         fn is_settled(goal: &Term) -> bool {
-            let goal = terms::unqualified(goal).1;
-            match parts(goal) {
+            let goal = goal.unqualified("user").1;
+            match goal.parts() {
                 (_, args) if terms::is_control(goal) => args.iter().all(is_settled),
                 (":", [_, _]) => false,
                 (_, args) => matches!(goal, Term::Atom(_) | Term::Compound(..)) && args.len() <= MAX_ARGS,
             }
         }
-        let (module, closure) = terms::unqualified(closure);
-        let (name, args) = parts(closure);
-        let goal = make(name, [args, extra].concat());
+        let (module, closure) = closure.unqualified("user");
+        let (name, args) = closure.parts();
+        let goal = Term::make(name, [args, extra].concat());
         (is_settled(closure) && is_settled(&goal)).then(|| self.program.body(module, &goal))?
     }
 
     /// As `known_body`, or else a call at run time. Either way its cuts are local.
     pub(super) fn called(&self, goal: &Term) -> Term {
-        self.known_body(goal, &[]).map_or_else(|| system("call", [goal.clone()]), |body| opaque(&body))
+        self.known_body(goal, &[]).map_or_else(|| Term::system("call", [goal.clone()]), |body| opaque(&body))
     }
 }
 
@@ -108,13 +111,13 @@ pub fn shared_variables(scope: &Scope, construct: &Term) -> Vec<Term> {
 
 /// The clause bodies of a disjunction or an if-then-else.
 fn branches(mut construct: &Term) -> Vec<Term> {
-    let branch = |body: &Term| match parts(body) {
-        ("->", [condition, then]) => conjunction([opaque(condition), atom("!"), then.clone()]),
+    let branch = |body: &Term| match body.parts() {
+        ("->", [condition, then]) => Term::conjunction([opaque(condition), Term::atom("!"), then.clone()]),
         _ => body.clone(),
     };
     let mut bodies = Vec::new();
-    while let (";", [first, rest]) = parts(construct)
-        && !matches!(parts(first), ("*->", [_, _]))
+    while let (";", [first, rest]) = construct.parts()
+        && !matches!(first.parts(), ("*->", [_, _]))
     {
         bodies.push(branch(first));
         construct = rest;

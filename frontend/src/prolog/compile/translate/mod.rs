@@ -94,7 +94,7 @@ impl Translator<'_> {
         }
         let clauses = &self.predicates.get(key)?.clauses;
         let drafts = clauses.iter().map(|c| Draft { args: c.args.clone(), body: c.body.clone(), span: c.span });
-        let id = self.add_procedure(display_name(key), false, drafts.collect());
+        let id = self.add_procedure(key.to_string(), false, drafts.collect());
         self.by_key.insert(key.clone(), id);
         Some(id)
     }
@@ -123,12 +123,5 @@ impl Translator<'_> {
 
     fn fresh(&mut self) -> Term {
         Term::Var(self.fresh_variable())
-    }
-}
-
-fn display_name(key: &Key) -> String {
-    match &*key.module {
-        "user" | "system" => format!("{}/{}", key.name, key.arity),
-        module => format!("{module}:{}/{}", key.name, key.arity),
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Draft, Translator,
-    terms::{self, APART, CUT_TO, atom, conjunction, parts, system},
+    terms::{self, APART, CUT_TO},
 };
 use crate::prolog::program::Term;
 
@@ -23,14 +23,14 @@ impl Translator<'_> {
         let args = self.cut_down_all(&draft.args, &mut goals);
         goals.reverse();
         goals.push(map_goals(&draft.body, &mut |goal| {
-            let (module, goal) = terms::unqualified(goal);
-            let (name, args) = parts(goal);
+            let (module, goal) = goal.unqualified("user");
+            let (name, args) = goal.parts();
             let mut goals = Vec::new();
             let args = self.cut_down_all(args, &mut goals);
-            goals.push(terms::make(":", [atom(module), terms::make(name, args)]));
-            conjunction(goals)
+            goals.push(Term::make(name, args).within(module));
+            Term::conjunction(goals)
         }));
-        let draft = Draft { args, body: conjunction(goals), ..draft };
+        let draft = Draft { args, body: Term::conjunction(goals), ..draft };
         if most_live(&draft) > MOST_LIVE + draft.args.len() { self.gather_variables(draft) } else { draft }
     }
 
@@ -56,24 +56,24 @@ impl Translator<'_> {
         }
         if args.len() > LARGEST_TERM {
             let whole = self.fresh();
-            let make = system("functor", [whole.clone(), atom(name), Term::Int(args.len() as i64)]);
-            let fill = (1..).zip(args).map(|(place, arg)| system("arg", [Term::Int(place), whole.clone(), arg]));
-            goals.push(conjunction([make].into_iter().chain(fill).collect::<Vec<_>>()));
+            let make = Term::system("functor", [whole.clone(), Term::atom(name), Term::Int(args.len() as i64)]);
+            let fill = (1..).zip(args).map(|(place, arg)| Term::system("arg", [Term::Int(place), whole.clone(), arg]));
+            goals.push(Term::conjunction([make].into_iter().chain(fill).collect::<Vec<_>>()));
             return (whole, 1);
         }
         if total <= LARGEST_TERM {
-            return (terms::make(name, args), total);
+            return (Term::make(name.clone(), args), total);
         }
         for (arg, _) in args.iter_mut().zip(cells).filter(|(_, cells)| *cells > 1) {
             *arg = self.named(arg.clone(), goals);
         }
         let total = 2 * args.len();
-        (terms::make(name, args), total)
+        (Term::make(name.clone(), args), total)
     }
 
     fn named(&mut self, term: Term, goals: &mut Vec<Term>) -> Term {
         let name = self.fresh();
-        goals.push(system("=", [name.clone(), term]));
+        goals.push(Term::system("=", [name.clone(), term]));
         name
     }
 
@@ -89,13 +89,14 @@ impl Translator<'_> {
         let order = terms::count_variables(&real_goals).1.into_iter().filter(|variable| counts[variable] > 1);
         let places: FxHashMap<u32, i64> = order.zip(1..).collect();
         let store = self.fresh();
-        let mut goals = vec![system("functor", [store.clone(), atom("variables"), Term::Int(places.len() as i64)])];
-        let fetch = |place, variable| system("arg", [Term::Int(place), store.clone(), variable]);
+        let mut goals =
+            vec![Term::system("functor", [store.clone(), Term::atom("variables"), Term::Int(places.len() as i64)])];
+        let fetch = |place, variable| Term::system("arg", [Term::Int(place), store.clone(), variable]);
         let in_head = terms::count_variables(&draft.args).1;
         goals.extend(in_head.iter().filter_map(|&variable| Some(fetch(*places.get(&variable)?, Term::Var(variable)))));
         goals.push(map_goals(&draft.body, &mut |goal| {
             let (mut renamed, mut goals) = (FxHashMap::default(), Vec::new());
-            let goal = terms::substitute(goal, &mut |variable| {
+            let goal = goal.substitute(&mut |variable| {
                 let Some(&place) = places.get(&variable) else { return Term::Var(variable) };
                 let fetched = || {
                     let local = self.fresh();
@@ -105,20 +106,20 @@ impl Translator<'_> {
                 renamed.entry(variable).or_insert_with(fetched).clone()
             });
             goals.push(goal);
-            conjunction(goals)
+            Term::conjunction(goals)
         }));
-        Draft { body: conjunction(goals), ..draft }
+        Draft { body: Term::conjunction(goals), ..draft }
     }
 }
 
 /// Changes the real goals of a body, in order.
 fn map_goals(body: &Term, change: &mut impl FnMut(&Term) -> Term) -> Term {
-    match parts(body) {
+    match body.parts() {
         (":", _) => change(body),
         (CUT_TO | "!", _) => body.clone(),
         (name, _) => {
             debug_assert!(terms::is_control(body) || name == APART || name == "\\+");
-            terms::map_args(body, |part| map_goals(part, change))
+            body.map_args(|part| map_goals(part, change))
         }
     }
 }
@@ -127,7 +128,7 @@ fn map_goals(body: &Term, change: &mut impl FnMut(&Term) -> Term) -> Term {
 fn most_live(draft: &Draft) -> usize {
     let (mut spans, mut position) = (FxHashMap::<u32, (usize, usize)>::default(), 0);
     let mut note = |term: &Term, position| {
-        terms::for_variables(term, &mut |variable| spans.entry(variable).or_insert((position, position)).1 = position);
+        term.for_variables(&mut |variable| spans.entry(variable).or_insert((position, position)).1 = position);
     };
     draft.args.iter().for_each(|arg| note(arg, 0));
     map_goals(&draft.body, &mut |goal| {

@@ -6,15 +6,10 @@
 use rustc_hash::FxHashMap;
 use std::{fmt::Write, rc::Rc};
 
-use super::{
-    Draft, Translator,
-    builtins::goal_arguments,
-    clause::Scope,
-    display_name,
-    terms::{self, parts},
-};
+use super::{Draft, Translator, clause::Scope, terms};
 use crate::prolog::{
     compile::procedure::ProcedureId,
+    namespace::goal_arguments,
     program::{Clause, Key, Program, Term},
 };
 
@@ -62,7 +57,7 @@ impl Translator<'_> {
                     && !terms::count_variables([arg]).1.is_empty()
             }
             Role::Called => {
-                let closure = terms::unqualified(&args[position]).1;
+                let closure = args[position].unqualified("user").1;
                 matches!(closure, Term::Atom(_) | Term::Compound(..)) && terms::size(closure) <= LARGEST_CLOSURE
             }
         };
@@ -89,7 +84,7 @@ impl Translator<'_> {
                 }
                 self.copies.matchers += usize::from(matches);
                 let drafts = predicate.clauses.iter().map(|c| self.copy(c, args, &kept, &passed, &leaves)).collect();
-                let id = self.add_procedure(display_name(key), false, drafts);
+                let id = self.add_procedure(key.to_string(), false, drafts);
                 self.copies.made.entry(key.clone()).or_default().insert(text, id);
                 id
             }
@@ -101,22 +96,22 @@ impl Translator<'_> {
     fn copy(&mut self, clause: &Clause, args: &[Term], kept: &[usize], passed: &[usize], leaves: &[u32]) -> Draft {
         let mut renamed = FxHashMap::default();
         let mut rename = |term: &Term| {
-            terms::substitute(term, &mut |variable| renamed.entry(variable).or_insert_with(|| self.fresh()).clone())
+            term.substitute(&mut |variable| renamed.entry(variable).or_insert_with(|| self.fresh()).clone())
         };
         let (mut values, mut goals) = (FxHashMap::default(), Vec::new());
         for &position in kept {
             match (&clause.args[position], rename(&args[position])) {
                 (Term::Var(variable), value) if !values.contains_key(variable) => _ = values.insert(*variable, value),
-                (formal, value) => goals.push(terms::system("=", [formal.clone(), value])),
+                (formal, value) => goals.push(Term::system("=", [formal.clone(), value])),
             }
         }
         goals.push(clause.body.clone());
         let apply = |term: &Term| {
-            terms::substitute(term, &mut |variable| values.get(&variable).cloned().unwrap_or(Term::Var(variable)))
+            term.substitute(&mut |variable| values.get(&variable).cloned().unwrap_or(Term::Var(variable)))
         };
         let leaves = leaves.iter().map(|&leaf| rename(&Term::Var(leaf)));
         let args = passed.iter().map(|&position| apply(&clause.args[position])).chain(leaves).collect();
-        Draft { args, body: apply(&terms::conjunction(goals)), span: clause.span }
+        Draft { args, body: apply(&Term::conjunction(goals)), span: clause.span }
     }
 
     fn roles(&mut self, key: &Key) -> Rc<[Role]> {
@@ -156,7 +151,7 @@ impl Translator<'_> {
 
     /// What one goal does with an argument of the head.
     fn role_in(&mut self, goal: &Term, formal: &Term) -> Role {
-        let is_formal = |term: &Term| matches!(formal, Term::Var(_)) && terms::unqualified(term).1 == formal;
+        let is_formal = |term: &Term| matches!(formal, Term::Var(_)) && term.unqualified("user").1 == formal;
         let (callee, args) = terms::resolved(self.program, goal);
         if is_formal(goal) {
             Role::Called
@@ -178,9 +173,9 @@ impl Translator<'_> {
 
 /// Visits every goal of a body, and those that built-ins among them call. One may be a variable.
 fn for_goals<'a>(program: &Program, body: &'a Term, visit: &mut impl FnMut(&'a Term)) {
-    let inner = terms::unqualified(body).1;
-    if terms::is_control(inner) || matches!(parts(inner), ("\\+", [_])) {
-        return parts(inner).1.iter().for_each(|part| for_goals(program, part, visit));
+    let inner = body.unqualified("user").1;
+    if terms::is_control(inner) || matches!(inner.parts(), ("\\+", [_])) {
+        return inner.parts().1.iter().for_each(|part| for_goals(program, part, visit));
     }
     visit(body);
     let (key, args) = terms::resolved(program, body);
