@@ -5,10 +5,12 @@ use std::ops::Range;
 use super::ast::Name;
 use super::tag::Tag;
 use crate::diagnostic::Diagnostic;
-use crate::source::{FileId, MAX_FILE_BYTES, MAX_INCLUDE_DEPTH, Sources, Span};
+use crate::source::{FileId, MAX_INCLUDE_DEPTH, Sources, Span};
 
 /// The width of a command field, and of one level of indentation.
 const FIELD: usize = 8;
+/// The most that `use` may insert.
+const MAX_USED_BYTES: usize = 16 << 20;
 const BLOCK_MARKER: &str = "=== block ";
 
 /// A statement whose tag is still text.
@@ -164,8 +166,8 @@ impl Reader<'_> {
             return Err(Diagnostic::error(span, format!("`{tag}` uses itself")));
         }
         self.bytes_used += wanted.iter().map(|block| block.range.len().max(1 << 10)).sum::<usize>();
-        if self.open.len() >= MAX_INCLUDE_DEPTH || self.bytes_used > MAX_FILE_BYTES / 4 {
-            let limits = format!("{MAX_INCLUDE_DEPTH} deep, and {} MiB in all", MAX_FILE_BYTES / 4 >> 20);
+        if self.open.len() >= MAX_INCLUDE_DEPTH || self.bytes_used > MAX_USED_BYTES {
+            let limits = format!("{MAX_INCLUDE_DEPTH} deep, and {} MiB in all", MAX_USED_BYTES >> 20);
             return Err(Diagnostic::error(span, format!("`use` inserts too much: at most {limits}")));
         }
         self.open.push((file, first.range.start));

@@ -92,7 +92,10 @@ impl Parser<'_> {
                 statement.texts.extend(rest.map(|(_, text)| vec![Part::Text(text.text.trim_end_matches('\n').into())]));
             }
             Form::Text(count) => {
-                let rest = self.head(tag, count, &[',', ';', DELIMITER], items);
+                // `pack` may leave out its count, separator and all.
+                let separators = [',', ';', DELIMITER];
+                let is_short = tag.cut(&separators).1.is_some_and(|(_, rest)| !rest.text.contains(separators));
+                let rest = self.head(tag, if is_short { count.min(1) } else { count }, &separators, items);
                 statement.texts = rest.map_or_else(Vec::new, |(_, text)| self.texts(text, None));
             }
             Form::Texts(count) => {
@@ -175,7 +178,6 @@ impl Parser<'_> {
 
     /// A blank tag has no items. An item with an error is empty.
     fn list(&mut self, piece: Piece, reading: &Reading) -> Vec<Item> {
-        
         let tokens = lexer::expression_tokens(piece, reading, self.diagnostics);
         let (tokens, mut errors) = (self.tokens(tokens), Vec::new());
         if tokens.is_empty() {

@@ -18,7 +18,7 @@ tercet_abi::export_tutor_calls!(State, start);
 
 #[repr(C)]
 struct Bytes {
-    start: &'static u8,
+    start: *const u8,
     length: usize,
 }
 
@@ -43,6 +43,9 @@ struct Compiled {
     tables: Bytes,
     run: extern "C" fn(state: &mut State, point: u64, depth: usize) -> Flow,
 }
+
+// SAFETY: the bytes are constant.
+unsafe impl Sync for Bytes {}
 
 impl Bytes {
     fn get(&self) -> &'static [u8] {

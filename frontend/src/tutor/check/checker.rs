@@ -249,6 +249,12 @@ impl<'a> Checker<'a> {
         self.perform(routine, constants.map(Expr::Integer));
     }
 
+    /// For a statement that is only this.
+    pub fn just<const N: usize>(&mut self, routine: Routine, constants: [i64; N]) -> Outcome {
+        self.perform_with(routine, constants);
+        Ok(())
+    }
+
     /// The number of `text` in the tables.
     pub fn text(&mut self, text: &str) -> i64 {
         if let Some(&number) = self.texts.get(text) {

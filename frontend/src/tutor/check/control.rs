@@ -54,8 +54,7 @@ impl<'a> Checker<'a> {
             "goto" => self.conditional(items, |checker, item| checker.transfer(item, Action::Goto)),
             "jump" => self.conditional(items, |checker, item| {
                 let unit = checker.pass_to(item, false)?.0;
-                checker.perform_with(Routine::jump, [unit.into()]);
-                Ok(())
+                checker.just(Routine::jump, [unit.into()])
             }),
             "nextnow" => self.conditional(items, |checker, item| {
                 checker.unit_named(item).map(|unit| checker.perform_with(Routine::nextnow, [unit]))
@@ -85,10 +84,7 @@ impl<'a> Checker<'a> {
             ("lvars", [words]) => self.constant(words, 0..=128).map(drop),
             ("lvars", _) => misuse(statement, "words"),
             ("edit", [buffer]) => self.address(buffer).map(drop),
-            ("catchup", []) => {
-                self.perform_with(Routine::delay, [0]);
-                Ok(())
-            }
+            ("catchup", []) => self.just(Routine::delay, [0]),
             (_, []) => Ok(()),
             _ => misuse(statement, ""),
         }
@@ -214,7 +210,10 @@ impl<'a> Checker<'a> {
         };
         let (done, closing) = self.counted(&items[count + 1..])?;
         self.conditional(&items[..=count], |checker, item| match item.is("q") {
-            true => Ok(checker.emit(Action::Jump(done))),
+            true => {
+                checker.emit(Action::Jump(done));
+                Ok(())
+            }
             false => checker.transfer(item, Action::Call),
         })?;
         self.statement.steps.extend(closing);
@@ -268,8 +267,7 @@ impl<'a> Checker<'a> {
             [what] => [Routine::end_help, Routine::end_lesson][self.keyword(what, &["help", "lesson"])?],
             _ => return misuse(statement, "help"),
         };
-        self.perform_with(routine, []);
-        Ok(())
+        self.just(routine, [])
     }
 
     fn term(&mut self, statement: &Statement) -> Outcome {

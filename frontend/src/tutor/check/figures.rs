@@ -31,7 +31,7 @@ impl<'a> Checker<'a> {
             "box" | "frame" => self.rectangle(frame, statement),
             "vector" => self.vector(frame, statement),
             "circle" | "circleb" => self.circle(frame, statement),
-            "window" if items.is_empty() => Ok(self.perform_with(Routine::window, [])),
+            "window" if items.is_empty() => self.just(Routine::window, []),
             "window" => self.corners(statement).map(|()| self.perform_with(Routine::window, [])),
             "fill" => self.corners(statement).map(|()| self.perform_with(Routine::fill, [])),
             "rorigin" => self.position(items).map(|position| self.perform(Routine::rorigin, position)),
@@ -69,8 +69,7 @@ impl<'a> Checker<'a> {
                 _ => self.point(frame, group)?,
             }
         }
-        self.perform_with(Routine::draw, []);
-        Ok(())
+        self.just(Routine::draw, [])
     }
 
     fn corners(&mut self, statement: &'a Statement) -> Outcome {
@@ -194,7 +193,6 @@ impl<'a> Checker<'a> {
         let value = self.item(&items[0])?;
         self.perform(Routine::trace, [Expr::Load(index), value]);
         self.statement.steps.extend(closing);
-        self.perform_with(Routine::draw, []);
-        Ok(())
+        self.just(Routine::draw, [])
     }
 }

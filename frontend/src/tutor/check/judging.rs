@@ -41,7 +41,7 @@ impl<'a> Checker<'a> {
             "okword" | "noword" | "arheada" => {
                 let which = i64::from(command == "noword") + 2 * i64::from(command == "arheada");
                 let text = self.text(statement.literal());
-                (Role::Regular, Ok(self.perform_with(Routine::set_word, [which, text])))
+                (Role::Regular, self.just(Routine::set_word, [which, text]))
             }
             "list" | "endings" | "vocabs" | "vocab" | "change" => (Role::Regular, self.declare_words(statement)),
             _ => (Role::Judging, self.comparison(statement, verdict)?),
@@ -65,7 +65,7 @@ impl<'a> Checker<'a> {
             ("answer" | "wrong", _) => self.answer(&patterns[0], verdict),
             ("answerc" | "wrongc", [selector]) if !patterns.is_empty() => {
                 self.choose(selector, patterns.len(), |checker, at| match &patterns[at][..] {
-                    [] => Ok(checker.perform_with(Routine::no_answer, [])),
+                    [] => checker.just(Routine::no_answer, []),
                     pattern => checker.answer(pattern, verdict),
                 })
             }
@@ -102,8 +102,7 @@ impl<'a> Checker<'a> {
             [Part::Text(text)] => self.text(text),
             _ => return fail(self.statement.span, "this text cannot have embeds"),
         };
-        self.perform_with(routine, [text]);
-        Ok(())
+        self.just(routine, [text])
     }
 
     fn put(&mut self, statement: &Statement) -> Outcome {
@@ -115,8 +114,7 @@ impl<'a> Checker<'a> {
         };
         let Some((old, new)) = parts.filter(|(old, _)| !old.is_empty()) else { return misuse(statement, usage) };
         let texts = [self.text(old), self.text(new)];
-        self.perform_with(Routine::put, texts);
-        Ok(())
+        self.just(Routine::put, texts)
     }
 
     fn ansv(&mut self, statement: &'a Statement, verdict: i64) -> Outcome {

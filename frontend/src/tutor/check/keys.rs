@@ -53,6 +53,11 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Whether an item in brackets gives a key's code, rather than naming the key.
+    fn is_expression(&self, item: &Item) -> bool {
+        self.named_keys(item).is_none() || item.name().is_some_and(|name| self.scope.find(name).is_some())
+    }
+
     fn keys(&mut self, items: &'a [Item]) -> Outcome<Vec<(u16, u16)>> {
         let mut keys = Vec::new();
         for item in items.iter().filter(|item| item.expr.is_some()) {
@@ -104,10 +109,7 @@ impl<'a> Checker<'a> {
                 Some(Kind::Call(name, area)) if name.text == "t" || name.text == "touch" => {
                     self.area(area, false).map(|area| self.perform(Routine::is_touch, area))?;
                 }
-                Some(Kind::Group(inner))
-                    if inner.len() == 1 && self.scope.find(inner[0].name().unwrap_or_default()).is_some()
-                        || inner.len() == 1 && self.named_keys(&inner[0]).is_none() =>
-                {
+                Some(Kind::Group(inner)) if matches!(&inner[..], [only] if self.is_expression(only)) => {
                     self.item(key).map(|code| self.perform(Routine::is_key, [code]))?;
                 }
                 Some(Kind::Group(inner)) => {
@@ -128,7 +130,7 @@ impl<'a> Checker<'a> {
         let typed = self.typed;
         let times = |size: Expr, dots: i64| typed.operate(Operator::Multiply, size, Expr::Integer(dots));
         let (corner, size) = match groups(items)[..] {
-            [[position @ .., tolerance]] if takes_tolerance && !position.is_empty() => {
+            [[position @ .., tolerance]] if takes_tolerance && ends_in_tolerance(items) => {
                 let (corner, margin) = (self.dots(position)?, self.item(tolerance)?);
                 let margin = self.hold(typed.integer(times(margin, SQUARE)))?;
                 let side = typed.add(times(margin.clone(), 2), Expr::Integer(1));
@@ -174,5 +176,17 @@ impl<'a> Checker<'a> {
         self.perform_with(Routine::getcode, [keys]);
         self.assign_result(variable, Type::Integer);
         Ok(())
+    }
+}
+
+/// Two items are an x and a y, unless they can be a coarse position and a few squares.
+fn ends_in_tolerance(items: &[Item]) -> bool {
+    let number =
+        |item: &Item| if let Some(Kind::Number(digits)) = item.kind() { digits.parse::<u32>().ok() } else { None };
+    match items {
+        [first, second] => {
+            number(first).is_none_or(|coarse| coarse > 100) && number(second).is_some_and(|squares| squares < 16)
+        }
+        _ => items.len() == 3,
     }
 }

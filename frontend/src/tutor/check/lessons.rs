@@ -29,8 +29,8 @@ impl<'a> Checker<'a> {
                 _ => self.jumpout(items),
             },
             ("from", _) => self.from(statement),
-            ("restart", []) => Ok(self.perform_with(Routine::restart, [NONE])),
-            ("restart", [none]) if none.is("q") => Ok(self.perform_with(Routine::restart_in, [])),
+            ("restart", []) => self.just(Routine::restart, [NONE]),
+            ("restart", [none]) if none.is("q") => self.just(Routine::restart_in, []),
             ("restart", [unit]) => self.unit_named(unit).map(|unit| self.perform_with(Routine::restart, [unit])),
             ("restart", _) => self.with_names(items, Routine::restart_in),
             ("charset", _) => self.with_names(items, Routine::charset),
@@ -54,11 +54,10 @@ impl<'a> Checker<'a> {
             ("dataset" | "attach", _) => misuse(statement, "name,words"),
             ("datain", _) => self.transfer_records(statement, Routine::datain),
             ("dataout", _) => self.transfer_records(statement, Routine::dataout),
-            ("setname", [next]) if next.is("nextname") => Ok(self.perform_with(Routine::nextname, [])),
+            ("setname", [next]) if next.is("nextname") => self.just(Routine::nextname, []),
             ("lesson", _) => self.conditional(items, |checker, item| {
                 let done = checker.keyword(item, &["complete", "incomplete", "noend", "completed"])?;
-                checker.perform_with(Routine::lesson, [[-1, 0, 1, -1][done]]);
-                Ok(())
+                checker.just(Routine::lesson, [[-1, 0, 1, -1][done]])
             }),
             ("outputl", [label @ .., from, words]) if label.len() < 2 => self.outputl(label, from, words),
             ("outputl", _) => misuse(statement, "label,variable,words"),

@@ -79,8 +79,7 @@ impl<'a> Checker<'a> {
             patterns.retain(|pattern| *pattern != Pattern::default());
         }
         let answer = add(&mut self.tables.answers, patterns);
-        self.perform_with(Routine::answer, [verdict, answer]);
-        Ok(())
+        self.just(Routine::answer, [verdict, answer])
     }
 
     pub fn match_word(&mut self, variable: &'a Item, elements: &[Element]) -> Outcome {

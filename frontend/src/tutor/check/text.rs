@@ -19,10 +19,10 @@ impl<'a> Checker<'a> {
             ("writec", [selector]) => self.choose(selector, texts.len(), |checker, at| {
                 if texts[at].is_empty() { Ok(()) } else { checker.write(&texts[at]) }
             }),
-            ("pack", [to, count]) if texts.len() == 1 => self.pack(to, count, &texts[0]),
+            ("pack", [to, count @ ..]) if texts.len() == 1 => self.pack(to, count.first(), &texts[0]),
             ("pack", _) => misuse(statement, "variable,count,text"),
             ("packc", [selector, to, count]) => self.choose(selector, texts.len(), |checker, at| {
-                if texts[at].is_empty() { Ok(()) } else { checker.pack(to, count, &texts[at]) }
+                if texts[at].is_empty() { Ok(()) } else { checker.pack(to, Some(count), &texts[at]) }
             }),
             ("packc", _) => misuse(statement, "selector,variable,count,text,text"),
             ("output", _) => self.packed(&texts[0]).map(|()| self.perform_with(Routine::output, [])),
@@ -31,13 +31,12 @@ impl<'a> Checker<'a> {
                 self.embed(statement)
             }
             ("at" | "atnm" | "mode" | "size" | "color", _) => self.embed(statement),
-            ("erase", []) => Ok(self.perform_with(Routine::erase_screen, [])),
-            ("erase", [abort]) if abort.is("abort") => Ok(self.perform_with(Routine::erase_screen, [])),
+            ("erase", []) => self.just(Routine::erase_screen, []),
+            ("erase", [abort]) if abort.is("abort") => self.just(Routine::erase_screen, []),
             ("erase", _) => self.by_row(statement, Routine::erase, &[Takes::Value, Takes::Or(1)], "columns,lines"),
             ("altfont", _) => self.conditional(items, |checker, item| {
                 let on = checker.keyword(item, &["off", "on", "normal", "alt"])? % 2;
-                checker.perform_with(Routine::altfont, [on as i64]);
-                Ok(())
+                checker.just(Routine::altfont, [on as i64])
             }),
             ("char", [slot, columns @ ..]) if columns.len() == 8 => self.character(slot, columns),
             ("char", _) => misuse(statement, "slot,1,2,3,4,5,6,7,8"),
@@ -51,8 +50,7 @@ impl<'a> Checker<'a> {
     fn write(&mut self, parts: &'a [Part]) -> Outcome {
         if let [Part::Text(text)] = parts {
             let text = self.text(text);
-            self.perform_with(Routine::write, [text]);
-            return Ok(());
+            return self.just(Routine::write, [text]);
         }
         self.perform_with(Routine::begin_text, []);
         self.parts(parts)?;
@@ -67,8 +65,7 @@ impl<'a> Checker<'a> {
             Part::Embed(embed) => self.embed(embed),
             Part::Text(text) => {
                 let text = self.text(text);
-                self.perform_with(Routine::write_part, [text]);
-                Ok(())
+                self.just(Routine::write_part, [text])
             }
         })
     }
@@ -85,11 +82,11 @@ impl<'a> Checker<'a> {
         self.parts(parts)
     }
 
-    fn pack(&mut self, to: &'a Item, count: &'a Item, parts: &'a [Part]) -> Outcome {
+    fn pack(&mut self, to: &'a Item, count: Option<&'a Item>, parts: &'a [Part]) -> Outcome {
         self.packed(parts)?;
         let to = self.address(to)?;
         self.perform(Routine::end_pack, [to]);
-        if count.expr.is_some() {
+        if let Some(count) = count.filter(|count| count.expr.is_some()) {
             let count = self.variable(count)?;
             self.assign_result(count, Type::Integer);
         }
@@ -115,11 +112,10 @@ impl<'a> Checker<'a> {
             ("mode", items) => self.conditional(items, |checker, item| {
                 let short = ["w", "e", "r", "i"].iter().position(|letter| item.is(letter));
                 let mode = short.map_or_else(|| checker.keyword(item, Mode::NAMES), Ok)?;
-                checker.perform_with(Routine::mode, [mode as i64]);
-                Ok(())
+                checker.just(Routine::mode, [mode as i64])
             }),
             ("size", [bold]) if bold.is("bold") && self.scope.find("bold").is_none() => {
-                Ok(self.perform_with(Routine::size_bold, []))
+                self.just(Routine::size_bold, [])
             }
             ("size", items @ [_, _]) => self.all(items).map(|sizes| self.perform(Routine::size, sizes)),
             ("size", items @ ([] | [_])) => {

@@ -165,7 +165,9 @@ impl<'a> Checker<'a> {
             self.test(opener, false, end);
             self.place_label(top);
             let reported = self.diagnostics.len();
-            closing = self.capture(|checker| Ok(checker.test(opener, true, top)))?.1;
+            let opening = self.statement.steps.len();
+            self.test(opener, true, top);
+            closing = self.statement.steps.split_off(opening);
             self.diagnostics.truncate(reported);
         }
         self.unit.blocks.push(Block { opener, next: Some(next), end, closing });

@@ -60,6 +60,10 @@ impl Emitter<'_, '_> {
         let points = self.start();
         for (at, step) in steps.iter().enumerate() {
             self.enter_site(step.site);
+            self.ranges.advance(at);
+            if let Some(counter) = plan.counters.get(&at) {
+                self.ranges.assume(counter.address, counter.bounds, counter.increase);
+            }
             let cached = labels.loop_at(at);
             if let Some((_, choice)) = cached.filter(|(steps, _)| *steps.start() == at) {
                 self.keep_in_registers(choice, false);
@@ -120,7 +124,9 @@ impl Emitter<'_, '_> {
             self.refresh(0..usize::MAX);
         }
         self.fall_into(block);
-        if labels.plan.loop_heads[label.0 as usize] {
+        let is_brief =
+            labels.plan.counters.get(&labels.plan.places[label.0 as usize]).is_some_and(|counter| counter.is_brief);
+        if labels.plan.loop_heads[label.0 as usize] && !is_brief {
             self.poll();
         }
     }

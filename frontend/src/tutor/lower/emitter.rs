@@ -13,6 +13,7 @@ use tercet_ir::{
     Variable,
 };
 
+use super::ranges::Ranges;
 use crate::emit::runtime_call;
 use crate::tutor::program::Unit;
 
@@ -49,6 +50,7 @@ pub struct Emitter<'a, 'b> {
     pub site: u32,
     /// By address.
     pub registers: BTreeMap<usize, Register>,
+    pub ranges: Ranges,
     /// Returns the flow that it is given.
     pub leave: Block,
     /// The blocks that report each kind of fault. They take the site, and then the call's operands.
@@ -72,6 +74,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             depth,
             site: 0,
             registers: BTreeMap::new(),
+            ranges: Ranges::default(),
             leave,
             failures: Vec::new(),
         }

@@ -7,7 +7,7 @@ use tercet_ir::Opcode::*;
 use tercet_ir::{Access, Block, Value};
 
 use super::emitter::{Emitter, slot_offset};
-use super::ranges::{LARGEST, is_natural, range, seems_natural};
+use super::ranges::{LARGEST, seems_natural};
 use super::variables::{Located, Word};
 
 impl Emitter<'_, '_> {
@@ -37,10 +37,12 @@ impl Emitter<'_, '_> {
             }
             Expr::Depth => self.depth,
             Expr::Unary(operator, operand) => match (operator, &**operand) {
+                (Unary::Within(count), _) if self.lies_within(operand, (*count).into()) => self.value(operand),
+                (Unary::Sign, _) if self.lies_within(operand, LARGEST) && !operand.any(has_effect) => self.word(1),
                 (Unary::IntegerOfBits, Expr::Load(place)) => self.read(place, Type::Integer),
                 (Unary::IntegerOfBits, Expr::Store(place, value)) => self.store(place, value).integer,
                 (Unary::IntegerOfBits | Unary::BitsOfInteger, _)
-                    if is_natural(operand) && self.words == Words::Plato =>
+                    if self.ranges.is_natural(operand) && self.words == Words::Plato =>
                 {
                     self.value(operand)
                 }
@@ -56,10 +58,15 @@ impl Emitter<'_, '_> {
         }
     }
 
+    /// Whether the integer is sure to be from 1 to `count`.
+    fn lies_within(&self, expr: &Expr, count: i64) -> bool {
+        self.words == Words::Plato && self.ranges.of(expr).is_some_and(|(least, most)| least >= 1 && most <= count)
+    }
+
     fn place(&mut self, place: &Place) -> Located {
         let element = place.index.as_ref().map(|(index, count)| {
-            let index = self.value(index);
-            self.check_index(index, *count)
+            let (is_within, index) = (self.lies_within(index, (*count).into()), self.value(index));
+            if is_within { self.chain(index, [(Add, -1)]) } else { self.check_index(index, *count) }
         });
         self.locate(place, element)
     }
@@ -95,7 +102,10 @@ impl Emitter<'_, '_> {
             Expr::Unary(Unary::BitsOfInteger, integer) if self.words == Words::Plato => integer,
             _ => {
                 let bits = self.value(expr);
-                return Word { bits, integer: if is_natural(expr) { bits } else { self.carry_sign(Sub, bits) } };
+                return Word {
+                    bits,
+                    integer: if self.ranges.is_natural(expr) { bits } else { self.carry_sign(Sub, bits) },
+                };
             }
         };
         let value = self.value(integer);
@@ -103,7 +113,7 @@ impl Emitter<'_, '_> {
             let bits = this.bits_of_integer(value);
             vec![bits, this.carry_sign(Sub, bits)]
         };
-        let forms = match range(integer).filter(|&(least, most)| least >= -LARGEST && most <= LARGEST) {
+        let forms = match self.ranges.of(integer).filter(|&(least, most)| least >= -LARGEST && most <= LARGEST) {
             Some((0.., _)) => vec![value, value],
             Some(_) => vec![self.carry_sign(Add, value), value],
             None if !is_hot => wrap(self),

@@ -4,6 +4,7 @@
 
 mod arithmetic;
 mod control;
+mod counters;
 mod emitter;
 mod expression;
 mod ranges;

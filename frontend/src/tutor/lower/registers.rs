@@ -11,6 +11,7 @@ use tercet_abi::tutor::expression::{Expr, Place, Shape, Unary};
 use tercet_abi::tutor::memory::Space;
 use tercet_abi::tutor::word::{Type, Words};
 
+use super::counters::{self, Counter};
 use crate::tutor::program::{Action, Step, Unit};
 
 /// How many variables of each kind one loop caches. x86-64 has few more registers.
@@ -29,6 +30,8 @@ pub struct Plan {
     pub loop_heads: Vec<bool>,
     /// For each label, its step.
     pub places: Vec<usize>,
+    /// By the steps of their loops' heads.
+    pub counters: BTreeMap<usize, Counter>,
 }
 
 /// How one word is used. The reads are weighted by how deep in loops they are.
@@ -61,6 +64,7 @@ pub fn plan(unit: &Unit, words: Words) -> Plan {
     }
     let private = private_locals(unit, words);
     loops.sort_by_key(|steps| *steps.start());
+    let counters = if words == Words::Plato { counters::find(unit, &loops) } else { BTreeMap::new() };
     let mut nests: Vec<(RangeInclusive<usize>, Vec<RangeInclusive<usize>>)> = Vec::new();
     for each in loops {
         match nests.last_mut().filter(|(nest, _)| nest.contains(each.start())) {
@@ -79,7 +83,7 @@ pub fn plan(unit: &Unit, words: Words) -> Plan {
         (nest, busiest(uses))
     };
     let loops = nests.into_iter().map(cache).collect();
-    Plan { private, loops, loop_heads, places }
+    Plan { private, loops, loop_heads, places, counters }
 }
 
 fn uses<'a>(steps: impl Iterator<Item = (&'a Step, u64)>, words: Words) -> BTreeMap<usize, Use> {

@@ -133,9 +133,9 @@ impl State<'_> {
         if !(radius + from + to + transform.scale_x + transform.scale_y).is_finite() {
             return;
         }
-        let to = if to < from { from + (to - from).rem_euclid(360.0) } else { to };
+
         let end = self.session.screen().arc(self.display.pen.position(), radius, from, to, transform, dashed != 0);
-        if to - from < 360.0 {
+        if (to - from).abs() < 360.0 {
             self.display.pen.move_to(pen::dot(end.x.into(), end.y.into()));
         }
     }

@@ -133,7 +133,7 @@ impl Comparison<'_> {
 
         let mut found = self.pattern.required.len();
         for (before, phrases) in missing {
-            if !self.find_astray(phrases, &mut flaws) {
+            if !self.find_astray(phrases, before, &mut flaws) {
                 found -= 1;
                 flaws[before].missing_before = true;
             }
@@ -146,13 +146,15 @@ impl Comparison<'_> {
     }
 
     /// Looks among the unknown words for a missing one, or a piece of it.
-    fn find_astray(&self, phrases: &[Phrase], flaws: &mut [Flaws]) -> bool {
+    fn find_astray(&self, phrases: &[Phrase], before: usize, flaws: &mut [Flaws]) -> bool {
         for at in 0..self.words.len() {
             let is_spare = |&(length, _): &(usize, Fit)| flaws[at..at + length].iter().all(|flaws| flaws.unknown);
             let Some((length, fit)) = self.fits(at, phrases).find(is_spare) else { continue };
             flaws[at..at + length].iter_mut().for_each(|flaws| flaws.unknown = false);
             note(&mut flaws[at..at + length], fit);
-            flaws[at].out_of_order = !Specs::Noorder.is_in(self.specs);
+            // The mark is an arrow to the left, so it goes under whichever word came too late.
+            let late = (at + length..before).rev().find(|&other| !flaws[other].unknown).unwrap_or(at);
+            flaws[late].out_of_order = !Specs::Noorder.is_in(self.specs);
             return true;
         }
         let is_piece = |at: &usize| flaws[*at].unknown && phrases.iter().flatten().any(|word| word == self.words[*at]);

@@ -1,0 +1,120 @@
+//! Finds the counted loops whose index stays within known bounds.
+//!
+//! Such an index needs no test when it grows, and often none when it indexes. A loop that is sure to end soon need not
+//! look whether other students are waiting.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use tercet_abi::tutor::expression::{Binary, Comparison, Expr, Place, Shape, Unary};
+use tercet_abi::tutor::memory::Space;
+
+use super::ranges::{LARGEST, Ranges};
+use crate::tutor::program::{Action, Step, Unit};
+
+/// How many steps may run with no look for other students: about a millisecond's worth.
+const MOST_UNWATCHED: i64 = 2_000_000;
+
+pub struct Counter {
+    /// The step that increases the index. The bounds hold from the loop's head until then.
+    pub increase: usize,
+    pub address: usize,
+    pub bounds: (i64, i64),
+    pub is_brief: bool,
+}
+
+/// `loops` call nothing, and are sorted by their heads. Gives the counters by the steps of their heads.
+pub fn find(unit: &Unit, loops: &[RangeInclusive<usize>]) -> BTreeMap<usize, Counter> {
+    // For each label, the first and last steps that jump to it.
+    let mut sources = vec![(usize::MAX, 0); unit.labels as usize];
+    for (at, step) in unit.steps.iter().enumerate() {
+        for label in step.action.targets() {
+            sources[label.0 as usize] = (sources[label.0 as usize].0.min(at), at);
+        }
+    }
+    let (mut counters, mut ranges) = (BTreeMap::new(), Ranges::default());
+    for (head, end) in loops.iter().map(|steps| (*steps.start(), *steps.end())) {
+        let is_sealed = (head..end).all(|at| match unit.steps[at].action {
+            Action::Label(label) if at == head => sources[label.0 as usize] == (end, end),
+            Action::Label(label) => sources[label.0 as usize].0 > head && sources[label.0 as usize].1 < end,
+            _ => true,
+        });
+        ranges.advance(head);
+        let Some((address, bounds)) =
+            head.checked_sub(2).filter(|_| is_sealed).and_then(|start| bounds(&unit.steps[start..=end], &ranges))
+        else {
+            continue;
+        };
+        ranges.assume(address, bounds, end - 1);
+        // Assuming the bounds, nothing but the increase stores in the index; so they do hold.
+        let mut is_untouched = true;
+        for step in unit.steps[head - 1..end - 1].iter() {
+            step.action.walk(&mut |expr| {
+                is_untouched &= !matches!(expr, Expr::Store(place, _) if ranges.may_be(place, address))
+            });
+        }
+        if is_untouched {
+            counters.insert(head, Counter { increase: end - 1, address, bounds, is_brief: false });
+        } else {
+            ranges.retract();
+        }
+    }
+    mark_brief(&unit.steps, &mut counters);
+    counters
+}
+
+/// The index's address and bounds, if `steps` set it, test it, and in the end increase it and test it again.
+fn bounds(steps: &[Step], ranges: &Ranges) -> Option<(usize, (i64, i64))> {
+    let [start, entry, _, .., increase, again] = steps else { return None };
+    let (Action::Evaluate(Expr::Store(index, from)), Action::Evaluate(Expr::Store(increased, sum))) =
+        (&start.action, &increase.action)
+    else {
+        return None;
+    };
+    let (Action::Branch { condition, when: false, .. }, Action::Branch { condition: repeated, when: true, .. }) =
+        (&entry.action, &again.action)
+    else {
+        return None;
+    };
+    let now = Expr::Unary(Unary::IntegerOfBits, Box::new(Expr::Load(index.clone())));
+    let Expr::Unary(Unary::BitsOfInteger, sum) = &**sum else { return None };
+    let step = operands(sum, Binary::Add).filter(|(left, _)| **left == now)?.1;
+    let limit = match operands(condition, Binary::Compare(Comparison::AtMost)) {
+        Some((left, limit)) => Some(limit).filter(|_| *left == now)?,
+        None => {
+            let ahead =
+                operands(condition, Binary::Compare(Comparison::AtLeast)).filter(|(_, zero)| zero.raw() == Some(0))?.0;
+            let sign = Expr::Unary(Unary::Sign, Box::new(step.clone()));
+            let distance = operands(ahead, Binary::Multiply).filter(|(_, right)| **right == sign)?.0;
+            operands(distance, Binary::Subtract).filter(|(_, right)| **right == now)?.0
+        }
+    };
+    // Other students may change what is in the window.
+    let is_plain = matches!(index, Place { index: None, shape: Shape::Word, .. }) && index.space != Space::Window;
+    let ((least, _), (smallest, largest), (lowest, most)) = (ranges.of(from)?, ranges.of(step)?, ranges.of(limit)?);
+    let rises =
+        least >= 0 && smallest > 0 && lowest >= -LARGEST && most >= least && most.checked_add(largest)? <= LARGEST;
+    (is_plain && rises && increased == index && condition == repeated && !sum.assigns() && !condition.assigns())
+        .then(|| (Ranges::address(index), (least, most)))
+}
+
+fn operands(expr: &Expr, wanted: Binary) -> Option<(&Expr, &Expr)> {
+    match expr {
+        Expr::Binary(operator, left, right) if *operator == wanted => Some((left, right)),
+        _ => None,
+    }
+}
+
+/// Works from the inner loops outward.
+fn mark_brief(steps: &[Step], counters: &mut BTreeMap<usize, Counter>) {
+    let mut costs = BTreeMap::new();
+    for (&head, counter) in counters.iter_mut().rev() {
+        let round =
+            (counter.increase - head) as i64 + costs.range(head..counter.increase).map(|(_, cost)| cost).sum::<i64>();
+        let cost = round.saturating_mul(counter.bounds.1 - counter.bounds.0 + 1);
+        let only_calculates =
+            steps[head..counter.increase].iter().all(|step| !matches!(step.action, Action::Perform(..)));
+        counter.is_brief = cost <= MOST_UNWATCHED && only_calculates;
+        costs.extend(counter.is_brief.then_some((head, cost)));
+    }
+}
