@@ -1,0 +1,151 @@
+//! TUTOR beyond whole programs: the bytecode's listing, the examples, random arithmetic, and mutated lessons.
+//!
+//! `TERCET_ROUNDS` makes the seeded tests long, and `TERCET_SEED` makes them different.
+
+use std::{env, fs, panic, sync::Arc, thread};
+
+use fastrand::Rng;
+use tercet_frontend::source::{MemoryFiles, Sources, Spelling};
+use tercet_frontend::tutor::{self, Options, bytecode};
+
+use crate::support::{Folder, files_under, project};
+
+fn setting(name: &str, default: u64) -> u64 {
+    env::var(name).map_or(default, |value| value.parse().unwrap())
+}
+
+/// The instructions and operands that the listing gives for one statement.
+fn listed(statement: &str) -> String {
+    let listing = Folder::with(&[("a.tutor", statement)]).run("tutorc a.tutor --emit=bytecode").succeeds().stdout;
+    listing.lines().skip(1).filter_map(|line| line.split_whitespace().nth(1)).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn bytecode_is_that_of_appendix_c() {
+    let expression = "#20 <n1> #49 #28 #20 <n2> #49 #28 #27 =1 #55 #32 #21 <n> #28 #55 #32 #48 ";
+    assert!(listed("calc    n1:=n1+n(n2:=n2+1)\n").starts_with(expression));
+    assert!(listed("at      1010\n").starts_with("#26 =1010 #105 #255 <at> "));
+}
+
+#[test]
+fn a_long_lesson_gets_wider_addresses() {
+    let lesson = format!("unit    u\ndoto    1again,n2⇐1,2\n{}1again\nshow    n1\n", "add1    n1\n".repeat(7000));
+    Folder::with(&[("a.tutor", &lesson)]).run("tutorc a.tutor --interpret").succeeds().shows("14000");
+}
+
+#[test]
+fn the_drill_explains_a_slip() {
+    let folder = Folder::copy_of(&project("examples/tutor"));
+    folder.run("tutorc fractions.tutor").succeeds().reports_nothing();
+    folder.feed("./fractions", "@touch 100,270\n").succeeds().shows("one third full");
+    folder.feed("./fractions", "b\n\n1/2+1/3\n").succeeds().shows("Problem 1 of 5").shows("single fraction");
+    folder.feed("./fractions", "b\n\n9\n").succeeds().shows("Too large");
+}
+
+const VARIABLES: [&str; 14] =
+    ["n1", "n2", "n3", "n4", "v4", "v5", "v6", "here", "there", "n(k)", "v(k+3)", "bit(9k)", "wide(k)", "tall(k)"];
+const CONSTANTS: [&str; 12] =
+    ["0", "1", "2", "7", "60", "(-3)", "2.5", "(-.5)", "288230376151711744", "o77777777777777777777", "'abc'", "k"];
+const OPERATORS: [&str; 19] = [
+    "+", "+", "-", "×", "/", "=", "≠", "<", "≥", ">", "≤", "$and$", "$or$", "$mask$", "$union$", "$diff$", "$cls$",
+    "$ars$", "$mod$",
+];
+const FUNCTIONS: [&str; 11] = ["int", "frac", "abs", "sign", "not", "bitcnt", "comp", "lmask", "rmask", "round", "-"];
+
+fn expression(random: &mut Rng, depth: u32) -> String {
+    let kind = random.u32(..if depth == 0 { 3 } else { 10 });
+    let (variable, function) = (random.choice(VARIABLES).unwrap(), random.choice(FUNCTIONS).unwrap());
+    let operator = random.choice(OPERATORS).unwrap();
+    match kind {
+        0 => random.choice(CONSTANTS).unwrap().into(),
+        1 | 2 => variable.into(),
+        3 | 4 => format!("({function}({}))", expression(random, depth - 1)),
+        5 => format!("({variable}⇐{})", expression(random, depth - 1)),
+        _ => format!("({}{operator}{})", expression(random, depth - 1), expression(random, depth - 1)),
+    }
+}
+
+/// Each unit runs a loop of random statements, and then shows a digest of all the variables, even after an error.
+fn arithmetic_lesson(random: &mut Rng) -> String {
+    let mut lesson = String::from(
+        "define  k=n20,digest=n21\n        segment,bit=n2,1\n        segment,wide=n3,25,s\n        segmentv,tall=n1,1,9\n",
+    );
+    for unit in 0..30 {
+        lesson += &format!("unit    u{unit}\n        here\n        floating:there\niferror d{unit}\n");
+        lesson += &format!(
+            "set     n1⇐{},{},{}\ndoto    1end,k⇐1,3\n",
+            random.i32(-9..9),
+            random.i64(..) >> 5,
+            random.u8(..)
+        );
+        for _ in 0..3 {
+            lesson += &format!(
+                "calcc   {},{}⇐{},",
+                expression(random, 1),
+                random.choice(VARIABLES).unwrap(),
+                expression(random, 2)
+            );
+            lesson += &format!("{}⇐{}\n", random.choice(VARIABLES).unwrap(), expression(random, 3));
+        }
+        lesson +=
+            &format!("1end\ncalc    n7⇐here\n        v8⇐there\ngoto    d{unit}\nunit    d{unit}\ncalc    digest⇐0\n");
+        lesson += "doto    1end,k⇐1,8\ncalc    digest⇐(digest $cls$ 7) $diff$ n(k)\n1end\n";
+        lesson += &format!("at      {}\nshowo   digest\nzero    n1,8\ninhibit erase\npress   next\n", 100 * unit + 101);
+    }
+    lesson
+}
+
+#[test]
+fn machine_code_and_bytecode_calculate_alike() {
+    let first = setting("TERCET_SEED", 0);
+    for seed in first..first + setting("TERCET_ROUNDS", 2) {
+        let folder = Folder::with(&[("a.tutor", &arithmetic_lesson(&mut Rng::with_seed(seed)))]);
+        let run = |way: &str| folder.run(&format!("tutorc a.tutor {way}")).succeeds().stdout;
+        let interpreted = run("--interpret");
+        assert_eq!(interpreted.split_whitespace().count(), 30, "seed {seed}");
+        assert_eq!(run("--run"), interpreted, "seed {seed}");
+    }
+}
+
+fn mutate(random: &mut Rng, lessons: &[Vec<char>]) -> String {
+    let pieces: Vec<&str> =
+        "( ) < > , ; : = ⇐ « » ‡ ' \" $$ {^54} {'67} \n . 0 - 99999999999999999999 x q é".split(' ').collect();
+    let mut text = random.choice(lessons).unwrap().clone();
+    for _ in 0..random.u32(1..6) {
+        let (at, other) = (random.usize(..=text.len()), random.choice(lessons).unwrap());
+        let (end, from) = ((at + random.usize(..12)).min(text.len()), random.usize(..other.len()));
+        match random.u32(..4) {
+            0 => _ = text.drain(at..end),
+            1 => _ = text.splice(at..end, other[from..].iter().copied().take(random.usize(..40))),
+            2 => _ = text.splice(at..at, "\n        ".chars()),
+            _ => _ = text.splice(at..at, random.choice(&pieces).unwrap().chars()),
+        }
+    }
+    text.into_iter().collect()
+}
+
+/// Whatever is left of a lesson under `--keep-going` must make sound code of both kinds.
+fn compile(text: &str) {
+    let mut sources = Sources::new(Arc::new(MemoryFiles::default()), Vec::new(), Spelling::Plain);
+    let (file, options, mut diagnostics) = (sources.add("a.tutor", text), Options::default(), Vec::new());
+    let tree = tutor::parse(&mut sources, file, &options, &mut diagnostics);
+    let lesson = tutor::check(&sources, &tree, &options, &mut diagnostics);
+    diagnostics.into_iter().for_each(|diagnostic| _ = diagnostic.resolve(&sources));
+    tercet_ir::verify(&tutor::lower(&sources, &lesson)).unwrap();
+    assert!(!bytecode::listing(&sources, &lesson, &bytecode::compile(&lesson)).is_empty());
+}
+
+#[test]
+fn no_mutation_of_a_lesson_panics() {
+    let files = ["tests/tutor", "examples/tutor"].into_iter().flat_map(|folder| files_under(&project(folder)));
+    let texts = files.filter_map(|file| fs::read_to_string(file).ok()).filter(|text| !text.contains("expand too far"));
+    let lessons: Vec<Vec<char>> = texts.map(|text| text.chars().collect()).collect();
+    let mutate_and_compile = move || {
+        let mut random = Rng::with_seed(setting("TERCET_SEED", 0));
+        for _ in 0..setting("TERCET_ROUNDS", 300) {
+            let text = mutate(&mut random, &lessons);
+            assert!(panic::catch_unwind(|| compile(&text)).is_ok(), "{text}");
+        }
+    };
+    thread::Builder::new().stack_size(64 << 20).spawn(mutate_and_compile).unwrap().join().unwrap();
+}
