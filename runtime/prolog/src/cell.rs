@@ -94,7 +94,8 @@ pub trait Term: Copy {
     /// Whether the cell is the whole term: an atom or a small integer.
     #[inline(always)]
     fn is_immediate(self) -> bool {
-        self.has_tag_in(1 << INT | 1 << ATOM)
+        const { assert!(INT == 1 && ATOM == 2) };
+        self.cell().0.wrapping_sub(INT) & (TAG_MASK - 1) == 0
     }
 
     #[inline(always)]
@@ -151,6 +152,13 @@ pub trait Term: Copy {
     #[inline(always)]
     fn arg(self, index: usize) -> Cell {
         self.args()[index].deref()
+    }
+
+    /// The head and the tail of a list cell, not dereferenced.
+    #[inline(always)]
+    fn as_cons(self) -> Option<[Cell; 2]> {
+        // SAFETY: the module's invariant.
+        self.is_cons().then(|| unsafe { *((self.cell().0 - LIST) as *const [Cell; 2]) })
     }
 
     /// The header and the raw words of a float or a big integer.
@@ -222,19 +230,18 @@ pub fn for_each_cell(cells: &[Cell], mut visit: impl FnMut(Cell)) {
 /// Counts the list cells at the start of `term` and gives what follows them. For a cyclic list that is a list cell.
 #[inline]
 pub fn skip_list(term: Cell) -> (usize, Cell) {
-    let mut rest = term.deref();
-    let (mut length, mut landmark) = (0usize, rest);
-    while rest.is_cons() {
-        rest = rest.arg(1);
-        length += 1;
-        if rest == landmark {
-            break;
-        }
-        if length & (length - 1) == 0 {
-            landmark = rest;
+    let (mut rest, mut length) = (term.deref(), 0);
+    loop {
+        // A cycle is met again within a stretch, once the stretches are long enough.
+        let (landmark, end) = (rest, 2 * length + 64);
+        while length < end {
+            let Some([_, tail]) = rest.as_cons() else { return (length, rest) };
+            (rest, length) = (if tail.is_cons() { tail } else { tail.deref() }, length + 1);
+            if rest == landmark {
+                return (length, rest);
+            }
         }
     }
-    (length, rest)
 }
 
 /// The dereferenced items of a list that is known not to be cyclic.
@@ -242,10 +249,8 @@ pub fn skip_list(term: Cell) -> (usize, Cell) {
 pub fn items(list: Cell) -> impl Iterator<Item = Cell> {
     let mut rest = list.deref();
     std::iter::from_fn(move || {
-        rest.is_cons().then(|| {
-            let item = rest.arg(0);
-            rest = rest.arg(1);
-            item
-        })
+        let [head, tail] = rest.as_cons()?;
+        rest = tail.deref();
+        Some(head.deref())
     })
 }

@@ -111,4 +111,8 @@ impl Calls {
     fn float_function(&mut self, number: usize, x: f64) -> f64 {
         self.0.native.float_functions[number](x)
     }
+
+    fn float_power(&mut self, base: f64, exponent: f64) -> f64 {
+        base.powf(exponent)
+    }
 }

@@ -4,6 +4,7 @@
 :- include('cases.inc').
 
 case(all(Ts, reading(( writeq(f('A', _)), write('. g.\n% end') ), [], S, ( read(S, A), read(S, B), read(S, C), Ts = [A, B, C] )), [[f('A', _), g, end_of_file]])).
+case(all(C, reading(write('a.\nb'), [], S, ( read(S, _), get_char(S, C) )), ['\n'])).
 case(all(T, reading(write('a b. c.'), [], S, ( catch(read(S, _), error(syntax_error(_), _), true), read(S, T) )), [c])).
 case(all(Ns-Ss, reading(write('f(X, Y, _Z, X).'), [], S, read_term(S, _, [variable_names(Ns), singletons(Ss)])), [['X' = _, 'Y' = Y, '_Z' = Z]-['Y' = Y, '_Z' = Z]])).
 case(all([A, B, C], reading(write('語b'), [], S, ( peek_char(S, A), get_code(S, B), get_char(S, C), at_end_of_stream(S) )), [['語', 35486, b]])).

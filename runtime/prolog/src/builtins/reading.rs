@@ -7,7 +7,7 @@ use super::{stream_arguments::options, text::Unit};
 use crate::{
     cell::{Cell, EQUATION, NIL, Term},
     error::{Error, Expect, Kind, Outcome, Result},
-    io::Input,
+    io::{Input, STANDARD_INPUT},
     machine::Machine,
     terms::exchange::quoted,
 };
@@ -116,8 +116,9 @@ fn read_term(machine: &mut Machine, stream: Option<Cell>, term: Cell, list: Cell
     let text = machine.read_with(named, |input| clause_text(input, &syntax))?;
     let reading = tercet_reader::read(&text, &syntax);
     let input = machine.input(named);
-    // The layout character after the full stop goes with it, as the rest of a line typed to `read/1` should.
-    input.consume(reading.length + usize::from(text[reading.length..].starts_with([' ', '\n', '\t'])));
+    // The top level counts on the end of a typed line going with its full stop.
+    let ends_line = named.handle == STANDARD_INPUT && text[reading.length..].starts_with('\n');
+    input.consume(reading.length + usize::from(ends_line));
     if matches!(reading.result, Ok(None)) {
         input.pass_end();
     }

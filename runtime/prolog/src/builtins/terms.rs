@@ -90,7 +90,9 @@ fn arg(machine: &mut Machine, [number, term, argument]: [Cell; 3]) -> Outcome {
 
 fn univ(machine: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
     if !term.is_var() {
-        list.expect_list_or_partial()?;
+        if !list.is_var() {
+            list.expect_list_or_partial()?;
+        }
         let name = if term.is_compound() { Cell::atom(term.principal().name()) } else { term };
         let args = machine.list(term.args())?;
         let parts = machine.compound(CONS, &[name, args]);

@@ -133,6 +133,16 @@ impl Machine {
     }
 }
 
+/// Starts fetching a cell that will be marked later, since marking a large heap mostly waits for memory.
+#[inline(always)]
+fn prefetch(_address: *const Cell) {
+    // SAFETY: a prefetch cannot fault.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+    }
+}
+
 impl Space {
     fn new(start: *mut Cell, cells: usize) -> Space {
         Space { start, cells, marks: vec![0; cells / 64 + 1], ranks: Vec::new(), first_gap: 0, waiting: Vec::new() }
@@ -176,6 +186,7 @@ impl Space {
             let mut reach = |space: &mut Space, index: usize| {
                 if let Some(inner) = space.claim(index).filter(|&inner| space.index_of(inner).is_some()) {
                     if next != Cell::NONE {
+                        prefetch(next.address());
                         space.waiting.push(next);
                     }
                     next = inner;

@@ -52,7 +52,7 @@ impl Machine {
             self.bags.cells.truncate(first.start);
             self.bags.open.truncate(count);
         }
-        if count == 0 {
+        if count == 0 && self.bags.cells.capacity() > SPARE_CELLS {
             self.bags.cells.shrink_to(SPARE_CELLS);
         }
     }

@@ -98,9 +98,13 @@ impl Machine {
         }
         let mut roots = std::mem::take(&mut self.roots);
         roots.clear();
-        roots.extend(parts.head.args().iter().map(|&arg| arg.deref()));
+        let mut is_flat = body.is_immediate();
+        for arg in parts.head.args().iter().map(|&arg| arg.deref()) {
+            is_flat &= arg.is_immediate();
+            roots.push(arg);
+        }
         roots.push(body);
-        let stored = if roots.iter().all(|root| root.is_immediate()) { &roots } else { self.store(&roots)? };
+        let stored = if is_flat { &roots } else { self.store(&roots)? };
         self.database.grow(size_of_val(stored))?;
         self.database.generation += 1;
         let birth = self.database.generation as i64;

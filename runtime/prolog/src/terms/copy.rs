@@ -66,19 +66,23 @@ impl Machine {
         unsafe {
             let (mut scan, mut top) = (start, start);
             for &root in roots {
-                *top = root;
+                top.write_volatile(root);
                 top = top.add(1);
             }
             let result = 'scanning: loop {
                 if scan == top {
                     break Ok(std::slice::from_raw_parts(start, top.offset_from_unsigned(start)));
                 }
-                let term = (*scan).deref();
-                *scan = match term.tag() {
-                    ATOM if is_box_header(term) => {
-                        scan = scan.add(1 + raw_words(term));
-                        continue;
+                let cell = *scan;
+                if cell.is_immediate() {
+                    scan = scan.add(1);
+                    if is_box_header(cell) {
+                        scan = scan.add(raw_words(cell));
                     }
+                    continue;
+                }
+                let term = cell.deref();
+                *scan = match term.tag() {
                     INT | ATOM => term,
                     LINK => Cell(term.0 - LINK),
                     REF => {
@@ -108,7 +112,8 @@ impl Machine {
                             break 'scanning Err(Interruption::Full);
                         }
                         // Every such term has two cells or more. Few have enough for a call of `memcpy` to pay.
-                        *top.cast::<[Cell; 2]>() = *source.cast();
+                        top.write_volatile(*source);
+                        top.add(1).write_volatile(*source.add(1));
                         for index in 2..count {
                             top.add(index).write_volatile(*source.add(index));
                         }
@@ -118,7 +123,7 @@ impl Machine {
                 };
                 scan = scan.add(1);
             };
-            for variable in self.marked.drain(..) {
+            while let Some(variable) = self.marked.pop() {
                 *variable.address() = variable;
             }
             result
@@ -131,15 +136,11 @@ impl Machine {
         self.ensure(stored.len())?;
         let cells = self.allocate(stored.len());
         let base = cells.as_ptr() as u64;
-        let mut index = 0;
-        while let Some(&cell) = stored.get(index) {
+        let mut pairs = cells.iter_mut().zip(stored);
+        while let Some((place, &cell)) = pairs.next() {
+            *place = Cell(cell.0 + if cell.is_immediate() { 0 } else { base });
             if is_box_header(cell) {
-                let end = index + 1 + raw_words(cell);
-                cells[index..end].copy_from_slice(&stored[index..end]);
-                index = end;
-            } else {
-                cells[index] = Cell(cell.0 + if cell.is_immediate() { 0 } else { base });
-                index += 1;
+                pairs.by_ref().take(raw_words(cell)).for_each(|(place, &word)| *place = word);
             }
         }
         Ok(cells)

@@ -14,7 +14,7 @@ use crate::{
 #[inline(always)]
 pub fn any_subterm(terms: &[Cell], mut stop: impl FnMut(Cell, bool) -> bool) -> bool {
     // Most terms are shallow, and need no allocation.
-    let mut near: [&[Cell]; 16] = [&[]; 16];
+    let mut near: [&[Cell]; 8] = [&[]; 8];
     let (mut far, mut depth) = (Vec::new(), 0);
     let mut revisits = Revisits::new();
     let mut rest = terms;
