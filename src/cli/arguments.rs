@@ -20,7 +20,7 @@ const LIBRARY_OPTIONS: &str = "Lesson libraries";
 #[command(version, args_override_self = true)]
 pub struct Arguments {
     /// Source files, or what -c made of them
-    #[arg(index = 1, value_name = "FILE")]
+    #[arg(value_name = "FILE")]
     pub inputs: Vec<PathBuf>,
     /// Write the result to FILE [default: named after the first input]
     #[arg(short, long, value_name = "FILE")]
@@ -80,7 +80,7 @@ pub struct Arguments {
     #[arg(long, value_name = "SHELL", exclusive = true)]
     pub completions: Option<clap_complete::Shell>,
     /// Arguments for the program, under --run or --interpret
-    #[arg(index = 2, last = true, value_name = "ARGUMENT")]
+    #[arg(last = true, value_name = "ARGUMENT")]
     pub arguments: Vec<OsString>,
 }
 
@@ -136,7 +136,9 @@ pub fn command<L: Language>() -> Command {
     }
     let option =
         |name: &'static str, help: &'static str| Arg::new(name).long(name).help(help).help_heading(LIBRARY_OPTIONS);
-    command.mut_arg("inputs", |inputs| inputs.help("Lessons, folders of lessons, or objects that -c made")).args([
+    // `mut_arg` would move the inputs behind the program's arguments.
+    let reworded = |it: Arg| if it.get_id() == "inputs" { it.help("Lessons, folders of them, or objects") } else { it };
+    command.mut_args(reworded).args([
         option("start", "Open on this lesson [default: the first file, or for a folder an index]").value_name("NAME"),
         option("index", "Open on an index of the lessons").action(ArgAction::SetTrue).conflicts_with("start"),
         option("cache", "Keep compiled lessons in DIR [default for a folder: ~/.cache/tercet]")
