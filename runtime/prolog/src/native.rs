@@ -6,11 +6,11 @@ use std::{io, slice};
 use tercet_abi::prolog::{calls::FLOAT_FUNCTIONS, machine::Status, program::Program};
 
 use crate::{
-    arithmetic::functions::float_function,
     atoms::Atoms,
     cell::{Atom, Cell, functor_or_atom, names},
     database::Definition,
     error::Outcome,
+    function::float_function,
     machine::{Callee, Machine, Native, stack::Point},
     startup::run_program,
 };

@@ -1,6 +1,6 @@
 % Inline arithmetic agrees with the runtime's at every edge of the small integers and of the exact floats.
 % skip: stress
-% stdout: 49392 agree
+% stdout: 54880 agree
 
 value(X) :-
     member(X, [0, 1, -1, 2, -2, 3, 7, -7, 10, 59, 60, 61, 63, 64, 1073741824, -1073741824, 9007199254740992,
@@ -24,7 +24,8 @@ values([e(X, Y, X + Y), e(X, Y, X - Y), e(X, Y, X * Y), e(X, Y, X // Y), e(X, Y,
         e(X, Y, X * Y * 0.5), e(X, Y, (X - Y) * 1.0), e(X, Y, (X + 1) * Y), e(X, Y, -X * Y + 0.0), e(X, Y, X mod 7 + Y),
         e(X, Y, 1 / (X * Y)), e(X, _, truncate(X)), e(X, _, floor(X)), e(X, _, ceiling(X)), e(X, Y, floor(X * 0.3) + Y),
         e(X, _, float(X)), e(X, _, sqrt(X)), e(X, _, log(X)), e(X, Y, exp(X * Y)), e(X, Y, max(X * 1.0, Y * 1.0)),
-        e(X, _, X * pi)]).
+        e(X, _, X * pi), e(X, _, round(X)), e(X, Y, round(X * Y * 0.5)), e(X, Y, X ** Y), e(X, _, X ^ 2), e(X, Y, X ^ 3 + Y),
+        e(X, _, X ^ 0.5), e(X, Y, (X * Y * 1.0) ^ 0)]).
 tests([e(X, Y, X < Y), e(X, Y, X =< Y), e(X, Y, X =:= Y), e(X, Y, X =\= Y), e(X, Y, X > Y), e(X, Y, X >= Y),
        e(X, Y, X * Y > 0), e(X, Y, X + 0.5 < Y), e(X, Y, X mod 3 =:= Y // 2), e(X, Y, X * Y * Y > 1.0)]).
 

@@ -26,6 +26,8 @@ runtime_calls! {
     /// The C library's function for a float operation: `number` is its place in [`FLOAT_FUNCTIONS`]. Where `evaluate`
     /// would throw, the result is not finite.
     fn float_function(number: usize, x: f64) -> f64;
+    /// As `float_function`, for `**`.
+    fn float_power(base: f64, exponent: f64) -> f64;
 }
 
 /// The evaluable functors that `float_function` computes.

@@ -2,6 +2,7 @@
 
 use tercet_abi::prolog::{
     atoms::{EQUAL, GREATER, LESS},
+    calls,
     cell::{Cell, NAME_SHIFT},
 };
 use tercet_ir::{Block, Edge, Opcode, Type, Value};
@@ -115,7 +116,7 @@ impl Emitter<'_, '_> {
         let general = self.ir.cold_block();
         self.ir.branch(integers, Edge { block: done, args: values.to_vec() }, general);
         self.ir.switch_to(general);
-        let order = [self.ask(Routine::Compare, &values), self.ir.word(0)];
+        let order = [self.runtime_call(calls::compare, &values), self.ir.word(0)];
         self.ir.jump(done, &order);
         self.ir.switch_to(done);
         let params = self.ir.block_params(done);

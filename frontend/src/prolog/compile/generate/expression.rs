@@ -46,7 +46,11 @@ pub enum Function {
     Truncate,
     Floor,
     Ceiling,
+    Round,
+    /// `^`, with a small constant exponent unless it is of floats.
+    Raise,
     Divide,
+    Power,
     ToFloat,
     Sqrt,
     /// A place in `FLOAT_FUNCTIONS`.
@@ -75,7 +79,7 @@ impl Expression {
     pub fn operands(&self, integers_only: bool, found: &mut Vec<Id>) {
         match self {
             Expression::Operand(id) if !found.contains(id) => found.push(*id),
-            Expression::Apply(Function::Truncate | Function::Floor | Function::Ceiling, ..)
+            Expression::Apply(Function::Truncate | Function::Floor | Function::Ceiling | Function::Round, ..)
             | Expression::Apply(_, Kind::Float, _)
                 if integers_only => {}
             Expression::Apply(_, _, args) => args.iter().for_each(|arg| arg.operands(integers_only, found)),
@@ -116,12 +120,13 @@ impl Emitter<'_, '_> {
             (|kind| args.iter().any(|arg| arg.kind() == kind), |kind| args.iter().all(|arg| arg.kind() == kind));
         use Function::*;
         let kind = match function {
-            Divide | ToFloat | Sqrt | Library(_) => Kind::Float,
-            Truncate | Floor | Ceiling if any(Kind::Integer) => return None,
-            Truncate | Floor | Ceiling => Kind::Integer,
+            Divide | Power | ToFloat | Sqrt | Library(_) => Kind::Float,
+            Truncate | Floor | Ceiling | Round if any(Kind::Integer) => return None,
+            Truncate | Floor | Ceiling | Round => Kind::Integer,
+            Raise if !any(Kind::Float) && !matches!(args[1], Expression::Integer(1..=4)) => return None,
             _ if all(Kind::Integer) => Kind::Integer,
             Min | Max if any(Kind::Float) && !all(Kind::Float) => return None,
-            Add | Subtract | Multiply | Negate | Abs | Min | Max => {
+            Add | Subtract | Multiply | Negate | Abs | Min | Max | Raise => {
                 if any(Kind::Float) {
                     Kind::Float
                 } else {
@@ -158,6 +163,9 @@ fn function(name: &str, arity: u32) -> Option<Function> {
         ("truncate", 1) => Truncate,
         ("floor", 1) => Floor,
         ("ceiling", 1) => Ceiling,
+        ("round" | "integer", 1) => Round,
+        ("^", 2) => Raise,
+        ("**", 2) => Power,
         ("/", 2) => Divide,
         ("float", 1) => ToFloat,
         ("sqrt", 1) => Sqrt,

@@ -72,22 +72,27 @@ impl Floats {
         number.value
     }
 
-    /// `truncate`, `floor` or `ceiling`, as a plain word.
+    /// `truncate`, `floor`, `ceiling` or `round`, as a plain word.
     pub fn rounded(&mut self, emitter: &mut Emitter, function: Function, expression: &Expression) -> Value {
         let number = self.number(emitter, expression);
         self.check_float(emitter, number);
         self.check_below(emitter, number.value, EXACT_BELOW);
         let ir = &mut emitter.ir;
         let whole = ir.unary(Opcode::ToInteger, number.value);
-        let (is_off, correct) = match function {
-            Function::Floor => (Opcode::FGt, Opcode::Sub),
-            Function::Ceiling => (Opcode::FLt, Opcode::Add),
-            _ => return whole,
-        };
         let back = ir.unary(Opcode::ToFloat, whole);
-        let is_off = ir.binary(is_off, back, number.value);
-        let error = ir.unary(Opcode::BoolToWord, is_off);
-        ir.binary(correct, whole, error)
+        let fraction = ir.binary(Opcode::FSub, number.value, back);
+        let corrections: &[(Opcode, f64, Opcode)] = match function {
+            Function::Floor => &[(Opcode::FLt, 0.0, Opcode::Sub)],
+            Function::Ceiling => &[(Opcode::FGt, 0.0, Opcode::Add)],
+            Function::Round => &[(Opcode::FLe, -0.5, Opcode::Sub), (Opcode::FGe, 0.5, Opcode::Add)],
+            _ => &[],
+        };
+        corrections.iter().fold(whole, |whole, &(comparison, bound, correct)| {
+            let bound = ir.float(bound);
+            let is_off = ir.binary(comparison, fraction, bound);
+            let error = ir.unary(Opcode::BoolToWord, is_off);
+            ir.binary(correct, whole, error)
+        })
     }
 
     fn number(&mut self, emitter: &mut Emitter, expression: &Expression) -> Number {
@@ -108,7 +113,9 @@ impl Floats {
             Expression::Apply(function, _, args) => (*function, args),
         };
         match function {
-            Add | Subtract | Multiply | Negate | Abs => self.mixed(emitter, function, expression.kind(), args),
+            Add | Subtract | Multiply | Negate | Abs | Raise | Power => {
+                self.mixed(emitter, function, expression.kind(), args)
+            }
             ToFloat => float(self.number(emitter, &args[0]).value),
             Sqrt => {
                 let value = self.number(emitter, &args[0]).value;
@@ -136,17 +143,21 @@ impl Floats {
         }
     }
 
-    /// An operation that gives an integer if its arguments are integers.
+    /// An operation that, unless `kind` says otherwise, gives an integer if its arguments are integers.
     fn mixed(&mut self, emitter: &mut Emitter, function: Function, kind: Kind, args: &[Expression]) -> Number {
-        let numbers: Vec<Number> = args.iter().map(|arg| self.number(emitter, arg)).collect();
-        let opcode = match function {
-            Function::Add => Opcode::FAdd,
-            Function::Subtract => Opcode::FSub,
-            Function::Multiply => Opcode::FMul,
-            Function::Negate => Opcode::FNeg,
-            _ => Opcode::FAbs,
+        // A power can be finite though its arguments are not.
+        let is_power = matches!(function, Function::Raise | Function::Power);
+        let number = |arg| if is_power { self.finite(emitter, arg) } else { self.number(emitter, arg) };
+        let numbers: Vec<Number> = args.iter().map(number).collect();
+        let (left, right) = (numbers[0].value, numbers[numbers.len() - 1].value);
+        let value = match function {
+            Function::Add => emitter.ir.binary(Opcode::FAdd, left, right),
+            Function::Subtract => emitter.ir.binary(Opcode::FSub, left, right),
+            Function::Multiply => emitter.ir.binary(Opcode::FMul, left, right),
+            Function::Negate => emitter.ir.unary(Opcode::FNeg, left),
+            Function::Abs => emitter.ir.unary(Opcode::FAbs, left),
+            _ => emitter.runtime_call(calls::float_power, &[left, right]),
         };
-        let value = emitter.ir.binary(opcode, numbers[0].value, numbers[numbers.len() - 1].value);
         if kind == Kind::Float || numbers.iter().any(|number| number.is_float == IsFloat::Yes) {
             return Number { value, is_float: IsFloat::Yes };
         }

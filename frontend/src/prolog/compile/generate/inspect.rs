@@ -3,7 +3,7 @@
 
 use tercet_abi::prolog::{
     atoms::DOT,
-    cell::{ARITY_SHIFT, ATOM, ATOM_LOW, Cell, FUNCTOR_LOW, INT, LIST, MAX_ARITY, NAME_SHIFT, REF, STRUCT, TAG_BITS},
+    cell::{ARITY_SHIFT, ATOM, ATOM_LOW, Cell, FUNCTOR_LOW, INT, LIST, NAME_SHIFT, REF, STRUCT, TAG_BITS},
 };
 use tercet_ir::{Edge, Opcode, Value};
 
@@ -73,12 +73,6 @@ impl Emitter<'_, '_> {
         let arity = self.plus(arity, INT as i64);
         [(name, Tags::ATOM), (arity, Tags::INT)]
             .map(|(value, tags)| self.state.add(Node::Held(Held::with_tags(value, tags))))
-    }
-
-    /// The arity times the size of a cell, which is also the arity as an integer less its tag.
-    fn bytes_of_arguments(&mut self, functor: Value) -> Value {
-        let shifted = self.ir.binary_imm(Opcode::ShrUnsigned, functor, (ARITY_SHIFT - TAG_BITS).into());
-        self.ir.binary_imm(Opcode::And, shifted, i64::from(MAX_ARITY) << TAG_BITS)
     }
 
     /// `functor/3` with an unbound first argument.

@@ -35,7 +35,7 @@ impl Emitter<'_, '_> {
                 self.ir.exit_unless(is_integer, slow);
                 return Integer::Tagged(value);
             }
-            Expression::Apply(function @ (Truncate | Floor | Ceiling), _, args) => {
+            Expression::Apply(function @ (Truncate | Floor | Ceiling | Round), _, args) => {
                 return Integer::Plain(Floats::new(slow).rounded(self, *function, &args[0]));
             }
             Expression::Apply(function, _, args) => (*function, args),
@@ -48,14 +48,10 @@ impl Emitter<'_, '_> {
             Add => self.add(Opcode::AddChecked, left, right, slow),
             Subtract => self.add(Opcode::SubChecked, left, right, slow),
             Negate => self.add(Opcode::SubChecked, Integer::Constant(0), left, slow),
-            Multiply => {
-                let (left, right) = if matches!(left, Integer::Constant(_) | Integer::Plain(_)) {
-                    (right, left)
-                } else {
-                    (left, right)
-                };
-                let (left, right) = (self.shifted(left), self.plain(right));
-                Integer::Shifted(self.checked(Opcode::MulChecked, left, right, slow))
+            Multiply => self.multiply(left, right, slow),
+            Raise => {
+                let Integer::Constant(exponent) = right else { unreachable!("only a constant exponent is inline") };
+                (1..exponent).fold(left, |power, _| self.multiply(power, left, slow))
             }
             Abs => {
                 let negated = self.add(Opcode::SubChecked, Integer::Constant(0), left, slow);
@@ -147,6 +143,13 @@ impl Emitter<'_, '_> {
         }
         let left = self.shifted(left);
         Integer::Shifted(self.checked(opcode, left, right, slow))
+    }
+
+    fn multiply(&mut self, left: Integer, right: Integer, slow: Block) -> Integer {
+        let (left, right) =
+            if matches!(left, Integer::Constant(_) | Integer::Plain(_)) { (right, left) } else { (left, right) };
+        let (left, right) = (self.shifted(left), self.plain(right));
+        Integer::Shifted(self.checked(Opcode::MulChecked, left, right, slow))
     }
 
     fn extreme(&mut self, wins: Opcode, left: Integer, right: Integer) -> Integer {

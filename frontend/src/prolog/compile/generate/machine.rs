@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 use tercet_abi::prolog::{
-    cell::{Cell, INT, REF, STRUCT, TAG_BITS, TAG_MASK},
+    cell::{ARITY_SHIFT, Cell, INT, MAX_ARITY, REF, STRUCT, TAG_BITS, TAG_MASK},
     machine::{Registers, choice},
 };
 use tercet_ir::{Access, Block, Builder, Convention, Opcode, Signature, Type, Value};
@@ -135,6 +135,12 @@ pub trait Machine {
 
     fn functor_of(&mut self, structure: Value) -> Value {
         self.fetch(structure, -(STRUCT as i32))
+    }
+
+    /// The arity times the size of a cell, which is also the arity as an integer less its tag.
+    fn bytes_of_arguments(&mut self, functor: Value) -> Value {
+        let shifted = self.ir().binary_imm(Opcode::ShrUnsigned, functor, (ARITY_SHIFT - TAG_BITS).into());
+        self.ir().binary_imm(Opcode::And, shifted, i64::from(MAX_ARITY) << TAG_BITS)
     }
 
     /// Goes on in a new block that takes `values`, for a loop to come back to. Gives it and its parameters.

@@ -30,6 +30,7 @@ mod statics;
 mod support;
 mod unify;
 mod versions;
+mod walk;
 
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;

@@ -3,18 +3,13 @@
 //! Those that answer a question use `Registers::scratch` for it and for the answer, and change no register. So a
 //! function whose rare path needs one neither saves nor shuffles registers on its common path.
 
-use tercet_abi::{
-    Call,
-    prolog::{
-        calls,
-        cell::{REF, STRUCT, TAG_MASK},
-    },
-};
-use tercet_ir::{Builder, Convention, Edge, FuncId, Linkage, Opcode, Signature, Type, Value};
+use tercet_abi::{Call, prolog::calls};
+use tercet_ir::{Builder, Convention, FuncId, Linkage, Opcode, Signature, Type, Value};
 
 use super::{
     Emitter, Generator,
     machine::{self, E, H, Machine, SCRATCH},
+    walk,
 };
 use crate::emit;
 
@@ -22,13 +17,12 @@ use crate::emit;
 pub enum Routine {
     /// Stores `h`, `e` and this many cells, and returns this `Exit` to the runtime.
     Leave(u64, usize),
-    /// These two settle variables and terms with different keys, and pass the rest to the next two.
+    /// These two are [`walk`], and fall back on the next two.
     Unify,
     Identical,
     /// These make the runtime call of the same name.
     UnifyFully,
     IdenticalFully,
-    Compare,
     Evaluate,
     CompareValues,
     Builtin,
@@ -57,7 +51,7 @@ impl Generator<'_> {
             Routine::Leave(..) => None,
             Routine::Unify | Routine::UnifyFully => Some(calls::unify),
             Routine::Identical | Routine::IdenticalFully => Some(calls::identical),
-            Routine::Compare => Some(calls::compare),
+
             Routine::Evaluate => Some(calls::evaluate),
             Routine::CompareValues => Some(calls::compare_values),
             Routine::Builtin => Some(calls::builtin),
@@ -74,8 +68,11 @@ impl Generator<'_> {
         let mut ir = Builder::new(&self.module, id);
         match (routine, call) {
             (Routine::Leave(exit, _), _) => leave(&mut ir, exit),
-            (Routine::Unify, _) => self.settle_simple_cases(&mut ir, Routine::UnifyFully),
-            (Routine::Identical, _) => self.settle_simple_cases(&mut ir, Routine::IdenticalFully),
+            (Routine::Unify | Routine::Identical, _) => {
+                let binds = routine == Routine::Unify;
+                let fallback = self.routine(if binds { Routine::UnifyFully } else { Routine::IdenticalFully });
+                walk::define(&mut ir, &self.module, binds, fallback);
+            }
             (_, call) => self.forward(&mut ir, call.expect("the routine stands for a call")),
         }
         ir.finish(&mut self.module);
@@ -90,56 +87,6 @@ impl Generator<'_> {
         }
         ir.write(SCRATCH, answer);
         ir.ret(&[]);
-    }
-
-    fn settle_simple_cases(&mut self, ir: &mut Builder, fully: Routine) {
-        let binds = fully == Routine::UnifyFully;
-        let [left, right] = [0, 1].map(|index| {
-            let value = ir.read(machine::scratch(index));
-            ir.follow(value, true)
-        });
-        let (yes, no, binding) = (ir.block(), ir.block(), ir.block_with(&[Type::Word; 2]));
-        let equal = ir.binary(Opcode::Eq, left, right);
-        ir.exit_if(equal, yes);
-        let bind = |variable, term| {
-            if binds { Edge { block: binding, args: vec![variable, term] } } else { no.into() }
-        };
-        let (left_is_variable, right_is_variable, bound) = (ir.has_tag(left, REF), ir.has_tag(right, REF), ir.block());
-        ir.exit_unless(left_is_variable, bound);
-        ir.exit_unless(right_is_variable, bind(left, right));
-        // Of two variables the newer is bound, as in the runtime.
-        let left_is_newer = ir.binary(Opcode::GtUnsigned, left, right);
-        ir.branch(left_is_newer, bind(left, right), bind(right, left));
-
-        ir.switch_to(bound);
-        ir.exit_if(right_is_variable, bind(right, left));
-        let difference = ir.binary(Opcode::Xor, left, right);
-        let (same_tag, immediate) = (ir.lacks_bits(difference, TAG_MASK), ir.are_integers(&[left], true));
-        ir.exit_unless(same_tag, no);
-        ir.exit_if(immediate, no);
-        let is_structure = ir.has_tag(left, STRUCT);
-        ir.when(is_structure, |ir| {
-            let functors = [left, right].map(|structure| ir.functor_of(structure));
-            let same_functor = ir.binary(Opcode::Eq, functors[0], functors[1]);
-            ir.exit_unless(same_functor, no);
-        });
-        let fully = self.routine(fully);
-        ir.call(&self.module, fully, &[]);
-        ir.ret(&[]);
-
-        if binds {
-            ir.switch_to(binding);
-            let pair = ir.block_params(binding);
-            ir.put(pair[0], 0, pair[1]);
-            let boundary = ir.read(machine::scratch(2));
-            ir.trail_below(pair[0], boundary);
-            ir.jump(yes, &[]);
-        }
-        for (block, answer) in [(yes, 1), (no, 0)] {
-            ir.switch_to(block);
-            ir.write_word(SCRATCH, answer);
-            ir.ret(&[]);
-        }
     }
 }
 
