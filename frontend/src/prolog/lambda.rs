@@ -109,7 +109,10 @@ impl Lifter<'_> {
             goals.push(Term::if_then_else(Term::conjunction(tests), Term::conjunction(same), copy));
         }
         goals.extend(arguments.iter().zip(lambda.parameters.iter().copied()).map(unify));
-        goals.push(Term::make("call", [&[lambda.body.clone()], &arguments[lambda.parameters.len()..]].concat()));
+        goals.push(Term::make(
+            "call",
+            [std::slice::from_ref(lambda.body), &arguments[lambda.parameters.len()..]].concat(),
+        ));
 
         let name = format!("$lambda {}", self.lifted.len());
         let head = Term::make(&*name, [&free[..], &originals, &arguments].concat());

@@ -142,21 +142,22 @@ impl<'a> Loader<'a> {
 
     /// Loads a file once, and gives the module that it declares.
     fn load(&mut self, file: FileId) -> Option<Name> {
-        if !self.loaded.contains_key(&file) {
-            self.loaded.insert(file, None);
-            let inner = Unit::new(file, self.unit.module.clone());
-            let (outer, double_quotes) = (std::mem::replace(&mut self.unit, inner), self.syntax.double_quotes);
-            self.read(file);
-            let end = self.sources.text(file).len();
-            let end = Span::new(file, end, end);
-            self.finish_conditions();
-            self.expand(Term::atom("end_of_file"), end);
-            self.check_exports();
-            let inner = std::mem::replace(&mut self.unit, outer);
-            self.source.steps.extend(inner.initializations.into_iter().map(Step::Run));
-            if self.loaded[&file].is_some() && !self.open.is_empty() {
-                self.set_double_quotes(double_quotes, end);
-            }
+        if let Some(module) = self.loaded.get(&file) {
+            return module.clone();
+        }
+        self.loaded.insert(file, None);
+        let inner = Unit::new(file, self.unit.module.clone());
+        let (outer, double_quotes) = (std::mem::replace(&mut self.unit, inner), self.syntax.double_quotes);
+        self.read(file);
+        let end = self.sources.text(file).len();
+        let end = Span::new(file, end, end);
+        self.finish_conditions();
+        self.expand(Term::atom("end_of_file"), end);
+        self.check_exports();
+        let inner = std::mem::replace(&mut self.unit, outer);
+        self.source.steps.extend(inner.initializations.into_iter().map(Step::Run));
+        if self.loaded[&file].is_some() && !self.open.is_empty() {
+            self.set_double_quotes(double_quotes, end);
         }
         self.loaded[&file].clone()
     }
