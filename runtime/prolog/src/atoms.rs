@@ -138,6 +138,12 @@ impl Atoms {
         left.prefix.cmp(&right.prefix).then_with(|| left.text.cmp(right.text))
     }
 
+    /// A number that is in the same order as the atoms are, though two may share one.
+    #[inline]
+    pub fn prefix(&self, atom: Atom) -> u64 {
+        self.entries[atom as usize].prefix
+    }
+
     pub fn count(&self) -> usize {
         self.entries.len() - self.free.len()
     }

@@ -14,6 +14,7 @@ mod cycles;
 mod database;
 mod engine;
 mod error;
+mod function;
 mod globals;
 mod interpreter;
 mod io;

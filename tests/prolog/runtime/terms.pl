@@ -8,6 +8,11 @@ case(all(L, sort([c, 100000000000000000000, a, -3, c], L), [[-3, 100000000000000
 case(all(L, keysort([b-1, a-2, b-0, a-1], L), [[a-2, a-1, b-1, b-0]])).
 case(all(L, sort(1, @>=, [p(1, a), p(2, b), p(1, c)], L), [[p(2, b), p(1, a), p(1, c)]])).
 case(all(L, sort(1, @<, [p(2, a), p(1, b), p(2, c)], L), [[p(1, b), p(2, a)]])).
+case(all(L, msort([2.5, -1.0, 0.0, -7.5, 1.0e10, 0.5, -0.25, 2.5], L), [[-7.5, -1.0, -0.25, 0.0, 0.5, 2.5, 2.5, 1.0e10]])).
+case(all(L, sort([longer_name_b, b, 'é', longer_name_a, '', a, longer_name, b], L), [['', a, b, longer_name, longer_name_a, longer_name_b, 'é']])).
+case(all(L, msort([3-b, -1-z, 3-a, 0-c, 9-a, -5-q, 0-b, 3-a], L), [[-5-q, -1-z, 0-b, 0-c, 3-a, 3-a, 3-b, 9-a]])).
+case(all(L, msort([3-b, x-z, 3-a, 0-c, 9, 5-q, 0-b, 3-a], L), [[9, 0-b, 0-c, 3-a, 3-a, 3-b, 5-q, x-z]])).
+case(all(L, sort(1, @>=, [1-a, 3-b, 1-c, 2-d, 3-e, 0-f, 2-g, 1-h], L), [[3-b, 3-e, 2-d, 2-g, 1-a, 1-c, 1-h, 0-f]])).
 case(throws(keysort([a], _), type_error(pair, a))).
 case(throws(sort([a|_], _), instantiation_error)).
 case(yes(( copy_term(f(X, Y, X, 2.5), C), C = f(A, B, D, 2.5), A == D, A \== X, B \== Y ))).

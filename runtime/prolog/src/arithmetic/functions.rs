@@ -1,63 +1,21 @@
-//! The evaluable functors. To add one, name it in `is_function` and compute it in `constant`, `unary` or `binary`.
+//! Applies the evaluable functors to numbers.
 
 use num_bigint::BigInt;
+use num_integer::Integer as _;
 use num_traits::{FromPrimitive, Signed, ToPrimitive};
-use std::{cmp::Ordering, f64::consts, time::SystemTime};
+use std::{cmp::Ordering, time::SystemTime};
 
 use super::integers;
 use crate::{
-    cell::{Atom, Cell, MAX_INT, MIN_INT, names},
+    cell::{Atom, names},
     error::{Kind, Result},
+    function::{Binary, Constant, Unary, defined},
     machine::{Machine, cpu_time},
     number::{
         Number::{self, Big, Float, Integer},
         normalized,
     },
 };
-
-/// A function from floats to floats. Where it is not defined, its result is not finite.
-#[inline(always)]
-pub fn float_function(name: &str) -> Option<fn(f64) -> f64> {
-    Some(match name {
-        "sqrt" => f64::sqrt,
-        "sin" => f64::sin,
-        "cos" => f64::cos,
-        "tan" => f64::tan,
-        "asin" => f64::asin,
-        "acos" => f64::acos,
-        "atan" => f64::atan,
-        "exp" => f64::exp,
-        "log" => |x| defined(x.ln()),
-        "log2" => |x| defined(x.log2()),
-        "log10" => |x| defined(x.log10()),
-        "cot" => |x| defined(x.tan().recip()),
-        "sinh" => f64::sinh,
-        "cosh" => f64::cosh,
-        "tanh" => f64::tanh,
-        "asinh" => f64::asinh,
-        "acosh" => f64::acosh,
-        "atanh" => |x| defined(x.atanh()),
-        "float" => |x| x,
-        "float_integer_part" => f64::trunc,
-        "float_fractional_part" => f64::fract,
-        _ => return None,
-    })
-}
-
-/// Tells a pole, which is undefined, from an overflow.
-fn defined(value: f64) -> f64 {
-    if value.is_finite() { value } else { f64::NAN }
-}
-
-fn rounding(name: &str) -> Option<fn(f64) -> f64> {
-    Some(match name {
-        "truncate" => f64::trunc,
-        "round" | "integer" => f64::round,
-        "ceiling" => f64::ceil,
-        "floor" => f64::floor,
-        _ => return None,
-    })
-}
 
 #[inline(always)]
 fn finite(value: f64) -> Result<Number> {
@@ -118,77 +76,56 @@ fn float_power(base: &Number, exponent: &Number) -> Result<Number> {
 }
 
 impl Machine {
+    pub(super) fn constant(&mut self, constant: Constant) -> Number {
+        match constant {
+            Constant::Integer(value) => Integer(value),
+            Constant::Float(value) => Float(value),
+            Constant::Random => Float(self.random_float()),
+            Constant::CpuTime => Float(cpu_time().as_secs_f64()),
+            Constant::RealTime => Integer(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs() as i64),
+        }
+    }
+
     #[inline(always)]
-    pub(super) fn is_function(&self, functor: Cell) -> bool {
-        if functor.arity() == 2 && (names::PLUS..=names::CARET).contains(&functor.name()) {
-            return functor.name() != names::ABS;
-        }
-        match (self.atoms.text(functor.name()), functor.arity()) {
-            ("pi" | "e" | "epsilon" | "max_tagged_integer" | "min_tagged_integer" | "max_integer", 0) => true,
-            ("min_integer" | "random" | "random_float" | "cputime" | "realtime", 0) => true,
-            ("-" | "+" | "abs" | "sign" | "\\" | "msb" | "popcount" | "succ" | "random", 1) => true,
-            (name, 1) => float_function(name).is_some() || rounding(name).is_some(),
-            ("**" | "atan2" | "atan" | "copysign" | "log" | "gcd", 2) => true,
-            _ => false,
-        }
-    }
-
-    pub(super) fn constant(&mut self, name: Atom) -> Result<Number> {
-        Ok(match self.atoms.text(name) {
-            "pi" => Float(consts::PI),
-            "e" => Float(consts::E),
-            "epsilon" => Float(f64::EPSILON),
-            "max_tagged_integer" => Integer(MAX_INT),
-            "min_tagged_integer" => Integer(MIN_INT),
-            "max_integer" => Integer(i64::MAX),
-            "min_integer" => Integer(i64::MIN),
-            "random" | "random_float" => Float(self.random_float()),
-            "cputime" => Float(cpu_time().as_secs_f64()),
-            _ => Integer(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs() as i64),
-        })
-    }
-
-    pub(super) fn unary(&mut self, function: Atom, value: Number) -> Result<Number> {
-        let name = self.atoms.text(function);
-        if let Some(function) = float_function(name) {
-            return finite(function(to_float(&value)?));
-        }
-        if let Some(round) = rounding(name) {
-            let Float(value) = value else { return Ok(value) };
-            let rounded = round(value);
-            return Ok(match rounded.to_i64() {
-                Some(small) => Integer(small),
-                None => Big(BigInt::from_f64(rounded).unwrap_or_default()),
-            });
-        }
-        Ok(match (name, value) {
-            ("+" | ".", value) => value,
-            ("-", Float(value)) => Float(-value),
-            ("abs", Float(value)) => Float(value.abs()),
-            ("sign", Float(value)) => Float(if value == 0.0 { value } else { value.signum() }),
-            ("-", Integer(value)) if value != i64::MIN => Integer(-value),
-            ("abs", Integer(value)) if value != i64::MIN => Integer(value.abs()),
-            ("sign", Integer(value)) => Integer(value.signum()),
-            ("\\", Integer(value)) => Integer(!value),
-            (_, value) => {
-                let value = self.as_integer(value)?;
-                normalized(match name {
-                    "-" => -value,
-                    "abs" => value.abs(),
-                    "sign" => value.signum(),
-                    "\\" => !value,
-                    "succ" => value + 1,
-                    "popcount" if !value.is_negative() => value.magnitude().count_ones().into(),
-                    _ if !value.is_positive() => return Kind::Evaluation("undefined").into(),
-                    "msb" => (value.bits() - 1).into(),
-                    _ => self.random_below(value),
-                })
+    pub(super) fn unary(&mut self, function: Unary, value: Number) -> Result<Number> {
+        Ok(match (function, value) {
+            (Unary::Real(real), value) => return finite(real(to_float(&value)?)),
+            (Unary::Rounding(round), Float(value)) => {
+                let rounded = round(value);
+                rounded.to_i64().map_or_else(|| Big(BigInt::from_f64(rounded).unwrap_or_default()), Integer)
             }
+            (Unary::Same | Unary::Rounding(_), value) => value,
+            (Unary::Negate, Float(value)) => Float(-value),
+            (Unary::Abs, Float(value)) => Float(value.abs()),
+            (Unary::Sign, Float(value)) => Float(if value == 0.0 { value } else { value.signum() }),
+            (Unary::Negate, Integer(value)) if value != i64::MIN => Integer(-value),
+            (Unary::Abs, Integer(value)) if value != i64::MIN => Integer(value.abs()),
+            (Unary::Sign, Integer(value)) => Integer(value.signum()),
+            (Unary::Not, Integer(value)) => Integer(!value),
+            (Unary::HighestBit, Integer(value @ 1..)) => Integer(value.ilog2().into()),
+            (Unary::BitCount, Integer(value @ 0..)) => Integer(value.count_ones().into()),
+            (Unary::Random, Integer(bound @ 1..)) => Integer(self.random_small(bound)),
+            (_, value) => return self.unary_of_big(function, value),
         })
     }
 
+    fn unary_of_big(&mut self, function: Unary, value: Number) -> Result<Number> {
+        let value = self.as_integer(value)?;
+        Ok(normalized(match function {
+            Unary::Negate => -value,
+            Unary::Abs => value.abs(),
+            Unary::Sign => value.signum(),
+            Unary::Not => !value,
+            Unary::Successor => value + 1,
+            _ if !value.is_positive() => return Kind::Evaluation("undefined").into(),
+            Unary::BitCount => value.magnitude().count_ones().into(),
+            Unary::HighestBit => (value.bits() - 1).into(),
+            _ => self.random_below(value),
+        }))
+    }
+
     #[inline(always)]
-    pub(super) fn binary(&mut self, function: Atom, left: Number, right: Number) -> Result<Number> {
+    pub(super) fn common_binary(&mut self, function: Atom, left: Number, right: Number) -> Result<Number> {
         if let (&Integer(left), &Integer(right)) = (&left, &right)
             && let Some(value) = integers::small(function, left, right)
         {
@@ -203,23 +140,28 @@ impl Machine {
             names::SLASH => quotient(&left, &right),
             names::MIN => Ok(if order(&left, &right).is_le() { left } else { right }),
             names::MAX => Ok(if order(&left, &right).is_ge() { left } else { right }),
-            _ => self.rare_binary(function, left, right),
-        }
-    }
-
-    fn rare_binary(&mut self, function: Atom, left: Number, right: Number) -> Result<Number> {
-        match self.atoms.text(function) {
-            "**" => float_power(&left, &right),
-            "atan2" | "atan" => match (to_float(&left)?, to_float(&right)?) {
-                (0.0, 0.0) if self.syntax.strict => Kind::Evaluation("undefined").into(),
-                (y, x) => finite(y.atan2(x)),
-            },
-            "copysign" => finite(to_float(&left)?.copysign(to_float(&right)?)),
-            "log" => finite(defined(defined(to_float(&right)?.ln()) / defined(to_float(&left)?.ln()))),
             _ => {
                 let (left, right) = (self.as_integer(left)?, self.as_integer(right)?);
                 self.integer_function(function, left, right)
             }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn binary(&mut self, function: Binary, left: Number, right: Number) -> Result<Number> {
+        match function {
+            Binary::Common(name) => self.common_binary(name, left, right),
+            Binary::Power => float_power(&left, &right),
+            Binary::Atan2 => match (to_float(&left)?, to_float(&right)?) {
+                (0.0, 0.0) if self.syntax.strict => Kind::Evaluation("undefined").into(),
+                (y, x) => finite(y.atan2(x)),
+            },
+            Binary::CopySign => finite(to_float(&left)?.copysign(to_float(&right)?)),
+            Binary::Log => finite(defined(defined(to_float(&right)?.ln()) / defined(to_float(&left)?.ln()))),
+            Binary::Gcd => Ok(match (left, right) {
+                (Integer(left), Integer(right)) if left.min(right) != i64::MIN => Integer(left.gcd(&right)),
+                (left, right) => normalized(self.as_integer(left)?.gcd(&self.as_integer(right)?)),
+            }),
         }
     }
 

@@ -60,7 +60,7 @@ impl Machine {
             names::SHIFT_LEFT => self.shift(left, right)?,
             names::SHIFT_RIGHT => self.shift(left, -right)?,
             names::CARET => self.power(left, right)?,
-            _ => left.gcd(&right),
+            _ => unreachable!("no other common function takes only integers"),
         }))
     }
 

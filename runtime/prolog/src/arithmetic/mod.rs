@@ -8,7 +8,8 @@ use std::cmp::Ordering;
 
 use crate::{
     cell::{Atom, Cell, NIL, Term, names},
-    error::{Error, Kind, Result},
+    error::{Error, Expect, Kind, Result},
+    function::{Function, Unary},
     machine::Machine,
     number::{Number, fits_cell, number_value},
     terms::inspect::is_cyclic,
@@ -57,7 +58,8 @@ impl Machine {
 
     #[inline(never)]
     fn value_of_any_binary(&mut self, function: Atom, left: Cell, right: Cell) -> Result<Cell> {
-        let value = self.evaluate_both(left, right, 0).and_then(|(left, right)| self.binary(function, left, right));
+        let value =
+            self.evaluate_both(left, right, 0).and_then(|(left, right)| self.common_binary(function, left, right));
         value.and_then(|value| self.number(value)).map_err(|error| self.blame_is(error))
     }
 
@@ -94,16 +96,15 @@ impl Machine {
         if depth == MOST_RECURSION {
             return self.evaluate_deep(term);
         }
-        let name = term.principal().name();
-        match *self.operands_of(term)? {
-            [] => self.constant(name),
-            [only] => {
-                let value = self.evaluate(only.deref(), depth + 1)?;
-                self.unary(name, value)
+        match self.function_of(term)? {
+            Function::Constant(constant) => Ok(self.constant(constant)),
+            Function::Unary(function) => {
+                let value = self.evaluate(term.arg(0), depth + 1)?;
+                self.unary(function, value)
             }
-            [left, right, ..] => {
-                let (left, right) = self.evaluate_both(left.deref(), right.deref(), depth + 1)?;
-                self.binary(name, left, right)
+            Function::Binary(function) => {
+                let (left, right) = self.evaluate_both(term.arg(0), term.arg(1), depth + 1)?;
+                self.binary(function, left, right)
             }
         }
     }
@@ -118,30 +119,34 @@ impl Machine {
         while let Some((term, done)) = unfinished.pop() {
             if let Some(value) = number_value(term) {
                 values.push(value);
-            } else if let Some(operand) = self.operands_of(term)?.get(done) {
-                unfinished.extend([(term, done + 1), (Term::deref(*operand), 0)]);
-            } else {
-                let (name, mut operands) = (term.principal().name(), values.split_off(values.len() - done).into_iter());
-                values.push(match (operands.next(), operands.next()) {
-                    (Some(left), Some(right)) => self.binary(name, left, right)?,
-                    (Some(only), None) => self.unary(name, only)?,
-                    _ => self.constant(name)?,
-                });
+                continue;
             }
+            let mut operand = || values.pop().expect("each operand has left a value");
+            let value = match (self.function_of(term)?, done) {
+                (Function::Constant(constant), _) => self.constant(constant),
+                (Function::Unary(function), 1) => self.unary(function, operand())?,
+                (Function::Binary(function), 2) => {
+                    let right = operand();
+                    self.binary(function, operand(), right)?
+                }
+                _ => {
+                    unfinished.extend([(term, done + 1), (term.arg(done), 0)]);
+                    continue;
+                }
+            };
+            values.push(value);
         }
         Ok(values.swap_remove(0))
     }
 
-    /// The arguments of a term that is not a number. A list of one item has that item's value.
+    /// The function of a term that is not a number. A list of one item has that item's value.
     #[inline(always)]
-    fn operands_of<'a>(&mut self, term: Cell) -> Result<&'a [Cell]> {
-        match term.args() {
-            _ if term.is_var() => Kind::Instantiation.into(),
-            args if term.is_cons() && term.arg(1) == NIL => Ok(&args[..1]),
-            args if args.len() > 2 || term.is_cons() || !self.is_function(term.principal()) => {
-                Kind::Type("evaluable", self.indicator(term.principal())).into()
-            }
-            args => Ok(args),
+    fn function_of(&mut self, term: Cell) -> Result<Function> {
+        let functor = term.bound()?.principal();
+        match self.functions.find(functor, || self.atoms.text(functor.name())) {
+            Some(function) => Ok(function),
+            None if term.is_cons() && term.arg(1) == NIL => Ok(Function::Unary(Unary::Same)),
+            None => Kind::Type("evaluable", self.indicator(functor)).into(),
         }
     }
 }

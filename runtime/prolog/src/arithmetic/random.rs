@@ -19,6 +19,11 @@ impl Machine {
         ((self.random_word() >> 12) as f64 + 0.5) / (1u64 << 52) as f64
     }
 
+    /// As `random_below`, for a bound of one word.
+    pub(super) fn random_small(&mut self, bound: i64) -> i64 {
+        ((u128::from(self.random_word()) * bound as u128) >> 64) as i64
+    }
+
     /// An integer from 0 up to, but not including, a positive bound.
     pub(super) fn random_below(&mut self, bound: BigInt) -> BigInt {
         // A word more than the bound has makes the remainder's bias too small to see.

@@ -53,6 +53,7 @@ impl Machine {
         self.database.retired.iter().flat_map(|code| &code.atoms).for_each(|&atom| atoms.mark(atom));
         let kept = atoms.sweep();
         self.atoms = atoms;
+        self.functions = Default::default();
         self.generations.atom_limit = self.allowance(kept + scanned / 2, LEAST_ATOM_LIMIT);
     }
 }

@@ -11,6 +11,7 @@ use crate::{
         NEGATION, QUALIFIED, REF, SOFT_IF_THEN, STRUCT, TRUE, Term, for_each_cell, named_atom, names,
     },
     database::code::{Code, Distance, Instruction, Operand, SLOTS, Slot, Test},
+    function::is_common,
     machine::Machine,
 };
 
@@ -271,7 +272,7 @@ impl<'a> Translator<'a> {
     fn value(&mut self, expression: Cell) -> Option<Slot> {
         let function = expression.principal().name();
         let slot = self.new_slot()?;
-        if expression.args().len() == 2 && (names::PLUS..=names::CARET).contains(&function) && function != names::ABS {
+        if expression.is_compound() && is_common(expression.principal()) {
             let [left, right] = self.expressions(expression)?;
             self.release(&[left, right]);
             self.emit(Instruction::Apply { slot, function, left, right });

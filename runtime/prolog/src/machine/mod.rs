@@ -16,6 +16,7 @@ use crate::{
     atoms::Atoms,
     cell::{Atom, Cell, NIL},
     database::{Database, Id, code::SLOTS},
+    function,
     globals::Globals,
     io::Streams,
     memory::Memory,
@@ -41,6 +42,7 @@ pub struct Machine {
     pub roots: Vec<Cell>,
     /// Room to gather text that is about to be written.
     pub text: String,
+    pub functions: function::Recent,
     pub bags: Bags,
     pub globals: Globals,
     /// What is on its way to a catcher.
@@ -218,6 +220,7 @@ impl Machine {
             slots: [NIL; SLOTS],
             roots: Vec::new(),
             text: String::new(),
+            functions: function::Recent::default(),
             bags: Bags::default(),
             globals: Globals::default(),
             thrown: None,

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::{
-    cell::{Cell, Term},
+    cell::{ATOM, Cell, FLOAT, INT, Term},
     machine::Machine,
 };
 
@@ -16,6 +16,9 @@ pub struct Keyed {
 
 /// Runs this short are sorted by insertion.
 const SHORT_RUN: usize = 6;
+
+const MOST_RANK_DEPTH: usize = 4;
+const SIGN: u64 = 1 << 63;
 
 impl Machine {
     /// Sorts dereferenced terms.
@@ -34,13 +37,47 @@ impl Machine {
 
     /// A stable sort.
     pub fn sort_keyed(&mut self, items: &mut [Keyed], descending: bool) {
-        if items.iter().all(|item| item.key.is_small()) {
-            let flip = if descending { -1 } else { 0 };
-            items.sort_by_key(|item| item.key.0 as i64 ^ flip);
-        } else {
-            let wrong = if descending { Ordering::Less } else { Ordering::Greater };
-            merge_sort(items, &mut Vec::new(), &mut |left, right| self.order(left.key, right.key) == wrong);
+        let wrong = if descending { Ordering::Less } else { Ordering::Greater };
+        let mut spare = Vec::new();
+        let mut sort_fully = |machine: &mut Machine, items: &mut [Keyed]| {
+            merge_sort(items, &mut spare, &mut |left, right| machine.order(left.key, right.key) == wrong);
+        };
+        let Some(mut ranked) = self.ranked(items) else { return sort_fully(self, items) };
+        let flip = if descending { u64::MAX } else { 0 };
+        ranked.sort_by_key(|&(rank, _)| rank ^ flip);
+        let mut rest = items;
+        for tied in ranked.chunk_by(|left, right| left.0 == right.0) {
+            let run = rest.split_off_mut(..tied.len()).unwrap_or_default();
+            run.iter_mut().zip(tied).for_each(|(item, ranked)| *item = ranked.1);
+            if run.iter().any(|item| item.key != run[0].key) {
+                sort_fully(self, run);
+            }
         }
+    }
+
+    /// Gives each item a number, such that a lower number means an earlier key. That can be done if the keys are all
+    /// small integers, all floats or all atoms, or if they have one functor and their first arguments are so.
+    fn ranked(&self, items: &[Keyed]) -> Option<Vec<(u64, Keyed)>> {
+        let (mut sample, mut functors) = (items.get(SHORT_RUN)?.key, Vec::new());
+        while sample.is_compound() && functors.len() < MOST_RANK_DEPTH {
+            functors.push(sample.principal());
+            sample = sample.arg(0);
+        }
+        let mut ranked = Vec::with_capacity(items.len());
+        for &item in items {
+            let first =
+                functors.iter().try_fold(item.key, |key, &functor| (key.principal() == functor).then(|| key.arg(0)))?;
+            let rank = match first.tag() {
+                tag if tag != sample.tag() => return None,
+                INT => first.0 ^ SIGN,
+                ATOM => self.atoms.prefix(first.name()),
+                FLOAT if first.float_value().is_sign_negative() => !first.float_value().to_bits(),
+                FLOAT => first.float_value().to_bits() ^ SIGN,
+                _ => return None,
+            };
+            ranked.push((rank, item));
+        }
+        Some(ranked)
     }
 }
 

@@ -1,0 +1,165 @@
+//! The evaluable functors. To add one, name it here and compute it in `arithmetic::functions`.
+
+use std::f64::consts;
+
+use crate::cell::{Atom, Cell, MAX_INT, MIN_INT, names};
+
+#[derive(Clone, Copy)]
+pub enum Function {
+    Constant(Constant),
+    Unary(Unary),
+    Binary(Binary),
+}
+
+#[derive(Clone, Copy)]
+pub enum Constant {
+    Integer(i64),
+    Float(f64),
+    Random,
+    CpuTime,
+    RealTime,
+}
+
+#[derive(Clone, Copy)]
+pub enum Unary {
+    /// Where it is not defined, its result is not finite.
+    Real(fn(f64) -> f64),
+    /// Gives an integer.
+    Rounding(fn(f64) -> f64),
+    Same,
+    Negate,
+    Abs,
+    Sign,
+    Not,
+    Successor,
+    HighestBit,
+    BitCount,
+    Random,
+}
+
+#[derive(Clone, Copy)]
+pub enum Binary {
+    /// One with a well-known name.
+    Common(Atom),
+    Power,
+    Gcd,
+    Atan2,
+    CopySign,
+    Log,
+}
+
+/// The functions that were last asked for, by the remainder of their functor's name and arity.
+pub struct Recent([(Cell, Function); 64]);
+
+impl Default for Recent {
+    fn default() -> Recent {
+        Recent([(Cell::NONE, Function::Unary(Unary::Same)); 64])
+    }
+}
+
+impl Recent {
+    /// The function of a functor, or of an atom. `name` gives its text.
+    #[inline(always)]
+    pub fn find<'a>(&mut self, functor: Cell, name: impl FnOnce() -> &'a str) -> Option<Function> {
+        let recent = &mut self.0[(functor.name() ^ functor.arity() << 4) as usize % 64];
+        if recent.0 != functor {
+            *recent = (functor, named(functor, name())?);
+        }
+        Some(recent.1)
+    }
+}
+
+/// Whether a functor is that of a [`Binary::Common`].
+#[inline]
+pub fn is_common(functor: Cell) -> bool {
+    functor.arity() == 2 && (names::PLUS..=names::CARET).contains(&functor.name()) && functor.name() != names::ABS
+}
+
+fn named(functor: Cell, name: &str) -> Option<Function> {
+    Some(match functor.arity() {
+        0 => Function::Constant(constant(name)?),
+        1 => Function::Unary(float_function(name).map(Unary::Real).or_else(|| unary(name))?),
+        2 if is_common(functor) => Function::Binary(Binary::Common(functor.name())),
+        2 => Function::Binary(binary(name)?),
+        _ => return None,
+    })
+}
+
+fn constant(name: &str) -> Option<Constant> {
+    Some(match name {
+        "pi" => Constant::Float(consts::PI),
+        "e" => Constant::Float(consts::E),
+        "epsilon" => Constant::Float(f64::EPSILON),
+        "max_tagged_integer" => Constant::Integer(MAX_INT),
+        "min_tagged_integer" => Constant::Integer(MIN_INT),
+        "max_integer" => Constant::Integer(i64::MAX),
+        "min_integer" => Constant::Integer(i64::MIN),
+        "random" | "random_float" => Constant::Random,
+        "cputime" => Constant::CpuTime,
+        "realtime" => Constant::RealTime,
+        _ => return None,
+    })
+}
+
+fn unary(name: &str) -> Option<Unary> {
+    Some(match name {
+        "truncate" => Unary::Rounding(f64::trunc),
+        "round" | "integer" => Unary::Rounding(f64::round),
+        "ceiling" => Unary::Rounding(f64::ceil),
+        "floor" => Unary::Rounding(f64::floor),
+        "+" => Unary::Same,
+        "-" => Unary::Negate,
+        "abs" => Unary::Abs,
+        "sign" => Unary::Sign,
+        "\\" => Unary::Not,
+        "succ" => Unary::Successor,
+        "msb" => Unary::HighestBit,
+        "popcount" => Unary::BitCount,
+        "random" => Unary::Random,
+        _ => return None,
+    })
+}
+
+fn binary(name: &str) -> Option<Binary> {
+    Some(match name {
+        "**" => Binary::Power,
+        "gcd" => Binary::Gcd,
+        "atan2" | "atan" => Binary::Atan2,
+        "copysign" => Binary::CopySign,
+        "log" => Binary::Log,
+        _ => return None,
+    })
+}
+
+/// A function from floats to floats. Where it is not defined, its result is not finite.
+pub fn float_function(name: &str) -> Option<fn(f64) -> f64> {
+    Some(match name {
+        "sqrt" => f64::sqrt,
+        "sin" => f64::sin,
+        "cos" => f64::cos,
+        "tan" => f64::tan,
+        "asin" => f64::asin,
+        "acos" => f64::acos,
+        "atan" => f64::atan,
+        "exp" => f64::exp,
+        "log" => |x| defined(x.ln()),
+        "log2" => |x| defined(x.log2()),
+        "log10" => |x| defined(x.log10()),
+        "cot" => |x| defined(x.tan().recip()),
+        "sinh" => f64::sinh,
+        "cosh" => f64::cosh,
+        "tanh" => f64::tanh,
+        "asinh" => f64::asinh,
+        "acosh" => f64::acosh,
+        "atanh" => |x| defined(x.atanh()),
+        "float" => |x| x,
+        "float_integer_part" => f64::trunc,
+        "float_fractional_part" => f64::fract,
+        _ => return None,
+    })
+}
+
+/// Tells a pole, which is undefined, from an overflow.
+pub fn defined(value: f64) -> f64 {
+    if value.is_finite() { value } else { f64::NAN }
+}
