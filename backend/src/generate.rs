@@ -3,11 +3,12 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::{Function, UserExternalName, UserExternalNameRef};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_codegen::{CodegenError, Context};
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::ModuleReloc;
-use tercet_ir::{FuncId, Module};
+use tercet_ir::{DataId, FuncId, Module, Symbol};
 
 use crate::code::{MachineCode, Role};
 use crate::lower::lower_function;
@@ -116,6 +117,21 @@ fn generate_function(
             .iter()
             .map(|r| ModuleReloc::from_mach_reloc(r, &context.func, owner))
             .collect(),
-        assembly: compiled.vcode.clone(),
+        assembly: compiled.vcode.as_deref().map(|text| readable(text, &context.func, module)),
     })
+}
+
+/// Cranelift's listing, with the module's names for symbols and without the notes on unwinding.
+fn readable(assembly: &str, function: &Function, module: &Module) -> String {
+    let kept: String = assembly.split_inclusive('\n').filter(|line| !line.starts_with("  unwind ")).collect();
+    let mut pieces = kept.split("userextname");
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let (number, rest) = piece.split_at(piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len()));
+        let reference = UserExternalNameRef::from_u32(number.parse().unwrap_or_default());
+        let UserExternalName { namespace, index } = function.params.user_named_funcs()[reference];
+        text += module.name(if namespace == 0 { Symbol::Function(FuncId(index)) } else { Symbol::Data(DataId(index)) });
+        text += rest;
+    }
+    text
 }

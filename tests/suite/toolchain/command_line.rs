@@ -31,7 +31,7 @@ fn every_stage_can_be_looked_at() {
         let folder = sample.folder();
         assert_ne!(sample.compile(&folder, "--emit=ast").succeeds().stdout, "");
         sample.compile(&folder, "--emit=clif").succeeds().shows("block0");
-        sample.compile(&folder, "--emit=asm").succeeds().shows("; main");
+        sample.compile(&folder, "--emit=asm").succeeds().shows("tercet_");
         sample.compile(&folder, "--emit=ir -o sample.ir").succeeds().prints("");
         let text = String::from_utf8(folder.read("sample.ir")).unwrap();
         assert_eq!(tercet_ir::parse(&text).unwrap().to_string(), text);

@@ -47,7 +47,7 @@ const SAMPLES: &[Sample] = &[
         file: "sample.tutor",
         text: "unit    one\nat      505\nwrite   BLÅBÆR\nat      705\nwrite   hej\n",
         steps: [3, 4],
-        broken: "calc    n1⇐(2\nunit    one\njump    nowhere\n",
+        broken: "calc    n1⇐2+\nunit    one\njump    nowhere\n",
     },
 ];
 
