@@ -34,6 +34,12 @@ fn a_long_lesson_gets_wider_addresses() {
 }
 
 #[test]
+fn blocks_nest_only_so_deep() {
+    let folder = Folder::with(&[("a.tutor", &("loop\n".repeat(201) + &"endloop\n".repeat(200)))]);
+    folder.run("tutorc a.tutor --check").exits(1).reports("a.tutor:201:1").reports("at most 200 deep");
+}
+
+#[test]
 fn the_drill_explains_a_slip() {
     let folder = Folder::copy_of(&project("examples/tutor"));
     folder.run("tutorc fractions.tutor").succeeds().reports_nothing();

@@ -63,6 +63,7 @@ pub struct UnitState<'a> {
     pub blocks: Vec<Block<'a>>,
     /// The steps that end the `doto` loops that wait for each label, innermost last.
     pub loop_ends: FxHashMap<&'a str, Vec<Vec<Step>>>,
+    pub open_dotos: usize,
     pub local_words: u32,
 }
 

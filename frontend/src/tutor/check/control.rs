@@ -183,7 +183,8 @@ impl<'a> Checker<'a> {
         if count > parameters {
             return fail(item.span, format!("too many arguments: the unit `{name}` takes {parameters}"));
         }
-        if !results.is_empty() && !(may_return && self.returns_values) {
+        let can_receive = may_return && self.returns_values;
+        if !results.is_empty() && !can_receive {
             return fail(item.span, "values come back only to `do` and `join`, from a `return` that gives them");
         }
         if parameters > 0 {
@@ -225,7 +226,9 @@ impl<'a> Checker<'a> {
         let (name, _, false) = self.label_named(label)? else {
             return fail(label.span, "the label of a `doto` must come after it");
         };
+        self.check_depth(statement)?;
         let (_, closing) = self.counted(count)?;
+        self.unit.open_dotos += 1;
         self.unit.loop_ends.entry(name).or_default().push(closing);
         Ok(())
     }

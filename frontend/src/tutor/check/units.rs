@@ -13,6 +13,9 @@ use crate::tutor::ast::{Item, Separator, Statement};
 use crate::tutor::program::{Action, Label};
 use crate::tutor::states::Role;
 
+/// How deep `if`, `loop` and `doto` may nest.
+const MAX_BLOCKS: usize = 200;
+
 fn starts_unit(statement: &Statement) -> bool {
     ["unit", "unitop", "entry"].contains(&statement.command.text.as_str())
 }
@@ -130,7 +133,9 @@ impl<'a> Checker<'a> {
         *passed = true;
         let label = *label;
         self.place_label(label);
-        self.statement.steps.extend(self.unit.loop_ends.remove(name).into_iter().flatten().rev().flatten());
+        let loop_ends = self.unit.loop_ends.remove(name).unwrap_or_default();
+        self.unit.open_dotos -= loop_ends.len();
+        self.statement.steps.extend(loop_ends.into_iter().rev().flatten());
         Ok(())
     }
 
@@ -155,7 +160,17 @@ impl<'a> Checker<'a> {
         }
     }
 
+    pub fn check_depth(&self, opener: &Statement) -> Outcome {
+        match self.unit.blocks.len() + self.unit.open_dotos {
+            MAX_BLOCKS.. => {
+                fail(opener.command.span, format!("`if`, `loop` and `doto` may nest at most {MAX_BLOCKS} deep"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn open(&mut self, opener: &'a Statement) -> Outcome {
+        self.check_depth(opener)?;
         let (next, end, mut closing) = (self.label(), self.label(), Vec::new());
         if opener.command.text == "if" {
             self.test(opener, false, next);

@@ -39,12 +39,12 @@ impl Emitter<'_, '_> {
         self.unary(Neg, one)
     }
 
-    /// Gives `index` less 1.
+    /// Gives `index`, which must be from 1 to `count`.
     pub fn check_index(&mut self, index: Value, count: u32) -> Value {
         let (element, count) = (self.chain(index, [(Add, -1)]), self.word(count.into()));
         let is_within = self.binary(LtUnsigned, element, count);
         self.require(is_within, calls::fail_index, &[index, count]);
-        element
+        index
     }
 
     fn cut_to_adder(&mut self, result: Value) -> Value {
@@ -69,10 +69,7 @@ impl Emitter<'_, '_> {
                 self.binary(Or, sign, one)
             }
             Unary::Not => self.chain(operand, [(Shr, 63), (Xor, -1)]),
-            Unary::Within(count) => {
-                self.check_index(operand, count);
-                operand
-            }
+            Unary::Within(count) => self.check_index(operand, count),
             Unary::FloatNegate => self.unary(FNeg, operand),
             Unary::FloatAbs => self.unary(FAbs, operand),
             Unary::FloatSign => {

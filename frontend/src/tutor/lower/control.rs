@@ -6,11 +6,12 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashMap;
 use tercet_abi::tutor::calls::{self, Routine, Stop};
 use tercet_abi::tutor::expression::Expr;
-use tercet_abi::tutor::memory::{Header, MAX_CALL_DEPTH, Space};
+use tercet_abi::tutor::memory::{CELLS, Header, MAX_CALL_DEPTH, Space};
 use tercet_abi::tutor::word;
 use tercet_ir::Opcode::*;
 use tercet_ir::{Access, Block, Edge, Type, Value};
 
+use super::counters::Fill;
 use super::emitter::{Emitter, Register};
 use super::registers::{self, Choice, Plan};
 use crate::tutor::program::{Action, Label, Operand};
@@ -40,6 +41,10 @@ impl Labels<'_> {
     }
 }
 
+fn type_of(form: word::Type) -> Type {
+    if form == word::Type::Float { Type::Float } else { Type::Word }
+}
+
 impl Emitter<'_, '_> {
     pub fn lower(mut self) {
         let (steps, plan) = (&self.unit.steps, registers::plan(self.unit, self.words));
@@ -57,7 +62,8 @@ impl Emitter<'_, '_> {
         }
         self.enter_site(steps[0].site);
         self.keep_in_registers(&plan.private, true);
-        let points = self.start();
+        // The counted loops under way, each with how many indexes were unsaved before it.
+        let (points, mut open) = (self.start(), Vec::new());
         for (at, step) in steps.iter().enumerate() {
             self.enter_site(step.site);
             self.ranges.advance(at);
@@ -69,13 +75,26 @@ impl Emitter<'_, '_> {
                 self.keep_in_registers(choice, false);
                 self.refresh(0..usize::MAX);
             }
-            match step.action {
-                Action::Label(label) => self.label(&labels, label),
-                Action::Point(point) => self.fall_into(points[&point]),
-                ref action => self.action(action, |label| labels.target(label, at)),
+            if let Some(counter) = plan.counters.get(&at) {
+                counter.fill.iter().for_each(|fill| self.fill(fill));
+                open.push((counter, self.unsaved.len()));
+                let register =
+                    self.registers.get(&counter.address).filter(|_| counter.is_unseen && counter.address < CELLS);
+                self.unsaved.extend(register.map(|register| (counter.address, register.variable)));
+            }
+            match (&step.action, open.pop_if(|(counter, _)| counter.increase + 1 == at)) {
+                (&Action::Branch { target, .. }, Some((counter, outer))) => {
+                    let again = Action::Branch { condition: counter.goes_on.clone(), when: true, target };
+                    self.action(&again, |label| labels.target(label, at));
+                    self.save_from(outer);
+                    self.unsaved.truncate(outer);
+                }
+                (&Action::Label(label), _) => self.label(&labels, label),
+                (Action::Point(point), _) => self.fall_into(points[point]),
+                (action, _) => self.action(action, |label| labels.target(label, at)),
             }
             if cached.is_some_and(|(steps, _)| *steps.end() == at) {
-                self.registers.retain(|_, register| register.is_private);
+                self.drop_cache();
             }
         }
         self.finish();
@@ -88,9 +107,25 @@ impl Emitter<'_, '_> {
 
     fn keep_in_registers(&mut self, choice: &Choice, is_private: bool) {
         for &(address, form) in choice {
-            let variable = self.builder.variable(if form == word::Type::Float { Type::Float } else { Type::Word });
+            let ty = type_of(form);
+            let spare = self.spare.iter().position(|&(other, _)| other == ty).map(|at| self.spare.remove(at).1);
+            let variable = spare.unwrap_or_else(|| self.builder.variable(ty));
             self.registers.insert(address, Register { variable, form, is_private });
         }
+    }
+
+    /// Does at once what the loop would, and leaves it only its last round.
+    fn fill(&mut self, Fill { cells, bits, skip }: &Fill) {
+        let args = [cells.start as i64, cells.len() as i64, *bits].map(|constant| self.word(constant));
+        self.call(calls::fill_cells, &args);
+        self.refresh(cells.clone());
+        self.value(skip);
+    }
+
+    /// The next loop uses the same IR variables, since each costs memory for every block of the unit.
+    fn drop_cache(&mut self) {
+        let cached = self.registers.extract_if(.., |_, register| !register.is_private);
+        self.spare.extend(cached.map(|(_, register)| (type_of(register.form), register.variable)));
     }
 
     /// Goes to the point that was asked for, and gives the blocks of all.
@@ -137,6 +172,7 @@ impl Emitter<'_, '_> {
         let flag = self.builder.load(Access::Word, attention, 0);
         let is_calm = self.chain(flag, [(Eq, 0)]);
         self.unless_rare(is_calm, &[], |this| {
+            this.save_from(0);
             let flow = this.rare_call(calls::poll, &[]);
             this.heed(flow);
             this.refresh(Space::Window.cells());

@@ -4,7 +4,7 @@
 //! look whether other students are waiting.
 
 use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use tercet_abi::tutor::expression::{Binary, Comparison, Expr, Place, Shape, Unary};
 use tercet_abi::tutor::memory::Space;
@@ -15,16 +15,32 @@ use crate::tutor::program::{Action, Step, Unit};
 /// How many steps may run with no look for other students: about a millisecond's worth.
 const MOST_UNWATCHED: i64 = 2_000_000;
 
+/// A loop over fewer cells is quicker than a call.
+const SHORTEST_FILL: i64 = 32;
+
 pub struct Counter {
     /// The step that increases the index. The bounds hold from the loop's head until then.
     pub increase: usize,
     pub address: usize,
     pub bounds: (i64, i64),
+    /// The test for another round, now that the step is known to be positive.
+    pub goes_on: Expr,
+    pub fill: Option<Fill>,
     pub is_brief: bool,
+    /// Whether nothing reads the index's cell or jumps out, so that the cell can wait for the loop's end.
+    pub is_unseen: bool,
+}
+
+/// All that a loop does is to store the same bits in a run of cells.
+pub struct Fill {
+    pub cells: Range<usize>,
+    pub bits: i64,
+    /// Sets the index for the last round.
+    pub skip: Expr,
 }
 
 /// `loops` call nothing, and are sorted by their heads. Gives the counters by the steps of their heads.
-pub fn find(unit: &Unit, loops: &[RangeInclusive<usize>]) -> BTreeMap<usize, Counter> {
+pub fn find(unit: &Unit, places: &[usize], loops: &[RangeInclusive<usize>]) -> BTreeMap<usize, Counter> {
     // For each label, the first and last steps that jump to it.
     let mut sources = vec![(usize::MAX, 0); unit.labels as usize];
     for (at, step) in unit.steps.iter().enumerate() {
@@ -40,21 +56,31 @@ pub fn find(unit: &Unit, loops: &[RangeInclusive<usize>]) -> BTreeMap<usize, Cou
             _ => true,
         });
         ranges.advance(head);
-        let Some((address, bounds)) =
+        let Some((address, bounds, goes_on)) =
             head.checked_sub(2).filter(|_| is_sealed).and_then(|start| bounds(&unit.steps[start..=end], &ranges))
         else {
             continue;
         };
         ranges.assume(address, bounds, end - 1);
         // Assuming the bounds, nothing but the increase stores in the index; so they do hold.
-        let mut is_untouched = true;
+        let (mut is_untouched, mut is_unseen) = (true, true);
         for step in unit.steps[head - 1..end - 1].iter() {
             step.action.walk(&mut |expr| {
                 is_untouched &= !matches!(expr, Expr::Store(place, _) if ranges.may_be(place, address))
             });
         }
+        for step in &unit.steps[head..=end] {
+            is_unseen &= !matches!(step.action, Action::Return | Action::Goto(_) | Action::Exit(_));
+            is_unseen &= step.action.targets().iter().all(|label| (head..end).contains(&places[label.0 as usize]));
+            let is_indexed = |place: &Place| place.index.is_some() && ranges.may_be(place, address);
+            step.action.walk(&mut |expr| is_unseen &= !expr.place().is_some_and(is_indexed));
+        }
         if is_untouched {
-            counters.insert(head, Counter { increase: end - 1, address, bounds, is_brief: false });
+            let fill = fill(&unit.steps[head - 2..end], &goes_on);
+            counters.insert(
+                head,
+                Counter { increase: end - 1, address, bounds, goes_on, fill, is_brief: false, is_unseen },
+            );
         } else {
             ranges.retract();
         }
@@ -63,8 +89,8 @@ pub fn find(unit: &Unit, loops: &[RangeInclusive<usize>]) -> BTreeMap<usize, Cou
     counters
 }
 
-/// The index's address and bounds, if `steps` set it, test it, and in the end increase it and test it again.
-fn bounds(steps: &[Step], ranges: &Ranges) -> Option<(usize, (i64, i64))> {
+/// The index's address, its bounds and its test, if `steps` set it, test it, and in the end increase it and test it again.
+fn bounds(steps: &[Step], ranges: &Ranges) -> Option<(usize, (i64, i64), Expr)> {
     let [start, entry, _, .., increase, again] = steps else { return None };
     let (Action::Evaluate(Expr::Store(index, from)), Action::Evaluate(Expr::Store(increased, sum))) =
         (&start.action, &increase.action)
@@ -92,10 +118,41 @@ fn bounds(steps: &[Step], ranges: &Ranges) -> Option<(usize, (i64, i64))> {
     // Other students may change what is in the window.
     let is_plain = matches!(index, Place { index: None, shape: Shape::Word, .. }) && index.space != Space::Window;
     let ((least, _), (smallest, largest), (lowest, most)) = (ranges.of(from)?, ranges.of(step)?, ranges.of(limit)?);
+    let goes_on = Expr::Binary(Binary::Compare(Comparison::AtMost), Box::new(now), Box::new(limit.clone()));
+    // The bounds do not hold for the test itself, so it must not count on them.
+    let is_plain = is_plain && ![step, limit].iter().any(|part| part.any(|expr| expr.place() == Some(index)));
     let rises =
         least >= 0 && smallest > 0 && lowest >= -LARGEST && most >= least && most.checked_add(largest)? <= LARGEST;
     (is_plain && rises && increased == index && condition == repeated && !sum.assigns() && !condition.assigns())
-        .then(|| (Ranges::address(index), (least, most)))
+        .then(|| (Ranges::address(index), (least, most), goes_on))
+}
+
+/// `steps` are those of a counter, without its last test.
+fn fill(steps: &[Step], goes_on: &Expr) -> Option<Fill> {
+    let mut stores =
+        steps.iter().skip(2).chain(&steps[..1]).filter(|step| !matches!(step.action, Action::Label(_))).map(|step| {
+            match &step.action {
+                Action::Evaluate(Expr::Store(place, value)) => Some((place, &**value)),
+                _ => None,
+            }
+        });
+    let ((place, value), (_, sum), (index, from)) = (stores.next()??, stores.next()??, stores.next()??);
+    let (now, limit) = operands(goes_on, Binary::Compare(Comparison::AtMost))?;
+    let (&Expr::Bits(bits), &Expr::Bits(from @ 1..), &Expr::Integer(limit), Expr::Unary(_, sum)) =
+        (value, from, limit, sum)
+    else {
+        return None;
+    };
+    let is_run = place.index.as_ref().is_some_and(|(element, count)| **element == *now && limit <= (*count).into());
+    let is_plain = place.shape == Shape::Word && place.space != Space::Local && limit - from >= SHORTEST_FILL;
+    let first = Ranges::address(place);
+    (is_run && is_plain && stores.next().is_none() && *operands(sum, Binary::Add)?.1 == Expr::Integer(1)).then(|| {
+        Fill {
+            cells: first + from as usize - 1..first + limit as usize,
+            bits,
+            skip: Expr::Store(index.clone(), Box::new(Expr::Bits(limit))),
+        }
+    })
 }
 
 fn operands(expr: &Expr, wanted: Binary) -> Option<(&Expr, &Expr)> {

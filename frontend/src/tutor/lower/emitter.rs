@@ -50,7 +50,11 @@ pub struct Emitter<'a, 'b> {
     pub site: u32,
     /// By address.
     pub registers: BTreeMap<usize, Register>,
+    /// IR variables that no register has now.
+    pub spare: Vec<(Type, Variable)>,
     pub ranges: Ranges,
+    /// The indexes of loops whose cells are out of date: each an address and its register.
+    pub unsaved: Vec<(usize, Variable)>,
     /// Returns the flow that it is given.
     pub leave: Block,
     /// The blocks that report each kind of fault. They take the site, and then the call's operands.
@@ -74,7 +78,9 @@ impl<'a, 'b> Emitter<'a, 'b> {
             depth,
             site: 0,
             registers: BTreeMap::new(),
+            spare: Vec::new(),
             ranges: Ranges::default(),
+            unsaved: Vec::new(),
             leave,
             failures: Vec::new(),
         }
@@ -182,7 +188,27 @@ impl<'a, 'b> Emitter<'a, 'b> {
                 self.failures.push((call, block));
                 block
             });
-        self.builder.exit_unless(holds, Edge { block, args });
+        if self.unsaved.is_empty() {
+            return self.builder.exit_unless(holds, Edge { block, args });
+        }
+        self.unless_rare(holds, &[], |this| {
+            this.save_from(0);
+            this.builder.jump(block, &args);
+            Vec::new()
+        });
+    }
+
+    /// Brings the cells of `unsaved` up to date, from this one on. None is local, and no index is negative.
+    pub fn save_from(&mut self, first: usize) {
+        for at in first..self.unsaved.len() {
+            let (address, variable) = self.unsaved[at];
+            let index = self.builder.get(variable);
+            self.set_field(offset_of!(Header, cells) + 8 * address, index);
+        }
+    }
+
+    pub fn is_unsaved(&self, address: usize) -> bool {
+        self.unsaved.iter().any(|&(other, _)| other == address)
     }
 
     /// Leaves the unit unless `flow` says to carry on.

@@ -1,7 +1,7 @@
 //! Expressions, for their values and as conditions.
 
 use tercet_abi::tutor::calls;
-use tercet_abi::tutor::expression::{Binary, Expr, Place, Shape, Unary};
+use tercet_abi::tutor::expression::{Binary, Comparison, Expr, Place, Shape, Unary};
 use tercet_abi::tutor::word::{Type, Words};
 use tercet_ir::Opcode::*;
 use tercet_ir::{Access, Block, Value};
@@ -64,11 +64,11 @@ impl Emitter<'_, '_> {
     }
 
     fn place(&mut self, place: &Place) -> Located {
-        let element = place.index.as_ref().map(|(index, count)| {
+        let index = place.index.as_ref().map(|(index, count)| {
             let (is_within, index) = (self.lies_within(index, (*count).into()), self.value(index));
-            if is_within { self.chain(index, [(Add, -1)]) } else { self.check_index(index, *count) }
+            if is_within { index } else { self.check_index(index, *count) }
         });
-        self.locate(place, element)
+        self.locate(place, index)
     }
 
     fn read(&mut self, place: &Place, form: Type) -> Value {
@@ -156,7 +156,30 @@ impl Emitter<'_, '_> {
         }
     }
 
+    /// Compares an element with a constant without making an integer of it, where its bits can tell.
+    fn compare_bits(&mut self, condition: &Expr) -> Option<Value> {
+        let Expr::Binary(operator @ Binary::Compare(comparison), left, right) = condition else { return None };
+        let (Expr::Unary(Unary::IntegerOfBits, bits), &Expr::Integer(constant @ 0..)) = (&**left, &**right) else {
+            return None;
+        };
+        bits.place().filter(|place| place.index.is_some() && self.words == Words::Plato)?;
+        let bits = self.value(bits);
+        // Minus zero is -1 as bits.
+        Some(match (comparison, constant) {
+            (Comparison::Equal, 0) => self.chain(bits, [(Add, 1), (LeUnsigned, 1)]),
+            (Comparison::NotEqual, 0) => self.chain(bits, [(Add, 1), (GtUnsigned, 1)]),
+            _ => {
+                let is_below_zero = constant == 0 && matches!(comparison, Comparison::Less | Comparison::AtLeast);
+                let constant = self.word(constant - i64::from(is_below_zero));
+                self.test(*operator, bits, constant, None)
+            }
+        })
+    }
+
     fn holds(&mut self, condition: &Expr) -> Value {
+        if let Some(holds) = self.compare_bits(condition) {
+            return holds;
+        }
         match condition {
             Expr::Binary(
                 operator @ (Binary::Compare(_) | Binary::FloatCompare(_) | Binary::IsMultiple),

@@ -64,7 +64,7 @@ pub fn plan(unit: &Unit, words: Words) -> Plan {
     }
     let private = private_locals(unit, words);
     loops.sort_by_key(|steps| *steps.start());
-    let counters = if words == Words::Plato { counters::find(unit, &loops) } else { BTreeMap::new() };
+    let counters = if words == Words::Plato { counters::find(unit, &places, &loops) } else { BTreeMap::new() };
     let mut nests: Vec<(RangeInclusive<usize>, Vec<RangeInclusive<usize>>)> = Vec::new();
     for each in loops {
         match nests.last_mut().filter(|(nest, _)| nest.contains(each.start())) {

@@ -17,6 +17,8 @@ pub struct Located {
     /// The addresses that it might have, and how far it is from the first.
     pub reach: Range<usize>,
     pub word: Option<Value>,
+    /// The same plus 1, where that is at hand and spares a subtraction.
+    pub index: Option<Value>,
     /// For a segment: how many bits lie to its right, its width, and whether it is signed.
     pub field: Option<(Value, u8, bool)>,
 }
@@ -30,14 +32,14 @@ pub struct Word {
 
 impl Located {
     fn at(address: usize) -> Located {
-        Located { reach: address..address + 1, word: None, field: None }
+        Located { reach: address..address + 1, word: None, index: None, field: None }
     }
 }
 
 impl Emitter<'_, '_> {
-    /// `element` counts from 0.
-    pub fn locate(&mut self, place: &Place, element: Option<Value>) -> Located {
-        let reach = place.reach(self.words);
+    /// `index` has been checked.
+    pub fn locate(&mut self, place: &Place, index: Option<Value>) -> Located {
+        let (reach, element) = (place.reach(self.words), index.map(|index| self.chain(index, [(Add, -1)])));
         match (place.shape, element) {
             (Shape::Packed { width, signed }, Some(element)) => {
                 let (word_width, bits) = (i64::from(self.words.width()), i64::from(width));
@@ -48,12 +50,17 @@ impl Emitter<'_, '_> {
                     self.chain(word, [(Mul, each * bits), (Add, word_width - bits)]),
                     self.chain(element, [(Mul, bits)]),
                 );
-                Located { reach, word: Some(word), field: Some((self.binary(Sub, before, start), width, signed)) }
+                Located {
+                    reach,
+                    word: Some(word),
+                    index: None,
+                    field: Some((self.binary(Sub, before, start), width, signed)),
+                }
             }
             (Shape::Field(Field { shift, width, signed }), word) => {
-                Located { reach, word, field: Some((self.word(shift.into()), width, signed)) }
+                Located { reach, word, index, field: Some((self.word(shift.into()), width, signed)) }
             }
-            (_, word) => Located { reach, word, field: None },
+            (_, word) => Located { reach, word, index, field: None },
         }
     }
 
@@ -79,11 +86,11 @@ impl Emitter<'_, '_> {
             }
             None => (self.builder.state(), offset_of!(Header, cells) + 8 * located.reach.start),
         };
-        if let Some(word) = located.word {
+        if let Some(word) = located.index.or(located.word) {
             let bytes = self.chain(word, [(Shl, 3)]);
             base = self.binary(Add, base, bytes);
         }
-        (base, offset as i32)
+        (base, offset as i32 - 8 * i32::from(located.index.is_some()))
     }
 
     fn holds_bits(&mut self, cell: Value, holds: bool) -> Value {
@@ -130,15 +137,15 @@ impl Emitter<'_, '_> {
 
     /// A segment is always loaded as an integer.
     pub fn load(&mut self, located: &Located, form: Type) -> Value {
+        let is_unsaved = self.is_unsaved(located.reach.start);
         if let Some((shift, width, signed)) = located.field {
             let bits = self.load_bits(located);
             let pattern = self.binary(Shr, bits, shift);
             return self.field_value(pattern, width, signed);
         }
-        match self
-            .register(located)
-            .filter(|register| register.form == form || register.form == Type::Bits || register.is_private)
-        {
+        match self.register(located).filter(|register| {
+            register.form == form || register.form == Type::Bits || register.is_private || is_unsaved
+        }) {
             Some(register) => {
                 let value = self.builder.get(register.variable);
                 if register.form == form {
@@ -181,7 +188,7 @@ impl Emitter<'_, '_> {
         if let Some(Register { variable, form, .. }) = register {
             self.builder.set(variable, if form == Type::Integer { word.integer } else { word.bits });
         }
-        if !register.is_some_and(|register| register.is_private) {
+        if !register.is_some_and(|register| register.is_private || self.is_unsaved(located.reach.start)) {
             self.store_cell(located, word.bits);
         }
     }
@@ -213,7 +220,10 @@ impl Emitter<'_, '_> {
 
     /// Loads the cached variables among `addresses` from their cells.
     pub fn refresh(&mut self, addresses: Range<usize>) {
-        let cached = self.registers.range(addresses).filter(|(_, register)| !register.is_private);
+        let cached = self
+            .registers
+            .range(addresses)
+            .filter(|&(&address, register)| !register.is_private && !self.is_unsaved(address));
         for (address, register) in cached.map(|(&address, &register)| (address, register)).collect::<Vec<_>>() {
             let value = self.load_cell(&Located::at(address), register.form);
             self.builder.set(register.variable, value);

@@ -364,6 +364,8 @@ routines! {
 
     native {
         fn poll() -> Flow;
+        /// None of the cells is local.
+        fn fill_cells(first: usize, count: usize, bits: i64);
         fn fail_index(index: i64, count: i64) -> Flow;
         fn fail_integer(value: f64) -> Flow;
         fn fail_division() -> Flow;

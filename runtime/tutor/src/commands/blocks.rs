@@ -13,6 +13,12 @@ impl State<'_> {
         Ok(())
     }
 
+    pub fn fill_cells(&mut self, first: usize, count: usize, bits: i64) {
+        let cells = &mut self.header().cells[first..first + count];
+        // A constant lets this become `memset`.
+        if bits == 0 { cells.fill(0) } else { cells.fill(bits as u64) }
+    }
+
     pub fn transfr(&mut self, from_store: i64, from: i64, to_store: i64, to: i64, words: i64) -> Flow {
         let (from, to) = (self.stretch(from_store, from, words)?, self.stretch(to_store, to, words)?);
         let cells = self.read_stretch(&from);

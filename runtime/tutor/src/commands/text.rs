@@ -141,8 +141,10 @@ impl State<'_> {
             self.session.screen().erase_cells(pen.position(), columns, lines);
         } else if columns > 0 && lines > 0 {
             let ((right, top), height) = (pen.offset(8.0 * f64::from(columns), 16.0), pen.offset(0.0, 16.0).1);
-            let low = pen::dot(pen.x, pen.y - height * f64::from(lines - 1));
-            self.session.screen().erase(low, pen::dot(pen.x + right - 1.0, pen.y + top - 1.0));
+            // Sized text keeps the baseline of normal text, so its cell starts lower.
+            let y = if pen.size == Size::Bold { pen.y } else { pen.y + 4.0 - height / 4.0 };
+            let low = pen::dot(pen.x, y - height * f64::from(lines - 1));
+            self.session.screen().erase(low, pen::dot(pen.x + right - 1.0, y + top - 1.0));
         }
     }
 

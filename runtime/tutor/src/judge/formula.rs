@@ -24,8 +24,10 @@ const PLAIN: Dimensions = [0.0; _];
 const OPENING: [&str; 3] = ["(", "[", "{"];
 const CLOSING: [&str; 3] = [")", "]", "}"];
 
+type Rule = fn(f64) -> f64;
+
 /// The functions that [`Function`] lacks.
-const WHOLE_FUNCTIONS: [(&str, fn(f64) -> f64); 6] = [
+const WHOLE_FUNCTIONS: [(&str, Rule); 6] = [
     ("abs", f64::abs),
     ("int", |x| (x - fraction(x)).round()),
     ("frac", fraction),
