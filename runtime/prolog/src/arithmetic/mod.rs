@@ -2,6 +2,7 @@
 
 pub mod functions;
 mod integers;
+mod quick;
 mod random;
 
 use std::cmp::Ordering;
@@ -27,6 +28,9 @@ impl Machine {
 
     #[inline(never)]
     fn value_of_term(&mut self, expression: Cell) -> Result<Cell> {
+        if let Some(value) = self.quick_value(expression) {
+            return Ok(value);
+        }
         self.evaluate(expression, 0).and_then(|value| self.number(value)).map_err(|error| self.blame_is(error))
     }
 

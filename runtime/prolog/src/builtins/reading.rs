@@ -26,7 +26,6 @@ entries! {
     deterministic "peek_byte" / 1 => |machine, [item]| next(machine, None, item, None, false);
     deterministic "peek_byte" / 2 => |machine, [stream, item]| next(machine, Some(stream), item, None, false);
     deterministic "read_line_to_codes" / 2 => read_line_to_codes;
-    deterministic "$skip_line_end" / 1 => skip_line_end;
     deterministic "read" / 1 => |machine, [term]| read_term(machine, None, term, NIL);
     deterministic "read" / 2 => |machine, [stream, term]| read_term(machine, Some(stream), term, NIL);
     deterministic "read_term" / 2 => |machine, [term, list]| read_term(machine, None, term, list);
@@ -88,17 +87,6 @@ fn read_line_to_codes(machine: &mut Machine, [stream, codes]: [Cell; 2]) -> Outc
     let line = machine.input(named).text(length).to_owned();
     machine.input(named).consume(length);
     machine.unify_text_list(codes, line.strip_suffix('\n').unwrap_or(&line), Unit::Code)
-}
-
-/// Skips the rest of a line if it is blank and has arrived already.
-fn skip_line_end(machine: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
-    let named = machine.input_stream(Some(stream), Some(false))?;
-    let input = machine.input(named);
-    let blanks = input.waiting().iter().take_while(|byte| b" \t".contains(byte)).count();
-    if input.waiting().get(blanks) == Some(&b'\n') {
-        input.consume(blanks + 1);
-    }
-    Ok(true)
 }
 
 fn check_read_options(machine: &Machine, list: Cell) -> Result<()> {

@@ -1,0 +1,96 @@
+//! A first try at an expression, with every value in a machine word.
+//!
+//! It has no effects and raises no error: at anything unusual it gives up, and the general evaluator starts afresh.
+
+use super::{MOST_RECURSION, integers};
+use crate::{
+    cell::{Cell, STRUCT, Term, names},
+    function::{Binary, Function, Unary},
+    machine::Machine,
+};
+
+/// A float is held as its bits, so that a value is returned in two registers.
+#[derive(Clone, Copy)]
+enum Word {
+    Integer(i64),
+    Float(u64),
+}
+
+impl Word {
+    #[inline(always)]
+    fn finite(value: f64) -> Option<Word> {
+        value.is_finite().then(|| Word::Float(value.to_bits()))
+    }
+
+    #[inline(always)]
+    fn float(self) -> f64 {
+        match self {
+            Word::Integer(value) => value as f64,
+            Word::Float(bits) => f64::from_bits(bits),
+        }
+    }
+}
+
+impl Machine {
+    /// Takes a dereferenced expression.
+    #[inline(always)]
+    pub(super) fn quick_value(&mut self, expression: Cell) -> Option<Cell> {
+        let value = self.quick(expression, 0)?;
+        Some(if let Word::Integer(value) = value { self.integer(value) } else { self.float(value.float()) })
+    }
+
+    #[inline(always)]
+    fn quick(&mut self, expression: Cell, depth: usize) -> Option<Word> {
+        match expression.tag() {
+            _ if expression.is_small() => Some(Word::Integer(expression.int_value())),
+            _ if expression.is_float() => Some(Word::Float(expression.float_value().to_bits())),
+            STRUCT if depth < MOST_RECURSION => self.quick_term(expression, depth + 1),
+            _ => None,
+        }
+    }
+
+    fn quick_term(&mut self, term: Cell, depth: usize) -> Option<Word> {
+        let functor = term.principal();
+        let function = self.functions.find(functor, || self.atoms.text(functor.name()))?;
+        let left = self.quick(term.arg(0), depth)?;
+        match function {
+            Function::Binary(function) => binary(function, left, self.quick(term.arg(1), depth)?),
+            Function::Unary(function) => unary(function, left),
+            Function::Constant(_) => None,
+        }
+    }
+}
+
+#[inline(always)]
+fn unary(function: Unary, value: Word) -> Option<Word> {
+    match (function, value) {
+        (Unary::Real(real), _) => Word::finite(real(value.float())),
+        (Unary::Rounding(round), Word::Float(_)) => Some(round(value.float()))
+            .filter(|rounded| rounded.abs() < 1e18)
+            .map(|rounded| Word::Integer(rounded as i64)),
+        (Unary::Negate, Word::Integer(value)) => value.checked_neg().map(Word::Integer),
+        (Unary::Abs, Word::Integer(value)) => value.checked_abs().map(Word::Integer),
+        (Unary::Sign, Word::Integer(value)) => Some(Word::Integer(value.signum())),
+        (Unary::Negate, _) => Word::finite(-value.float()),
+        (Unary::Abs, _) => Word::finite(value.float().abs()),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn binary(function: Binary, left: Word, right: Word) -> Option<Word> {
+    match (function, left, right) {
+        (Binary::Common(names::SLASH), ..) => Word::finite(left.float() / right.float()),
+        (Binary::Common(name), Word::Integer(left), Word::Integer(right)) => {
+            integers::small(name, left, right).map(Word::Integer)
+        }
+        (Binary::Common(names::PLUS), ..) => Word::finite(left.float() + right.float()),
+        (Binary::Common(names::MINUS), ..) => Word::finite(left.float() - right.float()),
+        (Binary::Common(names::TIMES), ..) => Word::finite(left.float() * right.float()),
+        (Binary::Power, ..) => Word::finite(left.float().powf(right.float())),
+        (Binary::Gcd, Word::Integer(left), Word::Integer(right)) if left.min(right) != i64::MIN => {
+            Some(Word::Integer(num_integer::gcd(left, right)))
+        }
+        _ => None,
+    }
+}
