@@ -5,6 +5,9 @@ use super::panel::{COLUMNS, LINES, Place, SIDE};
 use super::shapes::{Transform, nearest_dot};
 use super::{Mode, Screen, font};
 
+/// The row that capitals stand on.
+const BASELINE: i32 = 4;
+
 /// A character to draw.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Glyph {
@@ -85,16 +88,18 @@ impl Screen {
             self.stamp(Point::new(at.x + left, at.y + bottom), lit.map(|(x, y)| dot_mask(x, y)).sum());
         }
         let double = Transform { scale_x: 2.0, scale_y: 2.0, degrees: 0.0 };
-        self.note_large_letter((at.x.into(), at.y.into()), character, double);
+        self.note_large_letter((at.x.into(), at.y.into()), Point::new(at.x + 8, at.y + 16), character, double);
     }
 
-    /// Draws a character with lines that join the dots of its shape, scaled and turned about its lower left dot.
+    /// Draws a character with lines that join the dots of its shape, turned about its lower left dot. At any size it
+    /// stands on the baseline of normal text: lessons that frame their titles rely on that.
     pub fn sized_character(&mut self, x: f64, y: f64, glyph: Glyph, transform: Transform) {
         let (dots, character) = self.look_up(glyph);
         let lit = |x, y| (0..8).contains(&x) && (0..16).contains(&y) && dots & dot_mask(x, y) != 0;
+        let lift = Transform { degrees: transform.degrees, ..Transform::IDENTITY }.apply(0.0, BASELINE.into());
         let placed = |column: i32, row: i32| {
-            let (dx, dy) = transform.apply(column.into(), row.into());
-            nearest_dot(x + dx, y + dy)
+            let (dx, dy) = transform.apply(column.into(), f64::from(row - BASELINE));
+            nearest_dot(x + lift.0 + dx, y + lift.1 + dy)
         };
         for (column, row) in every_dot().filter(|&(x, y)| lit(x, y)) {
             for (dx, dy) in [(0, 0), (1, 0), (0, 1), (1, 1), (1, -1)] {
@@ -104,7 +109,7 @@ impl Screen {
                 }
             }
         }
-        self.note_large_letter((x, y), character, transform);
+        self.note_large_letter((x, y), placed(4, 8), character, transform);
     }
 
     pub(super) fn remove_large_letters(&mut self, is_doomed: impl Fn(&Letter) -> bool) {
@@ -154,12 +159,11 @@ impl Screen {
         }
     }
 
-    fn note_large_letter(&mut self, (x, y): (f64, f64), character: char, transform: Transform) {
+    fn note_large_letter(&mut self, (x, y): (f64, f64), anchor: Point, character: char, transform: Transform) {
         if font::is_accent(character) {
             return;
         }
-        let (centre, advance) = (transform.apply(4.0, 8.0), transform.apply(8.0, 0.0));
-        let anchor = nearest_dot(x + centre.0, y + centre.1);
+        let advance = transform.apply(8.0, 0.0);
         let place = match self.lettering.continuation {
             Some(((next_x, next_y), place)) if (next_x - x).abs() <= 1.0 && (next_y - y).abs() <= 1.0 => place,
             _ => Place::of(nearest_dot(x, y + 5.0)),
