@@ -6,9 +6,6 @@ use crate::link::Output;
 /// The secret with which a browser finds its session again.
 pub(crate) type Ticket = u128;
 
-/// A protocol stops drawing when the outbox has this many bytes. The rest of the changes stay marked on the panel.
-pub(crate) const BATCH_BYTES: usize = 16 << 10;
-
 /// What a device wants.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Request {
@@ -27,7 +24,12 @@ pub(crate) trait Protocol {
     /// Tells the device which session it has, and how many keys that has been sent so far.
     fn welcome(&mut self, ticket: Ticket, keys: u64, outbox: &mut Vec<u8>);
 
-    /// Draws a batch of what has changed.
+    /// Whether the device can take more to draw. If not, this is asked again after input, and once a second.
+    fn is_ready(&mut self) -> bool {
+        true
+    }
+
+    /// Draws a batch of what has changed. The rest stays marked on the panel.
     fn show(&mut self, output: &mut Output, outbox: &mut Vec<u8>);
 
     /// Says why the connection is about to close.

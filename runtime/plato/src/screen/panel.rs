@@ -21,6 +21,11 @@ impl Place {
         Place { line: LINES - 1 - (point.y >> 4 & 31) as usize, column: (point.x >> 3 & 63) as usize }
     }
 
+    /// The cell's number in reading order.
+    pub fn index(self) -> usize {
+        self.line * COLUMNS + self.column
+    }
+
     /// The cell's lower left dot.
     pub fn corner(self) -> Point {
         Point::new(8 * self.column as i32, 16 * (LINES - 1 - self.line) as i32)
@@ -29,14 +34,10 @@ impl Place {
 
 /// A set of cells: a word for each line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Places([u64; LINES]);
+struct Places([u64; LINES]);
 
 impl Places {
-    pub fn contains(&self, place: Place) -> bool {
-        self.0[place.line] >> place.column & 1 == 1
-    }
-
-    pub fn insert(&mut self, place: Place) {
+    fn insert(&mut self, place: Place) {
         self.0[place.line] |= 1 << place.column;
     }
 
@@ -45,7 +46,7 @@ impl Places {
     }
 
     /// The cells in reading order.
-    pub fn iter(self) -> impl Iterator<Item = Place> {
+    fn iter(self) -> impl Iterator<Item = Place> {
         let (mut words, mut line) = (self.0, 0);
         std::iter::from_fn(move || {
             line += words[line..].iter().position(|&word| word != 0)?;
@@ -78,18 +79,18 @@ impl Panel {
     }
 
     pub fn cell(&self, place: Place) -> &Cell {
-        &self.cells[place.line * COLUMNS + place.column]
+        &self.cells[place.index()]
     }
 
     pub fn cell_mut(&mut self, place: Place) -> &mut Cell {
         self.used.insert(place);
         self.changed.insert(place);
-        &mut self.cells[place.line * COLUMNS + place.column]
+        &mut self.cells[place.index()]
     }
 
     pub fn clear(&mut self, paper: Color) {
         for place in std::mem::take(&mut self.used).iter() {
-            self.cells[place.line * COLUMNS + place.column] = Cell::default();
+            self.cells[place.index()] = Cell::default();
         }
         (self.paper, self.changed, self.cleared) = (paper, Places::default(), true);
     }
@@ -130,7 +131,7 @@ impl Panel {
         let cells = &*cells;
         changed.iter().map(move |place| {
             changed.remove(place);
-            (place, &cells[place.line * COLUMNS + place.column])
+            (place, &cells[place.index()])
         })
     }
 

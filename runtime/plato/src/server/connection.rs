@@ -30,6 +30,8 @@ pub(super) struct Connection {
     outbox: Vec<u8>,
     /// Whether the socket may have something to read.
     pub is_readable: bool,
+    /// Whether drawing is waiting for the device to catch up.
+    pub is_held: bool,
     state: State,
     /// When the state began or, with a session, when something was last sent.
     since: Instant,
@@ -53,7 +55,7 @@ impl Connection {
         let mut outbox = Vec::new();
         let requests = protocol.receive(&[], &mut outbox);
         let (state, since) = (State::Opening, Instant::now());
-        Ok((Connection { stream, protocol, outbox, is_readable: true, state, since }, requests))
+        Ok((Connection { stream, protocol, outbox, is_readable: true, is_held: false, state, since }, requests))
     }
 
     pub fn ticket(&self) -> Option<Ticket> {
@@ -96,6 +98,10 @@ impl Connection {
     /// session's farewell. Tells whether there is more to send at once.
     pub fn write(&mut self, link: Option<&Link>) -> io::Result<bool> {
         let (true, Some(link)) = (self.flush()?, link) else { return Ok(false) };
+        self.is_held = !self.protocol.is_ready();
+        if self.is_held {
+            return Ok(false);
+        }
         let mut output = link.output();
         self.protocol.show(&mut output, &mut self.outbox);
         let has_more = output.panel.has_changes();

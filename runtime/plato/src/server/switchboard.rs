@@ -110,6 +110,7 @@ impl<'a> Switchboard<'a> {
         for (_, connection) in self.connections.extract_if(|_, connection| connection.keep_time(now).is_err()) {
             connection.ticket().inspect(|&ticket| self.seats.vacate(ticket, connection.can_resume()));
         }
+        self.busy.extend(self.connections.iter().filter(|entry| entry.1.is_held).map(|entry| entry.0));
         // Accepting may have failed for want of a file descriptor, and no event will say to try again.
         self.busy.insert(LISTENERS);
     }

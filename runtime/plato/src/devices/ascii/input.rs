@@ -18,6 +18,8 @@ pub(super) struct Keyset {
     /// Sent just before the square that was touched.
     exact_touch: Option<Point>,
     after_access: bool,
+    /// How many echo requests have been answered.
+    pub echoes: u32,
 }
 
 impl Keyset {
@@ -50,7 +52,11 @@ impl Keyset {
                 None
             }
             [] | [EXACT, ..] | [0x40..=0x7f] => return None,
-            // Other values are echo replies and external input.
+            [_, 0x62 | 0x63] => {
+                self.echoes += 1;
+                None
+            }
+            // Other values are external input.
             [low, high] => Some(number(low, high, 6)).filter(|value| value >> 8 == 1).map(|square| {
                 let centre = Point::new(32 * (square >> 4 & 15) + 16, 32 * (square & 15) + 16);
                 Key::Touch(self.exact_touch.take().unwrap_or(centre))

@@ -2,6 +2,9 @@
 
 mod input;
 mod output;
+mod pacing;
+
+use std::time::Instant;
 
 use super::protocol::{Protocol, Request, Ticket};
 use crate::link::Output;
@@ -10,6 +13,7 @@ use crate::link::Output;
 pub(crate) struct PlatoTerminal {
     keyset: input::Keyset,
     pen: output::Pen,
+    pacing: pacing::Pacing,
     greeted: bool,
 }
 
@@ -23,14 +27,22 @@ impl Protocol for PlatoTerminal {
         if [&b"GET /"[..], b"HEAD /", b"POST /", b"OPTIONS /"].iter().any(|start| bytes.starts_with(start)) {
             return vec![Request::Close];
         }
-        self.keyset.keys(bytes).into_iter().map(Request::Press).collect()
+        let keys = self.keyset.keys(bytes);
+        self.pacing.answered(std::mem::take(&mut self.keyset.echoes));
+        keys.into_iter().map(Request::Press).collect()
     }
 
     fn welcome(&mut self, _ticket: Ticket, _keys: u64, _outbox: &mut Vec<u8>) {}
 
+    fn is_ready(&mut self) -> bool {
+        self.pacing.is_ready(Instant::now())
+    }
+
     fn show(&mut self, output: &mut Output, outbox: &mut Vec<u8>) {
+        let start = outbox.len();
         self.pen.enable_touch(output.touch_enabled, outbox);
         self.pen.draw_changes(&mut output.panel, outbox);
+        self.pacing.sent(outbox.len() - start, outbox);
     }
 
     fn farewell(&mut self, reason: &str, outbox: &mut Vec<u8>) {

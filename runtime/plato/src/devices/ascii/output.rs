@@ -3,9 +3,11 @@
 //! A cell that holds a built-in character is sent as that character, in one byte, and appears in the terminal's own
 //! font. Everything else is sent as blocks and dots, so nothing depends on where a terminal keeps loadable characters.
 
-use crate::devices::protocol::BATCH_BYTES;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use super::pacing::STRETCH_BYTES;
 use crate::screen::cell::{Cell, Dots, Layer, block_mask};
-use crate::screen::panel::{COLUMNS, LINES, Panel, Place, Places};
+use crate::screen::panel::{COLUMNS, LINES, Panel, Place};
 use crate::screen::{Color, Point, font};
 
 const ESC: u8 = 0x1b;
@@ -16,6 +18,9 @@ pub(super) const OPENING: [u8; 13] = [ESC, 0x02, ESC, 0x0c, ESC, 0x12, ESC, b'B'
 
 /// The terminal's second set of characters, from byte 20. A blank stands where our font has nothing to match.
 const SECOND_SET: &str = "  ≡ ⇐≠↑→↓←×ΣΔ∪∩÷αβδλμπρσω≤≥θ ° ≻©";
+
+/// The fingerprint of a cell with no dots.
+const BLANK: u64 = 0;
 
 /// What the bytes that follow mean.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,8 +51,8 @@ pub(super) struct Pen {
     position: Option<Point>,
     /// The last coordinate of this run of dots or blocks.
     coordinate: Option<Point>,
-    /// The cells drawn in since the screen was cleared.
-    used: Places,
+    /// A hash of what each cell shows, so that a figure that is erased and drawn again costs nothing.
+    shown: Vec<u64>,
     touch_enabled: bool,
 }
 
@@ -62,7 +67,7 @@ impl Default for Pen {
             paper: Color::BLACK,
             position: None,
             coordinate: None,
-            used: Places::default(),
+            shown: vec![BLANK; LINES * COLUMNS],
             touch_enabled: false,
         }
     }
@@ -79,13 +84,14 @@ impl Pen {
 
     pub fn draw_changes(&mut self, panel: &mut Panel, out: &mut Vec<u8>) {
         if panel.take_cleared() {
-            (self.paper, self.used) = (panel.paper(), Places::default());
+            self.paper = panel.paper();
+            self.shown.fill(BLANK);
             self.choose(self.writing, self.foreground, self.paper, out);
             out.extend([ESC, 0x0c]);
         }
         for (place, cell) in panel.take_changed() {
             self.draw_cell(place, cell, out);
-            if out.len() >= BATCH_BYTES {
+            if out.len() >= STRETCH_BYTES {
                 break;
             }
         }
@@ -109,9 +115,9 @@ impl Pen {
 
     fn draw_cell(&mut self, place: Place, cell: &Cell, out: &mut Vec<u8>) {
         let corner = place.corner();
-        let was_used = self.used.contains(place);
-        if cell.lit() != 0 {
-            self.used.insert(place);
+        let before = std::mem::replace(&mut self.shown[place.index()], fingerprint(cell));
+        if before == self.shown[place.index()] {
+            return;
         }
         let mut remaining = Dots::MAX;
         if let Some(text) = Text::in_cell(cell, self.paper) {
@@ -122,7 +128,7 @@ impl Pen {
             }
             self.character(corner, text.code, out);
             remaining = if text.ground == self.paper { !cell.lettering } else { 0 };
-        } else if was_used {
+        } else if before != BLANK {
             self.choose(Writing::Erase, self.foreground, self.paper, out);
             self.figure(corner, Dots::MAX, out);
         }
@@ -137,7 +143,7 @@ impl Pen {
         let follows_a_blank = self.position == Some(Point::new(at.x - 8, at.y))
             && self.writing == Writing::Rewrite
             && self.background == self.paper
-            && !self.used.contains(Place::of(Point::new(at.x - 8, at.y)));
+            && self.shown[Place::of(Point::new(at.x - 8, at.y)).index()] == BLANK;
         if follows_a_blank {
             out.push(b' ');
         } else if self.position != Some(at) {
@@ -220,6 +226,12 @@ impl Text {
     }
 }
 
+fn fingerprint(cell: &Cell) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    cell.layers().for_each(|layer| (layer.color.0, layer.dots).hash(&mut hasher));
+    if cell.lit() == 0 { BLANK } else { hasher.finish() }
+}
+
 /// The set that has a character, and its byte there.
 fn code(character: char) -> Option<(u8, u8)> {
     if (' '..='~').contains(&character) {
@@ -276,7 +288,8 @@ mod tests {
 
     #[test]
     fn figures_go_as_blocks_and_dots() {
-        let [block, dot] = sent([
+        let [block, again, dot] = sent([
+            |screen| screen.fill(Point::new(64, 448), Point::new(66, 452)),
             |screen| screen.fill(Point::new(64, 448), Point::new(66, 452)),
             |screen| {
                 screen.set_foreground(Color(0x0000ff));
@@ -284,6 +297,7 @@ mod tests {
             },
         ]);
         assert_eq!(block, b"\x19\x2e\x60\x22\x40\x64\x42");
+        assert_eq!(again, b"");
         assert_eq!(dot, b"\x1ba\x7f\x43\x40\x40\x1c\x20\x62\x20\x41");
     }
 }

@@ -16,7 +16,7 @@ use tungstenite::protocol::frame::coding::CloseCode;
 use tungstenite::protocol::{CloseFrame, Role, WebSocketConfig, WebSocketContext};
 use tungstenite::{Error, Message};
 
-use super::protocol::{BATCH_BYTES, Protocol, Request, Ticket};
+use super::protocol::{Protocol, Request, Ticket};
 use crate::key::Key;
 use crate::link::Output;
 use crate::screen::panel::readable;
@@ -24,6 +24,9 @@ use http::Answer;
 pub(crate) use http::Site;
 
 const MAX_MESSAGE_BYTES: usize = 256;
+
+/// A picture ends with the cell that takes it past this size.
+const BATCH_BYTES: usize = 16 << 10;
 
 pub(crate) struct Browser {
     site: Rc<Site>,
