@@ -2,6 +2,8 @@
 //! of the words. The run fails if a program does, or if two systems disagree on an answer.
 
 #[cfg(feature = "tutor")]
+mod class;
+#[cfg(feature = "tutor")]
 mod library;
 mod measure;
 mod programs;
@@ -19,6 +21,8 @@ use table::Table;
 const MODULES: &[fn(&mut Table)] = &[programs::run,
     #[cfg(feature = "tutor")]
     library::run,
+    #[cfg(feature = "tutor")]
+    class::run,
     #[cfg(feature = "prolog")]
     prolog_memory::run,
     scale::run,

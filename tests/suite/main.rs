@@ -19,3 +19,5 @@ mod support;
 mod toolchain;
 #[cfg(feature = "tutor")]
 mod tutor;
+#[cfg(feature = "tutor")]
+mod tutor_examples;
