@@ -91,7 +91,7 @@ pub fn compile<L: Language>(paths: &[PathBuf], settings: &Settings, depth: Depth
         let module = (depth >= Depth::Lower && !has_errors(&job.diagnostics)).then(|| L::lower(&mut job, &program));
         drop(program);
         if let Some(module) = module.filter(|_| depth == Depth::Object && !has_errors(&job.diagnostics)) {
-            match pipeline::object(module, settings, Note::new::<L>(settings, part.lesson.clone()).to_bytes()) {
+            match pipeline::object(module, settings, Note::new::<L>(settings, part.lesson.clone()).into_bytes()) {
                 Ok(object) => part.object = object,
                 Err(problem) => job.diagnostics.push(problem),
             }
@@ -141,7 +141,7 @@ impl Note {
         Note { compiler, target: settings.target_name(), lesson }
     }
 
-    fn to_bytes(mut self) -> Vec<u8> {
+    fn into_bytes(mut self) -> Vec<u8> {
         // An object must not depend on the folder that it was built in.
         for link in self.lesson.iter_mut().flat_map(|lesson| &mut lesson.links) {
             link.place.file = link.place.file.rsplit('/').next().unwrap_or_default().to_owned();
