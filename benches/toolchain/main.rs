@@ -18,7 +18,8 @@ use std::process::ExitCode;
 use table::Table;
 
 /// Each adds its rows through [`Table::run`].
-const MODULES: &[fn(&mut Table)] = &[programs::run,
+const MODULES: &[fn(&mut Table)] = &[
+    programs::run,
     #[cfg(feature = "tutor")]
     library::run,
     #[cfg(feature = "tutor")]
