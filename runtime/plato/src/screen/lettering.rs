@@ -48,11 +48,6 @@ impl Screen {
         self.lettering.loaded[usize::from(slot & 127)] = Some(lit.map(|(x, y)| dot_mask(x, y)).sum());
     }
 
-    /// Makes every loadable character undefined.
-    pub fn forget_characters(&mut self) {
-        self.lettering.loaded.clear();
-    }
-
     /// Draws an 8 by 16 character by its lower left dot. Positions wrap.
     pub fn character(&mut self, at: Point, glyph: Glyph) {
         let at = Point::new(at.x & (SIDE - 1), at.y & (SIDE - 1));
