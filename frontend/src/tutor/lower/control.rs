@@ -11,7 +11,7 @@ use tercet_abi::tutor::word;
 use tercet_ir::Opcode::*;
 use tercet_ir::{Access, Block, Edge, Type, Value};
 
-use super::counters::Fill;
+use super::counters::{Fill, Watch};
 use super::emitter::{Emitter, Register};
 use super::registers::{self, Choice, Plan};
 use crate::tutor::program::{Action, Label, Operand};
@@ -76,6 +76,9 @@ impl Emitter<'_, '_> {
                 self.refresh(0..usize::MAX);
             }
             if let Some(counter) = plan.counters.get(&at) {
+                if counter.watch == Watch::AtStart {
+                    self.poll();
+                }
                 counter.fill.iter().for_each(|fill| self.fill(fill));
                 open.push((counter, self.unsaved.len()));
                 let register =
@@ -159,8 +162,11 @@ impl Emitter<'_, '_> {
             self.refresh(0..usize::MAX);
         }
         self.fall_into(block);
-        let is_brief =
-            labels.plan.counters.get(&labels.plan.places[label.0 as usize]).is_some_and(|counter| counter.is_brief);
+        let is_brief = labels
+            .plan
+            .counters
+            .get(&labels.plan.places[label.0 as usize])
+            .is_some_and(|counter| counter.watch != Watch::EachRound);
         if labels.plan.loop_heads[label.0 as usize] && !is_brief {
             self.poll();
         }

@@ -26,9 +26,17 @@ pub struct Counter {
     /// The test for another round, now that the step is known to be positive.
     pub goes_on: Expr,
     pub fill: Option<Fill>,
-    pub is_brief: bool,
+    pub watch: Watch,
     /// Whether nothing reads the index's cell or jumps out, so that the cell can wait for the loop's end.
     pub is_unseen: bool,
+}
+
+/// When a loop looks whether other students are waiting.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Watch {
+    EachRound,
+    AtStart,
+    Never,
 }
 
 /// All that a loop does is to store the same bits in a run of cells.
@@ -79,13 +87,13 @@ pub fn find(unit: &Unit, places: &[usize], loops: &[RangeInclusive<usize>]) -> B
             let fill = fill(&unit.steps[head - 2..end], &goes_on);
             counters.insert(
                 head,
-                Counter { increase: end - 1, address, bounds, goes_on, fill, is_brief: false, is_unseen },
+                Counter { increase: end - 1, address, bounds, goes_on, fill, watch: Watch::EachRound, is_unseen },
             );
         } else {
             ranges.retract();
         }
     }
-    mark_brief(&unit.steps, &mut counters);
+    place_watches(&unit.steps, &mut counters);
     counters
 }
 
@@ -162,16 +170,23 @@ fn operands(expr: &Expr, wanted: Binary) -> Option<(&Expr, &Expr)> {
     }
 }
 
-/// Works from the inner loops outward.
-fn mark_brief(steps: &[Step], counters: &mut BTreeMap<usize, Counter>) {
+/// Works from the inner loops outward. Where only its inner loops make a loop long, they look as they start.
+fn place_watches(steps: &[Step], counters: &mut BTreeMap<usize, Counter>) {
+    // The most steps that each loop runs unwatched, until a loop around it takes them over.
     let mut costs = BTreeMap::new();
-    for (&head, counter) in counters.iter_mut().rev() {
-        let round =
-            (counter.increase - head) as i64 + costs.range(head..counter.increase).map(|(_, cost)| cost).sum::<i64>();
-        let cost = round.saturating_mul(counter.bounds.1 - counter.bounds.0 + 1);
-        let only_calculates =
-            steps[head..counter.increase].iter().all(|step| !matches!(step.action, Action::Perform(..)));
-        counter.is_brief = cost <= MOST_UNWATCHED && only_calculates;
-        costs.extend(counter.is_brief.then_some((head, cost)));
+    for head in counters.keys().copied().rev().collect::<Vec<_>>() {
+        let Counter { increase, bounds: (least, most), .. } = counters[&head];
+        let inner: Vec<(usize, i64)> = costs.extract_if(head..increase, |_, _| true).collect();
+        let cost = |more: i64| ((increase - head) as i64 + more).saturating_mul(most - least + 1);
+        let (alone, in_all) = (cost(0), cost(inner.iter().map(|(_, cost)| cost).sum()));
+        if alone > MOST_UNWATCHED || steps[head..increase].iter().any(|step| matches!(step.action, Action::Perform(..)))
+        {
+            continue;
+        }
+        let starts = inner.iter().filter(|_| in_all > MOST_UNWATCHED).map(|&(inner, _)| (inner, Watch::AtStart));
+        for (head, watch) in starts.chain([(head, Watch::Never)]) {
+            counters.entry(head).and_modify(|counter| counter.watch = watch);
+        }
+        costs.insert(head, if in_all > MOST_UNWATCHED { alone } else { in_all });
     }
 }
