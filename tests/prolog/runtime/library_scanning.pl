@@ -1,6 +1,7 @@
 % The nonterminals of library(dcg/basics). The answers are SWI-Prolog's.
 % stdout: all hold
 
+:- use_module(library(dcg/basics)).
 :- include('cases.inc').
 :- style_check(-singleton).
 

@@ -41,6 +41,8 @@ pub struct Loader<'a> {
     /// The files that were loaded, each with the module that it declares.
     loaded: FxHashMap<FileId, Option<Name>>,
     exports: FxHashMap<Name, modules::Exports>,
+    /// The text of `library(dcg/basics)`, once it has been asked for.
+    basics: Option<FileId>,
     /// The goal of `initialization(Goal, main)`.
     main: Option<Goal>,
     /// Whether the flag `unknown` says that calling an undefined predicate is an error.
@@ -97,6 +99,7 @@ impl<'a> Loader<'a> {
             open: Vec::new(),
             loaded: FxHashMap::default(),
             exports: FxHashMap::default(),
+            basics: None,
             main: None,
             unknown_is_error: true,
         }

@@ -87,6 +87,9 @@ impl Loader<'_> {
         let path = path(written).ok_or_else(|| format!("`{name}` is not the name of a file"))?;
         if is_library && self.source.names.libraries.contains(&*path) {
             return Ok(None);
+        } else if is_library && path == "dcg/basics" {
+            let add = || self.sources.add("library/dcg/basics.pl", include_str!("basics.pl"));
+            return Ok(Some(*self.basics.get_or_insert_with(add)));
         }
         let found = self.sources.find(&path, &["pl", "pro"], span.file).map_err(|error| {
             self.diagnostics.push(if is_library {

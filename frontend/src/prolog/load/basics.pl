@@ -1,4 +1,8 @@
 % library(dcg/basics): nonterminals on lists of codes. The last two arguments of each are the input and what is left.
+% Programs often define these names for themselves, so this is a module, and is loaded only when it is asked for.
+:- module(dcg_basics, [eos//0, remainder//1, string//1, string_without//2, blank//0, blanks//0, blanks_to_nl//0, eol//0,
+                       white//0, whites//0, nonblank//1, nonblanks//1, digit//1, digits//1, integer//1, number//1,
+                       float//1, atom//1]).
 
 eos([], []).
 
