@@ -25,6 +25,12 @@ impl Builder {
         builder
     }
 
+    /// Takes back a finished body. Switching to one of its blocks and ending that again replaces its terminator.
+    pub(crate) fn reopen(module: &mut Module, id: FuncId) -> Builder {
+        let body = module.functions[id.index()].body.take().unwrap_or_default();
+        Builder { id, body, current: None, position: Position::default() }
+    }
+
     /// Gives the function its body, less the blocks that cannot be reached.
     pub fn finish(mut self, module: &mut Module) {
         crate::graph::prune_blocks(&mut self.body);

@@ -4,6 +4,7 @@
 mod dead_code;
 mod fold;
 mod layout;
+mod tables;
 mod unused_symbols;
 
 use crate::graph::prune_blocks;
@@ -21,5 +22,6 @@ pub fn optimize(module: &mut Module) {
         prune_blocks(body);
         dead_code::remove_dead_code(body);
     }
+    tables::make_tables(module);
     unused_symbols::remove_unused_symbols(module);
 }

@@ -7,8 +7,10 @@ use crate::prolog::compile::procedure::{Clause, Entry, Op, ProcedureId, Term, Un
 pub struct Calls {
     /// Every cycle of calls has a procedure with this set, which is never inlined.
     pub breaks_cycle: bool,
-    /// Its size with its callees inlined, if that leaves no call.
-    pub leaf_size: Option<usize>,
+    /// Its size with each callee inlined once, if it never calls the runtime's control loop.
+    pub whole_size: Option<usize>,
+    /// Whether it leads to a cycle of calls.
+    pub recurs: bool,
     /// The goals that call it, and one more if the runtime may.
     pub callers: usize,
     /// The arguments that, as outputs, are left for a last call to finish. They are better written to a cell that the
@@ -64,13 +66,17 @@ impl Walk<'_> {
             match goal.op {
                 Op::Call(callee) => {
                     self.visit(callee);
-                    size = size.zip(self.calls[callee].leaf_size).map(|(own, other)| own.saturating_add(other));
+                    let is_cycle = self.seen[callee] == Seen::Entered;
+                    self.calls[id].recurs |= is_cycle || self.calls[callee].recurs;
+                    let more = if is_cycle { Some(0) } else { self.calls[callee].whole_size };
+                    size = size.zip(more).map(|(own, more)| own.saturating_add(more));
                 }
                 Op::Runtime(_) => size = None,
                 _ => {}
             }
         }
-        self.calls[id].leaf_size = size;
+        procedure.rows.iter().for_each(|rows| self.visit(rows.0));
+        self.calls[id].whole_size = size;
         self.seen[id] = Seen::Left;
         self.order.push(id);
     }
@@ -79,7 +85,7 @@ impl Walk<'_> {
 fn finished_last(clause: &Clause, calls: &[Calls]) -> Positions {
     let Some(last) = clause.body.last() else { return Positions::default() };
     let callee = match last.op {
-        Op::Call(callee) if calls[callee].leaf_size.is_none() => &calls[callee],
+        Op::Call(callee) if calls[callee].recurs || calls[callee].whole_size.is_none() => &calls[callee],
         _ => return Positions::default(),
     };
     let has_argument_of_last = |term: &Term| {

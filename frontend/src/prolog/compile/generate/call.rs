@@ -14,13 +14,15 @@ use super::{
     versions::{Mode, Need},
 };
 use crate::prolog::compile::{
-    analysis::Positions,
+    analysis::{Calls, Positions},
     procedure::{Op, ProcedureId},
 };
 
-/// The largest procedure without calls that is tried inline, and the most blocks that it may then take.
+/// The largest procedure, with its callees, that is tried inline, and the most blocks that it may then take.
 const LARGEST_LEAF: usize = 400;
 const MOST_LEAF_BLOCKS: usize = 70;
+/// How many recursive calls one trial may unroll.
+const MOST_UNROLLED: usize = 10;
 /// The largest procedure with calls that is inlined anywhere, and where it has no other caller.
 const LARGEST_INLINED: usize = 24;
 const LARGEST_INLINED_ONCE: usize = 120;
@@ -47,17 +49,27 @@ enum Callee {
 
 impl Emitter<'_, '_> {
     /// Does the call that is the goal after `done` others. Gives whether the rest of the clause is still to be run here.
-    pub(super) fn call(&mut self, site: Site, done: usize, live: &[Id], args: Vec<Id>, then: &mut Then) -> bool {
+    pub(super) fn call(&mut self, site: Site, done: usize, live: &[Id], mut args: Vec<Id>, then: &mut Then) -> bool {
         let body = &self.unit.procedures[site.procedure].clauses[site.clause].body;
-        let (op, next) = (body[done].op, body.get(done + 1).map(|goal| goal.op));
+        let (mut op, next) = (body[done].op, body.get(done + 1).map(|goal| goal.op));
         if let Op::Call(procedure) = op {
             let is_auxiliary = self.unit.procedures[procedure].auxiliary;
             if next.is_none() && matches!(then, Then::Join(_)) {
-                self.invoke(procedure, args, then);
+                if self.may_enter(procedure, &args) {
+                    self.invoke(procedure, args, then)
+                } else {
+                    self.abandon()
+                }
                 return false;
             }
             if (next.is_some() || !is_auxiliary) && self.try_inline(procedure, &args, next == Some(Op::Cut)) {
                 return true;
+            }
+            if let Some((looping, rows)) = self.unit.procedures[procedure].rows
+                && args.iter().all(|&arg| self.state.is_unbound(arg))
+            {
+                args.insert(0, self.state.add(Node::Constant(rows)));
+                op = Op::Call(looping);
             }
         }
         if self.trial.is_some() {
@@ -97,17 +109,42 @@ impl Emitter<'_, '_> {
         self.all.inlined[id] <= copies
     }
 
-    /// Inlines a procedure that calls nothing, if it then leaves no choice point or a cut follows.
+    /// Whether a trial may go into a procedure. A recursive one must be steered by an argument that is known now, as
+    /// `append([A, B], ...)` is.
+    fn may_enter(&mut self, id: ProcedureId, args: &[Id]) -> bool {
+        let (procedure, calls) = (&self.unit.procedures[id], &self.all.calls[id]);
+        let steers = |position: usize| {
+            matches!(self.state.node(args[position]), Node::Virtual(..) | Node::Constant(_))
+                && procedure.clauses.iter().all(|clause| self.key_at(&clause.index, &[position]).is_some())
+        };
+        if !calls.breaks_cycle {
+            return true;
+        }
+        let is_steered = self.all.optimise && (0..args.len()).any(steers);
+        self.unrolled += usize::from(is_steered);
+        is_steered && self.unrolled <= MOST_UNROLLED
+    }
+
+    /// Inlines a procedure if it then calls nothing, and leaves no choice point or a cut follows.
     fn try_inline(&mut self, procedure: ProcedureId, args: &[Id], cut_follows: bool) -> bool {
-        let Some(size) = self.all.calls[procedure].leaf_size else { return false };
+        let Calls { whole_size: Some(size), recurs, .. } = self.all.calls[procedure] else { return false };
+        if self.trial.is_none() {
+            self.unrolled = 0;
+        }
         let is_auxiliary = self.unit.procedures[procedure].auxiliary;
-        if size > LARGEST_LEAF || !(is_auxiliary || self.all.optimise) {
+        let is_hopeless = recurs && !self.all.versions.is_roomy;
+        if size > LARGEST_LEAF
+            || is_hopeless
+            || !(is_auxiliary || self.all.optimise)
+            || !self.may_enter(procedure, args)
+        {
             return false;
         }
         let Some(start) = self.ir.current() else { return false };
         let (base, entry, weight) = (self.state.clone(), self.ir.block(), self.weight);
         let failures: Vec<usize> = self.shallow.iter().map(|shallow| shallow.failures).collect();
-        let room = if is_auxiliary || self.all.calls[procedure].callers == 1 { 4 } else { 1 } * MOST_LEAF_BLOCKS;
+        let room =
+            if is_auxiliary || recurs || self.all.calls[procedure].callers == 1 { 4 } else { 1 } * MOST_LEAF_BLOCKS;
         let last_block = self.trial.map_or(usize::MAX, |outer| outer.last_block).min(self.ir.block_count() + room);
         let depth = base.pending.len();
         let outer = self.trial.replace(Trial { depth, last_block, abandoned: false });

@@ -55,6 +55,7 @@ pub fn define(generator: &mut Generator, task: &Task, id: FuncId) {
         arguments: Vec::new(),
         shallow: Vec::new(),
         trial: None,
+        unrolled: 0,
         header,
         may_unroll: None,
         backtrack: None,

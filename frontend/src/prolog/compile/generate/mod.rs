@@ -110,6 +110,8 @@ struct Emitter<'g, 'a> {
     shallow: Vec<Shallow>,
     /// Set while a call is being inlined on trial.
     trial: Option<call::Trial>,
+    /// The recursive calls that the outermost trial has gone into.
+    unrolled: usize,
     /// Where a jump to this same function goes.
     header: Option<Block>,
     /// The procedure that an alternative may inline once, to reuse its choice point.

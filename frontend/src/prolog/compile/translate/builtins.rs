@@ -18,7 +18,7 @@ impl Translator<'_> {
             _ => name,
         };
         let key = Key::new(module, name, args.len());
-        if module != "system" {
+        if module != "system" || self.by_key.contains_key(&key) && !self.predicates.contains_key(&key) {
             return self.call(scope, &key, args);
         }
         if self.expand(scope, name, args) {

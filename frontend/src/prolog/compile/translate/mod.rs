@@ -4,6 +4,7 @@ mod builtins;
 mod clause;
 mod control;
 mod oversize;
+mod rows;
 mod specialise;
 mod terms;
 
@@ -77,6 +78,9 @@ impl Translator<'_> {
             let procedure = &mut self.unit.procedures[id];
             procedure.size = clauses.iter().map(|clause| clause.size).sum();
             procedure.clauses = clauses;
+            if self.optimise {
+                self.add_rows(id);
+            }
         }
     }
 
