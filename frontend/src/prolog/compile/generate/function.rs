@@ -57,7 +57,7 @@ pub fn define(generator: &mut Generator, task: &Task, id: FuncId) {
         trial: None,
         unrolled: 0,
         header,
-        may_unroll: None,
+        retried: None,
         backtrack: None,
         exits: Vec::new(),
         allocates: false,
@@ -105,7 +105,7 @@ impl Emitter<'_, '_> {
         }
         self.state.has_room = true;
         if let (Arrival::Retry, Point::Select { procedure, .. }) = (task.arrival, &task.point) {
-            self.may_unroll = Some(*procedure);
+            self.retried = Some(*procedure);
         }
         let places: Vec<Place> = (0..slots).map(|slot| Place::Stack(record, word(first + slot))).collect();
         self.resume(&task.shape, &places, &registers)
@@ -115,7 +115,7 @@ impl Emitter<'_, '_> {
         match *point {
             Point::Select { procedure, ref clauses, splits } => {
                 // An alternative shares the code of a shallow failure, if that has a function of its own.
-                if self.may_unroll.is_some() {
+                if self.retried.is_some() {
                     let shape = self.suspend(&self.state, &roots, &self.state.outputs, Keep::All { level: 0 }).0;
                     if self.all.functions.contains_key(&Task { point: point.clone(), shape, arrival: Arrival::Jump })
                         && self.move_on(point.clone(), &roots)

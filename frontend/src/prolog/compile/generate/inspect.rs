@@ -10,7 +10,7 @@ use tercet_ir::{Edge, Opcode, Value};
 use super::{
     Emitter,
     machine::{Machine, WORD},
-    state::{Branch, Held, Id, Node, Place},
+    state::{Branch, Held, Id, Node, Place, State},
 };
 use crate::prolog::compile::{
     constants::{Constant, is_functor},
@@ -170,7 +170,7 @@ impl Emitter<'_, '_> {
         branch
     }
 
-    fn join_with_builtin(&mut self, base: super::state::State, rare: Branch, number: usize, operands: &[Id]) {
+    fn join_with_builtin(&mut self, base: State, rare: Branch, number: usize, operands: &[Id]) {
         let mut branches = Vec::from_iter(self.leave());
         self.take_up(rare);
         self.run_builtin(number, operands, true);

@@ -18,6 +18,7 @@ mod dispatch;
 mod expression;
 mod floats;
 mod function;
+mod inline;
 mod inspect;
 mod integers;
 mod join;
@@ -109,13 +110,13 @@ struct Emitter<'g, 'a> {
     arguments: Vec<Id>,
     shallow: Vec<Shallow>,
     /// Set while a call is being inlined on trial.
-    trial: Option<call::Trial>,
+    trial: Option<inline::Trial>,
     /// The recursive calls that the outermost trial has gone into.
     unrolled: usize,
     /// Where a jump to this same function goes.
     header: Option<Block>,
     /// The procedure that an alternative may inline once, to reuse its choice point.
-    may_unroll: Option<ProcedureId>,
+    retried: Option<ProcedureId>,
     /// The blocks that fail to the newest real choice point, and that leave with an `Exit`.
     backtrack: Option<Block>,
     exits: Vec<(u64, Block)>,

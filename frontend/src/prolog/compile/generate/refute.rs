@@ -95,7 +95,8 @@ impl Emitter<'_, '_> {
                 }
                 Op::Test(wanted) => {
                     let tags = self.operand_tags(&operand(0));
-                    if !tags.meets(wanted) && !(matching.binds && tags.meets(Tags::VAR)) {
+                    let may_be_bound_since = matching.binds && tags.meets(Tags::VAR);
+                    if !tags.meets(wanted) && !may_be_bound_since {
                         return false;
                     }
                 }
@@ -192,9 +193,10 @@ impl Emitter<'_, '_> {
             (Some((_, args)), Term::Constant(constant)) => {
                 let patterns = constants.compound(*constant).map_or(&[][..], |(_, args)| args);
                 // Past its first level a constant may be long, and the term it meets may be cyclic.
-                args.iter().zip(patterns).all(|(arg, &pattern)| match constants.size(pattern) {
-                    ..=LARGEST_OPERAND => self.may_match(arg, &Term::Constant(pattern), matching),
-                    _ => std::mem::replace(&mut matching.binds, true) | true,
+                args.iter().zip(patterns).all(|(arg, &pattern)| {
+                    let is_large = constants.size(pattern) > LARGEST_OPERAND;
+                    matching.binds |= is_large;
+                    is_large || self.may_match(arg, &Term::Constant(pattern), matching)
                 })
             }
             _ => {

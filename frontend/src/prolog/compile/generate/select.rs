@@ -14,7 +14,7 @@ use super::{
     state::{Held, Id, Node},
 };
 use crate::prolog::compile::{
-    constants::Constant,
+    constants::{Constant, is_functor},
     procedure::{BARRIER, ProcedureId, Tags, Term},
 };
 
@@ -173,9 +173,7 @@ impl Emitter<'_, '_> {
         let key = |clause: usize, path: &[usize]| {
             self.key_at(&self.unit.procedures[invocation.procedure].clauses[clause].index, path)
         };
-        let arity = key(clauses[0], path)
-            .filter(|&key| crate::prolog::compile::constants::is_functor(key))
-            .map_or(0, Cell::arity);
+        let arity = key(clauses[0], path).filter(|&key| is_functor(key)).map_or(0, Cell::arity);
         (0..arity as usize).any(|position| {
             let path = [path, &[position]].concat();
             key(clauses[0], &path).zip(key(clauses[1], &path)).is_some_and(|(one, other)| one != other)
@@ -216,7 +214,11 @@ impl Emitter<'_, '_> {
     fn switch(&mut self, invocation: &Invocation, clauses: &[usize], switch: &Switch, splits: u8, then: &mut Then) {
         let (mut keys, mut groups) = (Vec::new(), FxHashMap::<Cell, Vec<usize>>::default());
         for (&clause, &key) in clauses.iter().zip(&switch.keys) {
-            groups.entry(key).or_insert_with(|| (keys.push(key), Vec::new()).1).push(clause);
+            let group = groups.entry(key).or_default();
+            if group.is_empty() {
+                keys.push(key);
+            }
+            group.push(clause);
         }
         let outcomes = self.dispatch(switch.subject, &keys);
         let splits = splits - u8::from(outcomes.unbound.is_some());

@@ -133,9 +133,7 @@ impl Emitter<'_, '_> {
             .max_by_key(|&side| (tags[side] == Tags::VAR, side));
         match side {
             Some(side) if tags[side] == Tags::VAR && is_plain(1 - side) => self.bind(ids[side], ids[1 - side]),
-            Some(side) if !self.is_terse && (is_plain(1 - side) || self.all.versions.is_roomy) => {
-                self.bind_or_unify(ids[side], ids[1 - side])
-            }
+            Some(side) if !self.is_terse => self.bind_or_unify(ids[side], ids[1 - side]),
             _ => self.unify_values(ids),
         }
     }

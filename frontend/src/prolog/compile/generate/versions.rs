@@ -2,7 +2,7 @@
 
 use super::{
     Arrival, Generator, Point, Task,
-    select::Candidates,
+    select::{Candidates, SPLITS},
     shape::{Part, Shape},
     state::{Destination, Output},
 };
@@ -12,7 +12,7 @@ use crate::prolog::compile::procedure::{ProcedureId, Unit};
 const SIZE_OF_VERSIONS: usize = 480;
 const MOST_VERSIONS: usize = 8;
 /// In a program larger than this, that size shrinks in proportion, to an eighth at the least.
-const LARGE_PROGRAM: usize = 3000;
+const LARGE_PROGRAM: usize = 5000;
 
 /// What a version assumes of an argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,10 +150,6 @@ impl Generator<'_> {
         shape.roots.push(shape.parts.len());
         shape.parts.push(Part::Level);
         let clauses = Candidates::new(0..self.unit.procedures[procedure].clauses.len());
-        Task {
-            point: Point::Select { procedure, clauses, splits: super::select::SPLITS },
-            shape,
-            arrival: Arrival::Jump,
-        }
+        Task { point: Point::Select { procedure, clauses, splits: SPLITS }, shape, arrival: Arrival::Jump }
     }
 }

@@ -8,7 +8,7 @@ use crate::prolog::{
         constants::Stored,
         procedure::{ProcedureId, Term},
     },
-    program::Term as Source,
+    program::{Key, Term as Source},
 };
 use tercet_abi::prolog::cell::Cell;
 
@@ -48,7 +48,7 @@ impl Translator<'_> {
             draft(Source::make("last", &values[..]), Source::system("true", [])),
         ];
         let looping = self.add_procedure(name, false, drafts);
-        self.by_key.insert(crate::prolog::program::Key::new("system", loop_name, arity as usize + 1), looping);
+        self.by_key.insert(Key::new("system", loop_name, arity as usize + 1), looping);
         self.unit.procedures[id].rows = rows.map(|rows| (looping, rows));
     }
 }
