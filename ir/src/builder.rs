@@ -1,9 +1,8 @@
 //! Builds one function's body.
 
+use crate::entities::{Block, DataId, FuncId, Position, Signature, Slot, Symbol, Type, Value, Variable};
 use crate::instruction::{Access, Callee, Edge, Inst, Op, Opcode, Terminator};
-use crate::module::{
-    Block, BlockData, Body, DataId, FuncId, Module, Position, Signature, Slot, Symbol, Type, Value, Variable,
-};
+use crate::module::{BlockData, Body, Module};
 
 /// Appends instructions to the current block. It does not borrow the module, so several functions can be under way.
 ///

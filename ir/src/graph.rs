@@ -1,6 +1,7 @@
 //! The control-flow graph: orders, reachability and dominance.
 
-use crate::module::{Block, Body};
+use crate::entities::Block;
+use crate::module::Body;
 
 /// The reachable blocks, each after all that dominate it, and a branch's first target before its second.
 pub fn reverse_postorder(body: &Body) -> Vec<Block> {

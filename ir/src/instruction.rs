@@ -1,6 +1,6 @@
 //! Instructions and terminators.
 
-use crate::module::{Block, FuncId, Position, Signature, Slot, Symbol, Type, Value, Variable};
+use crate::entities::{Block, FuncId, Position, Signature, Slot, Symbol, Type, Value, Variable};
 
 macro_rules! opcodes {
     ($($(#[$doc:meta])* $variant:ident $name:literal ($($param:ident),*) -> ($($result:ident),*);)*) => {

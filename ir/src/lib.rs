@@ -4,6 +4,7 @@
 //! prints as text and [`parse`]s back; [`verify`] checks it; [`optimize`] runs the passes.
 
 mod builder;
+mod entities;
 mod graph;
 mod instruction;
 mod module;
@@ -12,12 +13,11 @@ mod text;
 mod verify;
 
 pub use builder::Builder;
+pub use entities::{Block, Convention, DataId, FuncId, Position, Signature, Slot, Symbol, Type, Value, Variable};
 pub use graph::reverse_postorder;
 pub use instruction::{Access, Callee, Edge, Inst, Op, Opcode, Terminator};
-pub use module::{
-    Block, BlockData, Body, Convention, Data, DataId, FuncId, Function, Linkage, Module, Position, Relocation,
-    Signature, Slot, Symbol, Type, Value, Variable,
-};
+pub use module::{BlockData, Body, Data, Function, Linkage, Module, Relocation};
+
 pub use passes::optimize;
 pub use text::{ParseError, parse};
 pub use verify::{VerifyError, verify};

@@ -13,11 +13,10 @@
 use std::collections::HashSet;
 use std::fmt;
 
+use crate::entities::{Block, Convention, Position, Signature, Symbol, Type, Value};
 use crate::graph::{Dominance, reverse_postorder};
 use crate::instruction::{Callee, Edge, Inst, Op, Terminator};
-use crate::module::{
-    Block, Body, Convention, Data, Function, Linkage, Module, Position, Signature, Symbol, Type, Value,
-};
+use crate::module::{Body, Data, Function, Linkage, Module};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct VerifyError {

@@ -7,6 +7,7 @@ mod report;
 
 use std::{marker::PhantomData, path::PathBuf};
 
+#[cfg(feature = "cli")]
 pub use cache::default_folder as default_cache;
 use library::{Library, Progress};
 use part::{Depth, Part, is_object};

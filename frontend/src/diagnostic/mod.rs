@@ -1,5 +1,6 @@
 //! Errors and warnings as data. A front end pushes them on a `Vec<Diagnostic>` and carries on.
 
+mod loading;
 mod render;
 mod syntax;
 

@@ -17,8 +17,6 @@ pub use files::{Files, MemoryFiles};
 use rustc_hash::FxHashMap;
 pub use span::{FileId, Location, Span};
 
-use crate::diagnostic::Diagnostic;
-
 /// The most bytes in one source file.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 /// How deep one file may include another. The front ends that include count for themselves.
@@ -248,19 +246,6 @@ pub enum LoadError {
         path: PathBuf,
         reason: String,
     },
-}
-
-impl LoadError {
-    /// The error to report at `span`, where the file was asked for.
-    pub fn at(self, span: Span) -> Diagnostic {
-        let diagnostic = Diagnostic::error(span, self.to_string());
-        match &self {
-            LoadError::NotFound { name, others } => {
-                diagnostic.suggest(name, others).hint("put the file beside this one, or name its folder with `-L`")
-            }
-            _ => diagnostic,
-        }
-    }
 }
 
 impl fmt::Display for LoadError {

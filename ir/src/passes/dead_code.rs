@@ -1,7 +1,8 @@
 //! Removes instructions and block parameters that nothing needs.
 
+use crate::entities::Value;
 use crate::instruction::{Edge, Op, Terminator};
-use crate::module::{Body, Value};
+use crate::module::Body;
 
 /// Needs every block reachable. A load whose result is unused goes too.
 pub fn remove_dead_code(body: &mut Body) {

@@ -1,7 +1,8 @@
 //! Constant folding, of values and of branches.
 
+use crate::entities::Value;
 use crate::instruction::{Op, Opcode, Terminator};
-use crate::module::{Body, Value};
+use crate::module::Body;
 
 /// Needs the blocks in reverse postorder. May leave blocks unreachable and values unused.
 pub fn fold_constants(body: &mut Body) {

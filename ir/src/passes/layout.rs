@@ -1,7 +1,8 @@
 //! Passes that tidy the control-flow graph.
 
+use crate::entities::{Block, Value};
 use crate::instruction::Terminator;
-use crate::module::{Block, Body, Value};
+use crate::module::Body;
 
 /// Sends jumps past blocks that only jump on. Needs the blocks in reverse postorder; leaves those blocks unreachable.
 pub fn skip_empty_blocks(body: &mut Body) {

@@ -1,8 +1,9 @@
 //! Turns a switch that only chooses constants into a look-up, which has no jump to mispredict.
 
 use crate::builder::Builder;
+use crate::entities::{Block, DataId, FuncId, Symbol, Type, Value};
 use crate::instruction::{Access, Op, Opcode, Terminator};
-use crate::module::{Block, BlockData, Body, DataId, FuncId, Linkage, Module, Symbol, Type, Value};
+use crate::module::{BlockData, Body, Linkage, Module};
 
 const FEWEST_CASES: usize = 5;
 /// A table may have this many rows for each case.

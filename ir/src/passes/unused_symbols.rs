@@ -1,7 +1,8 @@
 //! Removes the functions and data that no export leads to.
 
+use crate::entities::{DataId, FuncId, Symbol};
 use crate::instruction::{Callee, Op, Terminator};
-use crate::module::{DataId, FuncId, Linkage, Module, Symbol};
+use crate::module::{Linkage, Module};
 
 /// Renumbers the symbols that stay.
 pub fn remove_unused_symbols(module: &mut Module) {

@@ -5,7 +5,8 @@ mod print;
 
 pub use parse::{ParseError, parse};
 
-use crate::module::{Convention, Linkage, Type};
+use crate::entities::{Convention, Type};
+use crate::module::Linkage;
 
 const TYPES: &[(Type, &str)] = &[(Type::Word, "word"), (Type::Float, "float"), (Type::Bool, "bool")];
 const LINKAGES: &[(Linkage, &str)] =

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 use std::fmt;
 
 use super::{CONVENTIONS, LINKAGES, TYPES};
+use crate::entities::{Block, Position, Signature, Slot, Symbol, Value, Variable};
 use crate::instruction::{Access, Callee, Edge, Inst, Op, Opcode, Terminator};
-use crate::module::{Block, BlockData, Body, Module, Position, Relocation, Signature, Slot, Symbol, Value, Variable};
+use crate::module::{BlockData, Body, Module, Relocation};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {

@@ -3,8 +3,9 @@
 use std::fmt::{self, Display, Formatter, Write};
 
 use super::{CONVENTIONS, LINKAGES, TYPES};
+use crate::entities::{Position, Signature, Symbol, Type, Value};
 use crate::instruction::{Callee, Edge, Inst, Op, Terminator};
-use crate::module::{Body, Data, Module, Position, Signature, Symbol, Type, Value};
+use crate::module::{Body, Data, Module};
 
 fn spelling<T: PartialEq>(table: &[(T, &'static str)], item: T) -> &'static str {
     table.iter().find(|entry| entry.0 == item).map_or("?", |entry| entry.1)

@@ -15,7 +15,8 @@ use super::{
     expression::{Expression, Kind},
     floats::{Floats, float_opcode},
     machine::{Machine, WORD},
-    state::{Branch, Held, Id, Node},
+    node::{Held, Id, Node},
+    state::Branch,
     support::Routine,
 };
 use crate::prolog::compile::procedure::{Order, Relation, Tags};

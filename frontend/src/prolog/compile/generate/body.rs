@@ -8,23 +8,16 @@ use tercet_ir::{Access, Opcode, Value};
 
 use super::{
     Emitter, Point, Site,
+    invocation::Invocation,
     machine::{self, B, CHANGED, CLEANUP, H, Machine},
-    select::Invocation,
-    state::{Branch, Held, Id, Node, Place},
+    node::{Held, Id, Node, Place},
+    state::Then,
     support::Routine,
 };
 use crate::{
     emit,
     prolog::compile::procedure::{BARRIER, Builtin, Clause, Grounds, Op, Order, Tags, Term},
 };
-
-/// What follows a clause's success.
-pub enum Then {
-    /// The continuation in the current frame.
-    Return,
-    /// The rest of an inlining caller, which gathers the branches that get there.
-    Join(Vec<Branch>),
-}
 
 impl Emitter<'_, '_> {
     /// Gives the first of the nodes.

@@ -6,7 +6,7 @@ use tercet_ir::{Access, Builder, Value};
 use super::{
     Emitter,
     machine::{self, B, Machine, WORD, word},
-    state::{Destination, Held, Id, Node, Output, Place},
+    node::{Destination, Held, Id, Node, Output, Place},
 };
 use crate::prolog::compile::{
     constants::{CONS, Constant, compound_tag},

@@ -9,11 +9,11 @@ use tercet_ir::Value;
 
 use super::{
     Arrival, Emitter, Point, Site, Task,
-    body::Then,
     function::MOST_HOLES,
     machine::{B, DETAIL, IN_REGISTERS, Machine, word},
+    node::{Destination, Held, Id, Node, Output, Place},
     shape::{Keep, Source, with_outputs},
-    state::{Destination, Held, Id, Node, Output, Place},
+    state::Then,
     support::Routine,
     versions::{Mode, Need},
 };

@@ -11,10 +11,11 @@ use tercet_ir::{Block, Type, Value};
 
 use super::{
     Arrival, Emitter, Point, Task,
+    invocation::{Candidates, Invocation},
     machine::{B, Machine, TR, word},
-    select::{Candidates, Invocation},
+    node::{Held, Node, Place},
     shape::{Keep, Source, with_outputs},
-    state::{Held, Id, Node, Place, State},
+    state::{Choice, Pending, Popped, State},
 };
 use crate::prolog::compile::{
     constants::{is_functor, key_tag},
@@ -23,27 +24,6 @@ use crate::prolog::compile::{
 
 /// The most remaining clauses whose keys are looked at before a push.
 const LONGEST_LOOKAHEAD: usize = 64;
-
-#[derive(Clone)]
-pub struct Pending {
-    pub choice: Rc<Choice>,
-    /// The clauses that may still succeed. With none, the choice point is as good as gone.
-    pub rest: Candidates,
-}
-
-pub struct Choice {
-    /// The state to go back to.
-    pub state: State,
-    pub invocation: Invocation,
-    roots: Vec<Id>,
-    splits: u8,
-    /// The trail's top.
-    mark: Value,
-    /// A dereferenced argument and its position, if each remaining clause needs a key there.
-    lookahead: Option<(Value, usize)>,
-    /// An index into [`Emitter::shallow`].
-    pub shallow: usize,
-}
 
 /// Where failures to a pending choice point go.
 pub struct Shallow {
@@ -54,15 +34,6 @@ pub struct Shallow {
     /// What the first one knew, if it had bound nothing.
     first: Option<State>,
     pub is_pushed: bool,
-}
-
-/// The choice point that this function popped, which is still whole in memory.
-#[derive(Clone, Copy)]
-pub struct Popped {
-    pub address: Value,
-    pub heap: Value,
-    pub mark: Value,
-    pub slots: usize,
 }
 
 impl Emitter<'_, '_> {

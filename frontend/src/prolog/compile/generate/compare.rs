@@ -10,7 +10,7 @@ use tercet_ir::{Block, Edge, Opcode, Type, Value};
 use super::{
     Emitter,
     machine::Machine,
-    state::{Held, Id, Node},
+    node::{Held, Id, Node},
     support::Routine,
 };
 use crate::prolog::compile::{

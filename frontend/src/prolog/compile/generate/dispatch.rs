@@ -6,7 +6,8 @@ use tercet_ir::{Block, Opcode, Value};
 use super::{
     Emitter,
     machine::{Machine, word},
-    state::{Held, Id, Node, Place, State},
+    node::{Held, Id, Node, Place},
+    state::State,
 };
 use crate::prolog::compile::{
     constants::{CONS, Constant, compound_tag, is_functor, key_tag},

@@ -5,7 +5,7 @@ use tercet_ir::Value;
 
 use super::{
     Emitter,
-    state::{Id, Node},
+    node::{Id, Node},
 };
 use crate::prolog::compile::{
     constants::{Constant, is_functor},

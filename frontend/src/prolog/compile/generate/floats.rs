@@ -13,7 +13,7 @@ use super::{
     Emitter,
     expression::{Expression, Function, Kind},
     machine::{Machine, WORD},
-    state::{Id, Node},
+    node::{Id, Node},
 };
 use crate::prolog::compile::procedure::{Relation, Tags};
 

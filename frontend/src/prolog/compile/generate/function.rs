@@ -8,12 +8,11 @@ use tercet_ir::{Block, Builder, FuncId, Opcode, Value};
 
 use super::{
     Arrival, Emitter, Generator, Point, Task,
-    body::Then,
-    choice::Popped,
+    invocation::Invocation,
     machine::{self, B, DETAIL, HEAP_LIMIT, IN_REGISTERS, Machine, STACK_LIMIT, TARGET, word},
-    select::Invocation,
+    node::{Id, Node, Place},
     shape::{Keep, Source},
-    state::{Id, Node, Place, State},
+    state::{Popped, State, Then},
     support::Routine,
 };
 use crate::prolog::compile::procedure::Tags;

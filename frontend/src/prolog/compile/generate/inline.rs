@@ -2,9 +2,8 @@
 
 use super::{
     Emitter,
-    body::Then,
-    choice::Pending,
-    state::{Id, Node},
+    node::{Id, Node},
+    state::{Pending, Then},
 };
 use crate::prolog::compile::{analysis::Calls, procedure::ProcedureId};
 

@@ -10,7 +10,8 @@ use tercet_ir::{Edge, Opcode, Value};
 use super::{
     Emitter,
     machine::{Machine, WORD},
-    state::{Branch, Held, Id, Node, Place, State},
+    node::{Held, Id, Node, Place},
+    state::{Branch, State},
 };
 use crate::prolog::compile::{
     constants::{Constant, is_functor},

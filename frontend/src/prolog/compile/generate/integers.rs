@@ -8,7 +8,7 @@ use super::{
     expression::{Expression, Function},
     floats::Floats,
     machine::Machine,
-    state::Id,
+    node::Id,
 };
 
 /// A small integer, in whichever form it came.

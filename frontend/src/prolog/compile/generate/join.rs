@@ -5,7 +5,8 @@ use tercet_ir::{Type, Value};
 use super::{
     Emitter,
     machine::Machine,
-    state::{Branch, Held, Id, Node, Place, State},
+    node::{Held, Id, Node, Place},
+    state::{Branch, State},
 };
 use crate::prolog::compile::procedure::Tags;
 

@@ -16,13 +16,16 @@ mod compare;
 mod descriptor;
 mod dispatch;
 mod expression;
+mod fact;
 mod floats;
 mod function;
 mod inline;
 mod inspect;
 mod integers;
+mod invocation;
 mod join;
 mod machine;
+mod node;
 mod refute;
 mod select;
 mod shape;
@@ -37,12 +40,7 @@ use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 use tercet_ir::{Block, Builder, FuncId, Linkage, Module};
 
-use self::{
-    choice::Shallow,
-    select::Candidates,
-    shape::Shape,
-    state::{Id, State},
-};
+use self::{choice::Shallow, invocation::Candidates, node::Id, shape::Shape, state::State};
 use super::{
     analysis::{Calls, Groundness, analyse_calls},
     procedure::{Entry, ProcedureId, Unit},
@@ -106,7 +104,7 @@ struct Emitter<'g, 'a> {
     ir: Builder,
     /// What is known in the current block.
     state: State,
-    /// The arguments of all structures, which [`state::Arguments`] index.
+    /// The arguments of all structures, which [`node::Arguments`] index.
     arguments: Vec<Id>,
     shallow: Vec<Shallow>,
     /// Set while a call is being inlined on trial.

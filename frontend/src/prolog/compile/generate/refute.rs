@@ -4,12 +4,14 @@
 //! `X =< Y` when the next clause begins with `X > Y`.
 
 use std::rc::Rc;
-use tercet_abi::prolog::cell::{Cell, INT};
+use tercet_abi::prolog::cell::INT;
 
 use super::{
     Emitter,
-    select::{Candidates, Invocation},
-    state::{Held, Id, Node, State},
+    fact::{Fact, Operand},
+    invocation::{Candidates, Invocation},
+    node::{Held, Id, Node},
+    state::State,
 };
 use crate::prolog::compile::{
     constants::{Constant, key_tag},
@@ -18,35 +20,6 @@ use crate::prolog::compile::{
 
 /// The largest operand that a fact is kept about.
 const LARGEST_OPERAND: usize = 12;
-
-/// How two terms or values were found to compare.
-#[derive(Clone)]
-pub struct Fact {
-    pub order: Order,
-    operands: Rc<[Operand; 2]>,
-    relation: Relation,
-}
-
-/// A term, down to the nodes that exist at run time.
-#[derive(Clone, PartialEq)]
-enum Operand {
-    Unknown,
-    /// A variable with no cell.
-    Unbound,
-    Node(Id),
-    Constant(Constant),
-    Compound(Cell, Vec<Operand>),
-}
-
-impl Operand {
-    fn is_known(&self) -> bool {
-        match self {
-            Operand::Unknown | Operand::Unbound => false,
-            Operand::Compound(_, args) => args.iter().all(Operand::is_known),
-            _ => true,
-        }
-    }
-}
 
 /// A clause's head laid over the arguments.
 struct Matching {

@@ -2,16 +2,13 @@
 //! runs of clauses that one switch cannot tell apart.
 
 use rustc_hash::FxHashMap;
-use std::{
-    hash::{Hash, Hasher},
-    rc::Rc,
-};
 use tercet_abi::prolog::cell::Cell;
 
 use super::{
     Emitter, Point,
-    body::Then,
-    state::{Held, Id, Node},
+    invocation::{Candidates, Invocation},
+    node::{Held, Id, Node},
+    state::Then,
 };
 use crate::prolog::compile::{
     constants::{Constant, is_functor},
@@ -25,51 +22,6 @@ const MOST_COPIED: usize = 2;
 const LARGEST_COPY: usize = 30;
 /// How far into a structure a switch may look.
 const DEEPEST: usize = 4;
-
-pub struct Invocation {
-    pub procedure: ProcedureId,
-    pub args: Vec<Id>,
-    pub barrier: Id,
-}
-
-/// Some clauses of a procedure, in order. Dropping the first few costs nothing.
-#[derive(Clone)]
-pub struct Candidates {
-    all: Rc<[usize]>,
-    start: usize,
-}
-
-impl Candidates {
-    pub fn new(clauses: impl IntoIterator<Item = usize>) -> Candidates {
-        Candidates { all: clauses.into_iter().collect(), start: 0 }
-    }
-
-    pub fn after(&self, count: usize) -> Candidates {
-        Candidates { all: self.all.clone(), start: self.start + count }
-    }
-}
-
-impl std::ops::Deref for Candidates {
-    type Target = [usize];
-
-    fn deref(&self) -> &[usize] {
-        &self.all[self.start..]
-    }
-}
-
-impl PartialEq for Candidates {
-    fn eq(&self, other: &Candidates) -> bool {
-        std::ptr::eq(&**self, &**other) || **self == **other
-    }
-}
-
-impl Eq for Candidates {}
-
-impl Hash for Candidates {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.first(), self.len()).hash(state);
-    }
-}
 
 /// A term to look at, and the key that each of the first few clauses needs it to have.
 struct Switch {

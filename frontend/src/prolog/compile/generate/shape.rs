@@ -6,7 +6,8 @@ use tercet_abi::prolog::cell::Cell;
 
 use super::{
     Emitter,
-    state::{Destination, Held, Id, Node, Output, Place, State},
+    node::{Destination, Held, Id, Node, Output, Place},
+    state::State,
 };
 use crate::prolog::compile::{constants::Constant, procedure::Tags};
 

@@ -1,84 +1,20 @@
 //! What is known at a point of the generated code: a graph of nodes, one for each term in play.
 
 use rustc_hash::FxHashSet;
+use std::rc::Rc;
 use tercet_abi::prolog::cell::Cell;
 use tercet_ir::{Block, FuncId, Value};
 
 use super::{
     Emitter,
-    choice::{Pending, Popped},
-    refute::Fact,
+    fact::Fact,
+    invocation::{Candidates, Invocation},
+    node::{Arguments, Destination, Held, Id, Node, Output},
 };
 use crate::prolog::compile::{
     constants::{Constant, compound_tag},
     procedure::{Order, Tags, Term},
 };
-
-/// An index into [`State::nodes`].
-pub type Id = usize;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Node {
-    /// A variable that has no cell, so nothing at run time can see it. Binding it costs nothing.
-    Unbound,
-    Same(Id),
-    Constant(Constant),
-    /// A structure not yet built.
-    Virtual(Cell, Arguments),
-    /// A float not yet boxed.
-    Float(Value),
-    /// A cut barrier: the newest choice point, if only this many of the pending ones were pushed.
-    Level(usize),
-    Held(Held),
-}
-
-/// A term that exists at run time.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Held {
-    pub place: Place,
-    /// Those it can have once dereferenced.
-    pub tags: Tags,
-    /// Whether it is dereferenced.
-    pub direct: bool,
-    pub ground: bool,
-    pub structure: Option<(Cell, Arguments)>,
-}
-
-/// Where a cell is. All but the first are loaded when needed.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Place {
-    Value(Value),
-    Heap(Value, i32),
-    /// In the frame or choice point just popped, so only until the next push.
-    Stack(Value, i32),
-    /// In `Registers::args`, so only until the next jump.
-    Argument(usize),
-    /// After a call: the output of this number.
-    Returned(usize),
-    /// After a call: in the cell at this address.
-    Behind(Value),
-}
-
-/// A range of [`Emitter::arguments`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Arguments(u32, u32);
-
-/// A term that the caller is owed. No other argument can reach the caller's variable, so it is bound last of all.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Output {
-    pub destination: Destination,
-    pub term: Id,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Destination {
-    /// An argument of the continuation.
-    Register,
-    /// A cell that is not written yet and is newer than every choice point. The node holds its address.
-    Hole(Id),
-    /// An unbound variable, which may need trailing.
-    Free(Id),
-}
 
 #[derive(Clone)]
 pub struct State {
@@ -101,25 +37,49 @@ pub struct State {
     pub bindings: u32,
 }
 
+/// A choice point that is not pushed yet.
+#[derive(Clone)]
+pub struct Pending {
+    pub choice: Rc<Choice>,
+    /// The clauses that may still succeed. With none, the choice point is as good as gone.
+    pub rest: Candidates,
+}
+
+pub struct Choice {
+    /// The state to go back to.
+    pub state: State,
+    pub invocation: Invocation,
+    pub roots: Vec<Id>,
+    pub splits: u8,
+    /// The trail's top.
+    pub mark: Value,
+    /// A dereferenced argument and its position, if each remaining clause needs a key there.
+    pub lookahead: Option<(Value, usize)>,
+    /// An index into [`Emitter::shallow`].
+    pub shallow: usize,
+}
+
+/// The choice point that this function popped, which is still whole in memory.
+#[derive(Clone, Copy)]
+pub struct Popped {
+    pub address: Value,
+    pub heap: Value,
+    pub mark: Value,
+    pub slots: usize,
+}
+
+/// What follows a clause's success.
+pub enum Then {
+    /// The continuation in the current frame.
+    Return,
+    /// The rest of an inlining caller, which gathers the branches that get there.
+    Join(Vec<Branch>),
+}
+
 /// An open block, and what is known at its end.
 pub struct Branch {
     pub block: Block,
     pub state: State,
-}
-
-impl Held {
-    pub fn unknown(place: Place) -> Held {
-        Held { place, tags: Tags::ANY, direct: false, ground: false, structure: None }
-    }
-
-    /// A dereferenced value.
-    pub fn with_tags(value: Value, tags: Tags) -> Held {
-        Held { place: Place::Value(value), tags, direct: true, ground: tags.within(Tags::ATOMIC), structure: None }
-    }
-
-    pub fn grounded(self, ground: bool) -> Held {
-        if ground { Held { ground, tags: self.tags.without(Tags::VAR), ..self } } else { self }
-    }
 }
 
 impl State {

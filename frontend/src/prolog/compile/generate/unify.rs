@@ -6,7 +6,7 @@ use tercet_ir::Opcode;
 use super::{
     Emitter,
     machine::Machine,
-    state::{Held, Id, Node},
+    node::{Held, Id, Node},
     support::Routine,
 };
 use crate::prolog::compile::procedure::Tags;

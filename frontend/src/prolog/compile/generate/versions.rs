@@ -2,9 +2,10 @@
 
 use super::{
     Arrival, Generator, Point, Task,
-    select::{Candidates, SPLITS},
+    invocation::Candidates,
+    node::{Destination, Output},
+    select::SPLITS,
     shape::{Part, Shape},
-    state::{Destination, Output},
 };
 use crate::prolog::compile::procedure::{ProcedureId, Unit};
 
