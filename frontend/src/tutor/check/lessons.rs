@@ -8,6 +8,7 @@ use tercet_abi::tutor::word::Type;
 
 use super::checker::{Checker, Outcome, fail};
 use super::operands::{groups, misuse, span_of};
+use crate::diagnostic::Diagnostic;
 use crate::tutor::ast::{Item, Kind, Statement};
 use crate::tutor::program::Jumpout;
 
@@ -21,6 +22,10 @@ const COMMON_OPTIONS: [&str; 4] = ["noload", "readonly", "ronly", "checkpt"];
 impl<'a> Checker<'a> {
     pub fn lesson_command(&mut self, statement: &'a Statement) -> Option<Outcome> {
         let (command, items) = (statement.command.text.as_str(), &statement.items[..]);
+        if matches!(command, "charset" | "lineset" | "micro" | "leslist") && !items.is_empty() {
+            let message = format!("`{command}` loads nothing, since a lesson's source does not hold what it names");
+            self.diagnostics.push(Diagnostic::warning(statement.command.span, message));
+        }
         Some(match (command, items) {
             ("jumpout", _) => match &groups(items)[..] {
                 [[selector], targets @ ..] if !targets.is_empty() => {

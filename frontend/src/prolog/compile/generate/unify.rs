@@ -1,6 +1,5 @@
 //! Unification: at compile time as far as the terms are known, then inline for a known structure, then by a routine.
 
-use tercet_abi::prolog::cell::REF;
 use tercet_ir::Opcode;
 
 use super::{
@@ -8,6 +7,7 @@ use super::{
     machine::Machine,
     node::{Held, Id, Node},
     support::Routine,
+    walk,
 };
 use crate::prolog::compile::procedure::Tags;
 
@@ -126,41 +126,22 @@ impl Emitter<'_, '_> {
         let tags = ids.map(|id| self.tags(self.state.node(id)));
         let is_direct = |id| !matches!(self.state.node(id), Node::Held(Held { direct: false, .. }));
         let is_plain = |side: usize| is_direct(ids[side]) && !tags[side].meets(Tags::VAR);
-        // The side to look at for a variable. Of two unknown terms, the later argument is the likelier output.
-        let side = [1, 0]
-            .into_iter()
-            .filter(|&side| tags[side].meets(Tags::VAR))
-            .max_by_key(|&side| (tags[side] == Tags::VAR, side));
-        match side {
-            Some(side) if tags[side] == Tags::VAR && is_plain(1 - side) => self.bind(ids[side], ids[1 - side]),
-            Some(side) if !self.is_terse => self.bind_or_unify(ids[side], ids[1 - side]),
+        match (0..2).find(|&side| tags[side].meets(Tags::VAR) && is_plain(1 - side)) {
+            Some(side) if tags[side] == Tags::VAR || !self.is_terse => self.unify_with_plain(ids[side], ids[1 - side]),
             _ => self.unify_values(ids),
         }
     }
 
-    /// Binds `subject` inline if it is a variable and `other` is not.
-    fn bind_or_unify(&mut self, subject: Id, other: Id) {
-        let (other_value, other_tags) = (self.dereference(other), self.tags(self.state.node(other)));
-        let base = self.state.clone();
+    /// `plain` is dereferenced, and is not a variable.
+    fn unify_with_plain(&mut self, subject: Id, plain: Id) {
+        let (base, mut branches) = (self.state.clone(), Vec::new());
         let outcomes = self.dispatch(subject, &[]);
-        let mut general = Vec::new();
-        if self.take_up_other(&outcomes) {
-            general.extend(self.leave());
-        }
-        let mut branches = Vec::new();
         if self.take_up_unbound(&outcomes) {
-            if other_tags.meets(Tags::VAR) {
-                let (is_variable, both) = (self.has_tag(other_value, REF), self.fork());
-                self.ir.exit_if(is_variable, both.block);
-                self.state.narrow(other, other_value, Tags::NONVAR);
-                general.push(both);
-            }
-            self.bind(subject, other);
+            self.bind(subject, plain);
             branches.extend(self.leave());
         }
-        if !general.is_empty() {
-            self.join(base.clone(), general);
-            self.unify_values([subject, other]);
+        if self.take_up_other(&outcomes) {
+            self.unify_values([subject, plain]);
             branches.extend(self.leave());
         }
         self.join(base, branches);
@@ -187,6 +168,11 @@ impl Emitter<'_, '_> {
             self.ir.exit_if(immediate, failure);
         }
         let boundary = if !may_bind || self.has_alternatives() { self.heap_top() } else { self.boundary() };
+        if !self.is_terse && nodes.iter().any(|&node| self.tags(node).meets(Tags::VAR)) {
+            let values =
+                [0, 1].map(|side| if is_direct(nodes[side]) { values[side] } else { self.follow(values[side], true) });
+            walk::bind_variable(&mut self.ir, values, Some(boundary), done, done);
+        }
         let unified = self.ask(Routine::Unify, &[values[0], values[1], boundary]);
         if may_bind {
             self.state.note_binding();

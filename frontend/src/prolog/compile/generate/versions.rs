@@ -13,7 +13,7 @@ use crate::prolog::compile::procedure::{ProcedureId, Unit};
 const SIZE_OF_VERSIONS: usize = 480;
 const MOST_VERSIONS: usize = 8;
 /// In a program larger than this, that size shrinks in proportion, to an eighth at the least.
-const LARGE_PROGRAM: usize = 5000;
+const LARGE_PROGRAM: usize = 3000;
 
 /// What a version assumes of an argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -85,9 +85,24 @@ fn compare_keys(ir: &mut Builder, pair: [Value; 2], binds: bool, settled: Block,
     let immediate = ir.are_integers(&pair, true);
     ir.exit_if(immediate, no);
     let [left, right] = pair.map(|value| ir.follow(value, true));
+    let boundary = binds.then(|| ir.read(machine::scratch(2)));
+    bind_variable(ir, [left, right], boundary, settled, no);
+    let difference = ir.binary(Opcode::Xor, left, right);
+    let same_tag = ir.lacks_bits(difference, TAG_MASK);
+    ir.exit_unless(same_tag, no);
+    let immediate = ir.are_integers(&[left], true);
+    ir.exit_if(immediate, no);
+    [left, right]
+}
+
+/// Goes on only if two dereferenced terms are different cells, and neither is a variable. Given the trail's boundary it
+/// binds a variable and goes to `settled`; without, a variable leads to `no`.
+pub fn bind_variable(ir: &mut Builder, [left, right]: [Value; 2], boundary: Option<Value>, settled: Block, no: Block) {
     let (equal, binding, bound) = (ir.binary(Opcode::Eq, left, right), ir.block_with(&[Type::Word; 2]), ir.block());
     ir.exit_if(equal, settled);
-    let bind = |variable, term| if binds { Edge { block: binding, args: vec![variable, term] } } else { no.into() };
+    let bind = |variable, term| {
+        if boundary.is_some() { Edge { block: binding, args: vec![variable, term] } } else { no.into() }
+    };
     let left_is_variable = ir.has_tag(left, REF);
     ir.exit_unless(left_is_variable, bound);
     let right_is_variable = ir.has_tag(right, REF);
@@ -96,21 +111,17 @@ fn compare_keys(ir: &mut Builder, pair: [Value; 2], binds: bool, settled: Block,
     let left_is_newer = ir.binary(Opcode::GtUnsigned, left, right);
     ir.branch(left_is_newer, bind(left, right), bind(right, left));
 
-    ir.switch_to(binding);
-    let (params, boundary) = (ir.block_params(binding), ir.read(machine::scratch(2)));
-    ir.put(params[0], 0, params[1]);
-    ir.trail_below(params[0], boundary);
-    ir.jump(settled, &[]);
+    if let Some(boundary) = boundary {
+        ir.switch_to(binding);
+        let params = ir.block_params(binding);
+        ir.put(params[0], 0, params[1]);
+        ir.trail_below(params[0], boundary);
+        ir.jump(settled, &[]);
+    }
 
     ir.switch_to(bound);
     let right_is_variable = ir.has_tag(right, REF);
     ir.exit_if(right_is_variable, bind(right, left));
-    let difference = ir.binary(Opcode::Xor, left, right);
-    let same_tag = ir.lacks_bits(difference, TAG_MASK);
-    ir.exit_unless(same_tag, no);
-    let immediate = ir.are_integers(&[left], true);
-    ir.exit_if(immediate, no);
-    [left, right]
 }
 
 /// Pays for entering a structure, and keeps what is left of the one that was open. Gives the new top.
