@@ -37,6 +37,7 @@ fn a_source_past_a_limit_is_refused() {
     for (name, text, message) in [
         ("nested.pl", format!("p({}).", nested("f(", ",b)")), "nested more than 25000 deep"),
         ("long.pl", format!("p(\"{}\").", "a".repeat(250_001)), "longer than 250000"),
+        ("control.pl", format!("p :- {}a{}.", "(a -> ".repeat(501), " ; b)".repeat(501)), "nested more than 500 deep"),
         ("wide.pl", format!("p({}a).", "a,".repeat(1024)), "over the limit of 1024"),
         ("nested.plg", format!("(prove {})", nested("(", ")")), "nested more than 10000 deep"),
     ] {

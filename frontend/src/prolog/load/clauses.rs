@@ -13,6 +13,9 @@ use crate::{
     source::Span,
 };
 
+/// The most control constructs within one another. The time to compile them grows with the square of this.
+const DEEPEST_CONTROL: usize = 500;
+
 impl Loader<'_> {
     pub(super) fn clause(&mut self, term: &Term, span: Span) {
         let current = self.unit.module.clone();
@@ -28,6 +31,10 @@ impl Loader<'_> {
         };
         if let Some(goal) = body.and_then(not_callable) {
             return self.error(span, format!("`{goal}` stands where a goal is needed, and is not callable"));
+        }
+        if body.is_some_and(|body| nesting(body) > DEEPEST_CONTROL) {
+            return self
+                .error(span, format!("this clause has control constructs nested more than {DEEPEST_CONTROL} deep"));
         }
         let owner = if *module == *current { current.clone() } else { Name::from(module) };
         let key = Key { module: owner, name: name.clone(), arity: head.parts().1.len() };
@@ -107,6 +114,22 @@ pub(super) fn not_callable(body: &Term) -> Option<&Term> {
     match body.parts() {
         (_, [left, right]) if is_control(body) => not_callable(left).or_else(|| not_callable(right)),
         _ => matches!(body, Term::Int(_) | Term::Big(_) | Term::Float(_)).then_some(body),
+    }
+}
+
+/// How deep a body's control constructs lie within one another. A chain of alternatives counts as one.
+fn nesting(body: &Term) -> usize {
+    let branch = |branch: &Term| match branch.parts() {
+        ("->" | "*->", [condition, then]) => nesting(condition).max(nesting(then)),
+        _ => nesting(branch),
+    };
+    match body.parts() {
+        (",", [left, right]) => nesting(left).max(nesting(right)),
+        (";" | "|", [first, rest]) if matches!(rest.parts(), (";" | "|", [_, _])) => {
+            nesting(rest).max(1 + branch(first))
+        }
+        (_, parts) if is_control(body) => 1 + parts.iter().map(branch).max().unwrap_or(0),
+        _ => 0,
     }
 }
 

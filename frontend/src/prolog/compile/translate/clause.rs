@@ -28,10 +28,12 @@ pub struct Scope<'a> {
 }
 
 impl Translator<'_> {
-    pub(super) fn clause(&mut self, name: &str, draft: Draft) -> Clause {
+    pub(super) fn clause(&mut self, name: &str, draft: Draft, is_auxiliary: bool) -> Clause {
         let barrier = self.fresh_variable();
         let body = terms::bind_cuts(&draft.body, &Source::make(CUT_TO, [Source::Var(barrier)]));
-        let Draft { args, body, span } = self.fit(Draft { body, ..draft });
+        let draft = Draft { body, ..draft };
+        // A control construct was made to fit with the clause that it came from.
+        let Draft { args, body, span } = if is_auxiliary { draft } else { self.fit(draft) };
         let (counts, _) = terms::count_variables(args.iter().chain([&body, &Source::Var(barrier)]));
         let mut scope = Scope { name, span, counts, goals: Vec::new() };
         let mut head: Vec<Term> = args.iter().map(|arg| self.term(arg)).collect();

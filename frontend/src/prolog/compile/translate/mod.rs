@@ -73,8 +73,8 @@ pub fn translate(program: &Program, optimise: bool) -> Unit {
 impl Translator<'_> {
     fn translate_waiting(&mut self) {
         while let Some((id, drafts)) = self.waiting.pop() {
-            let name = self.unit.procedures[id].name.clone();
-            let clauses: Vec<_> = drafts.into_iter().map(|draft| self.clause(&name, draft)).collect();
+            let (name, is_auxiliary) = (self.unit.procedures[id].name.clone(), self.unit.procedures[id].auxiliary);
+            let clauses: Vec<_> = drafts.into_iter().map(|draft| self.clause(&name, draft, is_auxiliary)).collect();
             let procedure = &mut self.unit.procedures[id];
             procedure.size = clauses.iter().map(|clause| clause.size).sum();
             procedure.clauses = clauses;

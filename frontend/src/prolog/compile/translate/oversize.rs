@@ -1,6 +1,7 @@
 //! Rewrites a clause that has a huge term or very many variables, so that the code for it grows in step with its size.
 
 use rustc_hash::FxHashMap;
+use tercet_abi::prolog::machine::MAX_ARGS;
 
 use super::{
     Draft, Translator,
@@ -31,7 +32,12 @@ impl Translator<'_> {
             Term::conjunction(goals)
         }));
         let draft = Draft { args, body: Term::conjunction(goals), ..draft };
-        if most_live(&draft) > MOST_LIVE + draft.args.len() { self.gather_variables(draft) } else { draft }
+        // A control construct may take all that are live as its arguments.
+        if most_live(&draft) > (MOST_LIVE + draft.args.len()).min(MAX_ARGS - MOST_LIVE) {
+            self.gather_variables(draft)
+        } else {
+            draft
+        }
     }
 
     fn cut_down_all(&mut self, terms: &[Term], goals: &mut Vec<Term>) -> Vec<Term> {

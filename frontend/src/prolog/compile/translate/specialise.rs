@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 use std::{fmt::Write, rc::Rc};
+use tercet_abi::prolog::machine::MAX_ARGS;
 
 use super::{Draft, Translator, clause::Scope, terms};
 use crate::prolog::{
@@ -68,6 +69,9 @@ impl Translator<'_> {
         // A variable that occurs nowhere else needs no passing.
         let (_, mut leaves) = terms::count_variables(kept.iter().map(|&position| &args[position]));
         leaves.retain(|variable| scope.counts.get(variable) != Some(&1));
+        if passed.len() + leaves.len() > MAX_ARGS {
+            return None;
+        }
         let mut text = String::new();
         for &position in &kept {
             _ = write!(text, " {position}=");
