@@ -1,7 +1,7 @@
 //! Trims threaded functions on x86-64, which Cranelift cannot be asked to do.
 //!
 //! Cranelift gives every function a frame and saves the callee-saved registers that it uses, only to undo both before
-//! each tail call. Threaded functions are a few dozen instructions each, so that is a sixth of their work. Here they
+//! each tail call. Threaded functions are a few dozen instructions each, so that is much of their work. Here they
 //! all come to live in the frame of the gate that they were entered through, whose caller expects no register back:
 //!
 //! - the prologue of each, but not the gate's, becomes a no-op;
