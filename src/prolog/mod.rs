@@ -9,7 +9,7 @@ use std::{ffi::OsString, path::Path};
 
 use tercet_frontend::{
     diagnostic::Diagnostic,
-    prolog::{self, Native, Runtime, Source, assemble, compile, nilsson as dialect, program::Builtin},
+    prolog::{self, Builtin, Native, Runtime, Source, nilsson as dialect},
     source::{FileId, Spelling, has_extension},
 };
 use tercet_ir::Module;
@@ -44,7 +44,8 @@ impl Language for Prolog {
         let is_nilsson = |file: &FileId| has_extension(Path::new(sources.name(*file)), &["plg"]);
         match files.iter().copied().partition::<Vec<_>, _>(is_nilsson) {
             (_, standard) if standard == files => {
-                let source = prolog::load(files, &runtime(), &mut LazyEngine::default(), sources, diagnostics);
+                let mut source = prolog::parse(files, &runtime(), &mut LazyEngine::default(), sources, diagnostics);
+                prolog::check(&mut source, sources, diagnostics);
                 Some(Program::Standard(Box::new(source)))
             }
             (_, standard) if standard.is_empty() => Some(Program::Nilsson(dialect::load(files, sources, diagnostics))),
@@ -60,14 +61,13 @@ impl Language for Prolog {
 
     fn lower(job: &mut Job, program: &Program) -> Module {
         let Job { sources, diagnostics, settings, .. } = job;
-        let program = match program {
-            Program::Standard(source) => assemble::compiled(source, sources),
+        match program {
+            Program::Standard(source) => prolog::lower(source, sources, settings.optimize),
             Program::Nilsson(program) => {
                 let source = dialect::translate(program, &runtime(), &mut LazyEngine::default(), sources, diagnostics);
-                assemble::compiled(&source, sources)
+                prolog::lower(&source, sources, settings.optimize)
             }
-        };
-        compile::lower(&program, sources, settings.optimize)
+        }
     }
 
     fn list(_: &mut Job, program: &Program, _: &str) -> String {
@@ -79,7 +79,7 @@ impl Language for Prolog {
 
     fn interpret(job: &mut Job, mut programs: Vec<Program>, arguments: &[OsString]) -> i32 {
         let image = match programs.remove(0) {
-            Program::Standard(source) => assemble::interpreted(&source, &job.sources),
+            Program::Standard(source) => prolog::image(&source, &job.sources),
             Program::Nilsson(program) => return nilsson::interpret(&program, &job.sources),
         };
         let arguments = arguments.iter().map(|argument| argument.to_string_lossy().into_owned());

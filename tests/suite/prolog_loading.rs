@@ -34,10 +34,13 @@ fn a_very_long_list_may_have_variables() {
 #[test]
 fn a_source_past_a_limit_is_refused() {
     let nested = |open: &str, close: &str| format!("{}a{}", open.repeat(30_000), close.repeat(30_000));
+    let control = format!("{}a{}", "(a -> ".repeat(501), " ; b)".repeat(501));
     for (name, text, message) in [
         ("nested.pl", format!("p({}).", nested("f(", ",b)")), "nested more than 25000 deep"),
         ("long.pl", format!("p(\"{}\").", "a".repeat(250_001)), "longer than 250000"),
-        ("control.pl", format!("p :- {}a{}.", "(a -> ".repeat(501), " ; b)".repeat(501)), "nested more than 500 deep"),
+        ("control.pl", format!("p :- {control}."), "nested more than 500 deep"),
+        ("directive.pl", format!(":- initialization({control})."), "nested more than 500 deep"),
+        ("called.pl", format!("p(L) :- findall(x, {control}, L)."), "nested more than 500 deep"),
         ("wide.pl", format!("p({}a).", "a,".repeat(1024)), "over the limit of 1024"),
         ("nested.plg", format!("(prove {})", nested("(", ")")), "nested more than 10000 deep"),
     ] {

@@ -18,6 +18,10 @@ pub struct Source {
     /// Each key's place in `definitions`.
     pub places: FxHashMap<Key, usize>,
     pub steps: Vec<Step>,
+    /// The goal of `initialization(Goal, main)`, until checking makes it the last step.
+    pub main: Option<Goal>,
+    /// Whether the flag `unknown` lets a program call an undefined predicate.
+    pub allows_undefined: bool,
     pub names: Namespace,
     /// The library predicates that may be compiled into the program.
     pub library: Vec<Predicate>,
@@ -64,6 +68,13 @@ pub enum Step {
 pub struct Goal {
     pub term: Term,
     pub span: Span,
+}
+
+impl Definition {
+    /// A predicate that is only declared fails when it is called, as an empty dynamic one does.
+    pub fn is_dynamic(&self) -> bool {
+        self.dynamic || self.rules.is_empty()
+    }
 }
 
 impl Rule {

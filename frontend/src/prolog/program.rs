@@ -1,4 +1,4 @@
-//! A loaded program: what the loader hands to the compiler proper.
+//! A checked and assembled program, ready to be lowered.
 //!
 //! Grammar rules and term expansion are done, and modules are resolved. In a clause body every goal is a control
 //! construct (`,` `;` `->` `*->` `\+` `!`), or `Module:Goal` with an atom for `Module` and a callable `Goal`. `Module`

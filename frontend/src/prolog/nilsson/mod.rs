@@ -1,12 +1,9 @@
 //! Nilsson's dialect: S-expressions to a [`Program`], and that to standard Prolog for the compiler.
 
-mod arithmetic;
 pub mod ast;
 mod check;
-mod goals;
 pub mod lexer;
 pub mod parse;
-mod schedule;
 mod translate;
 
 pub use ast::Program;

@@ -1,0 +1,49 @@
+//! Keeps long runs of facts as data, since code for each would take long to compile and be no faster.
+
+use super::image::Image;
+use crate::prolog::{
+    ast::{Definition, Rule},
+    term::{Key, Term},
+};
+
+/// This many facts in a row are a table, which the runtime indexes on any argument.
+const LARGE_TABLE: usize = 200;
+/// In a program with more facts than this, shorter runs are tables too, down to the smallest.
+const MOST_COMPILED_FACTS: usize = 2000;
+const SMALLEST_TABLE: usize = 4;
+
+/// The clauses in order, with consecutive facts together.
+fn runs(rules: &[Rule]) -> impl Iterator<Item = &[Rule]> {
+    rules.chunk_by(|a, b| a.body.is_none() && b.body.is_none())
+}
+
+/// How many facts in a row make a table in this program.
+pub fn least_table(definitions: &[&Definition]) -> usize {
+    let facts = definitions.iter().flat_map(|definition| runs(&definition.rules)).filter(|run| run[0].body.is_none());
+    let mut lengths: Vec<usize> = facts.map(<[Rule]>::len).collect();
+    lengths.sort_unstable();
+    let mut compiled = 0;
+    let too_many = lengths.into_iter().find(|length| {
+        compiled += length;
+        compiled > MOST_COMPILED_FACTS
+    });
+    too_many.unwrap_or(LARGE_TABLE).clamp(SMALLEST_TABLE, LARGE_TABLE)
+}
+
+/// Moves each long run of facts to a table, and puts a clause that calls the table in its place.
+pub fn without_tables(key: &Key, rules: &[Rule], least: usize, image: &mut Image) -> Vec<Rule> {
+    let mut kept = Vec::new();
+    for run in runs(rules) {
+        if run.len() < least {
+            kept.extend_from_slice(run);
+            continue;
+        }
+        let table = Key { name: format!("$table {} {}", kept.len(), key.name).into(), ..key.clone() };
+        let renamed = |rule: &Rule| Rule { head: Term::make(table.name.clone(), rule.head.parts().1), ..rule.clone() };
+        image.clauses(&table, &run.iter().map(renamed).collect::<Vec<_>>());
+        let args: Vec<Term> = (0..key.arity as u32).map(Term::Var).collect();
+        let [head, body] = [key, &table].map(|key| Term::make(key.name.clone(), &args[..]));
+        kept.push(Rule { head, body: Some(body), span: run[0].span });
+    }
+    kept
+}

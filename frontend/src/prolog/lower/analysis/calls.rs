@@ -1,0 +1,105 @@
+//! Facts from the call graph.
+
+use super::Positions;
+use crate::prolog::lower::procedure::{Clause, Entry, Op, ProcedureId, Term, Unit};
+
+#[derive(Clone, Default)]
+pub struct Calls {
+    /// Every cycle of calls has a procedure with this set, which is never inlined.
+    pub breaks_cycle: bool,
+    /// Its size with each callee inlined once, if it never calls the runtime's control loop.
+    pub whole_size: Option<usize>,
+    /// Whether it leads to a cycle of calls.
+    pub recurs: bool,
+    /// The goals that call it, and one more if the runtime may.
+    pub callers: usize,
+    /// The arguments that, as outputs, are left for a last call to finish. They are better written to a cell that the
+    /// caller names than returned, which would need a frame.
+    pub finished_last: Positions,
+}
+
+pub fn analyse_calls(unit: &Unit) -> Vec<Calls> {
+    let count = unit.procedures.len();
+    let mut walk = Walk { unit, calls: vec![Calls::default(); count], seen: vec![Seen::No; count], order: Vec::new() };
+    for listed in &unit.table {
+        if let Entry::Compiled(id) = listed.entry {
+            walk.visit(id);
+        }
+    }
+    let Walk { mut calls, order, .. } = walk;
+    // Callees come first, so only a cycle needs another round. A miss costs a frame, no more.
+    for _ in 0..3 {
+        for &id in &order {
+            let clauses = unit.procedures[id].clauses.iter();
+            calls[id].finished_last.0 |= clauses.fold(0, |all, clause| all | finished_last(clause, &calls).0);
+        }
+    }
+    calls
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Seen {
+    No,
+    Entered,
+    Left,
+}
+
+struct Walk<'a> {
+    unit: &'a Unit,
+    calls: Vec<Calls>,
+    seen: Vec<Seen>,
+    /// Callees before callers.
+    order: Vec<ProcedureId>,
+}
+
+impl Walk<'_> {
+    fn visit(&mut self, id: ProcedureId) {
+        self.calls[id].callers += 1;
+        if self.seen[id] != Seen::No {
+            self.calls[id].breaks_cycle |= self.seen[id] == Seen::Entered;
+            return;
+        }
+        self.seen[id] = Seen::Entered;
+        let procedure = &self.unit.procedures[id];
+        let mut size = Some(procedure.size);
+        for goal in procedure.clauses.iter().flat_map(|clause| &clause.body) {
+            match goal.op {
+                Op::Call(callee) => {
+                    self.visit(callee);
+                    let is_cycle = self.seen[callee] == Seen::Entered;
+                    self.calls[id].recurs |= is_cycle || self.calls[callee].recurs;
+                    let more = if is_cycle { Some(0) } else { self.calls[callee].whole_size };
+                    size = size.zip(more).map(|(own, more)| own.saturating_add(more));
+                }
+                Op::Runtime(_) => size = None,
+                _ => {}
+            }
+        }
+        procedure.rows.iter().for_each(|rows| self.visit(rows.0));
+        self.calls[id].whole_size = size;
+        self.seen[id] = Seen::Left;
+        self.order.push(id);
+    }
+}
+
+fn finished_last(clause: &Clause, calls: &[Calls]) -> Positions {
+    let Some(last) = clause.body.last() else { return Positions::default() };
+    let callee = match last.op {
+        Op::Call(callee) if calls[callee].recurs || calls[callee].whole_size.is_none() => &calls[callee],
+        _ => return Positions::default(),
+    };
+    let has_argument_of_last = |term: &Term| {
+        let mut found = false;
+        if matches!(term, Term::Compound(..)) {
+            term.for_variables(&mut |variable| found |= last.args.contains(&Term::Var(variable)));
+        }
+        found
+    };
+    let is_finished_last = |arg: &Term| {
+        let mut unifications = clause.body.iter().filter(|goal| goal.op == Op::Unify && goal.args.contains(arg));
+        has_argument_of_last(arg)
+            || unifications.any(|goal| goal.args.iter().any(has_argument_of_last))
+            || last.args.iter().position(|other| other == arg).is_some_and(|place| callee.finished_last.contains(place))
+    };
+    clause.head.iter().map(is_finished_last).collect()
+}

@@ -1,0 +1,138 @@
+//! Which arguments are ground when a call succeeds, given those that are ground when it starts.
+//!
+//! An abstract interpretation, run to its greatest fixed point for each question as it comes up.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Positions;
+use crate::prolog::lower::procedure::{BARRIER, Clause, Goal, Grounds, Op, Order, ProcedureId, Tags, Term, Unit};
+
+/// The most questions about one procedure. Further ones are answered as if nothing were ground.
+const MOST_QUESTIONS: usize = 40;
+
+type Question = (ProcedureId, Positions);
+
+pub struct Groundness<'a> {
+    unit: &'a Unit,
+    indexes: FxHashMap<Question, usize>,
+    entries: Vec<Entry>,
+    asked: Vec<usize>,
+    /// The entries to work out again.
+    stale: Vec<usize>,
+}
+
+struct Entry {
+    question: Question,
+    /// None until a way to succeed is found.
+    answer: Option<Positions>,
+    readers: Vec<usize>,
+    is_stale: bool,
+}
+
+impl<'a> Groundness<'a> {
+    pub fn new(unit: &'a Unit) -> Self {
+        let asked = vec![0; unit.procedures.len()];
+        Groundness { unit, indexes: FxHashMap::default(), entries: Vec::new(), asked, stale: Vec::new() }
+    }
+
+    pub fn on_success(&mut self, procedure: ProcedureId, ground: Positions) -> Positions {
+        let wanted = self.entry((procedure, ground));
+        while let Some(index) = self.stale.pop() {
+            self.work_out(index);
+        }
+        self.entries[wanted].answer.unwrap_or(Positions::ALL)
+    }
+
+    fn entry(&mut self, mut question: Question) -> usize {
+        if self.asked[question.0] >= MOST_QUESTIONS && !self.indexes.contains_key(&question) {
+            question.1 = Positions::default();
+        }
+        *self.indexes.entry(question).or_insert_with(|| {
+            self.asked[question.0] += 1;
+            self.stale.push(self.entries.len());
+            self.entries.push(Entry { question, answer: None, readers: Vec::new(), is_stale: true });
+            self.entries.len() - 1
+        })
+    }
+
+    fn work_out(&mut self, index: usize) {
+        self.entries[index].is_stale = false;
+        let Entry { question: (procedure, ground), answer: before, .. } = self.entries[index];
+        let mut read = FxHashSet::default();
+        let clauses = self.unit.procedures[procedure].clauses.iter();
+        let answers = clauses.filter_map(|clause| self.clause(clause, ground, &mut read));
+        let answer = answers.chain(before).reduce(|one, other| Positions(one.0 & other.0));
+        for callee in read {
+            self.entries[callee].readers.push(index);
+        }
+        if answer != before {
+            self.entries[index].answer = answer;
+            for reader in std::mem::take(&mut self.entries[index].readers) {
+                if !std::mem::replace(&mut self.entries[reader].is_stale, true) {
+                    // Behind what is still unanswered, so that a large caller is not redone for each callee.
+                    self.stale.insert(0, reader);
+                }
+            }
+        }
+    }
+
+    /// None if it cannot succeed, as far as is known yet.
+    fn clause(&mut self, clause: &Clause, given: Positions, read: &mut FxHashSet<usize>) -> Option<Positions> {
+        let mut ground = Variables(vec![false; clause.uses.len()]);
+        ground.0[BARRIER as usize] = true;
+        ground.add(&clause.head, given);
+        for goal in &clause.body {
+            match goal.op {
+                Op::Fail => return None,
+                Op::Call(callee) => {
+                    let entry = self.entry((callee, ground.among(&goal.args)));
+                    read.insert(entry);
+                    ground.add(&goal.args, self.entries[entry].answer?);
+                }
+                _ => ground.follow(goal),
+            }
+        }
+        // `X = [Y|Z]` grounds `X` when later goals ground `Y` and `Z`.
+        clause.body.iter().rev().filter(|goal| goal.op == Op::Unify).for_each(|goal| ground.follow(goal));
+        Some(ground.among(&clause.head))
+    }
+}
+
+/// Whether each variable of a clause is ground.
+struct Variables(Vec<bool>);
+
+impl Variables {
+    fn among(&self, terms: &[Term]) -> Positions {
+        let is_ground = |term: &Term| {
+            let mut all = true;
+            term.for_variables(&mut |variable| all &= self.0[variable as usize]);
+            all
+        };
+        terms.iter().map(is_ground).collect()
+    }
+
+    fn add(&mut self, terms: &[Term], ground: Positions) {
+        for (_, term) in terms.iter().enumerate().filter(|(position, _)| ground.contains(*position)) {
+            term.for_variables(&mut |variable| self.0[variable as usize] = true);
+        }
+    }
+
+    fn follow(&mut self, goal: &Goal) {
+        let ground = self.among(&goal.args);
+        let last = goal.args.len().saturating_sub(1);
+        let gained = match goal.op {
+            Op::Unify if ground.0 != 0 => Positions::ALL,
+            Op::Is | Op::Compare(Order::Arithmetic, _) => Positions::ALL,
+            Op::Test(tags) if tags.within(Tags::ATOMIC) => Positions::ALL,
+            Op::Order(_) => Positions(0b1),
+            Op::Functor(_) => Positions(0b110),
+            Op::Arg(_) => Positions(if ground.contains(1) { 0b111 } else { 0b1 }),
+            Op::Builtin(builtin) if builtin.grounds == Grounds::All => Positions::ALL,
+            Op::Builtin(builtin) if builtin.grounds == Grounds::Last && ground.contains(last - 1) => {
+                Positions(1 << last)
+            }
+            _ => return,
+        };
+        self.add(&goal.args, gained);
+    }
+}

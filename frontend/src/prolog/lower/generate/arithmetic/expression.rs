@@ -1,0 +1,175 @@
+//! The arithmetic expressions that have inline code.
+
+use tercet_abi::prolog::{calls::FLOAT_FUNCTIONS, cell::INT};
+use tercet_ir::Value;
+
+use crate::prolog::lower::{
+    constants::{Constant, is_functor},
+    generate::{
+        Emitter,
+        state::node::{Id, Node},
+    },
+    procedure::Tags,
+};
+
+/// The most operations and operands of one expression.
+const LARGEST: usize = 200;
+
+pub enum Expression {
+    Integer(i64),
+    Float(f64),
+    Unboxed(Value),
+    /// A term known only at run time.
+    Operand(Id),
+    Apply(Function, Kind, Vec<Expression>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Function {
+    Add,
+    Subtract,
+    Multiply,
+    Negate,
+    Abs,
+    Min,
+    Max,
+    Quotient,
+    Div,
+    Mod,
+    Rem,
+    ShiftLeft,
+    ShiftRight,
+    And,
+    Or,
+    Xor,
+    Complement,
+    Truncate,
+    Floor,
+    Ceiling,
+    Round,
+    /// `^`, with a small constant exponent unless it is of floats.
+    Raise,
+    Divide,
+    Power,
+    ToFloat,
+    Sqrt,
+    /// A place in `FLOAT_FUNCTIONS`.
+    Library(usize),
+}
+
+/// What an expression's value is, if it has one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Integer,
+    Float,
+    Either,
+}
+
+impl Expression {
+    pub fn kind(&self) -> Kind {
+        match self {
+            Expression::Integer(_) => Kind::Integer,
+            Expression::Float(_) | Expression::Unboxed(_) => Kind::Float,
+            Expression::Operand(_) => Kind::Either,
+            Expression::Apply(_, kind, _) => *kind,
+        }
+    }
+
+    /// Gathers the operands, or with `integers_only` those that are not under a float operation.
+    pub fn operands(&self, integers_only: bool, found: &mut Vec<Id>) {
+        match self {
+            Expression::Operand(id) if !found.contains(id) => found.push(*id),
+            Expression::Apply(Function::Truncate | Function::Floor | Function::Ceiling | Function::Round, ..)
+            | Expression::Apply(_, Kind::Float, _)
+                if integers_only => {}
+            Expression::Apply(_, _, args) => args.iter().for_each(|arg| arg.operands(integers_only, found)),
+            _ => {}
+        }
+    }
+}
+
+impl Emitter<'_, '_> {
+    /// None if it is left to the runtime.
+    pub fn expression(&mut self, id: Id) -> Option<Expression> {
+        self.expression_within(id, &mut { LARGEST })
+    }
+
+    fn expression_within(&mut self, id: Id, room: &mut usize) -> Option<Expression> {
+        *room = room.checked_sub(1)?;
+        let (node, constants) = (self.state.node(id), &self.unit.constants);
+        let functor = match node {
+            Node::Constant(Constant::Immediate(cell)) if cell.tag() == INT => {
+                return Some(Expression::Integer(cell.int_value()));
+            }
+            Node::Constant(Constant::Immediate(cell)) => {
+                return (constants.text(cell) == "pi").then_some(Expression::Float(std::f64::consts::PI));
+            }
+            Node::Constant(constant) if let Some(float) = constants.float(constant) => {
+                return Some(Expression::Float(float));
+            }
+            Node::Float(value) => return Some(Expression::Unboxed(value)),
+            Node::Held(held) if held.tags.meets(Tags::NUMBER) => {
+                return Some(Expression::Operand(self.state.resolve(id)));
+            }
+            _ => self.key(node).filter(|&key| is_functor(key))?,
+        };
+        let function = function(constants.text(functor), functor.arity())?;
+        let args =
+            self.children(id).into_iter().map(|arg| self.expression_within(arg, room)).collect::<Option<Vec<_>>>()?;
+        let (any, all) =
+            (|kind| args.iter().any(|arg| arg.kind() == kind), |kind| args.iter().all(|arg| arg.kind() == kind));
+        use Function::*;
+        let kind = match function {
+            Divide | Power | ToFloat | Sqrt | Library(_) => Kind::Float,
+            Truncate | Floor | Ceiling | Round if any(Kind::Integer) => return None,
+            Truncate | Floor | Ceiling | Round => Kind::Integer,
+            Raise if !any(Kind::Float) && !matches!(args[1], Expression::Integer(1..=4)) => return None,
+            _ if all(Kind::Integer) => Kind::Integer,
+            Min | Max if any(Kind::Float) && !all(Kind::Float) => return None,
+            Add | Subtract | Multiply | Negate | Abs | Min | Max | Raise => {
+                if any(Kind::Float) {
+                    Kind::Float
+                } else {
+                    Kind::Either
+                }
+            }
+            _ if any(Kind::Float) => return None,
+            _ => Kind::Integer,
+        };
+        Some(Expression::Apply(function, kind, args))
+    }
+}
+
+fn function(name: &str, arity: u32) -> Option<Function> {
+    use Function::*;
+    Some(match (name, arity) {
+        ("+", 2) => Add,
+        ("-", 2) => Subtract,
+        ("*", 2) => Multiply,
+        ("-", 1) => Negate,
+        ("abs", 1) => Abs,
+        ("min", 2) => Min,
+        ("max", 2) => Max,
+        ("//", 2) => Quotient,
+        ("div", 2) => Div,
+        ("mod", 2) => Mod,
+        ("rem", 2) => Rem,
+        ("<<", 2) => ShiftLeft,
+        (">>", 2) => ShiftRight,
+        ("/\\", 2) => And,
+        ("\\/", 2) => Or,
+        ("xor", 2) => Xor,
+        ("\\", 1) => Complement,
+        ("truncate", 1) => Truncate,
+        ("floor", 1) => Floor,
+        ("ceiling", 1) => Ceiling,
+        ("round" | "integer", 1) => Round,
+        ("^", 2) => Raise,
+        ("**", 2) => Power,
+        ("/", 2) => Divide,
+        ("float", 1) => ToFloat,
+        ("sqrt", 1) => Sqrt,
+        (_, 1) => Library(FLOAT_FUNCTIONS.iter().position(|&known| known == name)?),
+        _ => return None,
+    })
+}

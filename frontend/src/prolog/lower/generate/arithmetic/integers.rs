@@ -1,0 +1,215 @@
+//! Inline arithmetic on small integers. They stay shifted past the tag, so the machine's overflow is theirs.
+
+use tercet_abi::prolog::cell::{Cell, INT, TAG_BITS, TAG_MASK};
+use tercet_ir::{Block, Opcode, Value};
+
+use super::{
+    expression::{Expression, Function},
+    floats::Floats,
+};
+use crate::prolog::lower::generate::{Emitter, machine::Machine, state::node::Id};
+
+/// A small integer, in whichever form it came.
+#[derive(Clone, Copy)]
+pub enum Integer {
+    Constant(i64),
+    Tagged(Value),
+    /// With zeros for its tag.
+    Shifted(Value),
+    Plain(Value),
+}
+
+impl Emitter<'_, '_> {
+    /// Leaves for `slow` unless the result is a small integer. The operands in `checked` are known to be.
+    pub fn integer(&mut self, expression: &Expression, checked: &[Id], slow: Block) -> Integer {
+        use Function::*;
+        let (function, args) = match expression {
+            Expression::Integer(value) => return Integer::Constant(*value),
+            Expression::Operand(id) if checked.contains(id) => return Integer::Tagged(self.value(*id)),
+            Expression::Operand(id) => {
+                let value = self.value(*id);
+                let value = self.follow(value, true);
+                let is_integer = self.has_tag(value, INT);
+                self.ir.exit_unless(is_integer, slow);
+                return Integer::Tagged(value);
+            }
+            Expression::Apply(function @ (Truncate | Floor | Ceiling | Round), _, args) => {
+                return Integer::Plain(Floats::new(slow).rounded(self, *function, &args[0]));
+            }
+            Expression::Apply(function, _, args) => (*function, args),
+            Expression::Float(_) | Expression::Unboxed(_) => unreachable!("a float is not of the integer kind"),
+        };
+        let args: Vec<Integer> = args.iter().map(|arg| self.integer(arg, checked, slow)).collect();
+        let (left, right) = (args[0], args[args.len() - 1]);
+        match function {
+            Add if matches!(right, Integer::Tagged(_)) => self.add(Opcode::AddChecked, right, left, slow),
+            Add => self.add(Opcode::AddChecked, left, right, slow),
+            Subtract => self.add(Opcode::SubChecked, left, right, slow),
+            Negate => self.add(Opcode::SubChecked, Integer::Constant(0), left, slow),
+            Multiply => self.multiply(left, right, slow),
+            Raise => {
+                let Integer::Constant(exponent) = right else { unreachable!("only a constant exponent is inline") };
+                (1..exponent).fold(left, |power, _| self.multiply(power, left, slow))
+            }
+            Abs => {
+                let negated = self.add(Opcode::SubChecked, Integer::Constant(0), left, slow);
+                self.extreme(Opcode::Gt, left, negated)
+            }
+            Min => self.extreme(Opcode::Lt, left, right),
+            Max => self.extreme(Opcode::Gt, left, right),
+            Quotient | Div | Mod | Rem => self.divide(function, left, right, slow),
+            ShiftLeft | ShiftRight => self.shift(function, left, right, slow),
+            And | Or | Xor => {
+                let (left, right) = (self.tagged(left), self.tagged(right));
+                match function {
+                    And => Integer::Tagged(self.ir.binary(Opcode::And, left, right)),
+                    Or => Integer::Tagged(self.ir.binary(Opcode::Or, left, right)),
+                    _ => Integer::Shifted(self.ir.binary(Opcode::Xor, left, right)),
+                }
+            }
+            Complement => {
+                let value = self.tagged(left);
+                Integer::Tagged(self.ir.binary_imm(Opcode::Xor, value, !TAG_MASK as i64))
+            }
+            _ => unreachable!("the function gives a float"),
+        }
+    }
+
+    pub fn tagged(&mut self, integer: Integer) -> Value {
+        match integer {
+            Integer::Constant(value) => self.cell(Cell::int(value)),
+            Integer::Tagged(value) => value,
+            _ => {
+                let shifted = self.shifted(integer);
+                self.plus(shifted, INT as i64)
+            }
+        }
+    }
+
+    fn shifted(&mut self, integer: Integer) -> Value {
+        match integer {
+            Integer::Constant(value) => self.ir.word(value << TAG_BITS),
+            Integer::Tagged(value) => self.plus(value, -(INT as i64)),
+            Integer::Shifted(value) => value,
+            Integer::Plain(value) => self.ir.binary_imm(Opcode::Shl, value, TAG_BITS.into()),
+        }
+    }
+
+    pub fn plain(&mut self, integer: Integer) -> Value {
+        match integer {
+            Integer::Constant(value) => self.ir.word(value),
+            Integer::Tagged(value) | Integer::Shifted(value) => self.untag_integer(value),
+            Integer::Plain(value) => value,
+        }
+    }
+
+    /// Two words that compare as the integers do.
+    pub fn alike(&mut self, both: [Integer; 2]) -> [Value; 2] {
+        match both {
+            [Integer::Plain(_) | Integer::Constant(_), Integer::Plain(_) | Integer::Constant(_)] => {
+                both.map(|one| self.plain(one))
+            }
+            [Integer::Tagged(_), _] | [_, Integer::Tagged(_)] => both.map(|one| self.tagged(one)),
+            _ => both.map(|one| self.shifted(one)),
+        }
+    }
+
+    fn checked(&mut self, opcode: Opcode, left: Value, right: Value, slow: Block) -> Value {
+        let ((result, overflowed), next) = (self.ir.checked(opcode, left, right), self.ir.block());
+        self.ir.branch(overflowed, slow, next);
+        self.ir.switch_to(next);
+        result
+    }
+
+    /// Adds or subtracts.
+    fn add(&mut self, opcode: Opcode, left: Integer, right: Integer, slow: Block) -> Integer {
+        if let (Opcode::SubChecked, Integer::Tagged(left), Integer::Tagged(right)) = (opcode, left, right) {
+            return Integer::Shifted(self.checked(opcode, left, right, slow));
+        }
+        if let (Integer::Tagged(left), Integer::Constant(step)) = (left, right) {
+            // Cranelift makes better code of this comparison than of a checked sum.
+            let step = if opcode == Opcode::AddChecked { step } else { -step };
+            let sum = self.plus(left, step.wrapping_shl(TAG_BITS));
+            let is_right = self.ir.binary(if step < 0 { Opcode::Le } else { Opcode::Ge }, sum, left);
+            self.ir.exit_unless(is_right, slow);
+            return Integer::Tagged(sum);
+        }
+        let right = self.shifted(right);
+        if matches!(left, Integer::Tagged(_) | Integer::Constant(_)) {
+            let left = self.tagged(left);
+            return Integer::Tagged(self.checked(opcode, left, right, slow));
+        }
+        let left = self.shifted(left);
+        Integer::Shifted(self.checked(opcode, left, right, slow))
+    }
+
+    fn multiply(&mut self, left: Integer, right: Integer, slow: Block) -> Integer {
+        let (left, right) =
+            if matches!(left, Integer::Constant(_) | Integer::Plain(_)) { (right, left) } else { (left, right) };
+        let (left, right) = (self.shifted(left), self.plain(right));
+        Integer::Shifted(self.checked(Opcode::MulChecked, left, right, slow))
+    }
+
+    fn extreme(&mut self, wins: Opcode, left: Integer, right: Integer) -> Integer {
+        let (left, right) = (self.tagged(left), self.tagged(right));
+        let left_wins = self.ir.binary(wins, left, right);
+        Integer::Tagged(self.ir.select(left_wins, left, right))
+    }
+
+    /// Only a positive divisor is inline.
+    fn divide(&mut self, function: Function, dividend: Integer, divisor: Integer, slow: Block) -> Integer {
+        if let (Function::Mod, Integer::Constant(divisor @ 1..)) = (function, divisor)
+            && divisor.count_ones() == 1
+        {
+            let dividend = self.tagged(dividend);
+            return Integer::Tagged(self.ir.binary_imm(Opcode::And, dividend, Cell::int(divisor - 1).0 as i64));
+        }
+        let (whole, by) = (self.plain(dividend), self.plain(divisor));
+        let (quotient, remainder) = if let Integer::Constant(divisor @ 1..) = divisor {
+            let quotient = self.quotient_by_constant(dividend, divisor);
+            let product = self.ir.binary(Opcode::Mul, quotient, by);
+            (quotient, self.ir.binary(Opcode::Sub, whole, product))
+        } else {
+            let is_positive = self.ir.binary_imm(Opcode::Gt, by, 0);
+            self.ir.exit_unless(is_positive, slow);
+            (self.ir.binary(Opcode::Div, whole, by), self.ir.binary(Opcode::Rem, whole, by))
+        };
+        let sign = self.ir.binary_imm(Opcode::Shr, remainder, 63);
+        Integer::Plain(match function {
+            Function::Quotient => quotient,
+            Function::Rem => remainder,
+            Function::Div => self.ir.binary(Opcode::Add, quotient, sign),
+            _ => {
+                let correction = self.ir.binary(Opcode::And, sign, by);
+                self.ir.binary(Opcode::Add, remainder, correction)
+            }
+        })
+    }
+
+    /// Multiplies by the divisor's reciprocal, rounded up, as Granlund and Montgomery do.
+    fn quotient_by_constant(&mut self, dividend: Integer, divisor: i64) -> Value {
+        let bits = (divisor as u64).next_power_of_two().trailing_zeros();
+        let reciprocal = (1u128 << (62 + bits)) / divisor as u128 + 1;
+        let dividend = self.shifted(dividend);
+        let high = self.ir.binary_imm(Opcode::MulHigh, dividend, reciprocal as i64);
+        let floor = self.ir.binary_imm(Opcode::Shr, high, (62 + bits + TAG_BITS - 64).into());
+        let sign = self.ir.binary_imm(Opcode::Shr, dividend, 63);
+        self.ir.binary(Opcode::Sub, floor, sign)
+    }
+
+    fn shift(&mut self, function: Function, value: Integer, count: Integer, slow: Block) -> Integer {
+        let count = self.plain(count);
+        let in_range = self.ir.binary_imm(Opcode::LtUnsigned, count, 64);
+        self.ir.exit_unless(in_range, slow);
+        if function == Function::ShiftRight {
+            let value = self.plain(value);
+            return Integer::Plain(self.ir.binary(Opcode::Shr, value, count));
+        }
+        let value = self.shifted(value);
+        let result = self.ir.binary(Opcode::Shl, value, count);
+        let back = self.ir.binary(Opcode::Shr, result, count);
+        let is_whole = self.ir.binary(Opcode::Eq, back, value);
+        self.ir.exit_unless(is_whole, slow);
+        Integer::Shifted(result)
+    }
+}

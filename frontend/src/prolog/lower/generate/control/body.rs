@@ -1,0 +1,202 @@
+//! Runs a clause: its head, then its goals in turn.
+
+use tercet_abi::prolog::{
+    cell::INT,
+    machine::{Exit, Status},
+};
+use tercet_ir::{Access, Opcode, Value};
+
+use crate::{
+    emit,
+    prolog::lower::{
+        generate::{
+            Emitter, Point, Site,
+            machine::{self, B, CHANGED, CLEANUP, H, Machine},
+            state::{
+                Then,
+                invocation::Invocation,
+                node::{Held, Id, Node, Place},
+            },
+            support::Routine,
+        },
+        procedure::{BARRIER, Builtin, Clause, Grounds, Op, Order, Tags, Term},
+    },
+};
+
+impl Emitter<'_, '_> {
+    /// Gives the first of the nodes.
+    pub fn new_variables(&mut self, clause: &Clause) -> Id {
+        let first = self.state.nodes.len();
+        self.state.nodes.resize(first + clause.uses.len(), Node::Unbound);
+        first
+    }
+
+    pub fn try_clause(&mut self, invocation: &Invocation, index: usize, then: &mut Then) {
+        let clause = &self.unit.procedures[invocation.procedure].clauses[index];
+        self.locate(clause);
+        let variables = self.new_variables(clause);
+        self.state.nodes[variables + BARRIER as Id] = Node::Same(invocation.barrier);
+        // What can only fail goes before what may bind, which a failure would have to undo.
+        let mut pairs: Vec<(Id, &Term)> = invocation.args.iter().copied().zip(&clause.head).collect();
+        pairs.sort_by_key(|&(arg, _)| self.tags(self.state.node(arg)).meets(Tags::VAR));
+        for (arg, formal) in pairs {
+            self.prune_pending();
+            self.weight += formal.size();
+            let formal = self.instantiate(formal, variables);
+            self.unify(arg, formal);
+            if !self.is_reachable() {
+                return;
+            }
+        }
+        self.run(Site { procedure: invocation.procedure, clause: index }, variables, 0, then);
+    }
+
+    /// Runs the goals after the first `start`.
+    pub fn run(&mut self, site: Site, variables: Id, start: usize, then: &mut Then) {
+        let clause = &self.unit.procedures[site.procedure].clauses[site.clause];
+        let live = |done| clause.live_after(done).map(|variable| variables + variable as Id).collect::<Vec<_>>();
+        for (done, goal) in clause.body.iter().enumerate().skip(start) {
+            self.locate(clause);
+            self.prune_pending();
+            let committed = self.state.pending.is_empty() || done > start + 16;
+            if committed && self.is_full() && self.move_on(Point::Body { site, done }, &live(done)) {
+                return;
+            }
+            self.weight += goal.size();
+            let args: Vec<Id> = goal.args.iter().map(|arg| self.instantiate(arg, variables)).collect();
+            match goal.op {
+                Op::Call(_) | Op::Runtime(_) => {
+                    if !self.call(site, done, &live(done + 1), args, then) {
+                        return;
+                    }
+                }
+                op => self.goal(op, &args),
+            }
+            if !self.is_reachable() {
+                return;
+            }
+        }
+        self.prune_pending();
+        match then {
+            Then::Return => self.proceed(),
+            Then::Join(branches) => branches.extend(self.leave()),
+        }
+    }
+
+    fn locate(&mut self, clause: &Clause) {
+        let position = emit::position(&mut self.all.module, self.all.sources, clause.span);
+        self.ir.set_position(position);
+    }
+
+    fn goal(&mut self, op: Op, args: &[Id]) {
+        match op {
+            Op::Fail => self.fail(),
+            Op::Unify => self.unify(args[0], args[1]),
+            Op::Cut => self.cut(args[0]),
+            Op::Test(tags) => self.test_type(args[0], tags),
+            Op::Is => {
+                let result = self.evaluate(args[1]);
+                self.unify(args[0], result);
+            }
+            Op::Compare(Order::Arithmetic, relation) => self.compare_values(args[0], args[1], relation),
+            Op::Compare(Order::Standard, relation) => self.compare_terms(args[0], args[1], relation),
+            Op::Order(number) => self.order(number, args),
+            Op::Functor(number) => self.functor(number, args),
+            Op::Arg(number) => self.arg(number, args),
+            Op::Unchanged(byte) => {
+                let bytes = self.read(CHANGED);
+                let changed = self.ir.load(Access::U8, bytes, byte);
+                let unchanged = self.ir.binary_imm(Opcode::Eq, changed, 0);
+                self.fail_unless(unchanged);
+            }
+            Op::Builtin(builtin) => self.builtin(builtin, args),
+            Op::Call(_) | Op::Runtime(_) => unreachable!("a call is not a simple goal"),
+        }
+    }
+
+    fn cut(&mut self, barrier: Id) {
+        if let Node::Level(depth) = self.state.node(barrier) {
+            return self.state.pending.truncate(depth);
+        }
+        self.state.pending.clear();
+        (self.state.popped, self.state.is_protected) = (None, false);
+        let barrier = self.value(barrier);
+        let barrier = self.plus(barrier, -(INT as i64));
+        if !self.unit.has_cleanups {
+            return self.write(B, barrier);
+        }
+        self.load_all(|place| matches!(place, Place::Stack(..) | Place::Argument(_)));
+        let (base, mut cleaning) = (self.state.clone(), self.fork());
+        self.ir.set_cold(cleaning.block);
+        let cleanup = self.read(CLEANUP);
+        let is_plain = self.ir.binary(Opcode::LeUnsigned, barrier, cleanup);
+        self.ir.exit_unless(is_plain, cleaning.block);
+        self.write(B, barrier);
+        let plain = self.leave();
+        cleaning.state.note_binding();
+        self.take_up(cleaning);
+        let status = self.with_heap(|this| this.ask(Routine::Cut, &[barrier, this.state.frame]));
+        self.check_status(status);
+        let branches = plain.into_iter().chain(self.leave()).collect();
+        self.join(base, branches);
+    }
+
+    pub fn builtin(&mut self, builtin: Builtin, args: &[Id]) {
+        // The runtime trails by the real choice points, which is right only for variables that have no cell yet.
+        let is_exposed = |id: Id| matches!(self.state.nodes[id], Node::Held(Held { ground: false, .. }));
+        let may_trail = builtin.trails || self.reach(&self.state, args.iter().copied()).into_iter().any(is_exposed);
+        if may_trail {
+            self.push_pending();
+            self.state.bindings += 1;
+        }
+        let grounded = match (builtin.grounds, args) {
+            (Grounds::All, _) => args,
+            (Grounds::Last, [.., from, _]) if self.is_ground(*from) => &args[args.len() - 1..],
+            _ => &[],
+        };
+        self.run_builtin(builtin.number, args, false);
+        self.state.forget_variables();
+        grounded.iter().for_each(|&arg| self.mark_ground(arg));
+    }
+
+    /// Calls a deterministic built-in. A `rare` call is slower, and costs the code around it nothing.
+    pub fn run_builtin(&mut self, number: usize, args: &[Id], rare: bool) {
+        let fresh: Vec<Id> = args.iter().copied().filter(|&arg| self.state.is_unbound(arg)).collect();
+        for (index, &arg) in args.iter().enumerate() {
+            let value = self.value(arg);
+            self.write(machine::operand(index), value);
+        }
+        let number = self.ir.word(number as i64);
+        let status = self.with_heap(|this| match rare {
+            true => this.ask(Routine::Builtin, &[number]),
+            false => this.runtime_call(tercet_abi::prolog::calls::builtin, &[number]),
+        });
+        self.check_status(status);
+        for variable in fresh {
+            if let Node::Held(Held { place: Place::Value(cell), direct: true, .. }) = self.state.node(variable) {
+                self.state.set(variable, Node::Held(Held::unknown(Place::Heap(cell, 0))));
+            }
+        }
+    }
+
+    /// Emits a runtime call that may allocate.
+    pub fn with_heap(&mut self, call: impl FnOnce(&mut Self) -> Value) -> Value {
+        let top = self.heap_top();
+        self.write(H, top);
+        let result = call(self);
+        self.state.heap = (self.read(H), 0);
+        self.allocates = true;
+        result
+    }
+
+    fn check_status(&mut self, status: Value) {
+        let (otherwise, threw, failed) = (self.ir.block(), self.exit(Exit::Threw), self.failure());
+        let succeeded = self.ir.binary_imm(Opcode::Eq, status, Status::Succeeded as i64);
+        self.ir.exit_unless(succeeded, otherwise);
+        let Some(next) = self.ir.current() else { return };
+        self.ir.switch_to(otherwise);
+        let has_failed = self.ir.binary_imm(Opcode::Eq, status, Status::Failed as i64);
+        self.ir.branch(has_failed, failed, threw);
+        self.ir.switch_to(next);
+    }
+}

@@ -1,0 +1,274 @@
+//! Calls: inlined with the caller going on after them, or made last, with a frame pushed first if the caller has more
+//! to do.
+
+use tercet_abi::prolog::{
+    cell::{INT, LINK},
+    machine::Exit,
+};
+use tercet_ir::Value;
+
+use super::{
+    function::MOST_HOLES,
+    versions::{Mode, Need},
+};
+use crate::prolog::lower::{
+    analysis::Positions,
+    generate::{
+        Arrival, Emitter, Point, Site, Task,
+        machine::{B, DETAIL, IN_REGISTERS, Machine, word},
+        state::{
+            Then,
+            node::{Destination, Held, Id, Node, Output, Place},
+            shape::{Keep, Source, with_outputs},
+        },
+        support::Routine,
+    },
+    procedure::{Op, ProcedureId},
+};
+
+/// The largest recursive procedure that its own alternative inlines.
+const LARGEST_GENERATOR: usize = 50;
+
+enum Callee {
+    Inline(ProcedureId),
+    Compiled(ProcedureId),
+    Runtime(usize),
+}
+
+impl Emitter<'_, '_> {
+    /// Does the call that is the goal after `done` others. Gives whether the rest of the clause is still to be run here.
+    pub fn call(&mut self, site: Site, done: usize, live: &[Id], mut args: Vec<Id>, then: &mut Then) -> bool {
+        let body = &self.unit.procedures[site.procedure].clauses[site.clause].body;
+        let (mut op, next) = (body[done].op, body.get(done + 1).map(|goal| goal.op));
+        if let Op::Call(procedure) = op {
+            let is_auxiliary = self.unit.procedures[procedure].auxiliary;
+            if next.is_none() && matches!(then, Then::Join(_)) {
+                if self.may_enter(procedure, &args) {
+                    self.invoke(procedure, args, then)
+                } else {
+                    self.abandon()
+                }
+                return false;
+            }
+            if (next.is_some() || !is_auxiliary) && self.try_inline(procedure, &args, next == Some(Op::Cut)) {
+                return true;
+            }
+            if let Some((looping, rows)) = self.unit.procedures[procedure].rows
+                && args.iter().all(|&arg| self.state.is_unbound(arg))
+            {
+                args.insert(0, self.state.add(Node::Constant(rows)));
+                op = Op::Call(looping);
+            }
+        }
+        if self.trial.is_some() {
+            self.abandon();
+            return false;
+        }
+        let callee = match op {
+            Op::Call(procedure) if self.is_worth_inlining(procedure) => Callee::Inline(procedure),
+            Op::Call(procedure) => Callee::Compiled(procedure),
+            Op::Runtime(index) => Callee::Runtime(index),
+            _ => unreachable!("the goal is a call"),
+        };
+        let mut registers = IN_REGISTERS;
+        if next.is_none() {
+            if self.try_last_call(&callee, &args) {
+                return false;
+            }
+            // A frame that only gathers outputs asks for fewer, so a loop of last calls soon pushes none.
+            registers = self.state.register_outputs().count() - 1;
+        }
+        self.call_with_frame(Point::Body { site, done: done + 1 }, live, &callee, args, registers);
+        false
+    }
+
+    /// Gives false if the callee cannot return the outputs that are due in registers.
+    fn try_last_call(&mut self, callee: &Callee, args: &[Id]) -> bool {
+        let registers: Vec<Id> = self.state.register_outputs().collect();
+        let procedure = match *callee {
+            Callee::Inline(procedure) => {
+                self.invoke(procedure, args.to_vec(), &mut Then::Return);
+                return true;
+            }
+            Callee::Runtime(index) => {
+                if registers.is_empty() {
+                    self.enter_runtime(index, args);
+                }
+                return registers.is_empty();
+            }
+            Callee::Compiled(procedure) => procedure,
+        };
+        self.push_pending();
+        let in_memory = self.state.outputs.iter().filter(|output| output.destination != Destination::Register);
+        let stored = self.reach(&self.state, in_memory.map(|output| output.term));
+        let needs = self.needs(args, |id| {
+            let destination = self.state.outputs.iter().find(|output| self.state.resolve(output.term) == id);
+            match destination.map(|output| output.destination) {
+                Some(Destination::Register) if !stored.contains(&id) => Need::Exactly(Mode::Register),
+                Some(Destination::Free(_)) => Need::AtMost(Mode::Free),
+                _ => Need::AtMost(Mode::Hole),
+            }
+        });
+        let passed = args.iter().zip(&needs).filter(|(_, need)| **need == Need::Exactly(Mode::Register));
+        if !passed.map(|(&arg, _)| self.state.resolve(arg)).eq(registers.iter().copied()) {
+            return false;
+        }
+        let Some(modes) = self.all.versions.choose(procedure, &needs, registers.len()) else { return false };
+        self.enter(procedure, args, &modes);
+        true
+    }
+
+    /// What each argument can be passed as. `fresh` answers for a variable that has no cell and occurs only there.
+    fn needs(&self, args: &[Id], fresh: impl Fn(Id) -> Need) -> Vec<Need> {
+        let within = args.iter().filter(|&&arg| !self.state.is_unbound(arg));
+        let mut shared = self.reach(&self.state, within.copied());
+        let ids: Vec<Id> = args.iter().map(|&arg| self.state.resolve(arg)).collect();
+        shared.extend(ids.iter().enumerate().filter(|(position, id)| ids[..*position].contains(id)).map(|(_, &id)| id));
+        let need = |(position, &id): (usize, &Id)| match self.state.nodes[id] {
+            _ if !self.all.optimise || position >= MOST_HOLES => Need::AtMost(Mode::Any),
+            Node::Unbound if !shared.contains(&id) => fresh(id),
+            _ => Need::AtMost(if self.is_ground(id) { Mode::Ground } else { Mode::Any }),
+        };
+        ids.iter().enumerate().map(need).collect()
+    }
+
+    /// Pushes a frame that goes on at `point`, with at most `registers` outputs in registers, and makes the call.
+    fn call_with_frame(&mut self, point: Point, live: &[Id], callee: &Callee, args: Vec<Id>, registers: usize) {
+        self.push_pending();
+        self.make_portable(live);
+        let (mut ground, mut finished_last) = (Positions::default(), Positions::default());
+        if let (Callee::Inline(procedure) | Callee::Compiled(procedure), true) = (callee, self.all.optimise) {
+            let given = args.iter().map(|&arg| self.is_ground(arg)).collect();
+            (ground, finished_last) =
+                (self.all.groundness.on_success(*procedure, given), self.all.calls[*procedure].finished_last);
+        }
+        let is_finished_last = |this: &Self, id: Id| {
+            args.iter()
+                .position(|&arg| this.state.resolve(arg) == id)
+                .is_some_and(|place| finished_last.contains(place))
+        };
+        let mut modes = vec![Mode::Any; args.len()];
+        if let Callee::Compiled(procedure) = *callee {
+            let needs = self
+                .needs(&args, |id| Need::Fresh(if is_finished_last(self, id) { Mode::Hole } else { Mode::Register }));
+            modes = self.all.versions.choose(procedure, &needs, registers).expect("no need is exact");
+        }
+        let mut results = Vec::new();
+        if let Callee::Inline(_) = callee {
+            let later = self.reach(&self.state, with_outputs(live, &self.state.outputs));
+            let mut registers = 0..registers;
+            for id in self.reach(&self.state, args.iter().copied()) {
+                if self.state.is_unbound(id) && later.contains(&id) {
+                    let in_register = !is_finished_last(self, id) && registers.next().is_some();
+                    results.push((id, if in_register { Mode::Register } else { Mode::Hole }));
+                }
+            }
+        } else {
+            for (&arg, &mode) in args.iter().zip(&modes) {
+                match mode {
+                    Mode::Register | Mode::Hole | Mode::Free => results.push((self.state.resolve(arg), mode)),
+                    _ if matches!(self.state.node(arg), Node::Unbound | Node::Virtual(..)) => _ = self.value(arg),
+                    _ => {}
+                }
+            }
+        }
+        self.store_outputs(&[], |this, term| {
+            this.reach(&this.state, [term]).iter().all(|&id| !this.state.is_unbound(id))
+        });
+        self.free_holes();
+        let grounded = args.iter().enumerate().filter(|(position, _)| ground.contains(*position));
+        self.push_frame(point, live, &results, &grounded.map(|(_, &arg)| arg).collect::<Vec<_>>());
+        match *callee {
+            Callee::Inline(procedure) => self.invoke(procedure, args, &mut Then::Return),
+            Callee::Compiled(procedure) => self.enter(procedure, &args, &modes),
+            Callee::Runtime(index) => self.enter_runtime(index, &args),
+        }
+    }
+
+    /// Makes `results` the outputs. `grounded` will be ground when the frame is returned to.
+    fn push_frame(&mut self, point: Point, live: &[Id], results: &[(Id, Mode)], grounded: &[Id]) {
+        let (mut outputs, mut places, mut registers) = (Vec::new(), Vec::new(), 0);
+        for &(term, mode) in results {
+            if mode == Mode::Register {
+                outputs.push(Output { destination: Destination::Register, term });
+                places.push((term, Place::Returned(registers)));
+                registers += 1;
+            } else {
+                let address = self.new_cell();
+                let cell = self.state.add(Node::Held(Held::unknown(Place::Value(address))));
+                outputs.push(Output { destination: Destination::Hole(cell), term });
+                places.push((term, Place::Behind(address)));
+            }
+        }
+        let now = self.state.clone();
+        places.into_iter().for_each(|(id, place)| self.state.nodes[id] = Node::Held(Held::unknown(place)));
+        self.state.forget_variables();
+        grounded.iter().for_each(|&arg| self.mark_ground(arg));
+        let (shape, sources) = self.suspend(&self.state, live, &self.state.outputs, Keep::ForFrame);
+        self.state = now;
+        let continuation = self.all.function(Task { point, shape, arrival: Arrival::Return(registers) });
+
+        self.load_all(|place| matches!(place, Place::Stack(..)));
+        let newest = self.read(B);
+        let top = self.stack_top(self.state.frame, newest);
+        let frame = self.plus(top, -word(sources.len() + 2));
+        self.check_stack(frame);
+        let link = self.plus(self.state.frame, LINK as i64);
+        self.put(frame, word(1 + sources.len()), link);
+        // From the top down, since the old frame's cells move up into the new one.
+        for (slot, &source) in sources.iter().enumerate().rev() {
+            let value = self.source_value(source, &[newest]);
+            self.put(frame, word(1 + slot), value);
+        }
+        let address = self.ir.function_address(continuation);
+        self.put(frame, 0, address);
+        let state = &mut self.state;
+        state.is_protected = false;
+        (state.frame, state.continuation, state.outputs, state.popped) = (frame, Some(continuation), outputs, None);
+    }
+
+    /// `levels` has the newest choice point at each depth of the pending ones.
+    pub fn source_value(&mut self, source: Source, levels: &[Value]) -> Value {
+        match source {
+            Source::Place(place) => self.load(place),
+            Source::Level(depth) => self.plus(levels[depth.min(levels.len() - 1)], INT as i64),
+        }
+    }
+
+    /// Ends with a jump to the version of a procedure that has these modes. Nothing may be pending.
+    fn enter(&mut self, procedure: ProcedureId, args: &[Id], modes: &[Mode]) {
+        let holes = args.iter().zip(modes).filter(|(_, mode)| **mode == Mode::Hole);
+        let holes: Vec<Id> = holes.map(|(&arg, _)| self.state.resolve(arg)).collect();
+        self.store_outputs(&holes, |_, _| true);
+        let passed = args.iter().zip(modes).filter(|(_, mode)| **mode != Mode::Register);
+        let cells: Vec<Place> = passed.map(|(&arg, _)| self.place(arg, &holes)).collect();
+        let task = self.all.version(procedure, modes);
+        let is_small = self.all.optimise && self.unit.procedures[procedure].size <= LARGEST_GENERATOR;
+        if is_small && self.state.popped.is_some() && self.retried.take() == Some(procedure) {
+            // No two nodes may share a place on the stack, or a frame could not be copied in order.
+            let once = |(slot, &cell)| if cells[..slot].contains(&cell) { Place::Value(self.load(cell)) } else { cell };
+            let cells: Vec<Place> = cells.iter().enumerate().map(once).collect();
+            let roots = self.resume(&task.shape, &cells, &[]);
+            return self.go_on(&task.point, roots);
+        }
+        let function = self.all.function(task);
+        self.jump(function, &cells);
+    }
+
+    fn enter_runtime(&mut self, index: usize, args: &[Id]) {
+        self.push_pending();
+        self.store_outputs(&[], |_, _| true);
+        let cells: Vec<Place> = args.iter().map(|&arg| self.place(arg, &[])).collect();
+        self.write_word(DETAIL, index as u64);
+        let leave = self.all.routine(Routine::Leave(Exit::Call as u64, args.len().min(IN_REGISTERS)));
+        self.jump(leave, &cells);
+    }
+
+    /// Where a term's cell is, once it has one.
+    fn place(&mut self, id: Id, holes: &[Id]) -> Place {
+        match self.state.node(id) {
+            Node::Held(held) => held.place,
+            _ => Place::Value(self.value_with_holes(id, holes)),
+        }
+    }
+}

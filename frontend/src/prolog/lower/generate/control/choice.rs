@@ -1,0 +1,253 @@
+//! Choice points, which stay pending until the clause calls something or succeeds.
+//!
+//! Until then a failure is a jump within the function, and a cut emits nothing. Meanwhile every binding is trailed.
+
+use std::rc::Rc;
+use tercet_abi::prolog::{
+    cell::{Cell, INT, LINK},
+    machine::choice,
+};
+use tercet_ir::{Block, Type, Value};
+
+use crate::prolog::lower::{
+    constants::{is_functor, key_tag},
+    generate::{
+        Arrival, Emitter, Point, Task,
+        machine::{B, Machine, TR, word},
+        state::{
+            Choice, Pending, Popped, State,
+            invocation::{Candidates, Invocation},
+            node::{Held, Node, Place},
+            shape::{Keep, Source, with_outputs},
+        },
+    },
+    procedure::Tags,
+};
+
+/// The most remaining clauses whose keys are looked at before a push.
+const LONGEST_LOOKAHEAD: usize = 64;
+
+/// Where failures to a pending choice point go.
+pub struct Shallow {
+    clean: Block,
+    /// For those that have bindings to undo.
+    dirty: Option<Block>,
+    pub failures: usize,
+    /// What the first one knew, if it had bound nothing.
+    first: Option<State>,
+    pub is_pushed: bool,
+}
+
+impl Emitter<'_, '_> {
+    pub fn has_alternatives(&self) -> bool {
+        self.state.pending.iter().any(|pending| !pending.rest.is_empty())
+    }
+
+    /// Makes `rest` the alternative to `first`.
+    pub fn open_choice(
+        &mut self,
+        invocation: &Invocation,
+        first: &[usize],
+        rest: Candidates,
+        splits: u8,
+    ) -> Rc<Choice> {
+        let roots = self.roots(invocation, &rest);
+        let clauses = &self.unit.procedures[invocation.procedure].clauses;
+        let mut lookahead = None;
+        if first.iter().any(|&clause| !clauses[clause].commits_early()) && rest.len() <= LONGEST_LOOKAHEAD {
+            let is_open =
+                |id| matches!(self.state.node(id), Node::Held(Held { structure: None, tags, .. }) if tags != Tags::VAR);
+            let has_keys =
+                |position| rest.iter().all(|&clause| self.key_at(&clauses[clause].index, &[position]).is_some());
+            let first_open = (0..invocation.args.len()).find(|&position| is_open(invocation.args[position]));
+            lookahead =
+                first_open.filter(|&position| has_keys(position)).map(|at| (self.dereference(invocation.args[at]), at));
+        }
+        // By the time of a push, a cell read from a structure may show a binding that backtracking undoes.
+        for id in self.reach(&self.state, with_outputs(&roots, &self.state.outputs)) {
+            let is_at_risk =
+                matches!(self.state.nodes[id], Node::Held(Held { place: Place::Heap(..), ground: false, .. }));
+            if is_at_risk || self.trial.is_none() && matches!(self.state.nodes[id], Node::Float(_)) {
+                self.value(id);
+            }
+        }
+        let mark = match self.state.popped {
+            Some(popped) if self.state.bindings == 0 => popped.mark,
+            _ => self.read(TR),
+        };
+        self.shallow.push(Shallow { clean: self.ir.block(), dirty: None, failures: 0, first: None, is_pushed: false });
+        let invocation = Invocation { args: invocation.args.clone(), ..*invocation };
+        let (state, shallow) = (self.state.clone(), self.shallow.len() - 1);
+        let choice = Rc::new(Choice { state, invocation, roots, splits, mark, lookahead, shallow });
+        self.state.pending.push(Pending { choice: choice.clone(), rest });
+        choice
+    }
+
+    /// Where to go on a failure here.
+    pub fn failure(&mut self) -> Block {
+        let Some(Pending { choice, .. }) = self.state.pending.iter().rfind(|pending| !pending.rest.is_empty()) else {
+            return *self.backtrack.get_or_insert_with(|| self.ir.block());
+        };
+        let (shallow, is_clean) = (&mut self.shallow[choice.shallow], self.state.bindings == choice.state.bindings);
+        if shallow.failures == 0 {
+            shallow.first = is_clean.then(|| self.state.clone());
+        }
+        shallow.failures += 1;
+        if is_clean { shallow.clean } else { *shallow.dirty.get_or_insert_with(|| self.ir.block()) }
+    }
+
+    pub fn fail(&mut self) {
+        if self.is_reachable() {
+            let failure = self.failure();
+            self.ir.jump(failure, &[]);
+        }
+    }
+
+    pub fn fail_unless(&mut self, condition: Value) {
+        let failure = self.failure();
+        self.ir.exit_unless(condition, failure);
+    }
+
+    /// Goes on where the failures to a pending choice point lead, or gives false if there were none. With `as_if_pushed`
+    /// the state is just what the real alternative will have, so that the two can share their code.
+    pub fn take_up_alternative(&mut self, choice: &Choice, as_if_pushed: bool) -> bool {
+        let Shallow { clean, dirty, failures, ref mut first, .. } = self.shallow[choice.shallow];
+        let learnt = first.take().filter(|_| failures == 1 && !as_if_pushed);
+        if failures == 0 {
+            return false;
+        }
+        if let Some(dirty) = dirty {
+            self.ir.switch_to(dirty);
+            self.undo(choice.mark);
+            self.ir.jump(clean, &[]);
+        }
+        self.ir.switch_to(clean);
+        self.state = choice.state.clone();
+        // A single failure's findings about terms that were there already still hold.
+        if let Some(State { mut nodes, facts, .. }) = learnt {
+            let restored =
+                nodes.iter_mut().zip(&choice.state.nodes).filter(|(_, before)| !matches!(before, Node::Held(_)));
+            restored.for_each(|(node, before)| *node = *before);
+            (self.state.nodes, self.state.facts) = (nodes, facts);
+        }
+        if as_if_pushed {
+            self.free_holes();
+        }
+        true
+    }
+
+    /// Pushes the pending choice points, oldest first.
+    pub fn push_pending(&mut self) {
+        if !self.has_alternatives() {
+            // In a trial the depths must stay as they are.
+            if self.trial.is_none() {
+                self.state.pending.clear();
+                self.settle_levels(&[]);
+            }
+            return;
+        }
+        if self.trial.is_some() {
+            return self.abandon();
+        }
+        self.free_holes();
+        let pending = std::mem::take(&mut self.state.pending);
+        // Everything is read before anything is written, since the new records overlay the one just popped.
+        let mut records = Vec::new();
+        for (depth, Pending { choice, rest }) in
+            pending.iter().enumerate().filter(|(_, pending)| !pending.rest.is_empty())
+        {
+            let level = pending[..depth].iter().rposition(|older| !older.rest.is_empty()).map_or(0, |older| older + 1);
+            let (shape, sources) = self.suspend(&choice.state, &choice.roots, &self.state.outputs, Keep::All { level });
+            let loaded = |&source: &Source| match source {
+                Source::Place(place) => (source, Source::Place(Place::Value(self.load(place)))),
+                Source::Level(_) => (source, source),
+            };
+            let sources: Vec<(Source, Source)> = sources.iter().map(loaded).collect();
+            let point =
+                Point::Select { procedure: choice.invocation.procedure, clauses: rest.clone(), splits: choice.splits };
+            records.push((depth, self.all.function(Task { point, shape, arrival: Arrival::Retry }), sources));
+            self.shallow[choice.shallow].is_pushed = true;
+        }
+        self.load_all(|place| matches!(place, Place::Stack(..)));
+        let mut levels = vec![self.read(B)];
+        for (depth, alternative, sources) in records {
+            let previous = levels[levels.len() - 1];
+            levels.resize(depth + 1, previous);
+            let skip = self.look_ahead(&pending[depth], previous);
+            let mut point = self.push_choice(&pending[depth].choice, &sources, &levels);
+            let alternative = self.ir.function_address(alternative);
+            self.put(point, word(choice::ALTERNATIVE), alternative);
+            self.write(B, point);
+            self.state.is_protected |= skip.is_none();
+            if let Some(skip) = skip {
+                self.ir.jump(skip, &[point]);
+                self.ir.switch_to(skip);
+                point = self.ir.block_params(skip)[0];
+            }
+            levels.push(point);
+        }
+        self.settle_levels(&levels[..levels.len() - 1]);
+    }
+
+    /// Gives cells to the barriers below the newest choice point. The others are now the level of no pending one.
+    fn settle_levels(&mut self, levels: &[Value]) {
+        for id in 0..self.state.nodes.len() {
+            if let Node::Level(depth) = self.state.nodes[id] {
+                let held = |level| Node::Held(Held::with_tags(level, Tags::INT));
+                self.state.nodes[id] =
+                    levels.get(depth).map_or(Node::Level(0), |&level| held(self.ir.plus(level, INT as i64)));
+            }
+        }
+    }
+
+    /// Writes all of a choice point but its alternative. Each source comes as it was, and as it has been loaded.
+    fn push_choice(&mut self, choice: &Choice, sources: &[(Source, Source)], levels: &[Value]) -> Value {
+        let previous = levels[levels.len() - 1];
+        let is_same = |popped: &Popped| (popped.mark, popped.slots) == (choice.mark, sources.len());
+        let reused = self.state.popped.take().filter(is_same);
+        let point = reused.map(|popped| popped.address).unwrap_or_else(|| {
+            let top = self.stack_top(self.state.frame, previous);
+            let point = self.plus(top, -word(choice::CELLS + sources.len() + 1));
+            self.check_stack(point);
+            let link = self.plus(previous, LINK as i64);
+            self.put(point, word(choice::CELLS + sources.len()), link);
+            self.put(point, word(choice::TRAIL), choice.mark);
+            self.put(point, word(choice::FRAME), self.state.frame);
+            point
+        });
+        self.state.has_room = false;
+        if reused.is_none_or(|popped| choice.state.heap != (popped.heap, 0)) {
+            let heap = self.plus(choice.state.heap.0, choice.state.heap.1);
+            self.put(point, word(choice::HEAP), heap);
+        }
+        for (slot, &(origin, loaded)) in sources.iter().enumerate() {
+            let offset = word(choice::CELLS + slot);
+            if origin != Source::Place(Place::Stack(point, offset)) {
+                let value = self.source_value(loaded, levels);
+                self.put(point, offset, value);
+            }
+        }
+        point
+    }
+
+    /// Leaves for a new block, passing `previous`, if no remaining clause has the key of the argument looked at.
+    fn look_ahead(&mut self, pending: &Pending, previous: Value) -> Option<Block> {
+        let (value, position) = pending.choice.lookahead?;
+        let clauses = &self.unit.procedures[pending.choice.invocation.procedure].clauses;
+        let mut keys: Vec<Cell> =
+            pending.rest.iter().filter_map(|&clause| self.key_at(&clauses[clause].index, &[position])).collect();
+        let tags =
+            keys.iter().filter(|&&key| is_functor(key)).fold(Tags::VAR, |tags, &key| tags.or(Tags::of(key_tag(key))));
+        keys.retain(|&key| !is_functor(key));
+        keys.sort_by_key(|key| key.0);
+        keys.dedup();
+        let (push, no_match, skip) = (self.ir.block(), self.ir.block(), self.ir.block_with(&[Type::Word]));
+        let may_match = self.has_tag_among(value, tags, Tags::ANY);
+        self.ir.exit_if(may_match, push);
+        self.ir.switch(value, keys.iter().map(|key| (key.0 as i64, push)).collect(), no_match);
+        self.ir.switch_to(no_match);
+        self.ir.jump(skip, &[previous]);
+        self.ir.switch_to(push);
+        Some(skip)
+    }
+}

@@ -1,0 +1,14 @@
+//! The code for control: which clause runs next, and how functions pass to one another.
+//!
+//! A [`function`] starts in [`select`], which picks a clause, or in the middle of a clause's [`body`]. Each [`call`] in
+//! that is either run [`inline`] or ends the function with a jump to one of the callee's [`versions`]. The clauses not
+//! yet tried wait in a [`choice`], unless [`refute`] shows that they cannot succeed.
+
+mod body;
+mod call;
+pub mod choice;
+pub mod function;
+pub mod inline;
+mod refute;
+mod select;
+pub mod versions;

@@ -1,0 +1,160 @@
+//! The versions of each procedure, one for each list of modes that it is compiled for.
+
+use super::select::SPLITS;
+use crate::prolog::lower::{
+    generate::{
+        Arrival, Generator, Point, Task,
+        state::{
+            invocation::Candidates,
+            node::{Destination, Output},
+            shape::{Part, Shape},
+        },
+    },
+    procedure::{ProcedureId, Unit},
+};
+
+/// A procedure may have as many versions as fit this size, within the bounds below.
+const SIZE_OF_VERSIONS: usize = 480;
+const MOST_VERSIONS: usize = 8;
+/// In a program larger than this, that size shrinks in proportion, to an eighth at the least.
+const LARGE_PROGRAM: usize = 3000;
+
+/// What a version assumes of an argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Any,
+    Ground,
+    /// This and the next two are variables that no other argument leads to; see [`Destination`].
+    Free,
+    Hole,
+    Register,
+}
+
+/// What a caller can pass an argument as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    /// This mode, or one that assumes less.
+    AtMost(Mode),
+    Exactly(Mode),
+    /// Any kind of output, and best this one.
+    Fresh(Mode),
+}
+
+pub struct Versions {
+    procedures: Vec<Procedure>,
+    /// Whether the program is small enough for speed to count more than the time it takes to compile.
+    pub is_roomy: bool,
+}
+
+struct Procedure {
+    modes: Vec<Vec<Mode>>,
+    /// How many versions are made just as asked. Later ones are compromises.
+    exact: usize,
+}
+
+impl Mode {
+    /// The most that both assume.
+    fn meet(self, other: Mode) -> Mode {
+        match (self, other) {
+            _ if self == other => self,
+            (Mode::Any | Mode::Ground, _) | (_, Mode::Any | Mode::Ground) => Mode::Any,
+            (Mode::Free, _) | (_, Mode::Free) => Mode::Free,
+            _ => Mode::Hole,
+        }
+    }
+}
+
+impl Need {
+    fn best(self) -> Mode {
+        let (Need::AtMost(mode) | Need::Exactly(mode) | Need::Fresh(mode)) = self;
+        mode
+    }
+
+    fn allows(self, mode: Mode) -> bool {
+        match self {
+            Need::AtMost(best) => best.meet(mode) == mode,
+            Need::Exactly(only) => only == mode,
+            Need::Fresh(_) => mode != Mode::Ground,
+        }
+    }
+}
+
+impl Versions {
+    pub fn new(unit: &Unit) -> Versions {
+        let total: usize = unit.procedures.iter().map(|procedure| procedure.size).sum();
+        let room = (SIZE_OF_VERSIONS * LARGE_PROGRAM / total.max(LARGE_PROGRAM)).max(SIZE_OF_VERSIONS / 8);
+        let exact = |size: usize| (room / size.max(1)).clamp(1, MOST_VERSIONS);
+        let procedures =
+            unit.procedures.iter().map(|p| Procedure { modes: Vec::new(), exact: exact(p.size) }).collect();
+        Versions { procedures, is_roomy: total <= LARGE_PROGRAM }
+    }
+
+    /// The modes of the version to call, with at most `registers` outputs in registers. None only if a need is exact.
+    pub fn choose(&mut self, procedure: ProcedureId, needs: &[Need], registers: usize) -> Option<Vec<Mode>> {
+        let Procedure { modes: known, exact } = &mut self.procedures[procedure];
+        let mut free_registers = 0..registers;
+        let within_registers = |need: &Need| match need.best() {
+            Mode::Register if free_registers.next().is_none() => Mode::Hole,
+            mode => mode,
+        };
+        let best: Vec<Mode> = needs.iter().map(within_registers).collect();
+        let fits = |modes: &[Mode]| {
+            needs.iter().zip(modes).all(|(need, &mode)| need.allows(mode))
+                && modes.iter().filter(|&&mode| mode == Mode::Register).count() <= registers
+        };
+        let worth = |modes: &Vec<Mode>| -> usize {
+            modes
+                .iter()
+                .zip(&best)
+                .map(|(mode, best)| usize::from(mode == best) + 2 * usize::from(*mode != Mode::Any))
+                .sum()
+        };
+        let chosen = if known.len() < *exact || known.contains(&best) {
+            best
+        } else if let Some(fitting) = known.iter().filter(|modes| fits(modes)).max_by_key(|modes| worth(modes)) {
+            fitting.clone()
+        } else {
+            // What suits this call and every earlier one, so that a later call probably finds it.
+            let meet = |position: usize| known.iter().fold(best[position], |mode, modes| mode.meet(modes[position]));
+            Some((0..needs.len()).map(meet).collect::<Vec<_>>()).filter(|modes| fits(modes))?
+        };
+        if !known.contains(&chosen) {
+            known.push(chosen.clone());
+        }
+        Some(chosen)
+    }
+}
+
+impl Generator<'_> {
+    /// The version that the runtime calls. It does not count against the others.
+    pub fn general_entry(&self, procedure: ProcedureId, arity: usize) -> Task {
+        self.version(procedure, &vec![Mode::Any; arity])
+    }
+
+    /// Its slots are its arguments in order, less those returned in registers.
+    pub fn version(&self, procedure: ProcedureId, modes: &[Mode]) -> Task {
+        let mut shape = Shape::default();
+        for &mode in modes {
+            let part = shape.parts.len();
+            if mode != Mode::Register {
+                shape.parts.push(Part::slot(shape.slots, mode == Mode::Ground));
+                shape.slots += 1;
+            }
+            let destination = match mode {
+                Mode::Any | Mode::Ground => None,
+                Mode::Free => Some(Destination::Free(part)),
+                Mode::Hole => Some(Destination::Hole(part)),
+                Mode::Register => Some(Destination::Register),
+            };
+            if let Some(destination) = destination {
+                shape.outputs.push(Output { destination, term: shape.parts.len() });
+                shape.parts.push(Part::Unbound);
+            }
+            shape.roots.push(shape.parts.len() - 1);
+        }
+        shape.roots.push(shape.parts.len());
+        shape.parts.push(Part::Level);
+        let clauses = Candidates::new(0..self.unit.procedures[procedure].clauses.len());
+        Task { point: Point::Select { procedure, clauses, splits: SPLITS }, shape, arrival: Arrival::Jump }
+    }
+}

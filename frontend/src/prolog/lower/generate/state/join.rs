@@ -1,0 +1,141 @@
+//! Brings branches back together.
+
+use tercet_ir::{Type, Value};
+
+use super::{
+    Branch, State,
+    node::{Held, Id, Node, Place},
+};
+use crate::prolog::lower::{
+    generate::{Emitter, machine::Machine},
+    procedure::Tags,
+};
+
+impl Emitter<'_, '_> {
+    /// Goes on after `branches`, which all began in `base` and have its pending choice points.
+    ///
+    /// A variable that some branch bound gets a cell in all. Of the rest, what every branch has learnt is kept, and
+    /// anything else is as it was in `base`.
+    pub fn join(&mut self, base: State, mut branches: Vec<Branch>) {
+        if branches.len() <= 1 {
+            match branches.pop() {
+                Some(only) => self.take_up(only),
+                None => self.state = base,
+            }
+            return;
+        }
+        let mut joined = base.clone();
+        let mut merged = self.merge_variables(&base, &mut joined, &mut branches);
+        merged.extend((0..base.nodes.len()).filter(|&id| {
+            let is_loaded =
+                |branch: &Branch| matches!(branch.state.node(id), Node::Held(Held { place: Place::Value(_), .. }));
+            matches!(base.nodes[id], Node::Held(_) | Node::Virtual(..))
+                && branches.iter().any(|branch| branch.state.nodes[id] != base.nodes[id])
+                && branches.iter().all(is_loaded)
+        }));
+
+        let mut columns = Columns::default();
+        let mut nodes = Vec::new();
+        for id in merged {
+            let (mut values, mut all) = (Vec::new(), (Tags::NONE, true, true));
+            let is_float = branches.iter().all(|branch| matches!(branch.state.node(id), Node::Float(_)));
+            for branch in &mut branches {
+                self.within(branch, |this| {
+                    let node = this.state.node(id);
+                    values.push(if let (Node::Float(float), true) = (node, is_float) { float } else { this.value(id) });
+                    let direct = !matches!(node, Node::Held(Held { direct: false, .. }));
+                    all = (all.0.or(this.tags(node)), all.1 && direct, all.2 && this.is_ground(id));
+                });
+            }
+            nodes.push((id, columns.add(values), all, is_float));
+        }
+        let heap = branches
+            .iter()
+            .any(|branch| branch.state.heap != branches[0].state.heap)
+            .then(|| columns.add(branches.iter_mut().map(|branch| self.within(branch, Self::heap_top)).collect()));
+
+        let values = self.meet(&columns, &branches);
+        joined.heap = heap.map_or(branches[0].state.heap, |column| (values[column], 0));
+        joined.bindings = branches.iter().map(|branch| branch.state.bindings).max().unwrap_or(0);
+        joined.popped = joined.popped.filter(|_| branches.iter().all(|branch| branch.state.popped.is_some()));
+        if joined.bindings != base.bindings {
+            joined.forget_variables();
+        }
+        for (id, column, (tags, direct, ground), is_float) in nodes {
+            let structure = match base.nodes[id] {
+                Node::Held(held) => held.structure,
+                _ => None,
+            };
+            let held = Held { place: Place::Value(values[column]), tags, direct, ground, structure };
+            joined.nodes[id] = if is_float { Node::Float(values[column]) } else { Node::Held(held) };
+        }
+        self.state = joined;
+    }
+
+    /// Settles in `joined` the variables that all branches bound alike, and gives the others that any bound.
+    fn merge_variables(&mut self, base: &State, joined: &mut State, branches: &mut [Branch]) -> Vec<Id> {
+        let mut open: Vec<Id> = (0..base.nodes.len()).filter(|&id| base.nodes[id] == Node::Unbound).collect();
+        let mut merged = Vec::new();
+        // Building one variable's value can give another its cell.
+        while let Some(found) = open.iter().position(|&id| branches.iter().any(|b| b.state.nodes[id] != Node::Unbound))
+        {
+            let id = open.remove(found);
+            let outcome = |branch: &Branch| match (branch.state.resolve(id), branch.state.node(id)) {
+                (_, constant @ Node::Constant(_)) => Some(constant),
+                (other, _)
+                    if other != id && other < base.nodes.len() && !matches!(base.nodes[other], Node::Virtual(..)) =>
+                {
+                    Some(Node::Same(other))
+                }
+                _ => None,
+            };
+            match outcome(&branches[0]).filter(|&first| branches.iter().all(|branch| outcome(branch) == Some(first))) {
+                Some(node) => joined.nodes[id] = node,
+                None => {
+                    if !branches.iter().all(|branch| matches!(branch.state.node(id), Node::Float(_))) {
+                        branches.iter_mut().for_each(|branch| _ = self.within(branch, |this| this.value(id)));
+                    }
+                    merged.push(id);
+                }
+            }
+        }
+        merged
+    }
+
+    /// Adds straight-line code to a branch.
+    fn within<T>(&mut self, branch: &mut Branch, emit: impl FnOnce(&mut Self) -> T) -> T {
+        self.ir.switch_to(branch.block);
+        std::mem::swap(&mut self.state, &mut branch.state);
+        let result = emit(self);
+        std::mem::swap(&mut self.state, &mut branch.state);
+        result
+    }
+
+    /// Ends the branches with jumps to a new block, and gives the value of each column there.
+    fn meet(&mut self, columns: &Columns, branches: &[Branch]) -> Vec<Value> {
+        let differs = |column: &&Vec<Value>| column.iter().any(|&value| value != column[0]);
+        let types: Vec<Type> = columns.0.iter().filter(differs).map(|column| self.ir.type_of(column[0])).collect();
+        let block = self.ir().block_with(&types);
+        for (index, branch) in branches.iter().enumerate() {
+            let args: Vec<Value> = columns.0.iter().filter(differs).map(|column| column[index]).collect();
+            self.ir.switch_to(branch.block);
+            self.ir.jump(block, &args);
+        }
+        self.ir.switch_to(block);
+        let mut params = self.ir.block_params(block).into_iter();
+        columns.0.iter().map(|column| differs(&column).then(|| params.next()).flatten().unwrap_or(column[0])).collect()
+    }
+}
+
+/// Lists of values, with one for each branch.
+#[derive(Default)]
+struct Columns(Vec<Vec<Value>>);
+
+impl Columns {
+    fn add(&mut self, values: Vec<Value>) -> usize {
+        self.0.iter().position(|column| *column == values).unwrap_or_else(|| {
+            self.0.push(values);
+            self.0.len() - 1
+        })
+    }
+}

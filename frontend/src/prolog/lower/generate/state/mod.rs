@@ -1,0 +1,289 @@
+//! What is known at a point of the generated code: a graph of nodes, one for each term in play.
+
+pub mod fact;
+pub mod invocation;
+mod join;
+pub mod node;
+pub mod shape;
+
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+use tercet_abi::prolog::cell::Cell;
+use tercet_ir::{Block, FuncId, Value};
+
+use self::{
+    fact::Fact,
+    invocation::{Candidates, Invocation},
+    node::{Arguments, Destination, Held, Id, Node, Output},
+};
+use crate::prolog::lower::{
+    constants::{Constant, compound_tag},
+    generate::Emitter,
+    procedure::{Order, Tags, Term},
+};
+
+#[derive(Clone)]
+pub struct State {
+    pub nodes: Vec<Node>,
+    /// The heap's top, as a value and the bytes taken above it.
+    pub heap: (Value, i32),
+    pub frame: Value,
+    /// The continuation in `frame`, if this function pushed it.
+    pub continuation: Option<FuncId>,
+    pub outputs: Vec<Output>,
+    /// The choice points not yet pushed, oldest first.
+    pub pending: Vec<Pending>,
+    pub popped: Option<Popped>,
+    /// Whether the next push takes the place of something just popped, and so needs no check of the stack's limit.
+    pub has_room: bool,
+    /// Whether the outputs' cells are surely older than the newest choice point.
+    pub is_protected: bool,
+    pub facts: Vec<Fact>,
+    /// Grows whenever a cell may have been bound.
+    pub bindings: u32,
+}
+
+/// A choice point that is not pushed yet.
+#[derive(Clone)]
+pub struct Pending {
+    pub choice: Rc<Choice>,
+    /// The clauses that may still succeed. With none, the choice point is as good as gone.
+    pub rest: Candidates,
+}
+
+pub struct Choice {
+    /// The state to go back to.
+    pub state: State,
+    pub invocation: Invocation,
+    pub roots: Vec<Id>,
+    pub splits: u8,
+    /// The trail's top.
+    pub mark: Value,
+    /// A dereferenced argument and its position, if each remaining clause needs a key there.
+    pub lookahead: Option<(Value, usize)>,
+    /// An index into [`Emitter::shallow`].
+    pub shallow: usize,
+}
+
+/// The choice point that this function popped, which is still whole in memory.
+#[derive(Clone, Copy)]
+pub struct Popped {
+    pub address: Value,
+    pub heap: Value,
+    pub mark: Value,
+    pub slots: usize,
+}
+
+/// What follows a clause's success.
+pub enum Then {
+    /// The continuation in the current frame.
+    Return,
+    /// The rest of an inlining caller, which gathers the branches that get there.
+    Join(Vec<Branch>),
+}
+
+/// An open block, and what is known at its end.
+pub struct Branch {
+    pub block: Block,
+    pub state: State,
+}
+
+impl State {
+    pub fn new(heap: Value, frame: Value) -> State {
+        State {
+            nodes: Vec::new(),
+            heap: (heap, 0),
+            frame,
+            continuation: None,
+            outputs: Vec::new(),
+            pending: Vec::new(),
+            popped: None,
+            has_room: false,
+            is_protected: false,
+            facts: Vec::new(),
+            bindings: 0,
+        }
+    }
+
+    pub fn add(&mut self, node: Node) -> Id {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    pub fn resolve(&self, mut id: Id) -> Id {
+        while let Node::Same(next) = self.nodes[id] {
+            id = next;
+        }
+        id
+    }
+
+    /// Never `Same`.
+    pub fn node(&self, id: Id) -> Node {
+        self.nodes[self.resolve(id)]
+    }
+
+    pub fn set(&mut self, id: Id, node: Node) {
+        let id = self.resolve(id);
+        self.nodes[id] = node;
+    }
+
+    pub fn is_unbound(&self, id: Id) -> bool {
+        self.node(id) == Node::Unbound
+    }
+
+    /// Records that a term at run time is dereferenced, and has one of `tags`.
+    pub fn narrow(&mut self, id: Id, value: Value, tags: Tags) {
+        if let Node::Held(held) = self.node(id) {
+            let narrowed = Held::with_tags(value, held.tags.and(tags));
+            self.set(id, Node::Held(Held { structure: held.structure, ..narrowed.grounded(held.ground) }));
+        }
+    }
+
+    /// Drops whatever a binding could make untrue.
+    pub fn forget_variables(&mut self) {
+        for node in &mut self.nodes {
+            if let Node::Held(held) = node
+                && held.tags.meets(Tags::VAR)
+            {
+                *held = Held::unknown(held.place);
+            }
+        }
+        self.facts.retain(|fact| fact.order == Order::Arithmetic);
+    }
+
+    pub fn note_binding(&mut self) {
+        self.bindings += 1;
+        self.forget_variables();
+    }
+
+    pub fn register_outputs(&self) -> impl Iterator<Item = Id> {
+        let outputs = self.outputs.iter().filter(|output| output.destination == Destination::Register);
+        outputs.map(|output| self.resolve(output.term))
+    }
+}
+
+impl Emitter<'_, '_> {
+    pub fn is_reachable(&self) -> bool {
+        self.ir.current().is_some()
+    }
+
+    /// Leaves the current block open, to be taken up again.
+    pub fn leave(&mut self) -> Option<Branch> {
+        self.ir.current().map(|block| Branch { block, state: self.state.clone() })
+    }
+
+    /// A new block, in which what is known now holds.
+    pub fn fork(&mut self) -> Branch {
+        Branch { block: self.ir.block(), state: self.state.clone() }
+    }
+
+    pub fn take_up(&mut self, branch: Branch) {
+        self.ir.switch_to(branch.block);
+        self.state = branch.state;
+    }
+
+    pub fn store_arguments(&mut self, ids: impl IntoIterator<Item = Id>) -> Arguments {
+        let start = self.arguments.len() as u32;
+        self.arguments.extend(ids);
+        Arguments(start, self.arguments.len() as u32)
+    }
+
+    pub fn ids(&self, arguments: Arguments) -> &[Id] {
+        &self.arguments[arguments.0 as usize..arguments.1 as usize]
+    }
+
+    /// The node for a term of a clause whose variables' nodes start at `variables`.
+    pub fn instantiate(&mut self, term: &Term, variables: Id) -> Id {
+        match term {
+            Term::Var(variable) => variables + *variable as Id,
+            Term::Constant(constant) => self.state.add(Node::Constant(*constant)),
+            Term::Compound(functor, args) => {
+                let args: Vec<Id> = args.iter().map(|arg| self.instantiate(arg, variables)).collect();
+                let args = self.store_arguments(args);
+                self.state.add(Node::Virtual(*functor, args))
+            }
+        }
+    }
+
+    pub fn immediate(&mut self, cell: Cell) -> Id {
+        self.state.add(Node::Constant(Constant::Immediate(cell)))
+    }
+
+    /// The atom, small integer or functor that a term is known to have.
+    pub fn key(&self, node: Node) -> Option<Cell> {
+        match node {
+            Node::Constant(constant) => self.unit.constants.key(constant),
+            Node::Virtual(functor, _) | Node::Held(Held { structure: Some((functor, _)), .. }) => Some(functor),
+            _ => None,
+        }
+    }
+
+    /// The arguments of a term whose key is known.
+    pub fn children(&mut self, id: Id) -> Vec<Id> {
+        match self.state.node(id) {
+            Node::Virtual(_, args) | Node::Held(Held { structure: Some((_, args)), .. }) => self.ids(args).to_vec(),
+            Node::Constant(constant) => {
+                let args = self.unit.constants.compound(constant).map_or(&[][..], |(_, args)| args);
+                args.iter().map(|&arg| self.state.add(Node::Constant(arg))).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn tags(&self, node: Node) -> Tags {
+        match node {
+            Node::Unbound => Tags::VAR,
+            Node::Same(_) => Tags::ANY,
+            Node::Constant(constant) => Tags::of(self.unit.constants.tag(constant)),
+            Node::Virtual(functor, _) => Tags::of(compound_tag(functor)),
+            Node::Float(_) => Tags::FLOAT,
+            Node::Level(_) => Tags::INT,
+            Node::Held(held) => held.tags,
+        }
+    }
+
+    /// The nodes that `roots` lead to through structures not yet built, each once and after its arguments.
+    pub fn reach(&self, state: &State, roots: impl IntoIterator<Item = Id>) -> Vec<Id> {
+        /// Up to this many nodes, searching them is quicker than a set.
+        const FEW: usize = 24;
+        let (mut found, mut later) = (Vec::new(), FxHashSet::default());
+        let mut unfinished: Vec<(Id, bool)> = Vec::new();
+        for root in roots {
+            unfinished.push((state.resolve(root), false));
+            while let Some((id, is_opened)) = unfinished.pop() {
+                if found.iter().take(FEW).any(|&other| other == id) || later.contains(&id) {
+                    continue;
+                }
+                if let (Node::Virtual(_, args), false) = (state.nodes[id], is_opened) {
+                    unfinished.push((id, true));
+                    unfinished.extend(self.ids(args).iter().rev().map(|&arg| (state.resolve(arg), false)));
+                    continue;
+                }
+                later.extend((found.len() >= FEW).then_some(id));
+                found.push(id);
+            }
+        }
+        found
+    }
+
+    pub fn is_ground(&self, id: Id) -> bool {
+        if let Node::Held(held) = self.state.node(id) {
+            return held.ground;
+        }
+        self.reach(&self.state, [id]).into_iter().all(|id| match self.state.nodes[id] {
+            Node::Unbound => false,
+            Node::Held(held) => held.ground,
+            _ => true,
+        })
+    }
+
+    /// Records that a term with no `Unbound` node in it has turned out to be ground.
+    pub fn mark_ground(&mut self, id: Id) {
+        for id in self.reach(&self.state, [id]) {
+            if let Node::Held(held @ Held { ground: false, .. }) = self.state.nodes[id] {
+                self.state.nodes[id] = Node::Held(held.grounded(true));
+                self.children(id).into_iter().for_each(|child| self.mark_ground(child));
+            }
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! Carries what is known from one function to another.
+//!
+//! A state is split into a [`Shape`], which the next function is compiled for, and the cells that fill its slots.
+
+use tercet_abi::prolog::cell::Cell;
+
+use super::{
+    State,
+    node::{Destination, Held, Id, Node, Output, Place},
+};
+use crate::prolog::lower::{constants::Constant, generate::Emitter, procedure::Tags};
+
+/// The most cells that a structure left unbuilt may cost a frame, and the most nodes that it may have.
+const MOST_LOOSE_CELLS: usize = 3;
+const MOST_LOOSE_NODES: usize = 24;
+
+/// A graph of nodes with their values left out. The numbers in `roots` and `outputs` index `parts`.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Shape {
+    pub parts: Vec<Part>,
+    pub roots: Vec<usize>,
+    pub outputs: Vec<Output>,
+    pub slots: usize,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Part {
+    Unbound,
+    Constant(Constant),
+    Virtual(Cell, Vec<usize>),
+    /// The newest choice point on arrival.
+    Level,
+    Held {
+        origin: Origin,
+        tags: Tags,
+        direct: bool,
+        ground: bool,
+        functor: Option<Cell>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Origin {
+    Slot(usize),
+    /// The cell that a slot refers to.
+    Behind(usize),
+    Returned(usize),
+}
+
+/// What goes in a slot.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Source {
+    Place(Place),
+    /// As [`Node::Level`].
+    Level(usize),
+}
+
+/// How much of what is known to keep. The less, the more paths share a function.
+#[derive(Clone, Copy)]
+pub enum Keep {
+    /// Everything. The pending choice points from this one on will be gone on arrival.
+    All { level: usize },
+    /// Only what is ground and what is a small integer. The slots are ordered for a frame.
+    ForFrame,
+}
+
+impl Part {
+    pub fn slot(index: usize, ground: bool) -> Part {
+        let tags = if ground { Tags::NONVAR } else { Tags::ANY };
+        Part::Held { origin: Origin::Slot(index), tags, direct: false, ground, functor: None }
+    }
+}
+
+impl Shape {
+    /// The slots that hold the addresses of unwritten cells.
+    pub fn holes(&self) -> impl Iterator<Item = usize> {
+        self.outputs.iter().filter_map(|output| match output.destination {
+            Destination::Hole(cell) if let Part::Held { origin: Origin::Slot(slot), .. } = self.parts[cell] => {
+                Some(slot)
+            }
+            _ => None,
+        })
+    }
+}
+
+/// `roots`, and the nodes that the outputs need.
+pub fn with_outputs(roots: &[Id], outputs: &[Output]) -> Vec<Id> {
+    let cells = outputs.iter().filter_map(|output| match output.destination {
+        Destination::Register => None,
+        Destination::Hole(cell) | Destination::Free(cell) => Some(cell),
+    });
+    roots.iter().copied().chain(cells).chain(outputs.iter().map(|output| output.term)).collect()
+}
+
+impl Emitter<'_, '_> {
+    /// Boxes the floats that `roots` and the outputs lead to, and builds the structures that are cheaper to pass built.
+    pub fn make_portable(&mut self, roots: &[Id]) {
+        let roots: Vec<Id> =
+            with_outputs(roots, &self.state.outputs).iter().map(|&id| self.state.resolve(id)).collect();
+        for &root in &roots {
+            let nodes = self.reach(&self.state, [root]);
+            let is_loose = |id: &&Id| matches!(self.state.nodes[**id], Node::Held(_)) && !roots.contains(id);
+            if nodes.len() > MOST_LOOSE_NODES || nodes.iter().filter(is_loose).count() > MOST_LOOSE_CELLS {
+                self.value(root);
+            }
+        }
+        self.box_floats(&roots);
+    }
+
+    pub fn box_floats(&mut self, roots: &[Id]) {
+        for id in self.reach(&self.state, roots.iter().copied()) {
+            if matches!(self.state.nodes[id], Node::Float(_)) {
+                self.value(id);
+            }
+        }
+    }
+
+    /// The part of `state` that `roots` and `outputs` lead to. It must have no unboxed float.
+    pub fn suspend(&self, state: &State, roots: &[Id], outputs: &[Output], keep: Keep) -> (Shape, Vec<Source>) {
+        let nodes = self.reach(state, with_outputs(roots, outputs));
+        let part_of = |id: Id| nodes.iter().position(|&node| node == state.resolve(id)).expect("it was reached");
+        let source_of = |id: &Id| match (state.nodes[*id], keep) {
+            (Node::Held(Held { place: Place::Returned(_), .. }), _) => None,
+            (Node::Held(held), _) => Some((*id, Source::Place(held.place))),
+            (Node::Level(depth), Keep::All { level }) if depth >= level => None,
+            (Node::Level(depth), _) => Some((*id, Source::Level(depth))),
+            _ => None,
+        };
+        let mut slots: Vec<(Id, Source)> = nodes.iter().filter_map(source_of).collect();
+        if let Keep::ForFrame = keep {
+            // What is still on the stack goes last and keeps its order, so that it only ever moves up.
+            slots.sort_by_key(|slot| if let Source::Place(Place::Stack(_, offset)) = slot.1 { offset } else { 0 });
+        }
+        let slot_of = |id: Id| slots.iter().position(|slot| slot.0 == id);
+
+        let part = |&id: &Id| match (state.nodes[id], slot_of(id)) {
+            (Node::Unbound, _) => Part::Unbound,
+            (Node::Constant(constant), _) => Part::Constant(constant),
+            (Node::Virtual(functor, args), _) => {
+                Part::Virtual(functor, self.ids(args).iter().map(|&arg| part_of(arg)).collect())
+            }
+            (Node::Level(_), None) => Part::Level,
+            (Node::Level(_), Some(slot)) => {
+                Part::Held { origin: Origin::Slot(slot), tags: Tags::INT, direct: true, ground: true, functor: None }
+            }
+            (Node::Held(Held { place, tags, direct, ground, structure }), slot) => {
+                let origin = match place {
+                    Place::Returned(output) => Origin::Returned(output),
+                    Place::Behind(_) => Origin::Behind(slot.expect("it has a source")),
+                    _ => Origin::Slot(slot.expect("it has a source")),
+                };
+                let is_cell = outputs.iter().any(|output| output.destination == Destination::Free(id));
+                if matches!(keep, Keep::All { .. }) && !is_cell || tags == Tags::INT && direct {
+                    Part::Held { origin, tags, direct, ground, functor: structure.map(|(functor, _)| functor) }
+                } else {
+                    Part::Held {
+                        origin,
+                        tags: if ground { Tags::NONVAR } else { Tags::ANY },
+                        direct: false,
+                        ground,
+                        functor: None,
+                    }
+                }
+            }
+            (Node::Same(_) | Node::Float(_), _) => unreachable!("the node is resolved and boxed"),
+        };
+        let shape = Shape {
+            parts: nodes.iter().map(part).collect(),
+            roots: roots.iter().map(|&root| part_of(root)).collect(),
+            outputs: outputs.iter().map(|output| renumbered(output, part_of)).collect(),
+            slots: slots.len(),
+        };
+        (shape, slots.into_iter().map(|slot| slot.1).collect())
+    }
+
+    /// Makes the nodes and outputs of a shape, and gives its roots.
+    pub fn resume(&mut self, shape: &Shape, slots: &[Place], returned: &[Place]) -> Vec<Id> {
+        let first = self.state.nodes.len();
+        for part in &shape.parts {
+            let node = match *part {
+                Part::Unbound => Node::Unbound,
+                Part::Constant(constant) => Node::Constant(constant),
+                Part::Virtual(functor, ref args) => {
+                    Node::Virtual(functor, self.store_arguments(args.iter().map(|arg| first + arg)))
+                }
+                Part::Level => Node::Level(0),
+                Part::Held { origin, tags, direct, ground, .. } => {
+                    let place = match origin {
+                        Origin::Slot(slot) => slots[slot],
+                        Origin::Behind(slot) => Place::Heap(self.load(slots[slot]), 0),
+                        Origin::Returned(output) => returned[output],
+                    };
+                    Node::Held(Held { place, tags, direct, ground, structure: None })
+                }
+            };
+            self.state.add(node);
+        }
+        for (id, part) in (first..).zip(&shape.parts) {
+            if let Part::Held { functor: Some(functor), .. } = *part {
+                self.open_structure(id, functor);
+            }
+        }
+        self.state.outputs = shape.outputs.iter().map(|output| renumbered(output, |part| first + part)).collect();
+        shape.roots.iter().map(|root| first + root).collect()
+    }
+}
+
+fn renumbered(output: &Output, number: impl Fn(Id) -> Id) -> Output {
+    let destination = match output.destination {
+        Destination::Register => Destination::Register,
+        Destination::Hole(cell) => Destination::Hole(number(cell)),
+        Destination::Free(cell) => Destination::Free(number(cell)),
+    };
+    Output { destination, term: number(output.term) }
+}

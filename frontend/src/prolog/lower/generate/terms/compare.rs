@@ -1,0 +1,147 @@
+//! Type tests, and comparison in the standard order.
+
+use tercet_abi::prolog::{
+    atoms::{EQUAL, GREATER, LESS},
+    calls,
+    cell::{Cell, NAME_SHIFT},
+};
+use tercet_ir::{Block, Edge, Opcode, Type, Value};
+
+use crate::prolog::lower::{
+    constants::Constant,
+    generate::{
+        Emitter,
+        machine::Machine,
+        state::node::{Held, Id, Node},
+        support::Routine,
+    },
+    procedure::{Builtin, Grounds, Order, Relation, Tags},
+};
+
+/// The comparison of two signed words that holds in just these outcomes.
+pub fn word_opcode(relation: Relation) -> Opcode {
+    match relation {
+        Relation::LESS => Opcode::Lt,
+        Relation::EQUAL => Opcode::Eq,
+        Relation::AT_MOST => Opcode::Le,
+        Relation::GREATER => Opcode::Gt,
+        Relation::AT_LEAST => Opcode::Ge,
+        _ => Opcode::Ne,
+    }
+}
+
+impl Emitter<'_, '_> {
+    pub fn test_type(&mut self, id: Id, wanted: Tags) {
+        let tags = self.tags(self.state.node(id));
+        if !tags.meets(wanted) {
+            return self.fail();
+        }
+        if tags.within(wanted) {
+            return;
+        }
+        if wanted == Tags::VAR || wanted == Tags::NONVAR {
+            let outcomes = self.dispatch(id, &[]);
+            for unbound in [wanted != Tags::VAR, wanted == Tags::VAR] {
+                _ = if unbound { self.take_up_unbound(&outcomes) } else { self.take_up_other(&outcomes) };
+                if unbound != (wanted == Tags::VAR) {
+                    self.fail();
+                }
+            }
+        } else {
+            let value = self.dereference(id);
+            let (passes, before) = (self.has_tag_among(value, wanted, tags), self.state.node(id));
+            self.state.narrow(id, value, tags.without(wanted));
+            self.fail_unless(passes);
+            self.state.set(id, before);
+            self.state.narrow(id, value, wanted);
+        }
+    }
+
+    /// Fails in `no` and goes on in `yes`, knowing in each how the comparison came out.
+    pub fn conclude(&mut self, order: Order, ids: [Id; 2], relation: Relation, [yes, no]: [Block; 2]) {
+        let facts = self.state.facts.len();
+        self.ir.switch_to(no);
+        self.learn(order, ids, relation.negated());
+        self.fail();
+        self.state.facts.truncate(facts);
+        self.ir.switch_to(yes);
+        self.learn(order, ids, relation);
+    }
+
+    pub fn compare_terms(&mut self, left: Id, right: Id, relation: Relation) {
+        let ids = [left, right].map(|id| self.state.resolve(id));
+        let nodes = ids.map(|id| self.state.nodes[id]);
+        let asks_identity = matches!(relation, Relation::EQUAL | Relation::UNEQUAL);
+        let differ = nodes.contains(&Node::Unbound) || !self.tags(nodes[0]).meets(self.tags(nodes[1]));
+        if ids[0] == ids[1] || asks_identity && differ {
+            if relation.excludes(if ids[0] == ids[1] { Relation::EQUAL } else { Relation::UNEQUAL }) {
+                self.fail();
+            }
+            return;
+        }
+        if self.compare_known(Order::Standard, ids, relation) {
+            return;
+        }
+        let [yes, no] = [self.ir.block(), self.ir.block()];
+        if asks_identity {
+            self.identical(ids, if relation == Relation::EQUAL { [yes, no] } else { [no, yes] });
+        } else {
+            let [left, right] = self.comparable(ids);
+            let holds = self.ir.binary(word_opcode(relation), left, right);
+            self.ir.branch(holds, yes, no);
+        }
+        self.conclude(Order::Standard, ids, relation, [yes, no]);
+    }
+
+    fn identical(&mut self, ids: [Id; 2], [same, different]: [Block; 2]) {
+        let is_one_cell = |id: &Id| self.tags(self.state.node(*id)).within(Tags::IMMEDIATE.or(Tags::VAR));
+        let by_value = ids.iter().any(is_one_cell);
+        let values = ids.map(|id| if by_value { self.dereference(id) } else { self.value(id) });
+        let equal = self.ir.binary(Opcode::Eq, values[0], values[1]);
+        if by_value {
+            return self.ir.branch(equal, same, different);
+        }
+        self.ir.exit_if(equal, same);
+        let immediate = self.are_integers(&values, true);
+        self.ir.exit_if(immediate, different);
+        let identical = self.ask(Routine::Identical, &values);
+        let identical = self.ir.binary_imm(Opcode::Ne, identical, 0);
+        self.ir.branch(identical, same, different);
+    }
+
+    /// Two signed words that compare as the terms do.
+    fn comparable(&mut self, ids: [Id; 2]) -> [Value; 2] {
+        let values = ids.map(|id| self.dereference(id));
+        let (integers, done) = (self.are_integers(&values, false), self.ir.block_with(&[Type::Word; 2]));
+        let general = self.ir.cold_block();
+        self.ir.branch(integers, Edge { block: done, args: values.to_vec() }, general);
+        self.ir.switch_to(general);
+        let order = [self.runtime_call(calls::compare, &values), self.ir.word(0)];
+        self.ir.jump(done, &order);
+        self.ir.switch_to(done);
+        let params = self.ir.block_params(done);
+        [params[0], params[1]]
+    }
+
+    /// `compare/3`.
+    pub fn order(&mut self, number: usize, args: &[Id]) {
+        const _: () = assert!(LESS + 1 == EQUAL && EQUAL + 1 == GREATER);
+        let is_order = |cell| [LESS, EQUAL, GREATER].map(Cell::atom).contains(&cell);
+        match self.state.node(args[0]) {
+            Node::Unbound => {}
+            Node::Constant(Constant::Immediate(cell)) if is_order(cell) => {}
+            // Only the built-in checks it.
+            _ => return self.builtin(Builtin { number, grounds: Grounds::Nothing, trails: false }, args),
+        }
+        let [left, right] = self.comparable([args[1], args[2]]);
+        let [below, above] = [Opcode::Lt, Opcode::Gt].map(|opcode| {
+            let holds = self.ir.binary(opcode, left, right);
+            self.ir.unary(Opcode::BoolToWord, holds)
+        });
+        let sign = self.ir.binary(Opcode::Sub, above, below);
+        let step = self.ir.binary_imm(Opcode::Shl, sign, NAME_SHIFT.into());
+        let atom = self.plus(step, Cell::atom(EQUAL).0 as i64);
+        let result = self.state.add(Node::Held(Held::with_tags(atom, Tags::ATOM)));
+        self.unify(args[0], result);
+    }
+}

@@ -1,0 +1,185 @@
+//! Unification: at compile time as far as the terms are known, then inline for a known structure, then by a routine.
+
+use tercet_ir::Opcode;
+
+use crate::prolog::lower::{
+    generate::{
+        Emitter,
+        machine::Machine,
+        state::node::{Held, Id, Node},
+        support::{Routine, walk},
+    },
+    procedure::Tags,
+};
+
+/// How deep a structure is matched inline. Each level that may meet a variable has code to build all below it.
+const DEEPEST_OPEN: usize = 5;
+const DEEPEST: usize = 24;
+/// The largest ground term that is matched inline.
+const LARGEST_CONSTANT: usize = 5;
+
+impl Emitter<'_, '_> {
+    pub fn unify(&mut self, left: Id, right: Id) {
+        self.unify_at(left, right, 0);
+    }
+
+    fn unify_at(&mut self, left: Id, right: Id, depth: usize) {
+        let (left, right) = (self.state.resolve(left), self.state.resolve(right));
+        // The newer node comes second: it is the one to bind, and the likelier to be a clause's pattern.
+        let (left, right) = (left.min(right), left.max(right));
+        if left == right || !self.is_reachable() {
+            return;
+        }
+        let (one, other) = (self.state.nodes[left], self.state.nodes[right]);
+        for (variable, term) in [(right, left), (left, right)] {
+            if self.state.is_unbound(variable) && !self.reach(&self.state, [term]).contains(&variable) {
+                self.state.nodes[variable] = Node::Same(term);
+                return;
+            }
+        }
+        let (tags, other_tags) = (self.tags(one), self.tags(other));
+        if !tags.or(other_tags).meets(Tags::VAR) && !tags.meets(other_tags) {
+            return self.fail();
+        }
+        let was_ground = self.is_ground(left) || self.is_ground(right);
+        match (self.key(one), self.key(other)) {
+            _ if let (Node::Constant(one), Node::Constant(other)) = (one, other) => {
+                if one != other {
+                    self.fail();
+                }
+            }
+            (Some(key), Some(other_key)) if key != other_key => self.fail(),
+            (Some(_), Some(_)) if depth < DEEPEST => self.unify_arguments(left, right, depth),
+            (None, Some(_)) if self.is_inline_pattern(one, other, depth) => self.match_pattern(left, right, depth),
+            (Some(_), None) if self.is_inline_pattern(other, one, depth) => self.match_pattern(right, left, depth),
+            _ => self.unify_cells(left, right),
+        }
+        if was_ground && self.is_reachable() {
+            self.mark_ground(left);
+            self.mark_ground(right);
+        }
+    }
+
+    fn is_inline_pattern(&self, subject: Node, pattern: Node, depth: usize) -> bool {
+        let Node::Held(subject) = subject else { return false };
+        match pattern {
+            _ if self.is_terse && !subject.ground && subject.tags != Tags::VAR => false,
+            Node::Constant(constant) => self.unit.constants.size(constant) <= LARGEST_CONSTANT,
+            Node::Virtual(..) => depth < if subject.ground { DEEPEST } else { DEEPEST_OPEN },
+            _ => false,
+        }
+    }
+
+    /// Both have the same key.
+    fn unify_arguments(&mut self, left: Id, right: Id, depth: usize) {
+        let mut pairs: Vec<(Id, Id)> = self.children(left).into_iter().zip(self.children(right)).collect();
+        // Constants first, as the quickest to fail.
+        let is_constant = |id| matches!(self.state.node(id), Node::Constant(_));
+        pairs.sort_by_key(|&(left, right)| !is_constant(left) && !is_constant(right));
+        pairs.into_iter().for_each(|(left, right)| self.unify_at(left, right, depth + 1));
+        // A structure that is there already need not be built again.
+        for (unbuilt, built) in [(left, right), (right, left)] {
+            if matches!(
+                (self.state.node(unbuilt), self.state.node(built)),
+                (Node::Virtual(..), Node::Held(_) | Node::Constant(_))
+            ) {
+                self.state.set(unbuilt, Node::Same(built));
+            }
+        }
+    }
+
+    /// Reads `subject` if it has the pattern's key, and binds it if it is a variable.
+    fn match_pattern(&mut self, subject: Id, pattern: Id, depth: usize) {
+        let key = self.key(self.state.node(pattern)).expect("a pattern has a key");
+        let (base, mut branches) = (self.state.clone(), Vec::new());
+        let outcomes = self.dispatch(subject, &[key]);
+        if self.take_up_other(&outcomes) {
+            self.fail();
+        }
+        for &(key, block) in &outcomes.cases {
+            self.take_up_case(&outcomes, key, block);
+            self.unify_arguments(subject, pattern, depth);
+            branches.extend(self.leave());
+        }
+        if self.take_up_unbound(&outcomes) {
+            self.bind(subject, pattern);
+            branches.extend(self.leave());
+        }
+        self.join(base, branches);
+    }
+
+    /// Binds a dereferenced variable to a term that is not one.
+    pub fn bind(&mut self, variable: Id, term: Id) {
+        let (address, value) = (self.value(variable), self.value(term));
+        self.put(address, 0, value);
+        self.trail_if_old(address, self.has_alternatives());
+        self.state.note_binding();
+        let bound = match self.state.node(term) {
+            Node::Held(held) => Node::Held(Held { structure: None, ..held }),
+            constant => constant,
+        };
+        self.state.set(variable, bound);
+    }
+
+    fn unify_cells(&mut self, left: Id, right: Id) {
+        let ids = [left, right];
+        ids.into_iter().for_each(|id| _ = self.value(id));
+        let tags = ids.map(|id| self.tags(self.state.node(id)));
+        let is_direct = |id| !matches!(self.state.node(id), Node::Held(Held { direct: false, .. }));
+        let is_plain = |side: usize| is_direct(ids[side]) && !tags[side].meets(Tags::VAR);
+        match (0..2).find(|&side| tags[side].meets(Tags::VAR) && is_plain(1 - side)) {
+            Some(side) if tags[side] == Tags::VAR || !self.is_terse => self.unify_with_plain(ids[side], ids[1 - side]),
+            _ => self.unify_values(ids),
+        }
+    }
+
+    /// `plain` is dereferenced, and is not a variable.
+    fn unify_with_plain(&mut self, subject: Id, plain: Id) {
+        let (base, mut branches) = (self.state.clone(), Vec::new());
+        let outcomes = self.dispatch(subject, &[]);
+        if self.take_up_unbound(&outcomes) {
+            self.bind(subject, plain);
+            branches.extend(self.leave());
+        }
+        if self.take_up_other(&outcomes) {
+            self.unify_values([subject, plain]);
+            branches.extend(self.leave());
+        }
+        self.join(base, branches);
+    }
+
+    fn unify_values(&mut self, ids: [Id; 2]) {
+        let values = ids.map(|id| self.value(id));
+        let nodes = ids.map(|id| self.state.node(id));
+        let is_direct = |node: Node| !matches!(node, Node::Held(Held { direct: false, .. }));
+        let is_bound = |node: Node| !self.tags(node).meets(Tags::VAR);
+        let is_immediate = |node: Node| is_direct(node) && self.tags(node).within(Tags::IMMEDIATE);
+        let by_value = (0..2).find(|&one| is_immediate(nodes[one]) && is_bound(nodes[1 - one]));
+        let may_bind = !ids.iter().all(|&id| self.is_ground(id) || self.tags(self.state.node(id)).within(Tags::ATOMIC));
+        let may_be_immediate = nodes.iter().all(|&node| self.tags(node).meets(Tags::IMMEDIATE));
+        if let Some(one) = by_value {
+            let other = self.dereference(ids[1 - one]);
+            let equal = self.ir.binary(Opcode::Eq, values[one], other);
+            return self.fail_unless(equal);
+        }
+        let (equal, done) = (self.ir.binary(Opcode::Eq, values[0], values[1]), self.ir.block());
+        self.ir.exit_if(equal, done);
+        if may_be_immediate && !self.is_terse {
+            let (immediate, failure) = (self.are_integers(&values, true), self.failure());
+            self.ir.exit_if(immediate, failure);
+        }
+        let boundary = if !may_bind || self.has_alternatives() { self.heap_top() } else { self.boundary() };
+        if !self.is_terse && nodes.iter().any(|&node| self.tags(node).meets(Tags::VAR)) {
+            let values =
+                [0, 1].map(|side| if is_direct(nodes[side]) { values[side] } else { self.follow(values[side], true) });
+            walk::bind_variable(&mut self.ir, values, Some(boundary), done, done);
+        }
+        let unified = self.ask(Routine::Unify, &[values[0], values[1], boundary]);
+        if may_bind {
+            self.state.note_binding();
+        }
+        let (unified, failure) = (self.ir.binary_imm(Opcode::Ne, unified, 0), self.failure());
+        self.ir.branch(unified, done, failure);
+        self.ir.switch_to(done);
+    }
+}

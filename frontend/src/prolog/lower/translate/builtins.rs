@@ -1,0 +1,199 @@
+//! What each goal becomes, and what the compiler knows about the built-ins.
+
+use super::{Translator, clause::Scope, control::shared_variables, terms};
+use crate::prolog::{
+    lower::procedure::{Builtin, Entry, Grounds, Op, Order, Relation, Tags},
+    namespace::goal_arguments,
+    program::{self, Key, Term},
+};
+
+impl Translator<'_> {
+    /// `goal` is qualified by the module that defines it.
+    pub(super) fn goal(&mut self, scope: &mut Scope, goal: &Term, cut_follows: bool) {
+        let (module, goal) = goal.unqualified("user");
+        let (name, args) = goal.parts();
+        let name = match (module, name, args.len()) {
+            ("system", "retract", 1) if cut_follows => "$retract_first",
+            ("system", "clause", 2) if cut_follows => "$clause_first",
+            _ => name,
+        };
+        let key = Key::new(module, name, args.len());
+        if module != "system" || self.by_key.contains_key(&key) && !self.predicates.contains_key(&key) {
+            return self.call(scope, &key, args);
+        }
+        if self.expand(scope, name, args) {
+            return;
+        }
+        let builtin = self.program.builtins.get(&(key.name.clone(), key.arity)).copied();
+        if let Some(op) = inline_op(name, args, builtin) {
+            self.unit.has_floats |= matches!(op, Op::Is | Op::Compare(Order::Arithmetic, _)) && args.iter().any(floats);
+            return self.emit(scope, op, args);
+        }
+        self.unit.has_cleanups |= matches!(name, "setup_call_cleanup" | "call_cleanup");
+        if let Some(program::Builtin::Deterministic(number)) = builtin {
+            self.open |= name.starts_with("assert") && !is_fact(&args[0]);
+            let builtin = Builtin { number, grounds: grounds(name, args.len()), trails: name == "b_setval" };
+            return self.emit(scope, Op::Builtin(builtin), args);
+        }
+        let (mut args, positions) = (args.to_vec(), goal_arguments(name, args.len()));
+        let mut closed = !positions.is_empty() || calls_no_goal(name, &args);
+        for &position in positions {
+            match self.compiled_goal(scope, &args[position], matches!(name, "bagof" | "setof")) {
+                Some(helper) if name != "call" => args[position] = helper,
+                _ => closed = false,
+            }
+        }
+        self.open |= !closed && !self.predicates.contains_key(&key);
+        self.call(scope, &key, &args);
+    }
+
+    /// Has the runtime run a goal of `system` that names only helpers.
+    pub(super) fn runtime_goal(&mut self, scope: &mut Scope, name: &str, args: &[Term]) {
+        let index = self.list(&Key::new("system", name, args.len()), Entry::Runtime);
+        self.emit(scope, Op::Runtime(index), args);
+    }
+
+    fn call(&mut self, scope: &mut Scope, key: &Key, args: &[Term]) {
+        if let Some((copy, args)) = self.specialised(scope, key, args) {
+            return self.emit(scope, Op::Call(copy), &args);
+        }
+        let op = self.procedure(key).map_or_else(|| Op::Runtime(self.list(key, Entry::Runtime)), Op::Call);
+        self.emit(scope, op, args);
+    }
+
+    /// Translates a built-in that is defined by other goals. Gives false for any other.
+    fn expand(&mut self, scope: &mut Scope, name: &str, args: &[Term]) -> bool {
+        let succeed = || Term::system("true", []);
+        let not = |goal| Term::make("\\+", [goal]);
+        let body = match (name, args) {
+            ("true", []) => return true,
+            ("call", [closure, extra @ ..]) => match self.known_body(closure, extra) {
+                Some(body) => terms::opaque(&body),
+                None => return false,
+            },
+            ("\\=", [_, _]) => not(Term::system("=", args)),
+            ("not" | "\\+", [goal]) => not(self.called(goal)),
+            ("once", [goal]) => Term::make("->", [self.called(goal), succeed()]),
+            ("ignore", [goal]) => Term::make(";", [Term::make("->", [self.called(goal), succeed()]), succeed()]),
+            ("forall", [range, goal]) => not(Term::conjunction([self.called(range), not(self.called(goal))])),
+            ("findall", [template, goal, list, tail @ ..]) if tail.len() <= 1 => {
+                let bag = self.shared_fresh(scope);
+                let add = Term::system("$bag_add", [bag.clone(), template.clone()]);
+                let gather =
+                    Term::make(";", [Term::conjunction([self.called(goal), add, Term::system("fail", [])]), succeed()]);
+                let tail = tail.first().cloned().unwrap_or_else(|| Term::atom("[]"));
+                let check = Term::system("$must_be_list_or_partial", [list.clone()]);
+                let close = Term::system("$bag_close", [bag.clone(), list.clone(), tail]);
+                Term::conjunction([check, Term::system("$bag_open", [bag]), gather, close])
+            }
+            _ => return false,
+        };
+        self.body(scope, &body);
+        true
+    }
+
+    /// A goal to hand to the runtime in place of `goal`, which runs as machine code. Under `quantified` it keeps its
+    /// `Variable^` prefixes, and has the same free variables.
+    fn compiled_goal(&mut self, scope: &Scope, goal: &Term, quantified: bool) -> Option<Term> {
+        let (module, inner) = goal.unqualified("user");
+        if let (true, ("^", [bound, inner])) = (quantified, inner.parts()) {
+            let inner = self.compiled_goal(scope, &inner.clone().within(module), true)?;
+            return Some(Term::make("^", [bound.clone(), inner]));
+        }
+        let body = self.known_body(goal, &[])?;
+        let all = || goal.variables();
+        let args = if quantified { all() } else { shared_variables(scope, goal) };
+        Some(self.helper(scope, args, body))
+    }
+}
+
+fn inline_op(name: &str, args: &[Term], builtin: Option<program::Builtin>) -> Option<Op> {
+    let values = |relation| Op::Compare(Order::Arithmetic, relation);
+    let order = |relation| Op::Compare(Order::Standard, relation);
+    let number = match builtin {
+        Some(program::Builtin::Deterministic(number)) => Some(number),
+        _ => None,
+    };
+    Some(match (name, args.len()) {
+        ("fail" | "false", 0) => Op::Fail,
+        ("=", 2) => Op::Unify,
+        ("is", 2) => Op::Is,
+        ("var", 1) => Op::Test(Tags::VAR),
+        ("nonvar", 1) => Op::Test(Tags::NONVAR),
+        ("atom", 1) => Op::Test(Tags::ATOM),
+        ("integer", 1) => Op::Test(Tags::INTEGER),
+        ("float", 1) => Op::Test(Tags::FLOAT),
+        ("number", 1) => Op::Test(Tags::NUMBER),
+        ("atomic", 1) => Op::Test(Tags::ATOMIC),
+        ("compound", 1) => Op::Test(Tags::COMPOUND),
+        ("callable", 1) => Op::Test(Tags::COMPOUND.or(Tags::ATOM)),
+        ("<", 2) => values(Relation::LESS),
+        ("=<", 2) => values(Relation::AT_MOST),
+        (">", 2) => values(Relation::GREATER),
+        (">=", 2) => values(Relation::AT_LEAST),
+        ("=:=", 2) => values(Relation::EQUAL),
+        ("=\\=", 2) => values(Relation::UNEQUAL),
+        ("@<", 2) => order(Relation::LESS),
+        ("@=<", 2) => order(Relation::AT_MOST),
+        ("@>", 2) => order(Relation::GREATER),
+        ("@>=", 2) => order(Relation::AT_LEAST),
+        ("==", 2) => order(Relation::EQUAL),
+        ("\\==", 2) => order(Relation::UNEQUAL),
+        ("compare", 3) => Op::Order(number?),
+        ("functor", 3) => Op::Functor(number?),
+        ("arg", 3) => Op::Arg(number?),
+        ("$unchanged", 1) if let Term::Int(byte) = args[0] => Op::Unchanged(byte.try_into().ok()?),
+        _ => return None,
+    })
+}
+
+fn grounds(name: &str, arity: usize) -> Grounds {
+    match (name, arity) {
+        ("atom_length" | "atom_codes" | "atom_chars" | "char_code" | "number_codes" | "number_chars", 2)
+        | ("atom_number" | "name" | "succ" | "statistics" | "upcase_atom" | "downcase_atom", 2)
+        | ("get_char" | "get_code" | "get_byte" | "peek_char" | "peek_code" | "peek_byte", 1 | 2)
+        | ("ground" | "$bag_open", 1)
+        | ("plus", 3) => Grounds::All,
+        ("sort" | "msort" | "keysort" | "copy_term" | "=..", 2) | ("sort", 4) => Grounds::Last,
+        _ => Grounds::Nothing,
+    }
+}
+
+/// Whether a built-in of the control loop is sure not to call a predicate of the program.
+fn calls_no_goal(name: &str, args: &[Term]) -> bool {
+    match (name, args) {
+        ("format", [text] | [text, _] | [_, text, _]) => spelled(text).is_some_and(|text| !calls_from_format(&text)),
+        ("retract" | "clause" | "retractall" | "repeat" | "between" | "length" | "halt" | "throw", _)
+        | ("atom_concat" | "sub_atom" | "current_op" | "current_predicate" | "current_prolog_flag", _)
+        | ("stream_property" | "nb_current" | "garbage_collect", _) => true,
+        _ => false,
+    }
+}
+
+/// Whether a format has `~p` or `~@`, with any argument between.
+fn calls_from_format(format: &str) -> bool {
+    format.split('~').skip(1).any(|rest| rest.chars().take_while(|c| !" \n".contains(*c)).any(|c| "p@".contains(c)))
+}
+
+/// The text of an atom, or of a list of codes.
+fn spelled(mut term: &Term) -> Option<String> {
+    let mut text = String::new();
+    while let (".", [Term::Int(code), rest]) = term.parts() {
+        text.push(char::from_u32((*code).try_into().ok()?)?);
+        term = rest;
+    }
+    let Term::Atom(last) = term else { return None };
+    Some(text + last)
+}
+
+fn is_fact(clause: &Term) -> bool {
+    let clause = clause.unqualified("user").1;
+    !matches!(clause, Term::Var(_)) && !matches!(clause.parts(), (":-" | ":", [_, _]))
+}
+
+/// Whether an expression can make a float of integers.
+fn floats(expression: &Term) -> bool {
+    let (name, args) = expression.parts();
+    matches!(name, "/" | "**" | "float" | "sqrt" | "sin" | "cos" | "atan" | "exp" | "log" | "pi")
+        || args.iter().any(floats)
+}

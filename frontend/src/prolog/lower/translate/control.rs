@@ -1,0 +1,126 @@
+//! Flattens a body. Each control construct becomes a call of an auxiliary procedure, which the generator inlines.
+
+use tercet_abi::prolog::machine::MAX_ARGS;
+
+use super::{
+    Draft, Translator,
+    clause::Scope,
+    terms::{self, APART, CUT_TO, opaque},
+};
+use crate::prolog::{
+    lower::procedure::Op,
+    program::{Key, Term},
+};
+
+/// A conjunction of more goals than this is divided among procedures, so that no clause has many variables.
+const LONGEST_BODY: usize = 120;
+
+impl Translator<'_> {
+    pub(super) fn body(&mut self, scope: &mut Scope, body: &Term) {
+        let goals = body.conjuncts();
+        if goals.len() > LONGEST_BODY {
+            for group in goals.chunks(goals.len().div_ceil(LONGEST_BODY).max(LONGEST_BODY)) {
+                let group = Term::conjunction(group.iter().copied().cloned());
+                self.auxiliary(scope, &group, vec![group.clone()]);
+            }
+            return;
+        }
+        for (position, &goal) in goals.iter().enumerate() {
+            let cut_follows = goals.get(position + 1).is_some_and(|next| next.parts().0 == CUT_TO);
+            match goal.parts() {
+                (CUT_TO, args) => self.emit(scope, Op::Cut, args),
+                (APART, [inner]) => self.auxiliary(scope, goal, vec![inner.clone()]),
+                ("\\+", [inner]) => {
+                    let refuted = Term::conjunction([opaque(inner), Term::atom("!"), Term::system("fail", [])]);
+                    self.auxiliary(scope, goal, vec![refuted, Term::system("true", [])]);
+                }
+                ("*->", [condition, then]) => self.body(scope, &Term::conjunction([opaque(condition), then.clone()])),
+                (";", [first, otherwise]) if let ("*->", [condition, then]) = first.parts() => {
+                    self.soft_cut(scope, condition, then, otherwise);
+                }
+                (";" | "->", [_, _]) => self.auxiliary(scope, goal, branches(goal)),
+                _ => self.goal(scope, goal, cut_follows),
+            }
+        }
+    }
+
+    /// Calls a new procedure with these clause bodies, in place of `construct`.
+    pub(super) fn auxiliary(&mut self, scope: &mut Scope, construct: &Term, bodies: Vec<Term>) {
+        let args = shared_variables(scope, construct);
+        let drafts = bodies.into_iter().map(|body| Draft { args: args.clone(), body, span: scope.span }).collect();
+        let id = self.add_procedure(scope.name.to_string(), true, drafts);
+        self.emit(scope, Op::Call(id), &args);
+    }
+
+    /// The runtime runs the condition, and says whether it had a solution.
+    fn soft_cut(&mut self, scope: &mut Scope, condition: &Term, then: &Term, otherwise: &Term) {
+        let solved = self.shared_fresh(scope);
+        let is = |value| Term::system("=", [solved.clone(), Term::atom(value)]);
+        let condition = self.helper(scope, shared_variables(scope, condition), condition.clone());
+        self.runtime_goal(scope, "call", &[Term::make(";", [Term::make("*->", [condition, is("true")]), is("false")])]);
+        self.body(scope, &Term::make(";", [Term::make("->", [is("true"), then.clone()]), otherwise.clone()]));
+    }
+
+    /// Compiles a body as a predicate that the runtime can call, and gives the goal that does.
+    pub(super) fn helper(&mut self, scope: &Scope, args: Vec<Term>, body: Term) -> Term {
+        let name = format!("$goal {}", self.unit.procedures.len());
+        let goal = Term::system(&name, args.clone());
+        let key = Key::new("system", name, args.len());
+        let id = self.add_procedure(scope.name.to_string(), false, vec![Draft { args, body, span: scope.span }]);
+        self.by_key.insert(key.clone(), id);
+        self.export(&key);
+        goal
+    }
+
+    /// A new variable that every construct shares with the rest of the clause.
+    pub(super) fn shared_fresh(&mut self, scope: &mut Scope) -> Term {
+        let variable = self.fresh_variable();
+        scope.counts.insert(variable, u32::MAX);
+        Term::Var(variable)
+    }
+
+    /// The body that `call(Closure, Extra...)` runs, if that is known now. Its cuts are still `!`.
+    pub(super) fn known_body(&self, closure: &Term, extra: &[Term]) -> Option<Term> {
+        fn is_settled(goal: &Term) -> bool {
+            let goal = goal.unqualified("user").1;
+            match goal.parts() {
+                (_, args) if terms::is_control(goal) => args.iter().all(is_settled),
+                (":", [_, _]) => false,
+                (_, args) => matches!(goal, Term::Atom(_) | Term::Compound(..)) && args.len() <= MAX_ARGS,
+            }
+        }
+        let (module, closure) = closure.unqualified("user");
+        let (name, args) = closure.parts();
+        let goal = Term::make(name, [args, extra].concat());
+        (is_settled(closure) && is_settled(&goal)).then(|| self.program.body(module, &goal))?
+    }
+
+    /// As `known_body`, or else a call at run time. Either way its cuts are local.
+    pub(super) fn called(&self, goal: &Term) -> Term {
+        self.known_body(goal, &[]).map_or_else(|| Term::system("call", [goal.clone()]), |body| opaque(&body))
+    }
+}
+
+/// The variables of `construct` that the rest of the clause has too.
+pub fn shared_variables(scope: &Scope, construct: &Term) -> Vec<Term> {
+    let (counts, order) = terms::count_variables([construct]);
+    let shared = |variable: &u32| scope.counts.get(variable).is_none_or(|&total| counts[variable] < total);
+    order.into_iter().filter(shared).map(Term::Var).collect()
+}
+
+/// The clause bodies of a disjunction or an if-then-else.
+fn branches(mut construct: &Term) -> Vec<Term> {
+    let branch = |body: &Term| match body.parts() {
+        ("->", [condition, then]) => Term::conjunction([opaque(condition), Term::atom("!"), then.clone()]),
+        _ => body.clone(),
+    };
+    let mut bodies = Vec::new();
+    while let (";", [first, rest]) = construct.parts()
+        && !matches!(first.parts(), ("*->", [_, _]))
+    {
+        bodies.push(branch(first));
+        construct = rest;
+    }
+    bodies.push(branch(construct));
+    bodies
+}

@@ -1,0 +1,131 @@
+//! From a program's predicates to procedures. Only what the program can reach is translated.
+
+mod builtins;
+mod clause;
+mod control;
+mod oversize;
+mod rows;
+mod specialise;
+mod terms;
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    constants::Constants,
+    procedure::{Entry, Listed, Procedure, ProcedureId, Unit},
+};
+use crate::{
+    prolog::program::{Key, Predicate, Program, Term},
+    source::Span,
+};
+
+/// A clause on its way to a procedure. Its body may hold the markers of [`terms`].
+#[derive(Clone)]
+struct Draft {
+    args: Vec<Term>,
+    body: Term,
+    span: Span,
+}
+
+struct Translator<'a> {
+    program: &'a Program,
+    optimise: bool,
+    predicates: FxHashMap<&'a Key, &'a Predicate>,
+    unit: Unit,
+    by_key: FxHashMap<Key, ProcedureId>,
+    listed: FxHashMap<Key, usize>,
+    waiting: Vec<(ProcedureId, Vec<Draft>)>,
+    copies: specialise::Copies,
+    /// Whether a goal made at run time may name any predicate.
+    open: bool,
+    /// Above every variable of the source.
+    next_variable: u32,
+}
+
+pub fn translate(program: &Program, optimise: bool) -> Unit {
+    let constants = Constants::new();
+    let mut translator = Translator {
+        program,
+        optimise,
+        predicates: program.predicates.iter().map(|predicate| (&predicate.key, predicate)).collect(),
+        unit: Unit { procedures: Vec::new(), constants, table: Vec::new(), has_cleanups: false, has_floats: false },
+        by_key: FxHashMap::default(),
+        listed: FxHashMap::default(),
+        waiting: Vec::new(),
+        copies: specialise::Copies::default(),
+        open: program.interactive || program.data_has_rules,
+        next_variable: 1 << 30,
+    };
+    program.roots.iter().for_each(|key| translator.export(key));
+    translator.translate_waiting();
+    for predicate in program.predicates.iter().filter(|predicate| !predicate.from_library) {
+        if translator.open {
+            translator.export(&predicate.key);
+        } else {
+            translator.list(&predicate.key, Entry::Hidden);
+        }
+    }
+    translator.translate_waiting();
+    translator.unit.has_cleanups |= translator.open;
+    translator.unit
+}
+
+impl Translator<'_> {
+    fn translate_waiting(&mut self) {
+        while let Some((id, drafts)) = self.waiting.pop() {
+            let (name, is_auxiliary) = (self.unit.procedures[id].name.clone(), self.unit.procedures[id].auxiliary);
+            let clauses: Vec<_> = drafts.into_iter().map(|draft| self.clause(&name, draft, is_auxiliary)).collect();
+            let procedure = &mut self.unit.procedures[id];
+            procedure.size = clauses.iter().map(|clause| clause.size).sum();
+            procedure.clauses = clauses;
+            if self.optimise {
+                self.add_rows(id);
+            }
+        }
+    }
+
+    fn add_procedure(&mut self, name: String, auxiliary: bool, drafts: Vec<Draft>) -> ProcedureId {
+        self.unit.procedures.push(Procedure { name, auxiliary, ..Procedure::default() });
+        let id = self.unit.procedures.len() - 1;
+        self.waiting.push((id, drafts));
+        id
+    }
+
+    /// The procedure of a predicate that has clauses.
+    fn procedure(&mut self, key: &Key) -> Option<ProcedureId> {
+        if let Some(&id) = self.by_key.get(key) {
+            return Some(id);
+        }
+        let clauses = &self.predicates.get(key)?.clauses;
+        let drafts = clauses.iter().map(|c| Draft { args: c.args.clone(), body: c.body.clone(), span: c.span });
+        let id = self.add_procedure(key.to_string(), false, drafts.collect());
+        self.by_key.insert(key.clone(), id);
+        Some(id)
+    }
+
+    /// Lets the runtime call a predicate.
+    fn export(&mut self, key: &Key) {
+        if let Some(id) = self.procedure(key) {
+            self.list(key, Entry::Compiled(id));
+        }
+    }
+
+    /// A predicate's place in the table. It keeps the entry that it was first listed with.
+    fn list(&mut self, key: &Key, entry: Entry) -> usize {
+        let Unit { table, constants, .. } = &mut self.unit;
+        *self.listed.entry(key.clone()).or_insert_with(|| {
+            let (module, name) = (constants.atom(&key.module), constants.atom(&key.name));
+            table.push(Listed { module, name, arity: key.arity, entry });
+            table.len() - 1
+        })
+    }
+
+    fn fresh_variable(&mut self) -> u32 {
+        self.next_variable += 1;
+        self.next_variable
+    }
+
+    fn fresh(&mut self) -> Term {
+        Term::Var(self.fresh_variable())
+    }
+}

@@ -1,0 +1,54 @@
+//! Gives a table of ground facts a loop that goes through them, for calls in which every argument is an output.
+//!
+//! One alternative that reads the next row is smaller than one for each fact, and the processor predicts the jump to it.
+
+use super::{Draft, Translator};
+use crate::prolog::{
+    lower::{
+        constants::Stored,
+        procedure::{ProcedureId, Term},
+    },
+    program::{Key, Term as Source},
+};
+use tercet_abi::prolog::cell::Cell;
+
+const FEWEST_ROWS: usize = 4;
+
+impl Translator<'_> {
+    /// The facts become `row(Values..., row(Values..., last(Values...)))`.
+    pub(super) fn add_rows(&mut self, id: ProcedureId) {
+        let procedure = &self.unit.procedures[id];
+        let constant = |arg: &Term| if let Term::Constant(constant) = arg { Some(*constant) } else { None };
+        let facts = procedure
+            .clauses
+            .iter()
+            .map(|fact| fact.head.iter().map(constant).collect::<Option<Vec<_>>>().filter(|_| fact.body.is_empty()));
+        let Some(facts) =
+            facts.collect::<Option<Vec<_>>>().filter(|facts| facts.len() >= FEWEST_ROWS && !facts[0].is_empty())
+        else {
+            return;
+        };
+        let (name, span, arity) = (procedure.name.clone(), procedure.clauses[0].span, facts[0].len() as u32);
+        let constants = &mut self.unit.constants;
+        let rows = facts.into_iter().rfold(None, |next, mut values| {
+            let name = constants.atom(&if next.is_some() { "row" } else { "last" }.into());
+            values.extend(next);
+            Some(constants.store(Stored::Compound(Cell::functor(name, values.len() as u32), values.into())))
+        });
+
+        let loop_name = format!("$rows {id}");
+        let variables = |first: u32| (first..first + arity).map(Source::Var).collect::<Vec<_>>();
+        let (values, others, next) = (variables(0), variables(arity), Source::Var(2 * arity));
+        let row = |values: &[Source]| Source::make("row", [values, std::slice::from_ref(&next)].concat());
+        let with_values = |first: Source| [&[first], &values[..]].concat();
+        let draft = |first, body| Draft { args: with_values(first), body, span };
+        let drafts = vec![
+            draft(row(&values), Source::system("true", [])),
+            draft(row(&others), Source::system(&loop_name, with_values(next.clone()))),
+            draft(Source::make("last", &values[..]), Source::system("true", [])),
+        ];
+        let looping = self.add_procedure(name, false, drafts);
+        self.by_key.insert(Key::new("system", loop_name, arity as usize + 1), looping);
+        self.unit.procedures[id].rows = rows.map(|rows| (looping, rows));
+    }
+}

@@ -1,0 +1,202 @@
+//! Copies a predicate for a closure or a structure that a caller names.
+//!
+//! `maplist(add(N), Xs, Ys)` gets a `maplist` that calls `add` directly, and `member(Key-_, Pairs)` a `member` that
+//! has `Key-_` in its head. The copy's own recursive call names the same term, and so finds the copy.
+
+use rustc_hash::FxHashMap;
+use std::{fmt::Write, rc::Rc};
+use tercet_abi::prolog::machine::MAX_ARGS;
+
+use super::{Draft, Translator, clause::Scope, terms};
+use crate::prolog::{
+    lower::procedure::ProcedureId,
+    namespace::goal_arguments,
+    program::{Clause, Key, Program, Term},
+};
+
+/// The most copies of one predicate, which ends a recursion whose closure keeps changing.
+const MOST_COPIES: usize = 200;
+const LARGEST_CLOSURE: usize = 100;
+const LARGEST_PATTERN: usize = 16;
+/// Of a predicate copied for a closure, and of one copied for a structure.
+const LARGEST_CALLER: usize = 1000;
+const LARGEST_MATCHER: usize = 90;
+/// How many copies for structures a program may have.
+const MOST_MATCHERS: usize = 64;
+
+#[derive(Default)]
+pub struct Copies {
+    roles: FxHashMap<Key, Rc<[Role]>>,
+    /// By predicate, then by the text of the terms that it was copied for.
+    made: FxHashMap<Key, FxHashMap<String, ProcedureId>>,
+    matchers: usize,
+}
+
+/// What a predicate does with an argument.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Role {
+    Other,
+    /// Unifies it with a part of another, and passes it on unchanged when it recurs.
+    Matched,
+    Called,
+}
+
+impl Translator<'_> {
+    /// A copy of a predicate that suits these arguments, and the arguments to call it with.
+    pub(super) fn specialised(&mut self, scope: &Scope, key: &Key, args: &[Term]) -> Option<(ProcedureId, Vec<Term>)> {
+        if !self.optimise || args.iter().all(|arg| matches!(arg, Term::Var(_))) {
+            return None;
+        }
+        let predicate = *self.predicates.get(key)?;
+        let roles = self.roles(key);
+        let is_kept = |position: usize| match roles[position] {
+            Role::Other => false,
+            Role::Matched => {
+                let arg = &args[position];
+                matches!(arg, Term::Compound(..))
+                    && terms::size(arg) <= LARGEST_PATTERN
+                    && !terms::count_variables([arg]).1.is_empty()
+            }
+            Role::Called => {
+                let closure = args[position].unqualified("user").1;
+                matches!(closure, Term::Atom(_) | Term::Compound(..)) && terms::size(closure) <= LARGEST_CLOSURE
+            }
+        };
+        let (kept, passed): (Vec<usize>, Vec<usize>) = (0..args.len()).partition(|&position| is_kept(position));
+        if kept.is_empty() {
+            return None;
+        }
+        // A variable that occurs nowhere else needs no passing.
+        let (_, mut leaves) = terms::count_variables(kept.iter().map(|&position| &args[position]));
+        leaves.retain(|variable| scope.counts.get(variable) != Some(&1));
+        if passed.len() + leaves.len() > MAX_ARGS {
+            return None;
+        }
+        let mut text = String::new();
+        for &position in &kept {
+            _ = write!(text, " {position}=");
+            describe(&args[position], &leaves, &mut text);
+        }
+
+        let made = self.copies.made.entry(key.clone()).or_default();
+        let id = match made.get(&text) {
+            Some(&id) => id,
+            None => {
+                let matches = kept.iter().all(|&position| roles[position] == Role::Matched);
+                if made.len() >= MOST_COPIES || matches && self.copies.matchers >= MOST_MATCHERS {
+                    return None;
+                }
+                self.copies.matchers += usize::from(matches);
+                let drafts = predicate.clauses.iter().map(|c| self.copy(c, args, &kept, &passed, &leaves)).collect();
+                let id = self.add_procedure(key.to_string(), false, drafts);
+                self.copies.made.entry(key.clone()).or_default().insert(text, id);
+                id
+            }
+        };
+        let passed = passed.iter().map(|&position| args[position].clone());
+        Some((id, passed.chain(leaves.into_iter().map(Term::Var)).collect()))
+    }
+
+    fn copy(&mut self, clause: &Clause, args: &[Term], kept: &[usize], passed: &[usize], leaves: &[u32]) -> Draft {
+        let mut renamed = FxHashMap::default();
+        let mut rename = |term: &Term| {
+            term.substitute(&mut |variable| renamed.entry(variable).or_insert_with(|| self.fresh()).clone())
+        };
+        let (mut values, mut goals) = (FxHashMap::default(), Vec::new());
+        for &position in kept {
+            match (&clause.args[position], rename(&args[position])) {
+                (Term::Var(variable), value) if !values.contains_key(variable) => _ = values.insert(*variable, value),
+                (formal, value) => goals.push(Term::system("=", [formal.clone(), value])),
+            }
+        }
+        goals.push(clause.body.clone());
+        let apply = |term: &Term| {
+            term.substitute(&mut |variable| values.get(&variable).cloned().unwrap_or(Term::Var(variable)))
+        };
+        let leaves = leaves.iter().map(|&leaf| rename(&Term::Var(leaf)));
+        let args = passed.iter().map(|&position| apply(&clause.args[position])).chain(leaves).collect();
+        Draft { args, body: apply(&Term::conjunction(goals)), span: clause.span }
+    }
+
+    fn roles(&mut self, key: &Key) -> Rc<[Role]> {
+        if let Some(roles) = self.copies.roles.get(key) {
+            return roles.clone();
+        }
+        let mut roles = vec![Role::Other; key.arity];
+        // What a recursive call finds.
+        self.copies.roles.insert(key.clone(), roles.clone().into());
+        let clauses = self.predicates.get(key).map_or(&[][..], |predicate| &predicate.clauses);
+        let size: usize =
+            clauses.iter().flat_map(|clause| clause.args.iter().chain([&clause.body])).map(terms::size).sum();
+        let mut may_match = vec![size <= LARGEST_MATCHER; key.arity];
+        for clause in clauses.iter().filter(|_| size <= LARGEST_CALLER) {
+            let mut uses = Vec::new();
+            for_goals(self.program, &clause.body, &mut |goal| uses.push(goal));
+            for (position, formal) in clause.args.iter().enumerate() {
+                let mut others = clause.args.iter().enumerate().filter(|other| other.0 != position);
+                if matches!(formal, Term::Var(variable) if others.any(|other| terms::contains(other.1, *variable))) {
+                    roles[position] = roles[position].max(Role::Matched);
+                }
+                for goal in &uses {
+                    let role = self.role_in(goal, formal);
+                    roles[position] = roles[position].max(role);
+                    let (callee, args) = terms::resolved(self.program, goal);
+                    may_match[position] &=
+                        callee != *key || matches!(formal, Term::Var(_)) && args[position] == *formal;
+                }
+            }
+        }
+        let allowed =
+            |(role, may_match): (Role, bool)| if role == Role::Matched && !may_match { Role::Other } else { role };
+        let roles: Rc<[Role]> = roles.into_iter().zip(may_match).map(allowed).collect();
+        self.copies.roles.insert(key.clone(), roles.clone());
+        roles
+    }
+
+    /// What one goal does with an argument of the head.
+    fn role_in(&mut self, goal: &Term, formal: &Term) -> Role {
+        let is_formal = |term: &Term| matches!(formal, Term::Var(_)) && term.unqualified("user").1 == formal;
+        let (callee, args) = terms::resolved(self.program, goal);
+        if is_formal(goal) {
+            Role::Called
+        } else if !args.iter().any(is_formal) {
+            Role::Other
+        } else if (&*callee.module, &*callee.name) == ("system", "=") {
+            Role::Matched
+        } else {
+            let roles = self.roles(&callee);
+            args.iter()
+                .zip(&*roles)
+                .filter(|(arg, _)| is_formal(arg))
+                .map(|(_, &role)| role)
+                .max()
+                .unwrap_or(Role::Other)
+        }
+    }
+}
+
+/// Visits every goal of a body, and those that built-ins among them call. One may be a variable.
+fn for_goals<'a>(program: &Program, body: &'a Term, visit: &mut impl FnMut(&'a Term)) {
+    let inner = body.unqualified("user").1;
+    if terms::is_control(inner) || matches!(inner.parts(), ("\\+", [_])) {
+        return inner.parts().1.iter().for_each(|part| for_goals(program, part, visit));
+    }
+    visit(body);
+    let (key, args) = terms::resolved(program, body);
+    if &*key.module == "system" {
+        goal_arguments(&key.name, key.arity).iter().for_each(|&position| for_goals(program, &args[position], visit));
+    }
+}
+
+/// Writes a text that is the same for terms that differ only in their variables' names.
+fn describe(term: &Term, leaves: &[u32], text: &mut String) {
+    match term {
+        Term::Var(variable) => _ = write!(text, "{:?},", leaves.iter().position(|leaf| leaf == variable)),
+        Term::Compound(name, args) => {
+            _ = write!(text, "{name:?}(");
+            args.iter().for_each(|arg| describe(arg, leaves, text));
+            text.push(')');
+        }
+        other => _ = write!(text, "{other:?},"),
+    }
+}

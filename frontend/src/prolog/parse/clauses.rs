@@ -1,0 +1,155 @@
+//! Adds each clause to its predicate, or says why it cannot be.
+
+use tercet_abi::prolog::machine::MAX_ARGS;
+
+use super::Loader;
+use crate::{
+    diagnostic::Diagnostic,
+    prolog::{
+        ast::{Rule, Step},
+        namespace::{goal_arguments, is_control},
+        term::{Key, Name, Term},
+    },
+    source::Span,
+};
+
+/// The most control constructs within one another. The time to compile them grows with the square of this.
+const DEEPEST_CONTROL: usize = 500;
+
+impl Loader<'_> {
+    pub(super) fn clause(&mut self, term: &Term, span: Span) {
+        let current = self.unit.module.clone();
+        let (context, term) = term.unqualified(&current);
+        let (head, body) = match term.parts() {
+            (":-", [head, body]) => (head, Some(body).filter(|body| !body.is("true"))),
+            _ => (term, None),
+        };
+        let (module, head) = head.unqualified(context);
+        let Some(name) = head.name() else {
+            let what = if matches!(head, Term::Var(_)) { "a variable" } else { "a number" };
+            return self.error(span, format!("the head of a clause cannot be {what}"));
+        };
+        if body.is_some_and(|body| !self.check_body(body, span)) {
+            return;
+        }
+        let owner = if *module == *current { current.clone() } else { Name::from(module) };
+        let key = Key { module: owner, name: name.clone(), arity: head.parts().1.len() };
+        let continues = self.unit.previous.is_some_and(|place| self.source.definitions[place].key == key);
+        if !continues {
+            let Some(place) = self.definable(&key, span) else { return };
+            self.resume(place, span);
+        }
+        let body = body.map(without_bars).map(|body| if module == context { body } else { body.within(context) });
+        self.source.add(&key, Rule { head: head.clone(), body, span });
+    }
+
+    /// Whether a term can be the body of a clause, or a directive's goal. Reports it if not.
+    pub(super) fn check_body(&mut self, body: &Term, span: Span) -> bool {
+        let problem = match not_callable(body) {
+            Some(goal) => format!("`{goal}` stands where a goal is needed, and is not callable"),
+            None if nesting(body) > DEEPEST_CONTROL => {
+                format!("this has control constructs nested more than {DEEPEST_CONTROL} deep")
+            }
+            None => return true,
+        };
+        self.error(span, problem);
+        false
+    }
+
+    /// The place of a predicate's definition, if the program may have one.
+    pub(super) fn definable(&mut self, key: &Key, span: Span) -> Option<usize> {
+        let problem = match (&*key.name, key.arity) {
+            (",", 2) => Diagnostic::error(span, "the head of a clause cannot be a conjunction")
+                .hint("a full stop may stand for a comma in the clause before, or a comma for `:-` in this one"),
+            (".", 2) => Diagnostic::error(span, "a list is not a clause").hint("to load files, write `:- [file].`"),
+            (name, arity) if tercet_reader::is_core(name, arity) => {
+                Diagnostic::error(span, format!("`{key}` is built into standard Prolog and cannot be redefined"))
+                    .hint("give the predicate another name")
+            }
+            _ if &*key.module == "system" => Diagnostic::error(span, "module `system` cannot be added to"),
+            (name, arity) if arity > MAX_ARGS => {
+                Diagnostic::error(span, format!("`{name}` has {arity} arguments, over the limit of {MAX_ARGS}"))
+            }
+            (name, arity) => {
+                if let Some(imported) = self.source.names.own(&key.module, name, arity).filter(|own| *own != key) {
+                    let message = format!("this definition hides `{imported}`, which was imported");
+                    self.diagnostics.push(Diagnostic::warning(span, message));
+                    self.source.names.define(key);
+                }
+                return Some(self.source.definition(key).1);
+            }
+        };
+        self.diagnostics.push(problem);
+        None
+    }
+
+    /// A clause is about to be added to another predicate than the last one was.
+    fn resume(&mut self, place: usize, span: Span) {
+        self.unit.previous = Some(place);
+        let definition = &mut self.source.definitions[place];
+        let is_same_file = definition.file.replace(self.unit.file) == Some(self.unit.file);
+        let (key, Some(earlier)) = (&definition.key, definition.rules.last()) else { return };
+        if definition.dynamic || definition.multifile {
+            return;
+        }
+        let warning = |message| Diagnostic::warning(span, message).related(earlier.span, "an earlier clause is here");
+        if !is_same_file {
+            let warning = warning(format!("this replaces the definition of `{key}` in another file"));
+            self.diagnostics.push(warning.hint(format!("to keep both, declare `:- multifile({key}).`")));
+            definition.rules.clear();
+            self.forget(place);
+        } else if !definition.discontiguous && self.unit.warns_of_discontiguous {
+            let warning = warning(format!("the clauses of `{key}` are not together"));
+            self.diagnostics.push(warning.hint(format!("if that is meant, declare `:- discontiguous({key}).`")));
+            definition.discontiguous = true;
+        }
+    }
+
+    /// Takes back the steps that added a predicate's clauses.
+    fn forget(&mut self, place: usize) {
+        let is_other = |step: &Step| !matches!(step, Step::Clause(other, _) if *other == place);
+        let known = self.evaluated;
+        self.evaluated = self.source.steps[..known].iter().filter(|step| is_other(step)).count();
+        self.source.steps.retain(is_other);
+        if self.evaluated < known {
+            _ = self.evaluator.once(&Term::system("$wipe", [self.source.definitions[place].key.indicator()]));
+        }
+    }
+}
+
+/// The first number that stands as a goal in a body.
+fn not_callable(body: &Term) -> Option<&Term> {
+    let body = body.unqualified("user").1;
+    match body.parts() {
+        (_, [left, right]) if is_control(body) => not_callable(left).or_else(|| not_callable(right)),
+        _ => matches!(body, Term::Int(_) | Term::Big(_) | Term::Float(_)).then_some(body),
+    }
+}
+
+/// How deep a body's control constructs lie within one another, also in the goals that built-ins such as `findall/3`
+/// call. A chain of alternatives counts as one.
+fn nesting(body: &Term) -> usize {
+    let branch = |branch: &Term| match branch.parts() {
+        ("->" | "*->", [condition, then]) => nesting(condition).max(nesting(then)),
+        _ => nesting(branch),
+    };
+    let body = body.unqualified("user").1;
+    match body.parts() {
+        (",", [left, right]) => nesting(left).max(nesting(right)),
+        (";" | "|", [first, rest]) if matches!(rest.parts(), (";" | "|", [_, _])) => {
+            nesting(rest).max(1 + branch(first))
+        }
+        (_, parts) if is_control(body) => 1 + parts.iter().map(branch).max().unwrap_or(0),
+        ("^", [_, goal]) => nesting(goal),
+        (name, args) => goal_arguments(name, args.len()).iter().map(|&at| 1 + nesting(&args[at])).max().unwrap_or(0),
+    }
+}
+
+/// The body with `;` for each `|` between goals.
+fn without_bars(body: &Term) -> Term {
+    match body.parts() {
+        ("|", [left, right]) => Term::make(";", [without_bars(left), without_bars(right)]),
+        _ if is_control(body) => body.map_args(without_bars),
+        _ => body.clone(),
+    }
+}

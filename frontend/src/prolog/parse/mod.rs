@@ -1,0 +1,230 @@
+//! Reads source files term by term, as `consult/1` would, into a [`Source`].
+//!
+//! Declarations take effect here. Other directives become steps that the program takes when it starts.
+
+mod clauses;
+mod directives;
+mod expand;
+mod library;
+mod modules;
+
+use rustc_hash::FxHashMap;
+use tercet_reader::{Parsed, Syntax, SyntaxError};
+
+pub use expand::Evaluator;
+pub use library::{Native, Runtime};
+
+use super::{
+    ast::{Goal, Source, Step},
+    term::{Builder, MAX_DEPTH, Name, Term},
+};
+use crate::{
+    diagnostic::Diagnostic,
+    source::{FileId, Sources, Span},
+};
+
+/// How deep brackets and left operands may nest.
+const MAX_NESTING: usize = 25_000;
+
+/// Reads `files` of standard Prolog, and the files that they ask for.
+pub fn parse(
+    files: &[FileId],
+    runtime: &Runtime,
+    evaluator: &mut dyn Evaluator,
+    sources: &mut Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Source {
+    let mut loader = Loader::new(runtime, evaluator, sources, diagnostics);
+    files.iter().for_each(|&file| loader.consult(file));
+    loader.source
+}
+
+struct Loader<'a> {
+    source: Source,
+    sources: &'a mut Sources,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    evaluator: &'a mut dyn Evaluator,
+    /// How many steps the evaluator has been told of.
+    evaluated: usize,
+    syntax: Syntax,
+    builder: Builder,
+    unit: Unit,
+    /// The files being read, outermost first.
+    open: Vec<FileId>,
+    /// The files that were loaded, each with the module that it declares.
+    loaded: FxHashMap<FileId, Option<Name>>,
+    exports: FxHashMap<Name, modules::Exports>,
+    /// The text of `library(dcg/basics)`, once it has been asked for.
+    basics: Option<FileId>,
+}
+
+/// The state of one loaded file, which the files that it includes share.
+struct Unit {
+    file: FileId,
+    module: Name,
+    /// Whether a clause or a directive has been seen.
+    has_begun: bool,
+    /// The definition that the last clause was added to.
+    previous: Option<usize>,
+    initializations: Vec<Goal>,
+    /// The open `if` directives, outermost first.
+    conditions: Vec<expand::Condition>,
+    warns_of_singletons: bool,
+    warns_of_discontiguous: bool,
+}
+
+impl Unit {
+    fn new(file: FileId, module: Name) -> Unit {
+        Unit {
+            file,
+            module,
+            has_begun: false,
+            previous: None,
+            initializations: Vec::new(),
+            conditions: Vec::new(),
+            warns_of_singletons: true,
+            warns_of_discontiguous: true,
+        }
+    }
+}
+
+impl<'a> Loader<'a> {
+    fn new(
+        runtime: &Runtime,
+        evaluator: &'a mut dyn Evaluator,
+        sources: &'a mut Sources,
+        diagnostics: &'a mut Vec<Diagnostic>,
+    ) -> Loader<'a> {
+        let mut builder = Builder::default();
+        Loader {
+            source: library::load(runtime, sources, &mut builder),
+            sources,
+            diagnostics,
+            evaluator,
+            evaluated: 0,
+            syntax: Syntax::default(),
+            builder,
+            unit: Unit::new(FileId::default(), "user".into()),
+            open: Vec::new(),
+            loaded: FxHashMap::default(),
+            exports: FxHashMap::default(),
+            basics: None,
+        }
+    }
+
+    /// Loads a file named on the command line, unless another has loaded it already.
+    fn consult(&mut self, file: FileId) {
+        if let Some(module) = self.load(file) {
+            self.import(&module, None, Span::new(file, 0, 0));
+        }
+    }
+
+    /// Loads a file once, and gives the module that it declares.
+    fn load(&mut self, file: FileId) -> Option<Name> {
+        if let Some(module) = self.loaded.get(&file) {
+            return module.clone();
+        }
+        self.loaded.insert(file, None);
+        let inner = Unit::new(file, self.unit.module.clone());
+        let (outer, double_quotes) = (std::mem::replace(&mut self.unit, inner), self.syntax.double_quotes);
+        self.read(file);
+        let end = self.sources.text(file).len();
+        let end = Span::new(file, end, end);
+        self.finish_conditions();
+        self.expand(Term::atom("end_of_file"), end);
+        self.check_exports();
+        let inner = std::mem::replace(&mut self.unit, outer);
+        self.source.steps.extend(inner.initializations.into_iter().map(Step::Run));
+        if self.loaded[&file].is_some() && !self.open.is_empty() {
+            self.set_double_quotes(double_quotes, end);
+        }
+        self.loaded[&file].clone()
+    }
+
+    fn read(&mut self, file: FileId) {
+        self.open.push(file);
+        let text = self.sources.text(file);
+        let mut offset = 0;
+        loop {
+            let reading = tercet_reader::read(&text[offset..], &self.syntax);
+            let at = |range: std::ops::Range<usize>| Span::new(file, offset + range.start, offset + range.end);
+            let length = reading.length;
+            let is_live = self.unit.conditions.iter().all(expand::Condition::is_live);
+            let term = match reading.result {
+                Ok(None) => break,
+                Ok(Some(parsed)) => {
+                    let span = at(parsed.span.clone());
+                    let term = build(&parsed, span, &mut self.builder).map_err(|error| self.diagnostics.push(error));
+                    if is_live && self.unit.warns_of_singletons && term.as_ref().is_ok_and(is_clause) {
+                        self.diagnostics.extend(singletons(&parsed, at));
+                    }
+                    term.ok().map(|term| (term, span))
+                }
+                Err(error) => {
+                    // Text that is left out may be meant for a system with other operators.
+                    self.diagnostics.extend(is_live.then(|| syntax_error(&error, at(error.span.clone()))));
+                    None
+                }
+            };
+            offset += length;
+            match term {
+                Some((term, _)) if term.is("end_of_file") => break,
+                Some((term, span)) if !self.condition(&term, span) && is_live => self.expand(term, span),
+                _ => {}
+            }
+        }
+        self.open.pop();
+    }
+
+    /// Takes a term that needs no more expanding.
+    fn term(&mut self, term: Term, span: Span) {
+        match term.parts() {
+            (":-" | "?-", [goal]) => self.directive(goal, span),
+            ("end_of_file", []) => {}
+            _ => {
+                self.clause(&term, span);
+                self.unit.has_begun = true;
+            }
+        }
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::error(span, message));
+    }
+}
+
+fn build(parsed: &Parsed, span: Span, builder: &mut Builder) -> Result<Term, Diagnostic> {
+    // A term has no more levels than its text has characters.
+    if parsed.span.len() > MAX_NESTING {
+        let (nesting, depth) = parsed.depth();
+        let refuse = |message| Err(Diagnostic::error(Span { end: span.start, ..span }, message));
+        if nesting > MAX_NESTING {
+            return refuse(format!("this term is nested more than {MAX_NESTING} deep"));
+        } else if depth > MAX_DEPTH {
+            return refuse(format!("this term has a list or a chain of operators longer than {MAX_DEPTH}"));
+        }
+    }
+    builder.variables = 0;
+    Ok(parsed.build(builder).0)
+}
+
+fn is_clause(term: &Term) -> bool {
+    !matches!(term.parts(), (":-" | "?-", [_]))
+}
+
+fn singletons(parsed: &Parsed, at: impl Fn(std::ops::Range<usize>) -> Span) -> Option<Diagnostic> {
+    let mut lone = parsed.variables.iter().filter(|it| it.occurrences == 1 && !it.name.starts_with('_'));
+    let first = lone.next()?;
+    let others: Vec<_> = lone.take(8).map(|variable| format!("`{}`", variable.name)).collect();
+    let message = match &others[..] {
+        [] => format!("the variable `{}` appears only once", first.name),
+        others => format!("the variables `{}`, {} appear only once", first.name, others.join(", ")),
+    };
+    let warning = Diagnostic::warning(at(first.position..first.position + first.name.len()), message);
+    Some(warning.hint(format!("if that is meant, write `_{}`", first.name)))
+}
+
+fn syntax_error(error: &SyntaxError, span: Span) -> Diagnostic {
+    let diagnostic = Diagnostic::error(span, error.to_string());
+    error.problem.hint().into_iter().fold(diagnostic, Diagnostic::hint)
+}
