@@ -1,6 +1,6 @@
 % Inline arithmetic agrees with the runtime's at every edge of the small integers and of the exact floats.
 % skip: stress
-% stdout: 54880 agree
+% stdout: 68992 agree
 
 value(X) :-
     member(X, [0, 1, -1, 2, -2, 3, 7, -7, 10, 59, 60, 61, 63, 64, 1073741824, -1073741824, 9007199254740992,
@@ -25,7 +25,10 @@ values([e(X, Y, X + Y), e(X, Y, X - Y), e(X, Y, X * Y), e(X, Y, X // Y), e(X, Y,
         e(X, Y, 1 / (X * Y)), e(X, _, truncate(X)), e(X, _, floor(X)), e(X, _, ceiling(X)), e(X, Y, floor(X * 0.3) + Y),
         e(X, _, float(X)), e(X, _, sqrt(X)), e(X, _, log(X)), e(X, Y, exp(X * Y)), e(X, Y, max(X * 1.0, Y * 1.0)),
         e(X, _, X * pi), e(X, _, round(X)), e(X, Y, round(X * Y * 0.5)), e(X, Y, X ** Y), e(X, _, X ^ 2), e(X, Y, X ^ 3 + Y),
-        e(X, _, X ^ 0.5), e(X, Y, (X * Y * 1.0) ^ 0)]).
+        e(X, _, X ^ 0.5), e(X, Y, (X * Y * 1.0) ^ 0), e(X, Y, X ^ min(Y, 70)), e(X, Y, X ^ min(Y, 70) + 0.5),
+        e(_, Y, 2 ^ min(Y, 70)), e(X, _, X ^ 0), e(X, _, X ^ 7), e(X, _, X ^ -1), e(X, _, sign(X)), e(X, Y, sign(X * Y) * Y),
+        e(X, Y, sign(X * Y * 1.0)), e(X, Y, gcd(X, Y)), e(X, _, msb(X)), e(X, _, popcount(X)), e(X, Y, round(X * Y)),
+        e(X, _, floor(X // 3)), e(X, _, X * e), e(X, _, log2(X)), e(X, _, float_fractional_part(X)), e(X, _, sinh(X))]).
 tests([e(X, Y, X < Y), e(X, Y, X =< Y), e(X, Y, X =:= Y), e(X, Y, X =\= Y), e(X, Y, X > Y), e(X, Y, X >= Y),
        e(X, Y, X * Y > 0), e(X, Y, X + 0.5 < Y), e(X, Y, X mod 3 =:= Y // 2), e(X, Y, X * Y * Y > 1.0)]).
 

@@ -31,4 +31,20 @@ runtime_calls! {
 }
 
 /// The evaluable functors that `float_function` computes.
-pub const FLOAT_FUNCTIONS: &[&str] = &["sin", "cos", "tan", "asin", "acos", "atan", "exp", "log"];
+pub const FLOAT_FUNCTIONS: &[&str] = &[
+    "sin",
+    "cos",
+    "tan",
+    "asin",
+    "acos",
+    "atan",
+    "exp",
+    "log",
+    "log2",
+    "log10",
+    "sinh",
+    "cosh",
+    "tanh",
+    "float_integer_part",
+    "float_fractional_part",
+];

@@ -5,7 +5,8 @@ use tercet_abi::prolog::machine::MAX_ARGS;
 use super::{
     Draft, Translator,
     clause::Scope,
-    terms::{self, APART, CUT_TO, opaque},
+    shortcuts::shortcuts,
+    terms::{self, APART, CUT_TO, GENERAL, opaque},
 };
 use crate::prolog::{
     lower::procedure::Op,
@@ -39,9 +40,22 @@ impl Translator<'_> {
                     self.soft_cut(scope, condition, then, otherwise);
                 }
                 (";" | "->", [_, _]) => self.auxiliary(scope, goal, branches(goal)),
+                (GENERAL, [inner]) => self.goal(scope, inner, false),
+                _ if let Some(bodies) = self.with_shortcuts(goal) => self.auxiliary(scope, goal, bodies),
                 _ => self.goal(scope, goal, cut_follows),
             }
         }
+    }
+
+    /// The clause bodies that stand for a call of a built-in, if it has shortcuts.
+    fn with_shortcuts(&self, goal: &Term) -> Option<Vec<Term>> {
+        let ("system", plain) = goal.unqualified("user") else { return None };
+        let (name, args) = plain.parts();
+        let mut bodies = shortcuts(name, args);
+        (self.optimise && !bodies.is_empty()).then(|| {
+            bodies.push(Term::make(GENERAL, [goal.clone()]));
+            bodies
+        })
     }
 
     /// Calls a new procedure with these clause bodies, in place of `construct`.

@@ -5,6 +5,7 @@ mod clause;
 mod control;
 mod oversize;
 mod rows;
+mod shortcuts;
 mod specialise;
 mod terms;
 

@@ -43,11 +43,15 @@ pub enum Function {
     Or,
     Xor,
     Complement,
+    Sign,
+    Gcd,
+    HighestBit,
+    BitCount,
     Truncate,
     Floor,
     Ceiling,
     Round,
-    /// `^`, with a small constant exponent unless it is of floats.
+    /// `^`.
     Raise,
     Divide,
     Power,
@@ -102,7 +106,7 @@ impl Emitter<'_, '_> {
                 return Some(Expression::Integer(cell.int_value()));
             }
             Node::Constant(Constant::Immediate(cell)) => {
-                return (constants.text(cell) == "pi").then_some(Expression::Float(std::f64::consts::PI));
+                return float_constant(constants.text(cell)).map(Expression::Float);
             }
             Node::Constant(constant) if let Some(float) = constants.float(constant) => {
                 return Some(Expression::Float(float));
@@ -116,27 +120,32 @@ impl Emitter<'_, '_> {
         let function = function(constants.text(functor), functor.arity())?;
         let args =
             self.children(id).into_iter().map(|arg| self.expression_within(arg, room)).collect::<Option<Vec<_>>>()?;
-        let (any, all) =
-            (|kind| args.iter().any(|arg| arg.kind() == kind), |kind| args.iter().all(|arg| arg.kind() == kind));
-        use Function::*;
-        let kind = match function {
-            Divide | Power | ToFloat | Sqrt | Library(_) => Kind::Float,
-            Truncate | Floor | Ceiling | Round if any(Kind::Integer) => return None,
-            Truncate | Floor | Ceiling | Round => Kind::Integer,
-            Raise if !any(Kind::Float) && !matches!(args[1], Expression::Integer(1..=4)) => return None,
-            _ if all(Kind::Integer) => Kind::Integer,
-            Min | Max if any(Kind::Float) && !all(Kind::Float) => return None,
-            Add | Subtract | Multiply | Negate | Abs | Min | Max | Raise => {
-                if any(Kind::Float) {
-                    Kind::Float
-                } else {
-                    Kind::Either
-                }
-            }
-            _ if any(Kind::Float) => return None,
-            _ => Kind::Integer,
-        };
-        Some(Expression::Apply(function, kind, args))
+        Some(Expression::Apply(function, kind(function, &args)?, args))
+    }
+}
+
+/// What the inline code for a function gives, or None if there is none for such arguments.
+fn kind(function: Function, args: &[Expression]) -> Option<Kind> {
+    use Function::*;
+    let has_float = args.iter().any(|arg| arg.kind() == Kind::Float);
+    let all = |kind| args.iter().all(|arg| arg.kind() == kind);
+    Some(match function {
+        Divide | Power | ToFloat | Sqrt | Library(_) => Kind::Float,
+        Truncate | Floor | Ceiling | Round => Kind::Integer,
+        _ if all(Kind::Integer) => Kind::Integer,
+        Min | Max if has_float && !all(Kind::Float) => return None,
+        Add | Subtract | Multiply | Negate | Abs | Sign | Min | Max | Raise if has_float => Kind::Float,
+        Add | Subtract | Multiply | Negate | Abs | Sign | Min | Max | Raise => Kind::Either,
+        _ if has_float => return None,
+        _ => Kind::Integer,
+    })
+}
+
+fn float_constant(name: &str) -> Option<f64> {
+    match name {
+        "pi" => Some(std::f64::consts::PI),
+        "e" => Some(std::f64::consts::E),
+        _ => None,
     }
 }
 
@@ -160,6 +169,10 @@ fn function(name: &str, arity: u32) -> Option<Function> {
         ("\\/", 2) => Or,
         ("xor", 2) => Xor,
         ("\\", 1) => Complement,
+        ("sign", 1) => Sign,
+        ("gcd", 2) => Gcd,
+        ("msb", 1) => HighestBit,
+        ("popcount", 1) => BitCount,
         ("truncate", 1) => Truncate,
         ("floor", 1) => Floor,
         ("ceiling", 1) => Ceiling,

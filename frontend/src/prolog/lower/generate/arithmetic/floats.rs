@@ -7,7 +7,7 @@ use tercet_abi::prolog::{
     calls,
     cell::{FLOAT, INT, REF},
 };
-use tercet_ir::{Access, Block, Edge, Opcode, Type, Value};
+use tercet_ir::{Access, Block, Builder, Edge, Opcode, Type, Value};
 
 use super::expression::{Expression, Function, Kind};
 use crate::prolog::lower::{
@@ -77,7 +77,6 @@ impl Floats {
     /// `truncate`, `floor`, `ceiling` or `round`, as a plain word.
     pub fn rounded(&mut self, emitter: &mut Emitter, function: Function, expression: &Expression) -> Value {
         let number = self.number(emitter, expression);
-        self.check_float(emitter, number);
         self.check_below(emitter, number.value, EXACT_BELOW);
         let ir = &mut emitter.ir;
         let whole = ir.unary(Opcode::ToInteger, number.value);
@@ -115,7 +114,7 @@ impl Floats {
             Expression::Apply(function, _, args) => (*function, args),
         };
         match function {
-            Add | Subtract | Multiply | Negate | Abs | Raise | Power => {
+            Add | Subtract | Multiply | Negate | Abs | Sign | Raise | Power => {
                 self.mixed(emitter, function, expression.kind(), args)
             }
             ToFloat => float(self.number(emitter, &args[0]).value),
@@ -147,9 +146,9 @@ impl Floats {
 
     /// An operation that, unless `kind` says otherwise, gives an integer if its arguments are integers.
     fn mixed(&mut self, emitter: &mut Emitter, function: Function, kind: Kind, args: &[Expression]) -> Number {
-        // A power can be finite though its arguments are not.
-        let is_power = matches!(function, Function::Raise | Function::Power);
-        let number = |arg| if is_power { self.finite(emitter, arg) } else { self.number(emitter, arg) };
+        // These can be finite though their arguments are not.
+        let hides_overflow = matches!(function, Function::Raise | Function::Power | Function::Sign);
+        let number = |arg| if hides_overflow { self.finite(emitter, arg) } else { self.number(emitter, arg) };
         let numbers: Vec<Number> = args.iter().map(number).collect();
         let (left, right) = (numbers[0].value, numbers[numbers.len() - 1].value);
         let value = match function {
@@ -158,6 +157,7 @@ impl Floats {
             Function::Multiply => emitter.ir.binary(Opcode::FMul, left, right),
             Function::Negate => emitter.ir.unary(Opcode::FNeg, left),
             Function::Abs => emitter.ir.unary(Opcode::FAbs, left),
+            Function::Sign => sign(&mut emitter.ir, left),
             _ => emitter.runtime_call(calls::float_power, &[left, right]),
         };
         if kind == Kind::Float || numbers.iter().any(|number| number.is_float == IsFloat::Yes) {
@@ -174,8 +174,12 @@ impl Floats {
         emitter.ir.branch(is_float, Edge { block: done, args: vec![value] }, integers);
         emitter.ir.switch_to(integers);
         self.check_below(emitter, value, EXACT_BELOW);
-        // An integer has no negative zero.
         let zero = emitter.ir.float(0.0);
+        if function == Function::Raise {
+            let is_whole = emitter.ir.binary(Opcode::FGe, right, zero);
+            emitter.ir.exit_unless(is_whole, self.slow);
+        }
+        // An integer has no negative zero.
         let unsigned = emitter.ir.binary(Opcode::FAdd, value, zero);
         emitter.ir.jump(done, &[unsigned]);
         emitter.ir.switch_to(done);
@@ -233,4 +237,13 @@ impl Floats {
         };
         emitter.ir.exit_unless(is_float, self.slow);
     }
+}
+
+/// A zero is its own sign.
+fn sign(ir: &mut Builder, value: Value) -> Value {
+    [(Opcode::FGt, 1.0), (Opcode::FLt, -1.0)].into_iter().fold(value, |otherwise, (comparison, sign)| {
+        let (zero, sign) = (ir.float(0.0), ir.float(sign));
+        let holds = ir.binary(comparison, value, zero);
+        ir.select(holds, sign, otherwise)
+    })
 }

@@ -4,10 +4,13 @@ use tercet_abi::prolog::cell::{Cell, INT, TAG_BITS, TAG_MASK};
 use tercet_ir::{Block, Opcode, Value};
 
 use super::{
-    expression::{Expression, Function},
+    expression::{Expression, Function, Kind},
     floats::Floats,
 };
 use crate::prolog::lower::generate::{Emitter, machine::Machine, state::node::Id};
+
+/// Up to this constant exponent, a power is written out as products.
+const LARGEST_UNROLLED_POWER: i64 = 4;
 
 /// A small integer, in whichever form it came.
 #[derive(Clone, Copy)]
@@ -33,6 +36,9 @@ impl Emitter<'_, '_> {
                 self.ir.exit_unless(is_integer, slow);
                 return Integer::Tagged(value);
             }
+            Expression::Apply(Truncate | Floor | Ceiling | Round, _, args) if args[0].kind() == Kind::Integer => {
+                return self.integer(&args[0], checked, slow);
+            }
             Expression::Apply(function @ (Truncate | Floor | Ceiling | Round), _, args) => {
                 return Integer::Plain(Floats::new(slow).rounded(self, *function, &args[0]));
             }
@@ -47,14 +53,14 @@ impl Emitter<'_, '_> {
             Subtract => self.add(Opcode::SubChecked, left, right, slow),
             Negate => self.add(Opcode::SubChecked, Integer::Constant(0), left, slow),
             Multiply => self.multiply(left, right, slow),
-            Raise => {
-                let Integer::Constant(exponent) = right else { unreachable!("only a constant exponent is inline") };
-                (1..exponent).fold(left, |power, _| self.multiply(power, left, slow))
+            Raise => self.raise(left, right, slow),
+            Abs => self.absolute(left, slow),
+            Sign => {
+                let at_most_one = self.extreme(Opcode::Lt, left, Integer::Constant(1));
+                self.extreme(Opcode::Gt, at_most_one, Integer::Constant(-1))
             }
-            Abs => {
-                let negated = self.add(Opcode::SubChecked, Integer::Constant(0), left, slow);
-                self.extreme(Opcode::Gt, left, negated)
-            }
+            Gcd => self.gcd([left, right], slow),
+            HighestBit | BitCount => self.count_bits(function, left, slow),
             Min => self.extreme(Opcode::Lt, left, right),
             Max => self.extreme(Opcode::Gt, left, right),
             Quotient | Div | Mod | Rem => self.divide(function, left, right, slow),
@@ -148,6 +154,59 @@ impl Emitter<'_, '_> {
             if matches!(left, Integer::Constant(_) | Integer::Plain(_)) { (right, left) } else { (left, right) };
         let (left, right) = (self.shifted(left), self.plain(right));
         Integer::Shifted(self.checked(Opcode::MulChecked, left, right, slow))
+    }
+
+    fn raise(&mut self, base: Integer, exponent: Integer, slow: Block) -> Integer {
+        match (base, exponent) {
+            (_, Integer::Constant(exponent @ 1..=LARGEST_UNROLLED_POWER)) => {
+                return (1..exponent).fold(base, |power, _| self.multiply(power, base, slow));
+            }
+            (Integer::Constant(2), _) => return self.shift(Function::ShiftLeft, Integer::Constant(1), exponent, slow),
+            _ => {}
+        }
+        let (base, count, one) = (self.plain(base), self.plain(exponent), self.shifted(Integer::Constant(1)));
+        let is_short = self.ir.binary_imm(Opcode::LtUnsigned, count, 64);
+        self.ir.exit_unless(is_short, slow);
+        let ((header, params), done) = (self.loop_header(&[one, count]), self.ir.block());
+        let (power, count) = (params[0], params[1]);
+        let has_more = self.ir.binary_imm(Opcode::Ne, count, 0);
+        self.ir.exit_unless(has_more, done);
+        let next = [self.checked(Opcode::MulChecked, power, base, slow), self.plus(count, -1)];
+        self.ir.jump(header, &next);
+        self.ir.switch_to(done);
+        Integer::Shifted(power)
+    }
+
+    fn absolute(&mut self, value: Integer, slow: Block) -> Integer {
+        let negated = self.add(Opcode::SubChecked, Integer::Constant(0), value, slow);
+        self.extreme(Opcode::Gt, value, negated)
+    }
+
+    /// By Euclid's method.
+    fn gcd(&mut self, both: [Integer; 2], slow: Block) -> Integer {
+        let both = both.map(|one| {
+            let absolute = self.absolute(one, slow);
+            self.plain(absolute)
+        });
+        let ((header, params), done) = (self.loop_header(&both), self.ir.block());
+        let has_more = self.ir.binary_imm(Opcode::Ne, params[1], 0);
+        self.ir.exit_unless(has_more, done);
+        let remainder = self.ir.binary(Opcode::RemUnsigned, params[0], params[1]);
+        self.ir.jump(header, &[params[1], remainder]);
+        self.ir.switch_to(done);
+        Integer::Plain(params[0])
+    }
+
+    /// `msb` or `popcount`. Only a positive argument is inline.
+    fn count_bits(&mut self, function: Function, value: Integer, slow: Block) -> Integer {
+        let value = self.plain(value);
+        let is_positive = self.ir.binary_imm(Opcode::Gt, value, 0);
+        self.ir.exit_unless(is_positive, slow);
+        if function == Function::BitCount {
+            return Integer::Plain(self.ir.unary(Opcode::CountOnes, value));
+        }
+        let zeros = self.ir.unary(Opcode::LeadingZeros, value);
+        Integer::Plain(self.ir.binary_imm(Opcode::Xor, zeros, 63))
     }
 
     fn extreme(&mut self, wins: Opcode, left: Integer, right: Integer) -> Integer {

@@ -6,7 +6,10 @@
 use tercet_abi::prolog::cell::{LIST, REF, STRUCT, TAG_MASK};
 use tercet_ir::{Block, Builder, Edge, FuncId, Module, Opcode, Type, Value};
 
-use crate::prolog::lower::generate::machine::{self, Machine, SCRATCH, WORD, word};
+use crate::prolog::lower::{
+    generate::machine::{self, Machine, SCRATCH, WORD, word},
+    procedure::Tags,
+};
 
 /// The most structures that are open at once, and that are entered in all.
 const DEEPEST: usize = 16;
@@ -122,6 +125,27 @@ pub fn bind_variable(ir: &mut Builder, [left, right]: [Value; 2], boundary: Opti
     ir.switch_to(bound);
     let right_is_variable = ir.has_tag(right, REF);
     ir.exit_if(right_is_variable, bind(right, left));
+}
+
+/// Leaves for `no` if two terms are compounds that differ plainly in one of their first two cells. Most that differ do.
+pub fn exit_if_unlike(ir: &mut Builder, pair: [Value; 2], no: Block) {
+    let (difference, undecided) = (ir.binary(Opcode::Xor, pair[0], pair[1]), ir.block());
+    let same_tag = ir.lacks_bits(difference, TAG_MASK);
+    ir.exit_unless(same_tag, undecided);
+    let is_compound = ir.has_tag_among(pair[0], Tags::COMPOUND, Tags::ANY);
+    ir.exit_unless(is_compound, undecided);
+    let starts = pair.map(|compound| ir.binary_imm(Opcode::And, compound, !TAG_MASK as i64));
+    for position in 0..2 {
+        let cells = starts.map(|start| ir.fetch(start, word(position)));
+        let differ = ir.binary(Opcode::Ne, cells[0], cells[1]);
+        ir.when(differ, |ir| {
+            // A functor has an atom's tag.
+            let immediate = ir.are_integers(&cells, true);
+            ir.exit_if(immediate, no);
+        });
+    }
+    ir.jump(undecided, &[]);
+    ir.switch_to(undecided);
 }
 
 /// Pays for entering a structure, and keeps what is left of the one that was open. Gives the new top.

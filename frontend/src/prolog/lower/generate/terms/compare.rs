@@ -13,7 +13,7 @@ use crate::prolog::lower::{
         Emitter,
         machine::Machine,
         state::node::{Held, Id, Node},
-        support::Routine,
+        support::{Routine, walk},
     },
     procedure::{Builtin, Grounds, Order, Relation, Tags},
 };
@@ -104,6 +104,9 @@ impl Emitter<'_, '_> {
         self.ir.exit_if(equal, same);
         let immediate = self.are_integers(&values, true);
         self.ir.exit_if(immediate, different);
+        if self.is_worth_a_glance(ids) {
+            walk::exit_if_unlike(&mut self.ir, values, different);
+        }
         let identical = self.ask(Routine::Identical, &values);
         let identical = self.ir.binary_imm(Opcode::Ne, identical, 0);
         self.ir.branch(identical, same, different);

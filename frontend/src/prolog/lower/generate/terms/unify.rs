@@ -148,6 +148,12 @@ impl Emitter<'_, '_> {
         self.join(base, branches);
     }
 
+    /// Whether to look inline at the first cells of two terms, before a routine goes through them.
+    pub fn is_worth_a_glance(&self, ids: [Id; 2]) -> bool {
+        let may_be_compound = |&id: &Id| self.tags(self.state.node(id)).meets(Tags::COMPOUND);
+        self.all.optimise && self.all.versions.is_roomy && !self.is_terse && ids.iter().all(may_be_compound)
+    }
+
     fn unify_values(&mut self, ids: [Id; 2]) {
         let values = ids.map(|id| self.value(id));
         let nodes = ids.map(|id| self.state.node(id));
@@ -167,6 +173,11 @@ impl Emitter<'_, '_> {
         if may_be_immediate && !self.is_terse {
             let (immediate, failure) = (self.are_integers(&values, true), self.failure());
             self.ir.exit_if(immediate, failure);
+        }
+        // With another clause to go to, this is a test, and probably fails.
+        if self.has_alternatives() && self.is_worth_a_glance(ids) {
+            let failure = self.failure();
+            walk::exit_if_unlike(&mut self.ir, values, failure);
         }
         let boundary = if !may_bind || self.has_alternatives() { self.heap_top() } else { self.boundary() };
         if !self.is_terse && nodes.iter().any(|&node| self.tags(node).meets(Tags::VAR)) {
