@@ -5,6 +5,15 @@ use std::ops::Range;
 use cranelift_module::{ModuleReloc, ModuleRelocTarget};
 use tercet_ir::{DataId, FuncId, Position, Symbol};
 
+/// `cranelift-module`'s namespaces for functions and for data.
+pub(crate) const FUNCTIONS: u32 = 0;
+pub(crate) const DATA: u32 = 1;
+
+/// The IR's symbol for one of `cranelift-module`'s names.
+pub(crate) fn symbol(namespace: u32, index: u32) -> Symbol {
+    if namespace == FUNCTIONS { Symbol::Function(FuncId(index)) } else { Symbol::Data(DataId(index)) }
+}
+
 /// One compiled function, before linking.
 #[derive(Clone)]
 pub struct MachineCode {
@@ -16,6 +25,8 @@ pub struct MachineCode {
     /// Symbols are numbered as in the IR.
     pub(crate) relocations: Vec<ModuleReloc>,
     pub(crate) roles: Vec<(Range<u32>, Role)>,
+    /// The bytes of each short loop.
+    pub(crate) loops: Vec<Range<u64>>,
     pub(crate) assembly: Option<String>,
 }
 
@@ -27,6 +38,8 @@ pub(crate) enum Role {
     TailCall,
     /// Copies the state pointer to a register for one load or store, and does that.
     StateAccess,
+    /// Ends a turn of a loop that is not cold.
+    BackEdge,
 }
 
 impl MachineCode {
@@ -40,10 +53,7 @@ impl MachineCode {
     /// Where in `bytes` the linker is to put the address of one of the module's symbols, and of which.
     pub fn references(&self) -> impl Iterator<Item = (u32, Symbol)> {
         self.relocations.iter().filter_map(|relocation| match relocation.name {
-            ModuleRelocTarget::User { namespace: 0, index } => {
-                Some((relocation.offset, Symbol::Function(FuncId(index))))
-            }
-            ModuleRelocTarget::User { index, .. } => Some((relocation.offset, Symbol::Data(DataId(index)))),
+            ModuleRelocTarget::User { namespace, index } => Some((relocation.offset, symbol(namespace, index))),
             _ => None,
         })
     }

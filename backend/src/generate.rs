@@ -8,12 +8,16 @@ use cranelift_codegen::isa::TargetIsa;
 use cranelift_codegen::{CodegenError, Context};
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::ModuleReloc;
-use tercet_ir::{DataId, FuncId, Module, Symbol};
+use tercet_ir::{FuncId, Module};
 
-use crate::code::{MachineCode, Role};
+use crate::code::{MachineCode, Role, symbol};
 use crate::lower::lower_function;
 use crate::target::{Error, Options, isa};
-use crate::threaded;
+use crate::{placement, threaded};
+
+/// With fewer functions than this for each, threads cost more than they save.
+const FUNCTIONS_FOR_A_THREAD: usize = 16;
+const THREAD_STACK: usize = 64 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -66,8 +70,9 @@ fn generate(module: &Module, options: &Options, with_assembly: bool) -> Result<V
     };
     let mut code = std::thread::scope(|scope| {
         // A thread that cannot be started leaves its share to the others.
-        let spawn = |_| std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, work).ok();
-        let others: Vec<_> = (1..options.threads.min(functions.len() / 16)).filter_map(spawn).collect();
+        let spawn = |_| std::thread::Builder::new().stack_size(THREAD_STACK).spawn_scoped(scope, work).ok();
+        let threads = options.threads.min(functions.len() / FUNCTIONS_FOR_A_THREAD);
+        let others: Vec<_> = (1..threads).filter_map(spawn).collect();
         let mut code = work()?;
         for other in others {
             code.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
@@ -101,7 +106,7 @@ fn generate_function(
     let owner = cranelift_module::FuncId::from_u32(id.0);
     let located = compiled.buffer.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default());
     let located = located.map(|range| (range.start..range.end, locations[range.loc.bits() as usize]));
-    Ok(MachineCode {
+    let code = MachineCode {
         function: id,
         bytes: compiled.code_buffer().to_vec(),
         positions: located
@@ -118,7 +123,9 @@ fn generate_function(
             .map(|r| ModuleReloc::from_mach_reloc(r, &context.func, owner))
             .collect(),
         assembly: compiled.vcode.as_deref().map(|text| readable(text, &context.func, module)),
-    })
+        loops: Vec::new(),
+    };
+    Ok(MachineCode { loops: placement::find_loops(&code, &compiled.bb_starts), ..code })
 }
 
 /// Cranelift's listing, with the module's names for symbols and without the notes on unwinding.
@@ -130,7 +137,7 @@ fn readable(assembly: &str, function: &Function, module: &Module) -> String {
         let (number, rest) = piece.split_at(piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len()));
         let reference = UserExternalNameRef::from_u32(number.parse().unwrap_or_default());
         let UserExternalName { namespace, index } = function.params.user_named_funcs()[reference];
-        text += module.name(if namespace == 0 { Symbol::Function(FuncId(index)) } else { Symbol::Data(DataId(index)) });
+        text += module.name(symbol(namespace, index));
         text += rest;
     }
     text

@@ -6,7 +6,7 @@ mod generate;
 mod lower;
 mod note;
 mod object;
-mod switch;
+mod placement;
 mod target;
 mod threaded;
 

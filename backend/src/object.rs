@@ -8,6 +8,7 @@ use crate::debug::add_debug_sections;
 use crate::generate::machine_code;
 use crate::lower::signature;
 use crate::note::add_note;
+use crate::placement::place;
 use crate::target::{Error, Options, isa};
 
 /// The same module and options always give the same bytes.
@@ -18,15 +19,15 @@ pub fn compile(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
 
     // Declared in order, so that Cranelift numbers the symbols as the IR does.
     for function in &module.functions {
-        let (name, signature) = (symbol_name(&function.name, function.linkage), signature(&function.signature, &*isa));
-        object.declare_function(&name, linkage(function.linkage), &signature).map_err(Error::internal)?;
+        let signature = signature(&function.signature, &*isa);
+        object.declare_function(&function.name, linkage(function.linkage), &signature).map_err(Error::internal)?;
     }
     for data in &module.data {
-        let name = symbol_name(&data.name, data.linkage);
-        object.declare_data(&name, linkage(data.linkage), false, false).map_err(Error::internal)?;
+        object.declare_data(&data.name, linkage(data.linkage), false, false).map_err(Error::internal)?;
     }
 
-    let functions = machine_code(module, options)?;
+    let mut functions = machine_code(module, options)?;
+    place(&mut functions);
     for code in &functions {
         let id = FuncId::from_u32(code.function.0);
         object.define_function_bytes(id, code.alignment, &code.bytes, &code.relocations).map_err(Error::internal)?;
@@ -43,12 +44,6 @@ pub fn compile(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
         add_note(&mut product.object, &options.note);
     }
     product.emit().map_err(Error::internal)
-}
-
-/// A local symbol must not take the name of a library routine that Cranelift calls.
-fn symbol_name(name: &str, linkage: Linkage) -> String {
-    let reserved = ["floor", "ceil", "trunc", "nearbyint", "memcpy", "memset", "memmove", "memcmp", "fma"];
-    if linkage == Linkage::Local && reserved.contains(&name) { format!("{name}.local") } else { name.to_string() }
 }
 
 fn linkage(linkage: Linkage) -> cranelift_module::Linkage {

@@ -83,11 +83,11 @@ pub(crate) fn isa(options: &Options) -> Result<OwnedTargetIsa, Error> {
         // Every symbol is in the same executable and is declared near, so all addresses are relative to the program
         // counter. That is position-independent already; `is_pic` would only add loads from a global offset table.
         ("is_pic", "false"),
-        ("use_colocated_libcalls", "true"),
         // A large frame must not step over a thread's guard page.
         ("enable_probestack", "true"),
         ("probestack_strategy", "inline"),
-        ("log2_min_function_alignment", "4"),
+        // For finding loops.
+        ("machine_code_cfg_info", "true"),
     ] {
         flags.set(name, value).map_err(Error::internal)?;
     }

@@ -74,12 +74,6 @@ opcodes! {
     FNeg "fneg" (Float) -> (Float);
     FAbs "fabs" (Float) -> (Float);
     Sqrt "sqrt" (Float) -> (Float);
-    /// This and the next three are library calls on baseline x86-64.
-    Floor "floor" (Float) -> (Float);
-    Ceil "ceil" (Float) -> (Float);
-    Trunc "trunc" (Float) -> (Float);
-    /// Ties go to even.
-    Nearest "nearest" (Float) -> (Float);
     /// With a NaN, only `FNe` holds.
     FEq "feq" (Float, Float) -> (Bool);
     FNe "fne" (Float, Float) -> (Bool);
@@ -100,24 +94,20 @@ opcodes! {
     BoolNot "bool_not" (Bool) -> (Bool);
 }
 
-/// The width and kind of a load or store. Narrow loads fill with zeros.
+/// The width and kind of a load or store. A byte is loaded with zeros above it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Access {
     U8,
-    U16,
-    U32,
     Word,
     Float,
 }
 
 impl Access {
-    pub const ALL: &[Access] = &[Access::U8, Access::U16, Access::U32, Access::Word, Access::Float];
+    pub const ALL: &[Access] = &[Access::U8, Access::Word, Access::Float];
 
     pub fn name(self) -> &'static str {
         match self {
             Access::U8 => "u8",
-            Access::U16 => "u16",
-            Access::U32 => "u32",
             Access::Word => "word",
             Access::Float => "float",
         }

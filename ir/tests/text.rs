@@ -46,11 +46,8 @@ fn mutated_text_never_panics_and_what_verifies_round_trips() {
     let words: Vec<Vec<&str>> =
         texts.iter().map(|text| text.split_inclusive([' ', '(', ')', ',', ':', '\n']).collect()).collect();
     let all = words.concat();
-    let mut seed = 1u64;
-    let mut below = |bound: usize| {
-        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (seed >> 33) as usize % bound
-    };
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut below = |bound: usize| random.usize(..bound);
     let mut valid = 0;
     for _ in 0..rounds {
         let mut mutant = words[below(words.len())].clone();

@@ -1,5 +1,6 @@
 //! The IR as text. Printing what was parsed from printed text gives the same text.
 
+mod lexer;
 mod parse;
 mod print;
 

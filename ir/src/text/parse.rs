@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use super::lexer::tokens;
 use super::{CONVENTIONS, LINKAGES, TYPES};
 use crate::entities::{Block, Position, Signature, Slot, Symbol, Value, Variable};
 use crate::instruction::{Access, Callee, Edge, Inst, Op, Opcode, Terminator};
@@ -36,26 +37,6 @@ pub fn parse(text: &str) -> Result<Module, ParseError> {
         parser.contents(symbol)?;
     }
     Ok(parser.module)
-}
-
-/// Words, quoted strings and single marks, each with its line. `;` starts a comment.
-fn tokens(text: &str) -> Vec<(usize, &str)> {
-    let mut tokens = Vec::new();
-    for (number, mut line) in (1..).zip(text.lines()) {
-        loop {
-            line = line.trim_start();
-            let in_word = |c: char| c.is_ascii_alphanumeric() || "_->".contains(c);
-            let length = match line.chars().next() {
-                None | Some(';') => break,
-                Some('"') => line[1..].find('"').map_or(line.len(), |end| end + 2),
-                Some(c) if in_word(c) => line.find(|c| !in_word(c)).unwrap_or(line.len()),
-                Some(c) => c.len_utf8(),
-            };
-            tokens.push((number, &line[..length]));
-            line = &line[length..];
-        }
-    }
-    tokens
 }
 
 struct Parser<'a> {
