@@ -33,6 +33,46 @@ fn a_long_lesson_gets_wider_addresses() {
     Folder::with(&[("a.tutor", &lesson)]).run("tutorc a.tutor --interpret").succeeds().shows("14000");
 }
 
+/// Native code has such a unit in several functions, and each of these lessons crosses between them.
+#[test]
+fn a_long_unit_runs_as_a_short_one_does() {
+    let lines = |line: &dyn Fn(usize) -> String| (1..=1200).map(line).collect::<String>();
+    let lessons = [
+        // The sum of 1 to 1200, three times over, in a local variable.
+        (
+            format!(
+                "do      sum(;n1)\nshow    n1\nunit    sum\n        total\nloop    n2<3\nadd1    n2\n{}endloop\nreturn  total\n",
+                lines(&|at| format!("calc    total⇐total+{at}\n"))
+            ),
+            "",
+            "2161800",
+        ),
+        // Every label is visited once, in steps of 601, which is prime to 1200.
+        (
+            format!(
+                "{}0end\nshow    n1\n",
+                lines(&|at| format!("{at}       n1⇐n1+{at}\nbranch  {at}=600,0end,{}\n", (at + 600) % 1200 + 1))
+            ),
+            "",
+            "720600",
+        ),
+        (
+            format!(
+                "arrow   101\nspecs\nadd1    n2\n{}ok\nendarrow\nwrite   «s,n1» «s,n2»\n",
+                lines(&|at| format!("wrongv  {at}\ncalc    n1⇐n1+{at}\n"))
+            ),
+            "1100\n\n7\n\nend\n",
+            "1107 3",
+        ),
+    ];
+    for (unit, keys, answer) in lessons {
+        let folder = Folder::with(&[("a.tutor", &format!("unit    long\n{unit}"))]);
+        let ir = folder.run("tutorc a.tutor --emit=ir").succeeds().stdout;
+        assert!(ir.contains("a.long.3") || ir.contains("a.sum.3"));
+        folder.feed("tutorc a.tutor -O0 --run", keys).succeeds().shows(answer);
+    }
+}
+
 #[test]
 fn blocks_nest_only_so_deep() {
     let folder = Folder::with(&[("a.tutor", &("loop\n".repeat(201) + &"endloop\n".repeat(200)))]);

@@ -117,9 +117,14 @@ pub enum Element {
     Comma,
 }
 
+/// Whether the text of a command field is a label.
+pub fn is_label(field: &str) -> bool {
+    field.starts_with(|first: char| first.is_ascii_digit())
+}
+
 impl Statement {
     pub fn is_label(&self) -> bool {
-        self.command.text.starts_with(|first: char| first.is_ascii_digit())
+        is_label(&self.command.text)
     }
 
     /// The text of a command that takes it as it stands.
@@ -194,7 +199,13 @@ impl Display for Statement {
 impl Display for Item {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         self.expr.as_ref().map_or(Ok(()), |expr| expr.fmt(f))?;
-        f.write_str([",", ";", ":", " /", ""][self.end as usize])
+        f.write_str(match self.end {
+            Separator::Comma => ",",
+            Separator::Semicolon => ";",
+            Separator::Colon => ":",
+            Separator::Line => " /",
+            Separator::End => "",
+        })
     }
 }
 

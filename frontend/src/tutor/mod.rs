@@ -1,21 +1,17 @@
 //! The TUTOR front end.
 //!
 //! ```text
-//! source ─ layout ─ parse ─▶ ast ─ check ─ states ─▶ program ─┬─ lower ────▶ IR
-//!                                                             └─ bytecode ─▶ the thesis's stack code
+//! source ─ parse ─▶ ast ─ check ─▶ program ─┬─ lower ────▶ IR
+//!                                           └─ bytecode ─▶ the thesis's stack code
 //! ```
 
 pub mod ast;
 pub mod bytecode;
 mod check;
-mod forms;
-mod layout;
 mod lexer;
 mod lower;
 mod parse;
 pub mod program;
-mod states;
-mod tag;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -45,9 +41,7 @@ pub fn lesson_name(stem: &str) -> String {
 
 /// Reads a lesson, with the blocks that it uses.
 pub fn parse(sources: &mut Sources, file: FileId, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> ast::Lesson {
-    let mut problems = Vec::new();
-    let lines = layout::read(sources, file, options.used_lesson.as_deref(), &mut problems);
-    let statements = lines.iter().flat_map(|line| parse::statements(sources, line, &mut problems)).collect();
+    let (statements, problems) = parse::parse(sources, file, options.used_lesson.as_deref());
     report(problems, options, diagnostics);
     ast::Lesson { name: lesson_name(&sources.stem(file)), statements }
 }

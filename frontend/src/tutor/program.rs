@@ -29,11 +29,11 @@ pub struct Jumpout {
 
 #[derive(Debug, Default)]
 pub struct Unit {
-    /// They end in a `Return` or a `Goto`.
+    /// Control cannot run past the last.
     pub steps: Vec<Step>,
     /// How many labels it has.
     pub labels: u32,
-    /// Whether an `entry` carries its local variables into another unit, or from one.
+    /// Whether its local variables are another unit's too, as across an `entry`.
     pub shares_locals: bool,
 }
 
@@ -69,6 +69,7 @@ pub enum Action {
     },
     /// Calls a unit that never judges.
     Call(u32),
+    /// Carries on at a point. The start of unit `u` is point `u`.
     Goto(u32),
     Return,
     /// Returns to the call at this depth, unless that is the present one or deeper.
@@ -88,6 +89,11 @@ impl Unit {
     pub fn label(&mut self) -> Label {
         self.labels += 1;
         Label(self.labels - 1)
+    }
+
+    /// The points within it. Its start is not among them.
+    pub fn points(&self) -> impl Iterator<Item = u32> {
+        self.steps.iter().filter_map(|step| if let Action::Point(point) = step.action { Some(point) } else { None })
     }
 
     /// The step at which each label stands.
@@ -110,6 +116,16 @@ impl Action {
             }
             Action::Select(_, targets) => targets,
             _ => &[],
+        }
+    }
+
+    pub fn targets_mut(&mut self) -> &mut [Label] {
+        match self {
+            Action::Jump(target) | Action::Branch { target, .. } | Action::OnStatus { target, .. } => {
+                std::slice::from_mut(target)
+            }
+            Action::Select(_, targets) => targets,
+            _ => &mut [],
         }
     }
 

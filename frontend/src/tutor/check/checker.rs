@@ -10,12 +10,12 @@ use tercet_abi::tutor::tables::{Phrase, Site, Tables};
 use tercet_abi::tutor::word::{Type, Words};
 
 use super::scope::Scope;
+use super::states::{self, Draft, Role};
 use super::typed::Typed;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
 use crate::tutor::ast::{self, Statement};
 use crate::tutor::program::{Action, Jumpout, Label, Operand, Step};
-use crate::tutor::states::{self, Draft, Role};
 
 /// How many operands and operators one statement may expand to.
 const MAX_STATEMENT_NODES: usize = 500_000;

@@ -1,22 +1,16 @@
 //! Checks statements, and turns each into steps.
 //!
-//! [`checker`] holds the state. The other modules add the commands of one topic each to it.
+//! [`checker`] holds the state. [`units`], [`definitions`], [`expression`] and [`commands`] each add a topic to it, and
+//! [`states`] then spells out the judging states.
 
 mod arrays;
-mod calculation;
 mod checker;
-mod control;
+mod commands;
 mod definitions;
 mod expression;
-mod figures;
-mod judging;
-mod keys;
-mod lessons;
 mod operands;
-mod patterns;
 mod scope;
-mod table;
-mod text;
+mod states;
 mod typed;
 mod units;
 
@@ -24,11 +18,9 @@ use tercet_abi::tutor::expression::{Expr, Shape};
 use tercet_abi::tutor::memory::{ARGUMENT_COUNT, Space};
 use tercet_abi::tutor::word::Words;
 
-use self::checker::{Checker, Outcome};
-use super::ast::{self, Statement};
-use super::forms::{OBSOLETE, UNSUPPORTED};
+use self::checker::Checker;
+use super::ast;
 use super::program::{Action, Lesson};
-use super::states::{self, Role};
 use crate::diagnostic::Diagnostic;
 use crate::source::Sources;
 
@@ -49,46 +41,6 @@ pub fn check(sources: &Sources, lesson: &ast::Lesson, words: Words) -> (Lesson, 
     let mut lesson = Lesson { name: lesson.name.clone(), tables, units, spans, jumpouts };
     survey(&mut lesson);
     (lesson, diagnostics)
-}
-
-impl<'a> Checker<'a> {
-    fn statement(&mut self, statement: &'a Statement) -> Outcome<Role> {
-        let command = statement.command.text.as_str();
-        if let Some(outcome) = self.structure(statement) {
-            return outcome.map(|()| Role::Regular);
-        }
-        if statement.faulty || self.is_exhausted() {
-            return Ok(Role::Regular);
-        }
-        if let Some(outcome) = self.judging_command(statement) {
-            return outcome;
-        }
-        let topics = [
-            Self::control,
-            Self::calculation,
-            Self::text_command,
-            Self::figure,
-            Self::key_command,
-            Self::lesson_command,
-            Self::tabled,
-        ];
-        let outcome = topics.iter().find_map(|topic| topic(self, statement));
-        let is_among = |commands: &str| commands.split(' ').any(|other| other == command);
-        match outcome {
-            Some(outcome) => outcome?,
-            None if is_among(OBSOLETE) => {
-                let message = format!("`{command}` does nothing, since what it worked is gone");
-                self.diagnostics.push(Diagnostic::warning(statement.command.span, message));
-            }
-            None if is_among(UNSUPPORTED) || command == "use" => {
-                return Err(
-                    Diagnostic::error(statement.command.span, format!("`{command}` is not supported here")).into()
-                );
-            }
-            None => debug_assert!(is_among("c $"), "`{command}` has a form but no meaning"),
-        }
-        Ok(if command == "join" { Role::Join } else { Role::Regular })
-    }
 }
 
 /// Notes which variables the lesson uses and how, and stops counting arguments if nothing asks for `args`.

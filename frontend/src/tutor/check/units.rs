@@ -8,10 +8,10 @@ use tercet_abi::tutor::tables;
 
 use super::checker::{Block, Checker, Outcome, fail};
 use super::operands::misuse;
+use super::states::Role;
 use crate::diagnostic::Diagnostic;
 use crate::tutor::ast::{Item, Separator, Statement};
 use crate::tutor::program::{Action, Label};
-use crate::tutor::states::Role;
 
 /// How deep `if`, `loop` and `doto` may nest.
 const MAX_BLOCKS: usize = 200;

@@ -1,7 +1,7 @@
 //! The steps of a unit.
 
 use std::mem::offset_of;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use rustc_hash::FxHashMap;
 use tercet_abi::tutor::calls::{self, Routine, Stop};
@@ -9,12 +9,14 @@ use tercet_abi::tutor::expression::Expr;
 use tercet_abi::tutor::memory::{CELLS, Header, MAX_CALL_DEPTH, Space};
 use tercet_abi::tutor::word;
 use tercet_ir::Opcode::*;
-use tercet_ir::{Access, Block, Edge, Type, Value};
+use tercet_ir::{Access, Block, Edge, Type};
 
-use super::counters::{Fill, Watch};
+use super::counters::{Counter, Fill, Watch};
 use super::emitter::{Emitter, Register};
 use super::registers::{self, Choice, Plan};
 use crate::tutor::program::{Action, Label, Operand};
+
+const EVERY_ADDRESS: Range<usize> = 0..usize::MAX;
 
 /// The blocks of a unit's labels.
 struct Labels<'p> {
@@ -46,44 +48,29 @@ fn type_of(form: word::Type) -> Type {
 }
 
 impl Emitter<'_, '_> {
-    pub fn lower(mut self) {
+    /// If it `gives_way`, the function starts by looking whether other students are waiting.
+    pub fn lower(mut self, gives_way: bool) {
         let (steps, plan) = (&self.unit.steps, registers::plan(self.unit, self.words));
-        let mut labels = Labels {
-            plan: &plan,
-            blocks: plan.places.iter().map(|_| self.builder.block()).collect(),
-            entrances: FxHashMap::default(),
-        };
-        for (at, &label) in
-            steps.iter().enumerate().flat_map(|(at, step)| step.action.targets().iter().map(move |label| (at, label)))
-        {
-            if labels.is_entered(label, at) {
-                labels.entrances.entry(label).or_insert_with(|| self.builder.block());
-            }
-        }
+        let labels = self.declare_labels(&plan);
         self.enter_site(steps[0].site);
         self.keep_in_registers(&plan.private, true);
+        if gives_way {
+            self.poll();
+        }
+        let points = self.go_to_point();
         // The counted loops under way, each with how many indexes were unsaved before it.
-        let (points, mut open) = (self.start(), Vec::new());
+        let mut open = Vec::new();
         for (at, step) in steps.iter().enumerate() {
             self.enter_site(step.site);
             self.ranges.advance(at);
-            if let Some(counter) = plan.counters.get(&at) {
-                self.ranges.assume(counter.address, counter.bounds, counter.increase);
-            }
-            let cached = labels.loop_at(at);
+            let (counter, cached) = (plan.counters.get(&at), labels.loop_at(at));
             if let Some((_, choice)) = cached.filter(|(steps, _)| *steps.start() == at) {
                 self.keep_in_registers(choice, false);
-                self.refresh(0..usize::MAX);
+                self.refresh(EVERY_ADDRESS);
             }
-            if let Some(counter) = plan.counters.get(&at) {
-                if counter.watch == Watch::AtStart {
-                    self.poll();
-                }
-                counter.fill.iter().for_each(|fill| self.fill(fill));
+            if let Some(counter) = counter {
                 open.push((counter, self.unsaved.len()));
-                let register =
-                    self.registers.get(&counter.address).filter(|_| counter.is_unseen && counter.address < CELLS);
-                self.unsaved.extend(register.map(|register| (counter.address, register.variable)));
+                self.begin_counting(counter);
             }
             match (&step.action, open.pop_if(|(counter, _)| counter.increase + 1 == at)) {
                 (&Action::Branch { target, .. }, Some((counter, outer))) => {
@@ -101,6 +88,32 @@ impl Emitter<'_, '_> {
             }
         }
         self.finish();
+    }
+
+    fn declare_labels<'p>(&mut self, plan: &'p Plan) -> Labels<'p> {
+        let blocks = plan.places.iter().map(|_| self.builder.block()).collect();
+        let mut labels = Labels { plan, blocks, entrances: FxHashMap::default() };
+        for (at, step) in self.unit.steps.iter().enumerate() {
+            for &label in step.action.targets() {
+                if labels.is_entered(label, at) {
+                    labels.entrances.entry(label).or_insert_with(|| self.builder.block());
+                }
+            }
+        }
+        labels
+    }
+
+    /// Comes just before the head of a counted loop.
+    fn begin_counting(&mut self, counter: &Counter) {
+        self.ranges.assume(counter.address, counter.bounds, counter.increase);
+        if counter.watch == Watch::AtStart {
+            self.poll();
+        }
+        if let Some(fill) = &counter.fill {
+            self.fill(fill);
+        }
+        let register = self.registers.get(&counter.address).filter(|_| counter.is_unseen && counter.address < CELLS);
+        self.unsaved.extend(register.map(|register| (counter.address, register.variable)));
     }
 
     fn enter_site(&mut self, site: u32) {
@@ -132,15 +145,8 @@ impl Emitter<'_, '_> {
     }
 
     /// Goes to the point that was asked for, and gives the blocks of all.
-    fn start(&mut self) -> FxHashMap<u32, Block> {
-        let steps = &self.unit.steps;
-        // Every endless computation passes a loop's head, or the start of a unit that calls.
-        if steps.iter().any(|step| matches!(step.action, Action::Call(_) | Action::Goto(_))) {
-            self.poll();
-        }
-        let points =
-            steps.iter().filter_map(|step| if let Action::Point(point) = step.action { Some(point) } else { None });
-        let points: Vec<(i64, Block)> = points.map(|point| (point.into(), self.builder.block())).collect();
+    fn go_to_point(&mut self) -> FxHashMap<u32, Block> {
+        let points: Vec<(i64, Block)> = self.unit.points().map(|point| (point.into(), self.builder.block())).collect();
         if !points.is_empty() {
             let (point, top) = (self.builder.params()[1], self.builder.block());
             self.builder.switch(point, points.clone(), top);
@@ -159,7 +165,7 @@ impl Emitter<'_, '_> {
         if let Some(&entrance) = labels.entrances.get(&label) {
             self.builder.jump(block, &[]);
             self.builder.switch_to(entrance);
-            self.refresh(0..usize::MAX);
+            self.refresh(EVERY_ADDRESS);
         }
         self.fall_into(block);
         let is_brief = labels
@@ -206,10 +212,11 @@ impl Emitter<'_, '_> {
                 self.builder.exit_if(holds, target(*label));
             }
             Action::Call(unit) => self.call_unit(*unit as usize),
-            Action::Goto(unit) => {
-                let point = self.shared.tables.units[*unit as usize].judges.then(|| self.word((*unit).into()));
-                let args: Vec<Value> = [self.depth].into_iter().chain(point).collect();
-                self.builder.tail_call(self.shared.units[*unit as usize], &args);
+            Action::Goto(point) => {
+                let function = self.shared.points[*point as usize];
+                let args = [self.depth, self.word((*point).into())];
+                let wanted = self.shared.module.function(function).signature.params.len();
+                self.builder.tail_call(function, &args[..wanted]);
             }
             Action::Return => {
                 let carries_on = self.word(0);
@@ -270,7 +277,7 @@ impl Emitter<'_, '_> {
         let has_room = self.chain(self.depth, [(Lt, MAX_CALL_DEPTH as i64)]);
         self.require(has_room, calls::fail_depth, &[]);
         let deeper = self.chain(self.depth, [(Add, 1)]);
-        let flow = self.builder.call(&self.shared.module, self.shared.units[unit], &[deeper])[0];
+        let flow = self.builder.call(&self.shared.module, self.shared.points[unit], &[deeper])[0];
         if !self.shared.has_exit {
             return self.heed(flow);
         }

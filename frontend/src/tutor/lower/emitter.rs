@@ -24,7 +24,8 @@ const SPARE_SLOT: u16 = SLOTS - 1;
 pub struct Shared<'a> {
     pub module: Module,
     pub tables: &'a Tables,
-    pub units: Vec<FuncId>,
+    /// The function that has each point.
+    pub points: Vec<FuncId>,
     /// For each site.
     pub positions: Vec<Position>,
     pub has_exit: bool,
@@ -66,8 +67,8 @@ pub fn slot_offset(slot: u16) -> usize {
 }
 
 impl<'a, 'b> Emitter<'a, 'b> {
-    pub fn new(shared: &'a mut Shared<'b>, number: usize, unit: &'a Unit) -> Self {
-        let mut builder = Builder::new(&shared.module, shared.units[number]);
+    pub fn new(shared: &'a mut Shared<'b>, function: FuncId, unit: &'a Unit) -> Self {
+        let mut builder = Builder::new(&shared.module, function);
         let (depth, leave, words) = (builder.params()[0], builder.block_with(&[Type::Word]), shared.tables.words);
         builder.set_cold(leave);
         Emitter {

@@ -1,12 +1,14 @@
 //! Lowers a checked lesson to the IR: a function for each unit, and the data through which the runtime finds them.
 //!
-//! A unit's function takes the depth of call, and gives a `Flow`. One that judges also takes the point to start at.
+//! A unit's function takes the depth of call, and gives a `Flow`. One that judges, or is a part of a
+//! long unit, also takes the point to start at.
 
 mod arithmetic;
 mod control;
 mod counters;
 mod emitter;
 mod expression;
+mod parts;
 mod ranges;
 mod registers;
 mod variables;
@@ -16,7 +18,8 @@ use tercet_abi::tutor::tables::VERSION;
 use tercet_ir::{Access, Builder, Convention, DataId, FuncId, Linkage, Module, Opcode, Signature, Symbol};
 
 use self::emitter::{Emitter, Shared};
-use super::program::{Action, Lesson};
+use self::parts::Split;
+use super::program::{Action, Lesson, Unit};
 use crate::emit;
 use crate::source::Sources;
 
@@ -24,24 +27,55 @@ use crate::source::Sources;
 pub fn lower(sources: &Sources, lesson: &Lesson) -> Module {
     let mut module = Module::new();
     let positions = lesson.spans.iter().map(|&span| emit::position(&mut module, sources, span)).collect();
-    let units = lesson.tables.units.iter().map(|unit| {
-        let name = format!("{}.{}", lesson.name, if unit.name.is_empty() { "ieu" } else { &unit.name });
-        module.declare(&name, Linkage::Local, Signature::words(Convention::Internal, 1 + usize::from(unit.judges), 1))
-    });
-    let units: Vec<FuncId> = units.collect();
-    let has_exit = lesson.units.iter().flat_map(|unit| &unit.steps).any(|step| matches!(step.action, Action::Exit(_)));
-    let mut shared = Shared { module, tables: &lesson.tables, units, positions, has_exit, helpers: Vec::new() };
-    for (number, unit) in lesson.units.iter().enumerate() {
-        Emitter::new(&mut shared, number, unit).lower();
+    let mut next_point = lesson.tables.points.len() as u32;
+    let splits: Vec<_> = lesson.units.iter().map(|unit| parts::split(unit, &mut next_point)).collect();
+    let functions = declare_functions(&mut module, lesson, &splits);
+    let mut points: Vec<FuncId> = functions[..lesson.units.len()].iter().map(|function| function.id).collect();
+    points.resize(next_point as usize, points[0]);
+    for function in &functions {
+        function.code.points().for_each(|point| points[point as usize] = function.id);
     }
 
-    let Shared { mut module, units, .. } = shared;
-    let run = define_run(&mut module, lesson, &units);
+    let has_exit = lesson.units.iter().flat_map(|unit| &unit.steps).any(|step| matches!(step.action, Action::Exit(_)));
+    let mut shared = Shared { module, tables: &lesson.tables, points, positions, has_exit, helpers: Vec::new() };
+    for Function { id, code, is_part } in functions {
+        // Every endless computation passes a loop's head, or the start of a unit that calls.
+        let calls = code.steps.iter().any(|step| matches!(step.action, Action::Call(_) | Action::Goto(_)));
+        Emitter::new(&mut shared, id, code).lower(calls && !is_part);
+    }
+
+    let Shared { mut module, points, .. } = shared;
+    let run = define_run(&mut module, &points[..lesson.tables.points.len()]);
     let described = module.declare_data(&symbol(&lesson.name), Linkage::Export);
     module.data_mut(described).push_word(VERSION);
     push_bytes(&mut module, described, "tables", &lesson.tables.to_bytes());
     module.data_mut(described).push_address(Symbol::Function(run), 0);
     module
+}
+
+/// A unit, the head of a long one, or a part of that.
+struct Function<'a> {
+    id: FuncId,
+    code: &'a Unit,
+    is_part: bool,
+}
+
+/// Gives a function for each unit, in order, and then those of the parts.
+fn declare_functions<'a>(module: &mut Module, lesson: &'a Lesson, splits: &'a [Option<Split>]) -> Vec<Function<'a>> {
+    let mut declare = |name: &str, takes_point: bool| {
+        module.declare(name, Linkage::Local, Signature::words(Convention::Internal, 1 + usize::from(takes_point), 1))
+    };
+    let (mut units, mut parts) = (Vec::new(), Vec::new());
+    for ((unit, described), split) in lesson.units.iter().zip(&lesson.tables.units).zip(splits) {
+        let name = format!("{}.{}", lesson.name, if described.name.is_empty() { "ieu" } else { &described.name });
+        let code = split.as_ref().map_or(unit, |split| &split.head);
+        units.push(Function { id: declare(&name, described.judges), code, is_part: false });
+        for (number, code) in (1..).zip(split.iter().flat_map(|split| &split.parts)) {
+            parts.push(Function { id: declare(&format!("{name}.{number}"), true), code, is_part: true });
+        }
+    }
+    units.extend(parts);
+    units
 }
 
 /// Makes the module with `main` and the table of `lessons`. With no `start`, the course opens on its index.
@@ -75,10 +109,10 @@ fn push_bytes(module: &mut Module, data: DataId, name: &str, bytes: &[u8]) {
 }
 
 /// The runtime's way in: `run(state, point, depth)`.
-fn define_run(module: &mut Module, lesson: &Lesson, units: &[FuncId]) -> FuncId {
+fn define_run(module: &mut Module, points: &[FuncId]) -> FuncId {
     let table = module.declare_data("points", Linkage::Local);
-    for &unit in &lesson.tables.points {
-        module.data_mut(table).push_address(Symbol::Function(units[unit as usize]), 0);
+    for &function in points {
+        module.data_mut(table).push_address(Symbol::Function(function), 0);
     }
     let run = module.declare("run", Linkage::Local, Signature::words(Convention::Entry, 3, 1));
     let mut builder = Builder::new(module, run);

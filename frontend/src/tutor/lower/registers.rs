@@ -17,7 +17,7 @@ use crate::tutor::program::{Action, Step, Unit};
 /// How many variables of each kind one loop caches. x86-64 has few more registers.
 const MOST_CACHED: usize = 10;
 /// A longer loop is not worth the time to compile it so.
-const LONGEST_LOOP: usize = 400;
+pub const LONGEST_LOOP: usize = 400;
 
 /// Addresses, each with the form in which its register holds it.
 pub type Choice = Vec<(usize, Type)>;
@@ -126,7 +126,7 @@ fn busiest(uses: BTreeMap<usize, Use>) -> Choice {
 }
 
 fn private_locals(unit: &Unit, words: Words) -> Choice {
-    if unit.shares_locals || unit.steps.iter().any(|step| matches!(step.action, Action::Point(_))) {
+    if unit.shares_locals || unit.points().next().is_some() {
         return Vec::new();
     }
     let mut uses = uses(unit.steps.iter().map(|step| (step, 1)), words).split_off(&Space::Local.cells().start);

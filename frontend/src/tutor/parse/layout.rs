@@ -2,16 +2,20 @@
 
 use std::ops::Range;
 
-use super::ast::Name;
-use super::tag::Tag;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, MAX_INCLUDE_DEPTH, Sources, Span};
+use crate::tutor::ast::{Name, is_label};
+use crate::tutor::lexer::Tag;
 
 /// The width of a command field, and of one level of indentation.
-const FIELD: usize = 8;
+pub const FIELD: usize = 8;
 /// The most that `use` may insert.
 const MAX_USED_BYTES: usize = 16 << 20;
+/// What a block counts for at least, so that many small ones reach the limit too.
+const LEAST_BLOCK_BYTES: usize = 1 << 10;
 const BLOCK_MARKER: &str = "=== block ";
+/// Starts the headings of a lesson that was extracted from a PLATO disk image.
+const EXTRACTOR_HEADING: &str = "§§§§§";
 
 /// A statement whose tag is still text.
 pub struct Line {
@@ -100,7 +104,7 @@ impl Reader<'_> {
         {
             (rest, level) = (after_field(after, 1), level + 1);
         }
-        if rest.starts_with('*') || rest.starts_with("§§§§§") || has_comment && rest.is_empty() {
+        if rest.starts_with('*') || rest.starts_with(EXTRACTOR_HEADING) || has_comment && rest.is_empty() {
             return;
         }
         let head = rest.split([' ', '\t']).next().unwrap_or_default();
@@ -110,8 +114,7 @@ impl Reader<'_> {
         }
         self.blanks.clear();
         let span = Span::new(file, offset(rest), offset(rest) + head.len());
-        let is_label = head.starts_with(|first: char| first.is_ascii_digit());
-        let head = Name { text: if is_label { head.into() } else { head.to_lowercase() }, span };
+        let head = Name { text: if is_label(head) { head.into() } else { head.to_lowercase() }, span };
         if head.text == "use" {
             let problem = self.insert(file, text.trim(), Span::new(file, offset(rest), offset("")));
             return self.diagnostics.extend(problem.err());
@@ -165,7 +168,7 @@ impl Reader<'_> {
         if self.open.contains(&(file, first.range.start)) {
             return Err(Diagnostic::error(span, format!("`{tag}` uses itself")));
         }
-        self.bytes_used += wanted.iter().map(|block| block.range.len().max(1 << 10)).sum::<usize>();
+        self.bytes_used += wanted.iter().map(|block| block.range.len().max(LEAST_BLOCK_BYTES)).sum::<usize>();
         if self.open.len() >= MAX_INCLUDE_DEPTH || self.bytes_used > MAX_USED_BYTES {
             let limits = format!("{MAX_INCLUDE_DEPTH} deep, and {} MiB in all", MAX_USED_BYTES >> 20);
             return Err(Diagnostic::error(span, format!("`use` inserts too much: at most {limits}")));

@@ -1,12 +1,14 @@
 //! The tokens of tags. Expressions and patterns are cut differently, but share one grammar.
 
+mod tag;
+
 use std::ops::RangeInclusive;
 
 use logos::{Lexer, Logos};
 use tercet_abi::tutor::characters::is_nameless;
 
+pub use self::tag::{Piece, Tag};
 use super::ast::{Operator, Separator};
-use super::tag::Piece;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 

@@ -5,10 +5,10 @@ use tercet_abi::tutor::expression::{Binary, Expr};
 use tercet_abi::tutor::names::{FIRST_EXTERNAL, FIRST_TOUCH, FunctionKey, NONE};
 use tercet_abi::tutor::word::Type;
 
-use super::checker::{Checker, Outcome, add, fail};
-use super::operands::{groups, misuse, span_of};
 use crate::diagnostic::Diagnostic;
 use crate::tutor::ast::{Item, Kind, Operator, Statement};
+use crate::tutor::check::checker::{Checker, Outcome, add, fail};
+use crate::tutor::check::operands::{groups, misuse, span_of};
 use crate::tutor::program::Operand;
 
 const LAST_KEY: u16 = 1023;

@@ -1,16 +1,14 @@
-//! Parses each statement's tag by the form of its command.
+//! Parses a tag by the form of its command. The grammar takes the expressions and patterns in it.
 
 use lalrpop_util::ParseError;
 use tercet_abi::tutor::characters::DELIMITER;
 
-use super::ast::{Element, Expr, Item, Kind, Name, Part, Separator, Statement};
-use super::forms::{self, Form};
-use super::grammar::{PatternParser, TagParser};
-use super::layout::Line;
-use super::lexer::{self, Reading, Spanned, Token};
-use super::tag::Piece;
+use super::forms::Form;
 use crate::diagnostic::{Diagnostic, has_errors, syntax_error};
 use crate::source::{Sources, Span};
+use crate::tutor::ast::{Element, Expr, Item, Kind, Name, Part, Separator, Statement};
+use crate::tutor::grammar::{PatternParser, TagParser};
+use crate::tutor::lexer::{self, Piece, Reading, Spanned, Token};
 
 /// The commands that an embed may hold, after their short names.
 const EMBEDS: [(&str, &str); 13] = [
@@ -29,54 +27,18 @@ const EMBEDS: [(&str, &str); 13] = [
     ("rotate", "rotate"),
 ];
 
-/// A label becomes a statement of its own, as does each line of a command that repeats.
-pub fn statements(sources: &Sources, line: &Line, diagnostics: &mut Vec<Diagnostic>) -> Vec<Statement> {
-    let mut parser = Parser { sources, level: line.level, diagnostics };
-    let (mut command, mut tag) = (line.head.clone(), line.tag.whole());
-    let mut statements = Vec::new();
-    if command.text.starts_with(|first: char| first.is_ascii_digit()) {
-        statements.push(Statement { command: command.clone(), level: line.level, ..Statement::default() });
-        (command, tag) = after_label(tag);
-        if command.text == "calc" && tag.text.trim().is_empty() {
-            return statements;
-        }
-    }
-    if ["calc", "put", "putd", "randu"].contains(&command.text.as_str()) && !tag.text.trim().is_empty() {
-        let lines = tag.lines().filter(|line| !line.text.trim().is_empty());
-        statements.extend(lines.map(|line| parser.statement(command.clone(), line)));
-    } else {
-        statements.push(parser.statement(command, tag));
-    }
-    statements
-}
-
-/// What follows a label is a calculation, unless it starts with a command and a blank, and no operator comes next.
-fn after_label(tag: Piece) -> (Name, Piece) {
-    let length = tag.text.find([' ', '\n']).unwrap_or(tag.text.len());
-    let (word, rest) = (tag.text[..length].to_lowercase(), tag.after(length));
-    let is_target =
-        rest.text.trim_start().starts_with(['⇐', '«', ':', '(']) || rest.text.trim_start().starts_with("<=");
-    if forms::form(&word).is_none() || is_target {
-        return (Name { text: "calc".into(), span: tag.span() }, tag);
-    }
-    let padding = rest.text.bytes().take(8 - length.min(7)).take_while(|&byte| byte == b' ').count();
-    (Name { text: word, span: tag.part(0..length).span() }, rest.after(padding))
-}
-
-struct Parser<'a> {
-    sources: &'a Sources,
-    level: u32,
-    diagnostics: &'a mut Vec<Diagnostic>,
+pub struct Parser<'a> {
+    pub sources: &'a Sources,
+    /// How many dots indent the line.
+    pub level: u32,
+    pub diagnostics: &'a mut Vec<Diagnostic>,
 }
 
 impl Parser<'_> {
-    fn statement(&mut self, command: Name, tag: Piece) -> Statement {
+    pub fn statement(&mut self, command: Name, form: &Form, tag: Piece) -> Statement {
         let reported = self.diagnostics.len();
         let mut statement = Statement { command, level: self.level, tag: tag.trim().span(), ..Statement::default() };
-        match forms::form(&statement.command.text) {
-            Some(form) => self.fill(&mut statement, form, tag),
-            None => self.diagnostics.push(unknown_command(&statement.command)),
-        }
+        self.fill(&mut statement, form, tag);
         statement.faulty = has_errors(&self.diagnostics[reported..]);
         statement
     }
@@ -117,24 +79,22 @@ impl Parser<'_> {
             }
             Form::Patterns => {
                 let mut rest = self.head(tag, 1, &[';', DELIMITER, '\n'], items);
-                while let Some((delimiter, piece)) = rest.filter(|(_, piece)| !piece.text.trim().is_empty()) {
+                while let Some((delimiter, piece)) = rest.filter(|(_, piece)| !piece.is_blank()) {
                     let end = piece.text.find(delimiter);
                     statement.patterns.push(self.pattern(piece.part(0..end.unwrap_or(piece.text.len()))));
                     rest = end.map(|end| (delimiter, piece.after(end + delimiter.len_utf8())));
                 }
             }
             Form::Concept => {
-                for line in tag.lines().filter(|line| !line.text.trim().is_empty() || tag.text.trim().is_empty()) {
+                for line in tag.lines().filter(|line| !line.is_blank() || tag.is_blank()) {
                     let (words, assignments) = line.cut(&[',']);
                     statement.patterns.push(self.pattern(words));
-                    items.extend(
-                        assignments
-                            .into_iter()
-                            .flat_map(|(_, rest)| self.list(rest, &Reading::Assignments(0..=usize::MAX))),
-                    );
+                    if let Some((_, assignments)) = assignments {
+                        items.extend(self.list(assignments, &Reading::Assignments(0..=usize::MAX)));
+                    }
                 }
             }
-            Form::Unread => {}
+            Form::Comment | Form::Obsolete | Form::Unsupported => {}
         }
     }
 
@@ -148,12 +108,9 @@ impl Parser<'_> {
     ) -> Option<(char, Piece<'p>)> {
         (0..count).try_fold((',', tag), |(_, rest), _| {
             let (first, rest) = rest.cut(separators);
-            items.push(self.list(first, &Reading::Plain).pop().unwrap_or(Item {
-                expr: None,
-                span: first.span(),
-                end: Separator::End,
-            }));
-            items.last_mut()?.end = Separator::Comma;
+            let parsed = self.list(first, &Reading::Plain).pop();
+            let (expr, span) = parsed.map_or((None, first.span()), |item| (item.expr, item.span));
+            items.push(Item { expr, span, end: Separator::Comma });
             rest
         })
     }
@@ -203,11 +160,9 @@ impl Parser<'_> {
             if character == '\n' && !goes_on {
                 items.extend(self.list(piece.part(start..at), &Reading::Definitions));
                 items.pop_if(|item| item.expr.is_none());
-                items
-                    .last_mut()
-                    .filter(|item| item.end != Separator::Colon)
-                    .into_iter()
-                    .for_each(|item| item.end = Separator::Line);
+                if let Some(last) = items.last_mut().filter(|item| item.end != Separator::Colon) {
+                    last.end = Separator::Line;
+                }
                 (start, depth) = (at + 1, 0);
             }
         }
@@ -217,40 +172,35 @@ impl Parser<'_> {
     /// A list whose items need not be expressions. One that is not becomes a name, as does a key of one character.
     fn words(&mut self, piece: Piece, are_keys: bool) -> Vec<Item> {
         let mut items = Vec::new();
-        let mut rest = Some(piece.trim()).filter(|piece| !piece.text.is_empty());
-        while let Some(piece) = rest {
-            let lone = piece.text.chars().next().filter(|first| {
-                are_keys && matches!(piece.text[first.len_utf8()..].chars().next(), None | Some(',' | '\n'))
-            });
+        let mut rest = Some(piece.trim());
+        while let Some(piece) = rest.filter(|piece| !piece.text.is_empty()) {
+            // A key may be a separator, a bracket or a quote.
+            let mut characters = piece.text.chars();
+            let lone = characters.next().filter(|_| are_keys && matches!(characters.next(), None | Some(',' | '\n')));
             let skipped = lone.map_or(0, char::len_utf8);
             let (word, after) = piece.after(skipped).cut(&[',', ';', '\n']);
             let word = piece.part(0..skipped + word.text.len()).trim();
-            let listed = word
-                .text
-                .strip_prefix('<')
-                .and_then(|rest| rest.strip_suffix('>'))
-                .map(|inner| word.part(1..1 + inner.len()));
-            let mut problems = Vec::new();
-            let mut parsed =
-                Parser { diagnostics: &mut problems, ..*self }.list(listed.unwrap_or(word), &Reading::Plain);
-            let kind = match parsed.pop().and_then(|item| item.expr).filter(|_| problems.is_empty() && lone.is_none()) {
-                Some(expr) if listed.is_some() => Kind::Listed(Box::new(expr)),
-                Some(expr) => expr.kind,
-                None => Kind::Name(word.text.into()),
-            };
+            let parsed = if lone.is_some() { None } else { self.try_expression(word) };
+            let expr = Expr { kind: parsed.unwrap_or_else(|| Kind::Name(word.text.into())), span: word.span() };
             let end = match after {
                 Some((',', _)) => Separator::Comma,
                 Some(_) => Separator::Semicolon,
                 None => Separator::End,
             };
-            items.push(Item {
-                expr: (!word.text.is_empty()).then(|| Expr { kind, span: word.span() }),
-                span: word.span(),
-                end,
-            });
-            rest = after.map(|(_, after)| after.trim()).filter(|after| !after.text.is_empty());
+            items.push(Item { expr: Some(expr).filter(|_| !word.text.is_empty()), span: word.span(), end });
+            rest = after.map(|(_, after)| after.trim());
         }
         items
+    }
+
+    /// Parses `e` or `<e>`, and reports nothing.
+    fn try_expression(&self, word: Piece) -> Option<Kind> {
+        let is_listed = word.text.starts_with('<') && word.text.ends_with('>');
+        let inner = if is_listed { word.part(1..word.text.len() - 1) } else { word };
+        let mut problems = Vec::new();
+        let mut items = Parser { diagnostics: &mut problems, ..*self }.list(inner, &Reading::Plain);
+        let expr = items.pop()?.expr.filter(|_| problems.is_empty())?;
+        Some(if is_listed { Kind::Listed(Box::new(expr)) } else { expr.kind })
     }
 
     fn pattern(&mut self, piece: Piece) -> Vec<Element> {
@@ -295,12 +245,6 @@ impl Parser<'_> {
             self.diagnostics.push(Diagnostic::error(command.span, "this embed has no closing `»`"));
             return Some((Statement::default(), end));
         }
-        Some((self.statement(command, piece.part(start..end)), end + '»'.len_utf8()))
+        Some((self.statement(command, &Form::List(Reading::Plain), piece.part(start..end)), end + '»'.len_utf8()))
     }
-}
-
-fn unknown_command(command: &Name) -> Diagnostic {
-    let name: String = command.text.chars().take(40).collect();
-    let problem = Diagnostic::error(command.span, format!("there is no command named `{}`", name.escape_debug()));
-    problem.suggest(&name, forms::commands().map(|(command, _)| command))
 }

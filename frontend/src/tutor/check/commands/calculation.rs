@@ -4,12 +4,12 @@ use tercet_abi::tutor::calls::Routine;
 use tercet_abi::tutor::expression::{Expr, Place};
 use tercet_abi::tutor::word::Type;
 
-use super::checker::{Checker, Outcome, fail};
-use super::operands::{closed, groups, misuse};
-use super::scope::{Value, variable};
 use super::table::Takes;
 use crate::diagnostic::Diagnostic;
 use crate::tutor::ast::{Item, Kind, Operator, Statement};
+use crate::tutor::check::checker::{Checker, Outcome, fail};
+use crate::tutor::check::operands::{closed, groups, misuse};
+use crate::tutor::check::scope::{Value, variable};
 
 impl<'a> Checker<'a> {
     pub fn calculation(&mut self, statement: &'a Statement) -> Option<Outcome> {

@@ -5,11 +5,11 @@ use tercet_abi::tutor::expression::Expr;
 use tercet_abi::tutor::names::{Mode, NONE};
 use tercet_abi::tutor::word::Type;
 
-use super::checker::{Checker, Outcome, fail};
-use super::operands::{groups, misuse};
-use super::scope::Value;
 use super::table::Takes;
 use crate::tutor::ast::{Item, Part, Statement};
+use crate::tutor::check::checker::{Checker, Outcome, fail};
+use crate::tutor::check::operands::{groups, misuse};
+use crate::tutor::check::scope::Value;
 
 impl<'a> Checker<'a> {
     pub fn text_command(&mut self, statement: &'a Statement) -> Option<Outcome> {

@@ -9,7 +9,7 @@ use tercet_abi::tutor::expression::Expr;
 use tercet_abi::tutor::status;
 use tercet_abi::tutor::tables::Tables;
 
-use super::program::{Action, Label, Operand, Step, Unit};
+use crate::tutor::program::{Action, Label, Operand, Step, Unit};
 
 /// What a statement does in the judging states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

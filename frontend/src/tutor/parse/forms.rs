@@ -1,6 +1,10 @@
 //! Every command, and the form of its tag.
 
-use super::lexer::Reading;
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::tutor::lexer::Reading;
 
 #[derive(Clone, Debug)]
 pub enum Form {
@@ -24,15 +28,12 @@ pub enum Form {
     Patterns,
     /// A pattern on each line, and after it any assignments.
     Concept,
-    /// Not looked at.
-    Unread,
+    Comment,
+    /// It worked hardware that is gone, or PLATO's debugger.
+    Obsolete,
+    /// PLATO had it, but no source that we know of gives its tag.
+    Unsupported,
 }
-
-/// For hardware that is gone, and PLATO's debugger.
-pub const OBSOLETE: &str = "slide play record ext step";
-/// PLATO had these, but no source that we know of gives their tags.
-pub const UNSUPPORTED: &str =
-    "in cdate notes access lname findl finds inserts recname route routvar allow timer readset readd readr";
 
 const FORMS: &[(&str, Form)] = &[
     (
@@ -46,7 +47,7 @@ const FORMS: &[(&str, Form)] = &[
          storen storea loada open close putv touch touchw getword getloc getmark compare add1 sub1 zero block transfr \
          find findall sort sorta move search compute itoa name course clock date day randu seed setperm randp remove \
          modperm time timel enable disable collect comload storage stoload reserve release initial abort datain dataout \
-         setname getname addname rename delname score lesson dataon dataoff outputl lvars entry",
+         setname getname addname rename delname score lesson dataon dataoff outputl lvars routvar entry",
         Form::List(Reading::Plain),
     ),
     ("define unit unitop", Form::List(Reading::Definitions)),
@@ -70,9 +71,12 @@ const FORMS: &[(&str, Form)] = &[
     ("match", Form::Pattern(1)),
     ("answerc wrongc", Form::Patterns),
     ("concept miscon", Form::Concept),
-    ("c $ use", Form::Unread),
-    (OBSOLETE, Form::Unread),
-    (UNSUPPORTED, Form::Unread),
+    ("c $", Form::Comment),
+    ("slide play record ext step", Form::Obsolete),
+    (
+        "in cdate notes access lname findl finds inserts recname route allow timer readset readd readr",
+        Form::Unsupported,
+    ),
 ];
 
 pub fn commands() -> impl Iterator<Item = (&'static str, &'static Form)> {
@@ -80,7 +84,6 @@ pub fn commands() -> impl Iterator<Item = (&'static str, &'static Form)> {
 }
 
 pub fn form(command: &str) -> Option<&'static Form> {
-    static BY_NAME: std::sync::LazyLock<rustc_hash::FxHashMap<&str, &Form>> =
-        std::sync::LazyLock::new(|| commands().collect());
+    static BY_NAME: LazyLock<FxHashMap<&str, &Form>> = LazyLock::new(|| commands().collect());
     BY_NAME.get(command).copied()
 }

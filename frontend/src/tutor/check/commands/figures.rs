@@ -6,9 +6,9 @@ use tercet_abi::tutor::memory::RESULT;
 use tercet_abi::tutor::names::{Frame, NONE};
 use tercet_abi::tutor::word::Type;
 
-use super::checker::{Checker, Outcome, fail};
-use super::operands::{closed, groups, misuse, span_of};
 use crate::tutor::ast::{Item, Kind, Statement};
+use crate::tutor::check::checker::{Checker, Outcome, fail};
+use crate::tutor::check::operands::{closed, groups, misuse, span_of};
 use crate::tutor::program::Step;
 
 /// The length in dots of an arrow's head.

@@ -6,9 +6,9 @@ use tercet_abi::tutor::memory::{RESULT, SECOND_RESULT};
 use tercet_abi::tutor::names::NONE;
 use tercet_abi::tutor::word::Type;
 
-use super::checker::{Checker, Outcome};
-use super::operands::{closed, misuse};
 use crate::tutor::ast::Statement;
+use crate::tutor::check::checker::{Checker, Outcome};
+use crate::tutor::check::operands::{closed, misuse};
 
 /// What stands at one place of a tag.
 #[derive(Clone, Copy)]

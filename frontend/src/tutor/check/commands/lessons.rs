@@ -6,10 +6,10 @@ use tercet_abi::tutor::names::{NONE, Store};
 use tercet_abi::tutor::tables::Common;
 use tercet_abi::tutor::word::Type;
 
-use super::checker::{Checker, Outcome, fail};
-use super::operands::{groups, misuse, span_of};
 use crate::diagnostic::Diagnostic;
 use crate::tutor::ast::{Item, Kind, Statement};
+use crate::tutor::check::checker::{Checker, Outcome, fail};
+use crate::tutor::check::operands::{groups, misuse, span_of};
 use crate::tutor::program::Jumpout;
 
 /// The most words of a common, and of storage.

@@ -2,16 +2,16 @@
 
 use tercet_abi::tutor::calls::Routine;
 use tercet_abi::tutor::expression::{Binary, Comparison, Expr};
-use tercet_abi::tutor::memory::{ARGUMENT_COUNT, MAX_ARGUMENTS, RESULT, TYPES};
+use tercet_abi::tutor::memory::{ARGUMENT_COUNT, MAX_ARGUMENTS, RESULT, Space, TYPES};
 use tercet_abi::tutor::names::{Branch, FunctionKey, Inhibit, NONE, Pointer};
 use tercet_abi::tutor::tables::Term;
 use tercet_abi::tutor::word::Type;
 
-use super::checker::{Checker, Outcome, fail};
-use super::operands::{misuse, span_of};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::tutor::ast::{Item, Kind, Operator, Separator, Statement};
+use crate::tutor::check::checker::{Checker, Outcome, fail};
+use crate::tutor::check::operands::{misuse, span_of};
 use crate::tutor::program::Action;
 
 /// The two bits of the parameter type word for an integer and for a float.
@@ -73,7 +73,7 @@ impl<'a> Checker<'a> {
                 self.options(items, Inhibit::NAMES).map(|options| self.perform_with(Routine::inhibit, [options]))
             }
             "timel" => self.timel(statement),
-            "backgnd" | "foregnd" | "catchup" | "lvars" | "edit" => self.unneeded(statement),
+            "backgnd" | "foregnd" | "catchup" | "lvars" | "routvar" | "edit" => self.unneeded(statement),
             _ => return None,
         })
     }
@@ -81,8 +81,9 @@ impl<'a> Checker<'a> {
     /// What these commands asked of PLATO is always so here.
     fn unneeded(&mut self, statement: &'a Statement) -> Outcome {
         match (statement.command.text.as_str(), &statement.items[..]) {
-            ("lvars", [words]) => self.constant(words, 0..=128).map(drop),
-            ("lvars", _) => misuse(statement, "words"),
+            ("lvars", [words]) => self.constant(words, 0..=Space::Local.words().into()).map(drop),
+            ("routvar", [words]) => self.constant(words, 0..=Space::Router.words().into()).map(drop),
+            ("lvars" | "routvar", _) => misuse(statement, "words"),
             ("edit", [buffer]) => self.address(buffer).map(drop),
             ("catchup", []) => self.just(Routine::delay, [0]),
             (_, []) => Ok(()),

@@ -89,6 +89,10 @@ impl<'a> Piece<'a> {
         self.part(start..self.text.len())
     }
 
+    pub fn is_blank(self) -> bool {
+        self.text.trim_start().is_empty()
+    }
+
     pub fn trim(self) -> Piece<'a> {
         let start = self.text.len() - self.text.trim_start().len();
         self.part(start..start + self.text.trim().len())

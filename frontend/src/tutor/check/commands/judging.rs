@@ -6,12 +6,12 @@ use tercet_abi::tutor::names::{Force, FunctionKey, Judge, NONE, Specs, Verdict};
 use tercet_abi::tutor::status;
 use tercet_abi::tutor::word::Type;
 
-use super::checker::{Checker, Outcome, add, fail};
-use super::operands::misuse;
-use super::typed;
 use crate::tutor::ast::{Item, Kind, Part, Statement};
+use crate::tutor::check::checker::{Checker, Outcome, add, fail};
+use crate::tutor::check::operands::misuse;
+use crate::tutor::check::states::Role;
+use crate::tutor::check::typed;
 use crate::tutor::program::{Action, Operand};
-use crate::tutor::states::Role;
 
 impl<'a> Checker<'a> {
     /// Also takes the regular commands that serve an arrow.

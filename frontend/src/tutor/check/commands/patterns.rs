@@ -5,10 +5,10 @@ use tercet_abi::tutor::tables::{Concept, Entry, Pattern, Phrase, Vocabulary};
 use tercet_abi::tutor::word::Type;
 use tercet_abi::tutor::{response, status};
 
-use super::checker::{Checker, Outcome, add, fail};
-use super::operands::misuse;
 use crate::diagnostic::Diagnostic;
 use crate::tutor::ast::{Element, Item, Kind, Name, Statement};
+use crate::tutor::check::checker::{Checker, Outcome, add, fail};
+use crate::tutor::check::operands::misuse;
 use crate::tutor::program::Action;
 
 /// The most words that one pattern may require.
