@@ -1,7 +1,7 @@
 //! A student's way through the lessons of an executable.
 
 use crate::failure::Failure;
-use crate::pages;
+use crate::pages::index;
 use crate::screen::Screen;
 use crate::session::{Console, Session};
 
@@ -24,7 +24,7 @@ impl Course<'_> {
     /// Takes a student through the opening lesson, or through as many as they choose from the index.
     pub(crate) fn attend(&self, session: &mut Session, run_lesson: &RunLesson) -> Result<(), Failure> {
         loop {
-            let Some(lesson) = self.start.or_else(|| pages::choose_lesson(session, self.name, self.lessons).ok())
+            let Some(lesson) = self.start.or_else(|| index::choose_lesson(session, self.name, self.lessons).ok())
             else {
                 return session.conclude_lesson();
             };

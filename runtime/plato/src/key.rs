@@ -1,6 +1,7 @@
 //! The keys of the PLATO keyset, and their names.
 
 use crate::screen::Point;
+use crate::screen::panel::SIDE;
 
 macro_rules! keys {
     ($($key:ident $name:literal)*) => {
@@ -50,7 +51,7 @@ impl Key {
     /// A touch at `X,Y`, if that is a dot of the screen.
     pub(crate) fn touching(position: &str) -> Option<Key> {
         let (x, y) = position.split_once(',')?;
-        let coordinate = |text: &str| text.trim().parse().ok().filter(|value| (0..512).contains(value));
+        let coordinate = |text: &str| text.trim().parse().ok().filter(|value| (0..SIDE).contains(value));
         Some(Key::Touch(Point::new(coordinate(x)?, coordinate(y)?)))
     }
 }

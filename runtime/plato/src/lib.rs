@@ -4,21 +4,14 @@
 //! line and calls that function once for each student, with a [`Session`]. Behind the session is one of four devices:
 //! a key script, the terminal, a browser or a PLATO terminal.
 //!
-//! ```
-//! use tercet_plato::{Glyph, Key, Point, Session};
-//!
-//! let mut session = Session::scripted("@type a", 0);
-//! let Ok(Some(Key::Char(typed))) = session.wait(None) else { panic!() };
-//! session.screen().character(Point::new(8, 496), Glyph::Standard(typed));
-//! assert!(session.screen().text().starts_with(" a\n"));
+//! ```text
+//! launch ─┬─ one session ─────────────┬─ session ─┬─ screen ── link ── devices
+//!         └─ server: a session a seat ┘           └─ host (commons, datasets, turns) ── records
 //! ```
 
 #![warn(missing_docs)]
 
-mod accounts;
-mod common;
 mod course;
-mod dataset;
 mod devices;
 mod failure;
 mod host;
@@ -31,13 +24,11 @@ mod records;
 mod screen;
 mod server;
 mod session;
-mod sign_on;
 mod system;
-mod turns;
 
-pub use common::MAX_COMMON_WORDS;
 pub use course::{Course, RunLesson};
-pub use dataset::Dataset;
+pub use host::common::MAX_COMMON_WORDS;
+pub use host::dataset::Dataset;
 pub use key::Key;
 pub use launch::run;
 pub use link::Halt;

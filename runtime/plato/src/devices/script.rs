@@ -24,13 +24,13 @@ const START: Duration = Duration::from_secs(3653 * 86_400 + 9 * 3600);
 const STILL_READINGS: u32 = 16;
 
 /// A lesson that has paused both this often and this long, and never asked for a key, is an endless animation.
-const ENDLESS: (u32, Duration) = (1000, Duration::from_secs(3600));
+const ENDLESS_PAUSES: u32 = 1000;
+const ENDLESS_TIME: Duration = Duration::from_secs(3600);
 
 /// When the lesson has ended, this many more lines are searched for `@screen` and `@png`.
 const LINES_AFTER_THE_END: usize = 100_000;
 
-#[derive(Debug, PartialEq)]
-pub(crate) enum Step {
+enum Step {
     Press(Key),
     Wait(Duration),
     PrintScreen,
@@ -38,7 +38,7 @@ pub(crate) enum Step {
 }
 
 /// The steps of one line of a script.
-pub(crate) fn parse_line(line: &str) -> Result<Vec<Step>, String> {
+fn parse_line(line: &str) -> Result<Vec<Step>, String> {
     let typed = |text: &str| -> Result<Vec<Step>, String> {
         let press = |character| {
             let refusal = || format!("the control character U+{:04X} cannot be typed", u32::from(character));
@@ -95,7 +95,8 @@ pub(crate) struct Script {
     elapsed: Duration,
     readings: u32,
     /// The pauses since the lesson last asked for a key: how many, and how long.
-    paused: (u32, Duration),
+    pauses: u32,
+    paused_for: Duration,
 }
 
 /// Standard input, which counts as ended if it falls silent after the lesson has.
@@ -124,7 +125,8 @@ impl Script {
             lesson_ended: Arc::default(),
             elapsed: Duration::ZERO,
             readings: 0,
-            paused: (0, Duration::ZERO),
+            pauses: 0,
+            paused_for: Duration::ZERO,
         }
     }
 
@@ -151,7 +153,7 @@ impl Script {
     /// Gives the next key, or `None` if a `@wait` outlasts the time-out. The outer error ends the run.
     pub fn wait(&mut self, timeout: Option<Duration>, panel: &Panel) -> Result<Result<Option<Key>, Halt>, Failure> {
         let mut remaining = timeout.unwrap_or(Duration::MAX);
-        self.paused = (0, Duration::ZERO);
+        (self.pauses, self.paused_for) = (0, Duration::ZERO);
         loop {
             match self.next_step()? {
                 None => return Ok(Err(Halt::Ended)),
@@ -178,9 +180,10 @@ impl Script {
     pub fn sleep(&mut self, time: Duration) -> Result<(), Halt> {
         if !time.is_zero() {
             self.advance(time);
-            self.paused = (self.paused.0.saturating_add(1), self.paused.1.saturating_add(time));
+            self.pauses = self.pauses.saturating_add(1);
+            self.paused_for = self.paused_for.saturating_add(time);
         }
-        if self.paused.0 >= ENDLESS.0 && self.paused.1 >= ENDLESS.1 { Err(Halt::Ended) } else { Ok(()) }
+        if self.pauses >= ENDLESS_PAUSES && self.paused_for >= ENDLESS_TIME { Err(Halt::Ended) } else { Ok(()) }
     }
 
     /// Simulated time since the start.

@@ -131,13 +131,8 @@ impl Screen {
         self.wipe(Block::between(a, b), self.pen());
     }
 
-    /// The screen's text: 32 lines, without trailing blanks.
-    pub fn text(&self) -> String {
-        self.panel.text()
-    }
-
     /// The colour of one dot.
-    pub fn color_at(&self, point: Point) -> Color {
+    fn color_at(&self, point: Point) -> Color {
         self.panel.color_at(point)
     }
 

@@ -16,7 +16,7 @@ fn lit(screen: &Screen) -> Vec<(i32, i32)> {
 }
 
 fn words(screen: &Screen) -> String {
-    screen.text().trim().into()
+    screen.panel.text().trim().into()
 }
 
 #[test]
@@ -72,7 +72,7 @@ fn text_goes_when_its_dots_do() {
         for at in [Point::new(32, 352), Point::new(37, 365), Point::new(499, 508)] {
             let mut screen = Screen::default();
             write(&mut screen, at, "hello");
-            assert_eq!(screen.text().split_whitespace().map(str::len).sum::<usize>(), 5);
+            assert_eq!(screen.panel.text().split_whitespace().map(str::len).sum::<usize>(), 5);
             erase(&mut screen, at);
             assert_eq!((words(&screen), lit(&screen)), (String::new(), vec![]), "{at:?}");
         }
@@ -86,7 +86,7 @@ fn overstrikes_and_raised_characters_stay_readable() {
     write(&mut screen, Point::new(0, 480), "__ \u{301}");
     write(&mut screen, Point::new(48, 485), "2");
     write(&mut screen, Point::new(56, 475), "i\u{1b}");
-    assert_eq!(screen.text().lines().nth(1), Some("café x2i\u{fffd}"));
+    assert_eq!(screen.panel.text().lines().nth(1), Some("café x2i\u{fffd}"));
 }
 
 #[test]
@@ -99,7 +99,7 @@ fn large_text_reads_as_words_and_is_erased_where_it_is_drawn() {
     };
     let mut screen = Screen::default();
     draw(&mut screen);
-    assert_eq!(screen.text().lines().nth(11), Some("          Big top"));
+    assert_eq!(screen.panel.text().lines().nth(11), Some("          Big top"));
     screen.set_mode(Mode::Erase);
     draw(&mut screen);
     assert_eq!((words(&screen), lit(&screen)), (String::new(), vec![]));

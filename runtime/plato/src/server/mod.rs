@@ -2,6 +2,7 @@
 
 mod connection;
 mod seats;
+mod sign_on;
 mod switchboard;
 
 use std::io;
@@ -20,8 +21,8 @@ use crate::host::Host;
 use crate::link::Link;
 use crate::options::Options;
 use crate::session::{Console, STACK_BYTES, Session};
-use crate::sign_on::Roster;
 use crate::system;
+use sign_on::Roster;
 use switchboard::{Port, SPARE_CONNECTIONS, Switchboard};
 
 /// File descriptors kept for listeners, the records and the standard streams.

@@ -2,21 +2,20 @@
 
 mod waiting;
 
-use std::io;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::time::{Duration, Instant};
 
-use crate::common::Attachment;
-use crate::dataset::Dataset;
 use crate::devices::script::Script;
 use crate::failure::Failure;
 use crate::host::Host;
+use crate::host::common::Attachment;
+use crate::host::dataset::Dataset;
+use crate::host::turns::{Pass, Priority};
 use crate::link::Link;
 use crate::records::{Account, Record, Response};
 use crate::screen::Screen;
 use crate::system;
-use crate::turns::{Pass, Priority};
 
 /// The stack of a session's thread. Only the part that is used takes memory.
 pub const STACK_BYTES: usize = 32 << 20;
@@ -60,12 +59,6 @@ pub struct Session {
 }
 
 impl Session {
-    /// A session that follows a key script and prints nothing, for tests.
-    pub fn scripted(script: &str, seed: u64) -> Session {
-        let script = Script::new("script", io::Cursor::new(script.to_owned()), io::sink());
-        Session::new(Host::new(None, None), Console::Script(Box::new(script)), seed)
-    }
-
     pub(crate) fn new(host: Arc<Host>, console: Console, seed: u64) -> Session {
         let mut session = Session {
             station: host.take_station(),
@@ -164,7 +157,7 @@ impl Session {
     }
 
     /// Saves the common if it is permanent, releases it, and stops using it.
-    pub fn detach_common(&mut self) {
+    fn detach_common(&mut self) {
         if let Some(attachment) = self.common.take() {
             attachment.save(self.host.ledger.as_ref().map(|ledger| ledger.pending()).as_deref_mut());
             self.uncommitted = true;

@@ -4,12 +4,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::{Console, Session};
-use crate::common::Attachment;
 use crate::failure::Failure;
+use crate::host::common::Attachment;
+use crate::host::turns::Priority;
 use crate::key::Key;
 use crate::link::Halt;
 use crate::system;
-use crate::turns::Priority;
 
 /// The processor time for which a session is sure to keep its turn.
 const SLICE: Duration = Duration::from_millis(1);

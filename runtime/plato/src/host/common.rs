@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
+use super::turns::{Gate, Pass, Priority};
 use crate::records::Changes;
 use crate::records::ledger::Ledger;
-use crate::turns::{Gate, Pass, Priority};
 
 /// The largest common.
 pub const MAX_COMMON_WORDS: usize = 32_768;

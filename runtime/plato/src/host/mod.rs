@@ -1,15 +1,19 @@
 //! What the sessions of one process share.
 
+pub(crate) mod common;
+pub(crate) mod dataset;
+pub(crate) mod turns;
+
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use crate::common::Commons;
-use crate::dataset::Datasets;
 use crate::records::Store;
 use crate::records::ledger::Ledger;
-use crate::turns::{Gate, Ticker};
+use common::Commons;
+use dataset::Datasets;
+use turns::{Gate, Ticker};
 
 pub(crate) struct Host {
     /// Present when records are kept.

@@ -9,7 +9,7 @@ use crate::records::{Account, Store, passwords};
 const SHORTEST_PASSWORD: usize = 6;
 
 /// A student who has so far used only a terminal keeps their record. Gives what to print.
-pub(crate) fn add_student(store: &mut dyn Store, name: &str, options: &Options) -> Result<String, String> {
+pub(super) fn add_student(store: &mut dyn Store, name: &str, options: &Options) -> Result<String, String> {
     let account = store.account(name)?.unwrap_or(Account { name: name.into(), ..Account::default() });
     if account.password.is_some() {
         return Err(format!(
@@ -21,13 +21,13 @@ pub(crate) fn add_student(store: &mut dyn Store, name: &str, options: &Options) 
 }
 
 /// Gives what to print.
-pub(crate) fn reset_password(store: &mut dyn Store, name: &str, options: &Options) -> Result<String, String> {
+pub(super) fn reset_password(store: &mut dyn Store, name: &str, options: &Options) -> Result<String, String> {
     let account = store.account(name)?.ok_or(format!("there is no student named `{name}`; --add-student adds one"))?;
     set_password(store, account, options)
 }
 
 /// The account that `--student` picks. Whoever can open the file needs no password.
-pub(crate) fn local_account(store: Option<&mut dyn Store>, options: &Options) -> Result<Account, String> {
+pub(super) fn local_account(store: Option<&mut dyn Store>, options: &Options) -> Result<Account, String> {
     let mut account = Account { name: options.student.as_deref().unwrap_or("student").into(), ..Account::default() };
     let Some(store) = store else { return Ok(in_group(account, options)) };
     let stored = store.account(&account.name)?;

@@ -8,7 +8,7 @@ use parking_lot::{Condvar, Mutex};
 
 use crate::key::Key;
 use crate::link::{Halt, Link};
-use crate::pages;
+use crate::pages::{self, MARGIN};
 use crate::records::Account;
 use crate::records::ledger::Ledger;
 use crate::records::passwords::{self, Attempts};
@@ -21,7 +21,7 @@ const PATIENCE: Duration = Duration::from_secs(300);
 const PENALTY: Duration = Duration::from_secs(1);
 
 /// Who is signed on, and who has been trying to.
-pub(crate) struct Roster {
+pub(super) struct Roster {
     ledger: Arc<Ledger>,
     attempts: Mutex<Attempts>,
     present: Mutex<HashMap<String, Arc<Link>>>,
@@ -29,7 +29,7 @@ pub(crate) struct Roster {
 }
 
 /// A student's presence on the roster, which lasts until this is dropped.
-pub(crate) struct Presence<'a> {
+pub(super) struct Presence<'a> {
     roster: &'a Roster,
     name: String,
 }
@@ -98,13 +98,13 @@ impl Drop for Presence<'_> {
 fn ask(session: &mut Session, title: &str, complaint: &str) -> Result<(String, String), Halt> {
     loop {
         pages::begin(session, title);
-        pages::write(session.screen(), 7, 5, complaint);
-        pages::write(session.screen(), 10, 5, "Type your name, and press NEXT.");
+        pages::write(session.screen(), 7, MARGIN, complaint);
+        pages::write(session.screen(), 10, MARGIN, "Type your name, and press NEXT.");
         let (name, key) = pages::prompt(session, 12, false, Some(PATIENCE))?;
         if key != Key::Next || name.trim().is_empty() {
             continue;
         }
-        pages::write(session.screen(), 15, 5, "Type your password, and press NEXT.");
+        pages::write(session.screen(), 15, MARGIN, "Type your password, and press NEXT.");
         if let (password, Key::Next) = pages::prompt(session, 17, true, Some(PATIENCE))? {
             return Ok((tercet_text::plain(name.trim()).into(), tercet_text::plain(&password).into()));
         }

@@ -1,5 +1,7 @@
 //! The entry point: from a command line to sessions on devices.
 
+mod accounts;
+
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -11,12 +13,13 @@ use crate::devices::script::Script;
 use crate::devices::terminal;
 use crate::failure::{Failure, notice, print};
 use crate::host::Host;
+use crate::host::turns::Ticker;
 use crate::options::{self, Action, Options};
+use crate::pages::index;
 use crate::records::sqlite::Sqlite;
 use crate::records::{Store, report};
 use crate::session::{Console, STACK_BYTES, Session};
-use crate::turns::Ticker;
-use crate::{accounts, pages, server, system};
+use crate::{server, system};
 
 /// Does what the command line (without the program's name) asks, and gives the exit status.
 pub fn run(course: &Course, arguments: Vec<OsString>, run_lesson: &RunLesson) -> i32 {
@@ -37,7 +40,7 @@ pub fn run(course: &Course, arguments: Vec<OsString>, run_lesson: &RunLesson) ->
 fn act(mut course: Course, options: &Options, run_lesson: &RunLesson) -> Result<(), Failure> {
     if let Some(name) = &options.lesson {
         let missing = || Failure::Misuse(format!("there is no lesson named `{name}`; --list shows the lessons"));
-        course.start = Some(pages::find_lesson(course.lessons, name).ok_or_else(missing)?);
+        course.start = Some(index::find_lesson(course.lessons, name).ok_or_else(missing)?);
     }
     let text = match (&options.action, open_records(options)?) {
         (Action::Take, store) => return take(course, options, store, run_lesson),
