@@ -27,7 +27,7 @@ pub fn position(module: &mut Module, sources: &Sources, span: Span) -> Position 
     Position { file: module.file(sources.name(span.file)), line: sources.line(span) }
 }
 
-pub fn ir_type(kind: Kind) -> Type {
+fn ir_type(kind: Kind) -> Type {
     match kind {
         Kind::Word => Type::Word,
         Kind::Float => Type::Float,

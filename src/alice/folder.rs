@@ -1,14 +1,14 @@
-//! The programs in a folder, by name.
+//! The programs in folders, by name.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, HashMap},
     path::{Path, PathBuf},
 };
 
 use tercet_abi::alice::settings::Language;
 use tercet_frontend::{
-    alice::{EXTENSION, name},
-    source::{Files, LoadError, has_extension, stem},
+    alice::{EXTENSION, Library, name},
+    source::{FileId, Files, LoadError, Sources, has_extension, stem},
 };
 
 use crate::disk::Disk;
@@ -34,5 +34,38 @@ pub fn find(programs: &Programs, name: &str) -> Result<Option<PathBuf>, LoadErro
     match (paths.iter().find(|path| stem(path) == name), paths) {
         (None, [a, b, ..]) => Err(LoadError::Ambiguous { name: name.into(), paths: [a.clone(), b.clone()] }),
         (exact, _) => Ok(exact.or(paths.first()).cloned()),
+    }
+}
+
+/// Where the compiler finds a program: among the files on the command line, then beside its caller, then in each of
+/// `search`. A folder is read once, however many programs it has.
+pub struct Folders {
+    named: HashMap<String, FileId>,
+    search: Vec<PathBuf>,
+    read: HashMap<PathBuf, Programs>,
+}
+
+impl Folders {
+    pub fn new(sources: &Sources, files: &[FileId], search: Vec<PathBuf>) -> Folders {
+        // Of two files with one key, the first is meant.
+        let named = files.iter().rev().map(|&file| (name::key(&sources.stem(file)), file)).collect();
+        Folders { named, search, read: HashMap::new() }
+    }
+}
+
+impl Library for Folders {
+    fn find(&mut self, sources: &mut Sources, name: &str, from: FileId) -> Result<(FileId, Option<u32>), LoadError> {
+        if let Some(&file) = self.named.get(&name::key(name)) {
+            return Ok((file, None));
+        }
+        let beside = sources.folder(from).to_owned();
+        let folders = || [&beside].into_iter().chain(&self.search);
+        for folder in folders() {
+            if let Some(path) = find(self.read.entry(folder.clone()).or_insert_with(|| programs(folder)), name)? {
+                return Ok((sources.load(&path)?, None));
+            }
+        }
+        let others = folders().flat_map(|folder| self.read[folder].keys()).chain(self.named.keys());
+        Err(LoadError::NotFound { name: name.to_owned(), others: others.cloned().collect() })
     }
 }

@@ -18,7 +18,7 @@ pub fn syntax_trees(linked: &Linked) -> String {
     let mut text = String::new();
     for program in &linked.programs {
         text += &format!("{}\n", program.name);
-        text.extend(program.lines.iter().map(|line| format!("{:5} {:?}\n", line.number, line.statement)));
+        text.extend(program.lines.iter().map(|line| format!("{:5} {}\n", line.number, line.statement)));
     }
     text
 }

@@ -10,11 +10,12 @@ use std::{ffi::OsString, path::PathBuf};
 
 use tercet_alice::{Console, Machine, StandardInput, signals::Interrupts};
 use tercet_frontend::{
-    alice::{self, EXTENSION, Library, Linked, Roots, name},
-    source::{FileId, LoadError, Sources, Spelling},
+    alice::{self, EXTENSION, Linked, Roots},
+    source::{FileId, Spelling},
 };
 use tercet_ir::Module;
 
+use self::folder::Folders;
 use crate::language::{Flag, Job, Language};
 
 pub struct Alice;
@@ -40,11 +41,12 @@ impl Language for Alice {
 
     fn check(job: &mut Job, files: &[FileId]) -> Option<Linked> {
         let dialect = options::dialect(job)?;
-        let library = job.value("library").map(PathBuf::from);
+        let search = job.settings.search.iter().cloned().chain(job.value("library").map(PathBuf::from));
+        let mut folders = Folders::new(&job.sources, files, search.collect());
         let others: Vec<_> = files[1..].iter().map(|&file| (file, None)).collect();
         let roots = Roots { main: files[0], unnumbered: false, others: &others };
-        let named = files.iter().map(|&file| (name::key(&job.sources.stem(file)), file)).collect();
-        alice::link(&mut job.sources, roots, &dialect, &mut Folders { named, library }, &mut job.diagnostics)
+        let parsed = alice::parse(&mut job.sources, roots, &dialect, &mut folders, &mut job.diagnostics);
+        alice::check(&job.sources, parsed, &dialect, &mut job.diagnostics)
     }
 
     fn lower(job: &mut Job, linked: &Linked) -> Module {
@@ -60,28 +62,5 @@ impl Language for Alice {
         let Err(stopped) = Machine::new(Console::new(Box::<StandardInput>::default())).run(image, 0) else { return 0 };
         stopped.report(image);
         stopped.why.status()
-    }
-}
-
-/// Finds a program among the files on the command line, then beside its caller, then in the `-L` folders, and last
-/// in the `--library` folder.
-struct Folders {
-    named: Vec<(String, FileId)>,
-    library: Option<PathBuf>,
-}
-
-impl Library for Folders {
-    fn find(&mut self, sources: &mut Sources, name: &str, from: FileId) -> Result<(FileId, Option<u32>), LoadError> {
-        let key = name::key(name);
-        if let Some(&(_, file)) = self.named.iter().find(|(other, _)| *other == key) {
-            return Ok((file, None));
-        }
-        let found = sources.find_by_key(name, &[EXTENSION], from, name::key);
-        if let (Err(LoadError::NotFound { .. }), Some(library)) = (&found, &self.library)
-            && let Some(path) = folder::find(&folder::programs(library), name)?
-        {
-            return Ok((sources.load(&path)?, None));
-        }
-        Ok((found?, None))
     }
 }

@@ -1,8 +1,23 @@
 //! The syntax tree. Only parentheses nest, so a long line makes a long list and not a deep tree.
 
-use tercet_abi::alice::memory::ROW;
+use std::fmt;
 
-use crate::source::Span;
+use tercet_abi::alice::memory::{ROW, row_name};
+
+use crate::source::{FileId, Span};
+
+/// One program as it was read.
+#[derive(Debug)]
+pub struct File {
+    pub id: FileId,
+    pub name: String,
+    /// What a call order names it by, or 0 if nothing calls it.
+    pub number: u32,
+    /// In order of number.
+    pub lines: Vec<Line>,
+    /// The place of each `EXEQ` line, and the file that it names.
+    pub calls: Vec<(usize, FileId)>,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Line {
@@ -241,4 +256,64 @@ impl Statement {
             | Statement::Broken(_) => {}
         }
     }
+}
+
+/// What `--emit=ast` shows: each node in parentheses, its kind first.
+impl fmt::Display for Statement {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let comma = |new_line: bool| if new_line { "" } else { " ," };
+        match self {
+            Statement::Nothing => write!(f, "(nothing)"),
+            Statement::Assign(variable, value) => write!(f, "(assign {variable} {value})"),
+            Statement::Goto(target) => write!(f, "(goto {})", target.low),
+            Statement::If(condition, target) => write!(f, "(if {condition} {})", target.low),
+            Statement::While(condition) => write!(f, "(while {condition})"),
+            Statement::EndWhile => write!(f, "(endwhile)"),
+            Statement::End => write!(f, "(end)"),
+            Statement::Exeq(name) => write!(f, "(exeq {:?})", name.text),
+            Statement::FindOrder(word) => write!(f, "(findorder {word})"),
+            Statement::PrintText { text, new_line } => write!(f, "(print {:?}{})", text.text, comma(*new_line)),
+            Statement::Print { form, values, new_line } => {
+                write!(f, "(print {} {}{})", label(form), list(values), comma(*new_line))
+            }
+            Statement::Input { form, variables } => write!(f, "(input {} {})", label(form), list(variables)),
+            Statement::Broken(_) => write!(f, "(broken)"),
+        }
+    }
+}
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Expr::Number(number) => write!(f, "{}", number.low),
+            Expr::Variable(variable) => write!(f, "{variable}"),
+            Expr::Monadic(operators, operand) => {
+                operators.iter().try_for_each(|operator| write!(f, "({} ", label(operator)))?;
+                write!(f, "{operand}{}", ")".repeat(operators.len()))
+            }
+            Expr::Chain(first, rest) => {
+                rest.iter().rev().try_for_each(|(operator, _)| write!(f, "({} ", label(operator)))?;
+                write!(f, "{first}")?;
+                rest.iter().try_for_each(|(_, operand)| write!(f, " {operand})"))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Variable {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let name = row_name(self.row).unwrap_or_default();
+        match &self.index {
+            None => write!(f, "{name}"),
+            Some(index) => write!(f, "(index {name} {index})"),
+        }
+    }
+}
+
+fn label(variant: &impl fmt::Debug) -> String {
+    format!("{variant:?}").to_lowercase()
+}
+
+fn list(items: &[impl fmt::Display]) -> String {
+    items.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
 }

@@ -1,103 +1,72 @@
-//! Parsed lines in; out comes a program whose lines are in order and whose jumps and loops are resolved.
+//! Parsed files in; out come programs whose jumps, loops and calls are resolved, with their order code.
 
-use tercet_abi::alice::characters;
+use rustc_hash::FxHashMap;
+use tercet_abi::alice::characters::{self, describe};
 use tercet_abi::alice::memory::{NO_LINE, ROW};
-use tercet_abi::alice::settings::Settings;
+use tercet_abi::alice::order::{FIELD_BITS, ORDER_BITS};
+use tercet_abi::alice::settings::Language;
+use tercet_abi::alice_message as message;
 
-use super::ast::{Broken, Expr, Fault, Line, Number, Part, Statement};
-use super::hint::hint;
-use super::keywords::Keywords;
-use super::lexer::MAX_LINE_NUMBER;
-use super::name;
-use super::problem::Problem;
-use crate::diagnostic::Diagnostic;
+use super::ast::{Expr, File, Line, Number, Part, Statement, Text};
+use super::lexer::{Dialect, Keyword, MAX_LINE_NUMBER};
+use super::orders;
+use super::program::{Linked, Program};
+use crate::diagnostic::{Diagnostic, has_errors};
 use crate::source::{FileId, Sources, Span};
 
-/// How source text is to be read.
-#[derive(Clone, Debug, Default)]
-pub struct Dialect {
-    pub settings: Settings,
-    pub keywords: Keywords,
-}
-
-impl Dialect {
-    pub(super) fn report(&self, problem: Problem, span: Span, line: u32) -> Diagnostic {
-        problem.at(span, line, self.settings.language, &self.keywords)
-    }
-}
-
-/// One file.
-#[derive(Debug)]
-pub struct Program {
-    pub name: String,
-    /// What a call order names it by, or 0 if nothing calls it.
-    pub number: u32,
-    pub file: FileId,
-    /// In order of number.
-    pub lines: Vec<Line>,
-    /// For each line: the place of the line that its `GOTO` or `IF` names, of the other end of its loop, or of the
-    /// program that its `EXEQ` names.
-    pub links: Vec<usize>,
-}
-
-impl Program {
-    /// Whether it has a `FINDORDER`, and so may use any variable, go to any line and call any program.
-    pub fn finds_orders(&self) -> bool {
-        self.lines.iter().any(|line| matches!(line.statement, Statement::FindOrder(_)))
-    }
-}
-
-/// Reports every problem of one file, and leaves the links of `EXEQ` lines for `link` to fill in.
+/// Gives `None` if `diagnostics` holds an error, whether from parsing or from here.
 pub fn check(
     sources: &Sources,
-    file: FileId,
-    lines: Vec<Line>,
+    files: Vec<File>,
     dialect: &Dialect,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Program {
-    let first = diagnostics.len();
-    let mut checker = Checker { sources, dialect, diagnostics };
-    let lines = checker.in_order(lines);
-    let links = checker.links(&lines);
-    for line in &lines {
-        checker.line(line);
+) -> Option<Linked> {
+    let places = files.iter().enumerate().map(|(place, file)| (file.id, place)).collect();
+    let mut checker = Checker { sources, dialect, language: dialect.settings.language, places, diagnostics };
+    let programs: Vec<Program> = files.into_iter().map(|file| checker.program(file)).collect();
+    if has_errors(diagnostics) {
+        return None;
     }
-    checker.end(&lines);
-    diagnostics[first..].sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
-    Program { name: name::key(&sources.stem(file)), number: 0, file, lines, links }
+    let image = orders::translate(&programs, dialect).map_err(|diagnostic| diagnostics.push(diagnostic)).ok()?;
+    Some(Linked { programs, image })
 }
 
 struct Checker<'a> {
     sources: &'a Sources,
     dialect: &'a Dialect,
+    language: Language,
+    /// Where each file that could be read is among the programs.
+    places: FxHashMap<FileId, usize>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
 impl Checker<'_> {
-    /// Sorts the lines. Of those with one number the last stays, so a mistake that was typed over is no error.
-    fn in_order(&mut self, mut lines: Vec<Line>) -> Vec<Line> {
-        lines.retain(|line| match &line.statement {
-            Statement::Broken(broken) if matches!(broken.fault, Fault::NoLineNumber | Fault::LineNumberTooLarge) => {
-                self.report(Problem::Syntax(broken.fault), broken.span, NO_LINE);
-                false
+    fn program(&mut self, File { id, name, number, lines, calls }: File) -> Program {
+        let mut links = vec![0; lines.len()];
+        for (place, callee) in calls {
+            links[place] = self.places.get(&callee).copied().unwrap_or_default();
+        }
+        self.pair_loops(&lines, &mut links);
+        for (line, link) in lines.iter().zip(&mut links) {
+            match &line.statement {
+                Statement::Goto(target) | Statement::If(_, target) => *link = self.target(&lines, *target, line),
+                Statement::PrintText { text, .. } => self.characters(text, line),
+                Statement::FindOrder(_) => self.room_for_an_order(line),
+                _ => {}
             }
-            _ => true,
-        });
-        lines.reverse();
-        lines.sort_by_key(|line| line.number);
-        lines.dedup_by_key(|line| line.number);
-        lines
+            self.indexes(line);
+        }
+        self.end(&lines);
+        Program { name, number, file: id, lines, links }
     }
 
-    fn links(&mut self, lines: &[Line]) -> Vec<usize> {
-        let mut links = vec![0; lines.len()];
+    /// Links each `WHILE` and its `ENDWHILE` to each other.
+    fn pair_loops(&mut self, lines: &[Line], links: &mut [usize]) {
+        let dialect = self.dialect;
+        let [open, close] = [Keyword::While, Keyword::EndWhile].map(|keyword| dialect.keywords.name(keyword));
         let mut open_loops = Vec::new();
         for (place, line) in lines.iter().enumerate() {
             let (opens, closes) = match &line.statement {
-                Statement::Goto(target) | Statement::If(_, target) => {
-                    links[place] = self.target(lines, *target, line.number);
-                    continue;
-                }
                 Statement::While(_) => (true, false),
                 Statement::EndWhile => (false, true),
                 Statement::Broken(broken) => (broken.opens_loop, broken.closes_loop),
@@ -105,58 +74,69 @@ impl Checker<'_> {
             };
             if opens {
                 open_loops.push(place);
+            } else if closes && let Some(start) = open_loops.pop() {
+                (links[start], links[place]) = (place, start);
             } else if closes {
-                match open_loops.pop() {
-                    Some(start) => (links[start], links[place]) = (place, start),
-                    None => self.report(Problem::StrayEndWhile, line.span, line.number),
-                }
+                self.error(
+                    line.span,
+                    line,
+                    message!(self.language, "`{close}` has no `{open}`", "{close} UDEN {open}"),
+                );
             }
         }
-        for place in open_loops {
-            self.report(Problem::UnclosedWhile, lines[place].span, lines[place].number);
+        for line in open_loops.into_iter().map(|place| &lines[place]) {
+            self.error(line.span, line, message!(self.language, "`{open}` has no `{close}`", "{open} UDEN {close}"));
         }
-        links
     }
 
-    fn target(&mut self, lines: &[Line], target: Number, from: u32) -> usize {
+    /// The place of the line that a jump names.
+    fn target(&mut self, lines: &[Line], target: Number, from: &Line) -> usize {
         let place = |number| lines.binary_search_by_key(&number, |line| line.number).ok();
         target.up_to(MAX_LINE_NUMBER).and_then(place).unwrap_or_else(|| {
-            self.report(Problem::NoSuchLine(self.sources.slice(target.span)), target.span, from);
+            let number = self.sources.slice(target.span);
+            let problem =
+                message!(self.language, "there is no line {number} to jump to", "INGEN LINIE {number} AT HOPPE TIL");
+            self.error(target.span, from, problem);
             0
         })
     }
 
-    fn line(&mut self, line: &Line) {
-        match &line.statement {
-            Statement::Broken(broken) => self.broken(broken, line),
-            Statement::PrintText { text, .. } => {
-                if let Some((offset, other)) = text.text.char_indices().find(|&(_, c)| characters::code(c).is_none()) {
-                    let start = text.span.start as usize + offset;
-                    let span = Span::new(text.span.file, start, start + other.len_utf8());
-                    self.report(Problem::NoSuchCharacter(other), span, line.number);
-                }
-            }
-            statement => statement.walk(&mut |part| {
-                if let Part::Variable { variable, .. } = part
-                    && let Some(Expr::Number(index)) = variable.index.as_deref()
-                    && index.up_to(ROW - 1).is_none()
-                {
-                    self.report(Problem::IndexTooLarge, index.span, line.number);
-                }
-            }),
+    fn characters(&mut self, Text { text, span }: &Text, line: &Line) {
+        if let Some((offset, other)) = text.char_indices().find(|&(_, other)| characters::code(other).is_none()) {
+            let start = span.start as usize + offset;
+            let (span, other) = (Span::new(span.file, start, start + other.len_utf8()), describe(other));
+            let problem = message!(self.language, "ALICE has no character {other}", "TEGNET {other} FINDES IKKE");
+            self.error(span, line, problem);
         }
     }
 
-    fn broken(&mut self, broken: &Broken, line: &Line) {
-        let mut diagnostic = self.dialect.report(Problem::Syntax(broken.fault), broken.span, line.number);
-        diagnostic.hints.extend(hint(
-            broken,
-            line,
-            self.sources,
-            &self.dialect.keywords,
-            self.dialect.settings.language,
-        ));
-        self.diagnostics.push(diagnostic);
+    fn indexes(&mut self, line: &Line) {
+        line.statement.walk(&mut |part| {
+            if let Part::Variable { variable, .. } = part
+                && let Some(Expr::Number(index)) = variable.index.as_deref()
+                && index.up_to(ROW - 1).is_none()
+            {
+                self.error(index.span, line, message!(self.language, "the index is above 25", "INDEKS ER OVER 25"));
+            }
+        });
+    }
+
+    /// Warns of a `FINDORDER` that must fail, since no word is long enough to have an order number.
+    fn room_for_an_order(&mut self, line: &Line) {
+        let length = self.dialect.settings.word_length;
+        if length <= FIELD_BITS {
+            let problem = message!(
+                self.language,
+                "an order has {ORDER_BITS} bits, and a word only {length}",
+                "EN ORDRE HAR {ORDER_BITS} BIT, OG ET ORD KUN {length}"
+            );
+            let hint = message!(
+                self.language,
+                "use `--word-length {ORDER_BITS}`, or at the prompt `PARAM wordlength={ORDER_BITS}`",
+                "BRUG --word-length {ORDER_BITS} ELLER PARAM wordlength={ORDER_BITS}"
+            );
+            self.diagnostics.push(self.dialect.warning(line.span, line.number, problem).hint(hint));
+        }
     }
 
     /// Warns if there is no `END`, or if the program can run past its last line.
@@ -168,11 +148,14 @@ impl Checker<'_> {
             _ => false,
         };
         if !ended {
-            self.report(Problem::NoEnd, last.span, last.number);
+            let end = self.dialect.keywords.name(Keyword::End);
+            let problem =
+                message!(self.language, "the program is not ended by `{end}`", "PROGRAM IKKE AFSLUTTET AF {end}");
+            self.diagnostics.push(self.dialect.warning(last.span, last.number, problem));
         }
     }
 
-    fn report(&mut self, problem: Problem, span: Span, line: u32) {
-        self.diagnostics.push(self.dialect.report(problem, span, line));
+    fn error(&mut self, span: Span, line: &Line, text: String) {
+        self.diagnostics.push(self.dialect.error(span, line.number, text));
     }
 }

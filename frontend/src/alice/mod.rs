@@ -1,33 +1,26 @@
 //! The ALICE front end.
 //!
-//! `lexer` and `grammar` make lines of one file, `check` puts them in order and resolves their jumps, and `link`
-//! follows `EXEQ` from file to file. From there `translate` makes the report's order code, and `lower` makes IR.
+//! ```text
+//! source ─ parse ─▶ ast ─ check ─▶ program ─┬─ lower ──▶ IR
+//!                                           └─ orders ─▶ the report's order code
+//! ```
+//!
+//! Only the order code shows whether a program's numbers all get an address, so `check` has it made, and the checked
+//! program carries it.
 
 mod ast;
 mod check;
-mod hint;
-mod keywords;
 mod lexer;
-mod link;
 mod lower;
-pub mod name;
-mod problem;
-mod recovery;
-mod translate;
-mod trie;
+mod orders;
+mod parse;
+mod program;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, clippy::pedantic)]
-    grammar,
-    "/alice/grammar.rs"
-);
-
-pub use check::{Dialect, Program};
-pub use keywords::{Command, Keyword, Keywords};
-pub use lexer::{MAX_LINE_NUMBER, split_number, without_prompt};
-pub use link::{Library, Linked, Roots, link};
+pub use check::check;
+pub use lexer::{Command, Dialect, Keyword, Keywords, MAX_LINE_NUMBER, Trie, name, split_number, without_prompt};
 pub use lower::lower;
-pub use trie::Trie;
+pub use parse::{Library, Roots, parse};
+pub use program::{Linked, Program};
 
 /// Of a source file.
 pub const EXTENSION: &str = "alice";

@@ -64,11 +64,6 @@ impl Diagnostic {
             hints: self.hints,
         }
     }
-
-    /// The text for a terminal, ending in an empty line.
-    pub fn render(&self, sources: &Sources, color: bool) -> String {
-        self.clone().resolve(sources).render(color)
-    }
 }
 
 impl From<Diagnostic> for Message {
@@ -163,14 +158,14 @@ mod tests {
             "  = hint: did you mean `quiz`?",
             "",
         ];
-        assert_eq!(problem.render(&sources, false).lines().collect::<Vec<_>>(), expected);
+        assert_eq!(problem.resolve(&sources).render(false).lines().collect::<Vec<_>>(), expected);
     }
 
     #[test]
     fn a_long_line_is_cut_and_keeps_its_column() {
         let mut sources = Sources::default();
         let file = sources.add("a.pl", &"å".repeat(100_000));
-        let text = Diagnostic::error(Span::new(file, 100_000, 200_000), "too long").render(&sources, false);
+        let text = Diagnostic::error(Span::new(file, 100_000, 200_000), "too long").resolve(&sources).render(false);
         assert!(text.contains("a.pl:1:50001") && text.len() < 600, "{text}");
     }
 }

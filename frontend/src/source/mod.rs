@@ -3,16 +3,17 @@
 //! Front ends do no I/O: they ask [`Sources`] for a file, and it asks the driver's [`Files`]. Every text is already
 //! decoded, has `\n` line ends, ends in one unless it is empty, and has its `#!` line emptied.
 
+mod error;
 mod files;
 mod span;
 
 use std::{
     ffi::OsStr,
-    fmt, io,
     path::{Path, PathBuf},
     sync::Arc,
 };
 
+pub use error::{LoadError, reason};
 pub use files::{Files, MemoryFiles};
 use rustc_hash::FxHashMap;
 pub use span::{FileId, Location, Span};
@@ -90,37 +91,15 @@ impl Sources {
     pub fn find(&mut self, name: &str, extensions: &[&str], from: FileId) -> Result<FileId, LoadError> {
         let endings = extensions.iter().flat_map(|extension| [extension.to_string(), extension.to_uppercase()]);
         let names: Vec<String> = endings.map(|ending| format!("{name}.{ending}")).chain([name.to_owned()]).collect();
-        let folders = self.folders(from);
+        let folders: Vec<&Path> =
+            [self.folder(from)].into_iter().chain(self.search.iter().map(AsRef::as_ref)).collect();
         let mut paths = folders.iter().flat_map(|folder| names.iter().map(|name| folder.join(name)));
-        match paths.find(|path| self.files.is_file(path)) {
-            Some(path) => self.load(&path),
-            None => Err(self.not_found(name, extensions, from)),
+        if let Some(path) = paths.find(|path| self.files.is_file(path)) {
+            return self.load(&path);
         }
-    }
-
-    /// Reads the file beside `from`, or in a `-L` folder, that has one of `extensions` in any case and whose stem has
-    /// the same `key` as `name`. Two such files in one folder are an error, unless one is spelled exactly as `name`.
-    pub fn find_by_key(
-        &mut self,
-        name: &str,
-        extensions: &[&str],
-        from: FileId,
-        key: impl Fn(&str) -> String,
-    ) -> Result<FileId, LoadError> {
-        let wanted = key(name);
-        for folder in self.folders(from) {
-            let mut found = self.sources_in(&folder, extensions);
-            found.retain(|path| key(&stem(path)) == wanted);
-            if let Some(exact) = found.iter().find(|path| stem(path) == name) {
-                return self.load(exact);
-            }
-            match &found[..] {
-                [] => {}
-                [path] => return self.load(path),
-                [a, b, ..] => return Err(LoadError::Ambiguous { name: name.into(), paths: [a.clone(), b.clone()] }),
-            }
-        }
-        Err(self.not_found(name, extensions, from))
+        let others = folders.iter().flat_map(|folder| self.files.list(folder));
+        let others = others.filter(|path| has_extension(path, extensions)).map(|path| stem(&path));
+        Err(LoadError::NotFound { name: name.to_owned(), others: others.collect() })
     }
 
     /// The text, shared, so that a parser can borrow from it while more files are read.
@@ -154,9 +133,9 @@ impl Sources {
         self.entry(file).path.as_deref()
     }
 
-    /// Every text so far, in the order of [`FileId::index`].
-    pub fn ids(&self) -> impl Iterator<Item = FileId> + use<> {
-        (0..self.entries.len() as u32).map(FileId)
+    /// The folder that the file was read from; the current one for a text that was added.
+    pub fn folder(&self, file: FileId) -> &Path {
+        self.path(file).and_then(Path::parent).unwrap_or(Path::new(""))
     }
 
     /// The line in which `span` starts, from 1. Cheaper than [`Sources::location`].
@@ -191,23 +170,6 @@ impl Sources {
         self.entries.push(Entry { name, path, text: text.into(), line_starts });
         FileId(self.entries.len() as u32 - 1)
     }
-
-    fn folders(&self, from: FileId) -> Vec<PathBuf> {
-        let beside = self.path(from).and_then(Path::parent).unwrap_or(Path::new(""));
-        [beside.to_owned()].into_iter().chain(self.search.iter().cloned()).collect()
-    }
-
-    fn sources_in(&self, folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
-        let mut paths = self.files.list(folder);
-        paths.retain(|path| has_extension(path, extensions));
-        paths.sort();
-        paths
-    }
-
-    fn not_found(&self, name: &str, extensions: &[&str], from: FileId) -> LoadError {
-        let paths = self.folders(from).into_iter().flat_map(|folder| self.sources_in(&folder, extensions));
-        LoadError::NotFound { name: name.to_owned(), others: paths.map(|path| stem(&path)).collect() }
-    }
 }
 
 /// Whether `path` ends in one of `extensions`, in any case.
@@ -219,48 +181,6 @@ pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
 pub fn stem(path: &Path) -> String {
     tercet_text::plain(&path.file_stem().unwrap_or_default().to_string_lossy()).into_owned()
 }
-
-/// An I/O error in words alone, to follow a colon.
-pub fn reason(error: &io::Error) -> String {
-    let text = error.to_string();
-    let mut words = text.split(" (os error").next().unwrap_or_default().to_owned();
-    if let Some(first) = words.get_mut(..1) {
-        first.make_ascii_lowercase();
-    }
-    words
-}
-
-/// Why a file could not be had.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum LoadError {
-    /// `others` holds the stems of the source files that are there.
-    NotFound {
-        name: String,
-        others: Vec<String>,
-    },
-    Ambiguous {
-        name: String,
-        paths: [PathBuf; 2],
-    },
-    Unreadable {
-        path: PathBuf,
-        reason: String,
-    },
-}
-
-impl fmt::Display for LoadError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            LoadError::NotFound { name, .. } => write!(f, "cannot find a file for `{name}`"),
-            LoadError::Ambiguous { name, paths: [a, b] } => {
-                write!(f, "`{name}` could mean `{}` or `{}`", a.display(), b.display())
-            }
-            LoadError::Unreadable { path, reason } => write!(f, "cannot read `{}`: {reason}", path.display()),
-        }
-    }
-}
-
-impl std::error::Error for LoadError {}
 
 #[cfg(test)]
 mod tests {
@@ -290,13 +210,5 @@ mod tests {
         }
         assert_eq!(sources.find("a", &["pl"], main), Ok(main));
         assert!(matches!(sources.find("d", &["pl"], main), Err(LoadError::NotFound { .. })));
-    }
-
-    #[test]
-    fn two_files_with_one_key_are_ambiguous() {
-        let (mut sources, main) = sources(&[("a.alice", ""), ("Add.alice", ""), ("aDD.ALICE", "")]);
-        assert_eq!(sources.find_by_key("A", &["alice"], main, str::to_lowercase), Ok(main));
-        let found = sources.find_by_key("add", &["alice"], main, str::to_lowercase);
-        assert!(matches!(found, Err(LoadError::Ambiguous { .. })));
     }
 }

@@ -277,7 +277,7 @@ impl Machine {
         match order.code() {
             Some(Code::PrintBits) => self.console.print_bits(word, settings),
             Some(Code::PrintNumber) => self.console.print_number(word),
-            _ => self.console.print_text(word, settings.word_length.div_ceil(characters::BITS)),
+            _ => self.console.print_text(word, characters::in_word(settings.word_length)),
         }
     }
 

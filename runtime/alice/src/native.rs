@@ -2,6 +2,7 @@
 
 use std::{mem, process, slice, thread};
 
+use tercet_abi::alice::calls::CALLEE_SHIFT;
 use tercet_abi::alice::characters;
 use tercet_abi::alice::image::{Executable, Image, Program};
 use tercet_abi::alice::memory::{Shared, Site};
@@ -87,7 +88,7 @@ impl State {
     }
 
     fn print_text(&mut self, word: u64) {
-        let printed = self.machine.console.print_text(word, self.image.settings.word_length.div_ceil(characters::BITS));
+        let printed = self.machine.console.print_text(word, characters::in_word(self.image.settings.word_length));
         self.expect(printed);
     }
 
@@ -139,7 +140,8 @@ impl State {
                 Flow::Jump(target) => target,
                 // A call is the last order of its line.
                 Flow::Call(callee) => {
-                    return Ok((callee as u64 + 1) << 32 | starts.partition_point(|&start| start < next) as u64);
+                    let line_after = starts.partition_point(|&start| start < next);
+                    return Ok((callee as u64 + 1) << CALLEE_SHIFT | line_after as u64);
                 }
                 Flow::End => return Ok(finished as u64),
             };

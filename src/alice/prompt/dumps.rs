@@ -18,9 +18,8 @@ pub fn variables(memory: &[u64], settings: &Settings) -> String {
 pub fn store(words: &[Word]) -> String {
     let row = |(address, word): (usize, &Word)| match *word {
         Word::Number(number) => {
-            let code = |place| (number >> (place * characters::BITS as usize)) as u8 & 63;
             let shown = |code| characters::character(code).filter(|&shown| shown != '\n').unwrap_or('_');
-            let text: String = (0..CHARACTERS_IN_WORD).rev().map(code).map(shown).collect();
+            let text: String = characters::codes(number as u64, CHARACTERS_IN_WORD as u32).map(shown).collect();
             format!("{address:5} {text} {number:9}\n")
         }
         Word::Text(text) => {

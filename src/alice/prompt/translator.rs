@@ -54,15 +54,16 @@ impl Translator {
         };
         let roots = Roots { main: file, unnumbered: matches!(main, Main::Order(_)), others: &[] };
         let mut diagnostics = Vec::new();
-        let mut linked = alice::link(&mut sources, roots, dialect, &mut self.library, &mut diagnostics);
+        let mut linked = self.check(&mut sources, roots, dialect, &mut diagnostics);
         if linked.as_ref().is_some_and(|linked| linked.programs.iter().any(Program::finds_orders)) {
             let others = self.sound_programs(&mut sources, dialect);
             let roots = Roots { others: &others, ..roots };
-            linked = alice::link(&mut sources, roots, dialect, &mut self.library, &mut Vec::new()).or(linked);
+            linked = self.check(&mut sources, roots, dialect, &mut Vec::new()).or(linked);
         }
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         for diagnostic in diagnostics {
             let is_typed = diagnostic.span.is_none_or(|span| sources.path(span.file).is_none());
-            tell(&word(&diagnostic.resolve(&sources), is_typed, language));
+            tell(&in_words(&diagnostic.resolve(&sources), is_typed, language));
         }
         Ok(Translated { linked: linked.ok_or(Refusal::Rejected)?, sources })
     }
@@ -90,20 +91,31 @@ impl Translator {
         Ok(path)
     }
 
+    fn check(
+        &mut self,
+        sources: &mut Sources,
+        roots: Roots,
+        dialect: &Dialect,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Linked> {
+        let parsed = alice::parse(sources, roots, dialect, &mut self.library, diagnostics);
+        alice::check(sources, parsed, dialect, diagnostics)
+    }
+
     /// The saved programs that have no errors. A `FINDORDER` may call any of them by its number.
     fn sound_programs(&mut self, sources: &mut Sources, dialect: &Dialect) -> Vec<(FileId, Option<u32>)> {
         let load = |(_, number, path)| Some((sources.load(path).ok()?, Some(number)));
         let mut programs: Vec<_> = self.library.programs().filter_map(load).collect();
         programs.retain(|&(main, _)| {
             let roots = Roots { main, unnumbered: false, others: &[] };
-            alice::link(sources, roots, dialect, &mut self.library, &mut Vec::new()).is_some()
+            self.check(sources, roots, dialect, &mut Vec::new()).is_some()
         });
         programs
     }
 }
 
 /// A typed line has no place in a file, and its number is in the message.
-fn word(message: &Message, is_typed: bool, language: Language) -> String {
+fn in_words(message: &Message, is_typed: bool, language: Language) -> String {
     let mut text =
         language.pick(if message.is_error() { "error: " } else { "warning: " }, "").to_owned() + &message.text;
     if let Some(Place { file, excerpt, marked, .. }) = &message.place {

@@ -54,7 +54,7 @@ struct Beside;
 
 impl Library for Beside {
     fn find(&mut self, sources: &mut Sources, name: &str, from: FileId) -> Result<(FileId, Option<u32>), LoadError> {
-        Ok((sources.find_by_key(name, &["alice"], from, name::key)?, None))
+        Ok((sources.find(&name::key(name).to_lowercase(), &["alice"], from)?, None))
     }
 }
 
@@ -73,9 +73,12 @@ fn mutated_programs() {
         let mut sources = Sources::new(Arc::new(MemoryFiles::new(&files)), Vec::new(), Spelling::Plain);
         let roots = Roots { main: sources.load(Path::new("p0.alice")).unwrap(), unnumbered: false, others: &[] };
         let mut diagnostics = Vec::new();
-        let linked = alice::link(&mut sources, roots, &dialect, &mut Beside, &mut diagnostics);
+        let parsed = alice::parse(&mut sources, roots, &dialect, &mut Beside, &mut diagnostics);
+        let linked = alice::check(&sources, parsed, &dialect, &mut diagnostics);
         assert_eq!(linked.is_none(), has_errors(&diagnostics), "seed {seed}");
-        diagnostics.iter().for_each(|diagnostic| assert!(diagnostic.render(&sources, false).contains(".alice:")));
+        for diagnostic in diagnostics {
+            assert!(diagnostic.resolve(&sources).render(false).contains(".alice:"), "seed {seed}");
+        }
         if let Some(linked) = linked {
             let module = alice::lower(&linked, &sources, true, false);
             tercet_ir::verify(&module).unwrap_or_else(|error| panic!("seed {seed}: {error}"));

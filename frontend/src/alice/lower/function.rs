@@ -10,14 +10,14 @@ use tercet_abi::alice::memory::{MAX_CALL_DEPTH, Shared, Site};
 use tercet_abi::alice::settings::Settings;
 use tercet_ir::{Access, Block, Convention, DataId, FuncId, Module, Opcode, Position, Signature, Slot, Type, Value};
 
-use super::calls::{Addresses, CallGraph};
+use super::call_graph::{Addresses, CallGraph};
 use super::choice::Choice;
 use super::flow::{Flow, WayToTest};
 use super::known::Known;
 use super::registers;
 use super::statement::Statements;
 use super::steps::{Action, Layout, Step};
-use super::words::Words;
+use super::words::{WORD_BYTES, Words};
 use crate::alice::ast::Expr;
 use crate::source::Sources;
 
@@ -237,7 +237,7 @@ impl<'a> Function<'a> {
             self.words.require(is_allowed, report);
             if uses_stack {
                 let builder = &mut self.words.builder;
-                let frame = *self.frame.get_or_insert_with(|| builder.slot(8));
+                let frame = *self.frame.get_or_insert_with(|| builder.slot(WORD_BYTES as u32));
                 let (frame, state) = (builder.slot_address(frame), builder.state());
                 let limit = builder.load(Access::Word, state, offset_of!(Shared, stack_limit) as i32);
                 let has_room = builder.binary(Opcode::GtUnsigned, frame, limit);
@@ -258,7 +258,7 @@ impl<'a> Function<'a> {
         builder.branch(is_next, next, leaves);
 
         builder.switch_to(leaves);
-        let callee = builder.binary_imm(Opcode::ShrUnsigned, outcome, 32);
+        let callee = builder.binary_imm(Opcode::ShrUnsigned, outcome, calls::CALLEE_SHIFT.into());
         let is_call = builder.binary_imm(Opcode::Ne, callee, 0);
         builder.branch(is_call, calls_first, goes_on);
 
@@ -266,10 +266,11 @@ impl<'a> Function<'a> {
         let step = &self.subject.layout.steps[place];
         let depth = self.deeper(step, true, |words| words.call(calls::found_call_too_deep, &[]));
         let builder = &mut self.words.builder;
-        let (table, offset) =
-            (builder.data_address(self.whole.functions.table), builder.binary_imm(Opcode::Shl, callee, 3));
+        let table = builder.data_address(self.whole.functions.table);
+        let offset = builder.binary_imm(Opcode::Shl, callee, WORD_BYTES.ilog2().into());
         let entry = builder.binary(Opcode::Add, table, offset);
-        let (function, first_step) = (builder.load(Access::Word, entry, -8), builder.word(0));
+        // `callee` counts from 1.
+        let (function, first_step) = (builder.load(Access::Word, entry, -WORD_BYTES), builder.word(0));
         builder.call_indirect(&signature(), function, &[first_step, depth]);
         builder.jump(goes_on, &[]);
 

@@ -1,6 +1,6 @@
 //! What is known about the values of variables at one point of a function.
 
-use super::calls::Addresses;
+use super::call_graph::Addresses;
 
 /// How many variables are followed at once. The oldest fact makes way.
 const MOST_FACTS: usize = 16;

@@ -1,11 +1,11 @@
 //! A linked program in, an IR module out.
 //!
-//! `calls` finds what each program may do to memory. `steps` lays a program out flat, with small callees written in
-//! place, and cuts it into pieces of a size that compiles in linear time. Each piece becomes one function: `registers`
-//! chooses the variables that it keeps out of memory, `function`, `flow` and `choice` make its control flow,
-//! and `statement` and `words` the code between the jumps, with the help of what is `known` about values.
+//! `call_graph` finds what each program may do to memory. `steps` lays a program out flat, with small callees written
+//! in place, and cuts it into pieces of a size that compiles in linear time. Each piece becomes one function:
+//! `registers` chooses the variables that it keeps out of memory, `function`, `flow` and `choice` make its control
+//! flow, and `statement` and `words` the code between the jumps, with the help of what is `known` about values.
 
-mod calls;
+mod call_graph;
 mod choice;
 mod flow;
 mod function;
@@ -19,10 +19,10 @@ use tercet_abi::alice::calls::start;
 use tercet_abi::alice::image::{self, Image};
 use tercet_ir::{Builder, Convention, DataId, FuncId, Linkage, Module, Signature, Symbol};
 
-use self::calls::CallGraph;
+use self::call_graph::CallGraph;
 use self::function::{Functions, Whole};
 use self::steps::Layout;
-use super::link::Linked;
+use super::program::Linked;
 use crate::emit::define_main;
 use crate::source::Sources;
 
@@ -36,12 +36,12 @@ pub fn lower(linked: &Linked, sources: &Sources, optimize: bool, debug: bool) ->
     let files = linked.programs.iter().map(|program| module.file(sources.name(program.file))).collect();
     let whole = Whole { settings: linked.image.settings, sources, files, graph, functions, optimize };
     for (program, layout) in layouts.iter().enumerate() {
-        let is_called = linked.programs[program].number != 0;
+        let is_called = linked.programs[program].is_called();
         for piece in 0..layout.pieces.len() {
             function::define(&mut module, &whole, function::Subject { program, is_called, layout, piece });
         }
     }
-    let makes_calls = linked.programs[0].number != 0 || layouts[1..].iter().any(|layout| !layout.pieces.is_empty());
+    let makes_calls = linked.programs[0].is_called() || layouts[1..].iter().any(|layout| !layout.pieces.is_empty());
     let executable = describe(&mut module, linked, whole.functions.pieces[0][0], makes_calls);
     define_main(&mut module, start, executable);
     module
@@ -51,8 +51,8 @@ fn declare(module: &mut Module, linked: &Linked, layouts: &[Layout], with_table:
     let mut pieces: Vec<Vec<FuncId>> = Vec::new();
     for (program, layout) in linked.programs.iter().zip(layouts) {
         let name = format!("alice_{}", program.name.replace(|character: char| !character.is_alphanumeric(), "_"));
-        pieces
-            .push(layout.pieces.iter().map(|_| module.declare(&name, Linkage::Local, function::signature())).collect());
+        let functions = layout.pieces.iter().map(|_| module.declare(&name, Linkage::Local, function::signature()));
+        pieces.push(functions.collect());
     }
     let table = module.declare_data("programs", Linkage::Local);
     if with_table {

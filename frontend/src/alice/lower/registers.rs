@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::calls::{CallGraph, Effects};
+use super::call_graph::{CallGraph, Effects};
 use super::steps::{Action, Layout};
 use crate::alice::ast::{Part, Place};
 
@@ -17,6 +17,9 @@ const MOST: usize = 24;
 const FEWEST: usize = 6;
 /// A limit on variables times the places where paths meet, which the time to compile grows with.
 const MOST_MERGES: usize = 3000;
+/// How often a loop is taken to run, and how many loops within one another count.
+const ROUNDS_OF_A_LOOP: i64 = 8;
+const DEEPEST_LOOP: u32 = 8;
 
 #[derive(Clone, Copy)]
 pub struct Kept {
@@ -29,7 +32,8 @@ pub fn choose(layout: &Layout, steps: Range<usize>, graph: &CallGraph) -> Vec<Ke
     let mut candidates: BTreeMap<u32, (Kept, i64)> = BTreeMap::new();
     let mut through_memory: Vec<(Effects, i64)> = Vec::new();
     for place in steps.clone() {
-        let (action, weight) = (layout.steps[place].action, 8_i64.pow(layout.loop_depths[place].min(8)));
+        let action = layout.steps[place].action;
+        let weight = ROUNDS_OF_A_LOOP.pow(layout.loop_depths[place].min(DEEPEST_LOOP));
         action.walk(&mut |part| {
             let Part::Variable { variable, written } = part else { return };
             match variable.place() {

@@ -8,7 +8,7 @@ use tercet_ir::DataId;
 
 use super::words::Words;
 use crate::alice::ast::{Form, Statement};
-use crate::alice::translate::text_codes;
+use crate::alice::orders::text_codes;
 
 pub struct Statements {
     settings: Settings,

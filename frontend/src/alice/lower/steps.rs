@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::calls::CallGraph;
+use super::call_graph::CallGraph;
 use crate::alice::ast::{Expr, Line, Part, Statement};
-use crate::alice::link::Linked;
+use crate::alice::program::Linked;
 
 /// The most orders in a callee that is written in place, and in all such copies together.
 const INLINE_ORDERS: usize = 600;
@@ -103,7 +103,7 @@ pub fn lay_out<'a>(linked: &'a Linked, graph: &CallGraph, inline: bool) -> Vec<L
             continue;
         }
         let mut writer = Writer { linked, graph, budget: &mut budget, steps: Vec::new() };
-        writer.write(program, 0, linked.programs[program].number != 0);
+        writer.write(program, 0, linked.programs[program].is_called());
         let mut steps = writer.steps;
         steps.push(Step { action: Action::Return, program, line: None, size: 1, nesting: 0 });
         wanted.extend(

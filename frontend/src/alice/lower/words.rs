@@ -12,11 +12,14 @@ use tercet_abi::alice::memory::{NO_LINE, ROW, Shared, Site};
 use tercet_abi::alice::settings::Settings;
 use tercet_ir::{Access, Block, Builder, FuncId, Module, Opcode, Type, Value};
 
-use super::calls::{Addresses, Effects};
+use super::call_graph::{Addresses, Effects};
 use super::known::{Fact, Known};
 use super::registers::Kept;
 use crate::alice::ast::{Dyadic, Expr, Monadic, Place, Variable};
 use crate::emit::runtime_call;
+
+/// What a variable or an address takes in memory.
+pub const WORD_BYTES: i32 = 8;
 
 /// Builds the straight-line code of one function.
 pub struct Words<'a> {
@@ -170,7 +173,8 @@ impl<'a> Words<'a> {
                 self.known.set(address, Some(Fact { most: u64::from(ROW - 1), exact: false }));
             }
         }
-        let (state, bytes) = (self.state(), self.builder.binary_imm(Opcode::Shl, index.value, 3));
+        let state = self.state();
+        let bytes = self.builder.binary_imm(Opcode::Shl, index.value, WORD_BYTES.ilog2().into());
         Home::Computed { place, pointer: self.builder.binary(Opcode::Add, state, bytes), offset: offset(base) }
     }
 
@@ -409,5 +413,5 @@ fn and_below(bits: u64) -> u64 {
 }
 
 fn offset(address: u32) -> i32 {
-    (offset_of!(Shared, words) + address as usize * size_of::<u64>()) as i32
+    offset_of!(Shared, words) as i32 + address as i32 * WORD_BYTES
 }

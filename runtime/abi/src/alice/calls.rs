@@ -2,6 +2,9 @@
 
 use super::memory::Site;
 
+/// Where the high half of the result of [`find_order`] begins.
+pub const CALLEE_SHIFT: u32 = 32;
+
 runtime_calls! {
     $ language = "alice", exporter = export_alice_calls;
 

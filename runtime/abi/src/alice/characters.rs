@@ -6,6 +6,7 @@ pub const BITS: u32 = 6;
 pub const END_OF_TEXT: u8 = 62;
 pub const NEW_LINE: u8 = 63;
 pub const BLANK: u8 = 39;
+pub const LETTER_A: u8 = 10;
 
 /// The characters with codes 0 to 61. The report fixes the digits and A to Z.
 const TABLE: [char; 62] = [
@@ -15,6 +16,7 @@ const TABLE: [char; 62] = [
 ];
 
 /// The code of a character. Lower case is read as upper case.
+#[inline]
 pub fn code(character: char) -> Option<u8> {
     if let Some(digit) = character.to_digit(36) {
         return Some(digit as u8);
@@ -46,9 +48,19 @@ pub fn is_blank(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\u{a0}' | '\u{2007}' | '\u{202f}')
 }
 
+/// How many characters a word of `word_length` bits is printed as.
+pub fn in_word(word_length: u32) -> u32 {
+    word_length.div_ceil(BITS)
+}
+
+/// The lowest `count` codes of a word, highest first.
+pub fn codes(word: u64, count: u32) -> impl Iterator<Item = u8> {
+    (0..count).rev().map(move |place| (word >> (place * BITS)) as u8 % (1 << BITS))
+}
+
 /// The text in the lowest `count` characters of a word, highest first, up to an [`END_OF_TEXT`].
 pub fn unpack(word: u64, count: u32) -> impl Iterator<Item = char> {
-    (0..count).rev().map_while(move |place| character((word >> (place * BITS)) as u8 & 63))
+    codes(word, count).map_while(character)
 }
 
 /// A character as a message names it, so that an invisible one can be found too.

@@ -1,9 +1,11 @@
 //! Addresses, and the part of a running program's state that compiled code reads and writes.
 
+use super::characters;
+
 /// How many words one letter has, and so one more than the largest index.
 pub const ROW: u32 = 26;
 /// `REG` is row 0, A to Z are rows 1 to 26, and Æ Ø Å follow.
-pub const ROWS: u32 = 30;
+const ROWS: u32 = 30;
 /// The operand that means the top of the stack. Every address below it is a word of memory.
 pub const STACK_TOP: u32 = 999;
 /// The address of a program's first number.
@@ -46,12 +48,21 @@ impl Site {
 /// The line number of an order that was typed without one, to run at once.
 pub const NO_LINE: u32 = u32::MAX;
 
-/// How a program would write the word at `address`: `REG(3)`, `A(0)`. The words past Å(25) have no name.
-pub fn variable_name(address: u32) -> Option<String> {
-    let index = address % ROW;
-    match address / ROW {
-        0 => Some(format!("REG({index})")),
-        row if row < ROWS => super::characters::character(row as u8 + 9).map(|letter| format!("{letter}({index})")),
+/// The row of the variables that a letter names.
+pub fn row_of(letter: char) -> Option<u32> {
+    Some(u32::from(characters::name_code(letter)?.checked_sub(characters::LETTER_A)?) + 1)
+}
+
+/// `REG`, or a letter. The words past Å(25) have no name.
+pub fn row_name(row: u32) -> Option<String> {
+    match row {
+        0 => Some("REG".into()),
+        1..ROWS => characters::character(characters::LETTER_A + row as u8 - 1).map(String::from),
         _ => None,
     }
+}
+
+/// How a program would write the word at `address`: `REG(3)`, `A(0)`.
+pub fn variable_name(address: u32) -> Option<String> {
+    Some(format!("{}({})", row_name(address / ROW)?, address % ROW))
 }

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
+const NUMBER_BITS: u32 = 6;
 const OPERAND_BITS: u32 = 17;
+pub const ORDER_BITS: u32 = NUMBER_BITS + FIELD_BITS;
 /// The largest operand.
 pub const MAX_OPERAND: u32 = (1 << OPERAND_BITS) - 1;
 /// How many characters [`Code::PrintCharacters`] holds.
@@ -112,7 +114,7 @@ impl Order {
 
     #[inline]
     pub fn number(self) -> u8 {
-        (self.0 >> FIELD_BITS) as u8 & 63
+        (self.0 >> FIELD_BITS) as u8 % (1 << NUMBER_BITS)
     }
 
     #[inline]

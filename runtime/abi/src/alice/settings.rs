@@ -16,11 +16,11 @@ impl Language {
         }
     }
 
-    pub fn tag(self) -> &'static str {
+    fn tag(self) -> &'static str {
         self.pick("en", "da")
     }
 
-    pub fn from_tag(tag: &str) -> Option<Language> {
+    fn from_tag(tag: &str) -> Option<Language> {
         [Language::English, Language::Danish].into_iter().find(|language| tag.eq_ignore_ascii_case(language.tag()))
     }
 }

@@ -3,7 +3,7 @@
 use tercet_abi::alice::memory::{ROW, STACK_TOP};
 
 use crate::alice::ast::{Part, Place, Statement};
-use crate::alice::check::Program;
+use crate::alice::program::Program;
 
 /// A set of addresses.
 #[derive(Clone, Copy, Default)]
@@ -99,7 +99,7 @@ impl CallGraph {
             callers[program].iter().for_each(|&caller| effects[caller].add(&own));
         }
         // The programs that lead to recursion are taken to do all that any of them does.
-        let recursive = (0..programs.len()).filter(|&program| !bottoms_out[program] && programs[program].number != 0);
+        let recursive = (0..programs.len()).filter(|&program| !bottoms_out[program] && programs[program].is_called());
         let mut shared = Effects::default();
         recursive.clone().for_each(|program| shared.add(&effects[program]));
         recursive.for_each(|program| effects[program] = shared);

@@ -4,9 +4,8 @@ use std::convert::Infallible;
 
 use lalrpop_util::{ErrorRecovery, ParseError};
 
-use super::ast::{Broken, Fault, Statement, Wanted};
-use super::keywords::Keyword;
-use super::lexer::Token;
+use crate::alice::ast::{Broken, Fault, Statement, Wanted};
+use crate::alice::lexer::{Keyword, Token};
 use crate::source::{FileId, Span};
 
 /// `first` is the keyword that the line began with, if it was `WHILE` or `ENDWHILE`.

@@ -4,12 +4,19 @@
 //! begin, and `NOR B` after one. Logos finds numbers, letters and signs. At a letter, the trie of keywords is asked for
 //! the longest one that may stand there; keywords can be renamed, so they cannot be fixed in Logos's tables.
 
-use logos::Logos;
-use tercet_abi::alice::characters::{self, is_blank};
-use tercet_abi::alice::memory::NO_LINE;
+mod dialect;
+mod keywords;
+pub mod name;
+mod trie;
 
+use logos::Logos;
+use tercet_abi::alice::characters::is_blank;
+use tercet_abi::alice::memory::{NO_LINE, row_of};
+
+pub use self::dialect::Dialect;
+pub use self::keywords::{Command, Keyword, Keywords};
+pub use self::trie::Trie;
 use super::ast::{Fault, Number};
-use super::keywords::{Keyword, Keywords};
 use crate::source::{FileId, Span};
 
 pub const MAX_LINE_NUMBER: u32 = 999_999_999;
@@ -157,8 +164,7 @@ impl<'a> Lexer<'a> {
             return self.bad(Fault::UnknownOrder);
         }
         self.position = Position::AfterOperand;
-        let code = self.raw.slice().chars().find_map(characters::code).expect("every letter has a code");
-        Token::Letter(u32::from(code) - 9)
+        Token::Letter(self.raw.slice().chars().find_map(row_of).expect("every letter has a row"))
     }
 
     fn number(&self) -> Number {

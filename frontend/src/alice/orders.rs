@@ -6,15 +6,17 @@ use tercet_abi::alice::image::{self, Image};
 use tercet_abi::alice::memory::{FIRST_CONSTANT, STACK_TOP};
 use tercet_abi::alice::order::{CHARACTERS_IN_ORDER, Code, MAX_OPERAND, Order};
 use tercet_abi::alice::settings::Settings;
+use tercet_abi::alice_message as message;
 
 use super::ast::{Dyadic, Expr, Form, Monadic, Place, Statement, Text, Variable};
-use super::check::{Dialect, Program};
-use super::problem::Problem;
+use super::lexer::Dialect;
+use super::program::Program;
 use crate::diagnostic::Diagnostic;
 
 /// The most different numbers in one program: each needs an address that fits in an operand.
-pub const MAX_CONSTANTS: usize = (MAX_OPERAND + 1 - FIRST_CONSTANT) as usize;
+const MAX_CONSTANTS: usize = (MAX_OPERAND + 1 - FIRST_CONSTANT) as usize;
 
+/// Fails only on a program with too many numbers.
 pub fn translate(programs: &[Program], dialect: &Dialect) -> Result<Image, Diagnostic> {
     let translated = programs.iter().map(|program| translate_program(program, programs, dialect));
     Ok(Image { settings: dialect.settings, programs: translated.collect::<Result<_, _>>()? })
@@ -34,7 +36,12 @@ fn translate_program(program: &Program, all: &[Program], dialect: &Dialect) -> R
         translator.orders.push(Order::with_field(Code::Line, line.number.into()));
         translator.statement(&line.statement, link, all);
         if translator.constants.len() > MAX_CONSTANTS {
-            return Err(dialect.report(Problem::TooManyNumbers(MAX_CONSTANTS), line.span, line.number));
+            let problem = message!(
+                dialect.settings.language,
+                "the program passes the limit of {MAX_CONSTANTS} different numbers",
+                "FLERE END {MAX_CONSTANTS} FORSKELLIGE TAL"
+            );
+            return Err(dialect.error(line.span, line.number, problem));
         }
     }
     starts.push(translator.orders.len());

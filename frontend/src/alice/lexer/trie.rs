@@ -24,7 +24,7 @@ struct Node {
 
 /// A point in a search: the characters so far have matched.
 #[derive(Clone, Copy)]
-pub struct Cursor {
+pub(super) struct Cursor {
     /// The value of the name that they spell, or 0.
     pub value: u32,
     next: u32,
@@ -39,10 +39,10 @@ impl Default for Trie {
 }
 
 impl Trie {
-    pub const START: Cursor = Cursor { value: 0, next: 1 };
+    pub(super) const START: Cursor = Cursor { value: 0, next: 1 };
 
     /// Takes one more character, if some name goes on with it.
-    pub fn advance(&self, cursor: Cursor, code: u8) -> Option<Cursor> {
+    pub(super) fn advance(&self, cursor: Cursor, code: u8) -> Option<Cursor> {
         let mut number = cursor.next;
         loop {
             let node = self.nodes.get(number.checked_sub(1)? as usize)?;

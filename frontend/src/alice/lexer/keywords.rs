@@ -4,9 +4,9 @@ use tercet_abi::alice::characters::{self, is_blank};
 use tercet_abi::alice::settings::Language;
 use tercet_abi::alice_message as message;
 
-use super::ast::{Dyadic, Form, Monadic};
 use super::name::{MAX_NAME, key};
 use super::trie::Trie;
+use crate::alice::ast::{Dyadic, Form, Monadic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keyword {
@@ -124,7 +124,7 @@ const STANDARD: &[(&str, Keyword)] = &[
 ];
 
 impl Keyword {
-    pub(super) fn begins_order(self) -> bool {
+    pub(crate) fn begins_order(self) -> bool {
         !matches!(self, Keyword::Command(_) | Keyword::Monadic(_)) && !self.follows_operand()
     }
 
@@ -191,7 +191,7 @@ impl Keywords {
     }
 
     /// The present names of the keywords that `fits`.
-    pub fn names(&self, fits: impl Fn(Keyword) -> bool) -> impl Iterator<Item = &str> {
+    pub(crate) fn names(&self, fits: impl Fn(Keyword) -> bool) -> impl Iterator<Item = &str> {
         STANDARD.iter().zip(&self.names).filter(move |((_, keyword), _)| fits(*keyword)).map(|(_, name)| name.as_str())
     }
 

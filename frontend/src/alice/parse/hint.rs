@@ -4,19 +4,13 @@ use tercet_abi::alice::memory::NO_LINE;
 use tercet_abi::alice::settings::Language;
 use tercet_abi::alice_message as message;
 
-use super::ast::{Broken, Dyadic, Fault, Form, Line, Wanted};
-use super::keywords::{Keyword, Keywords};
-use super::name;
+use crate::alice::ast::{Broken, Dyadic, Fault, Form, Line, Wanted};
+use crate::alice::lexer::{Dialect, Keyword, Keywords, name};
 use crate::diagnostic::nearest;
 use crate::source::Sources;
 
-pub fn hint(
-    broken: &Broken,
-    line: &Line,
-    sources: &Sources,
-    keywords: &Keywords,
-    language: Language,
-) -> Option<String> {
+pub fn hint(broken: &Broken, line: &Line, sources: &Sources, dialect: &Dialect) -> Option<String> {
+    let (keywords, language) = (&dialect.keywords, dialect.settings.language);
     let text = name::key(sources.slice(line.span));
     let renamed = keywords.renamed().filter(|(standard, name)| text.contains(standard) && !text.contains(name));
     if let Some((standard, name)) = renamed.max_by_key(|(standard, _)| standard.len()) {
