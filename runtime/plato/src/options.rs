@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use lexopt::{Arg, Parser, ValueExt};
 
+use crate::records::names;
 use crate::system;
 
 const BROWSER_PORT: u16 = 8080;
@@ -186,7 +187,7 @@ fn optional_value(parser: &mut Parser) -> Result<Option<String>, lexopt::Error> 
 
 /// The name of a student or a group.
 fn person(parser: &mut Parser) -> Result<String, lexopt::Error> {
-    let name = tercet_text::plain(parser.value()?.string()?.trim()).into_owned();
+    let name = names::tidied(&parser.value()?.string()?);
     if !(1..=MAX_NAME).contains(&name.chars().count()) || name.contains(char::is_control) {
         return Err(format!("a name has from 1 to {MAX_NAME} characters, and no control characters").into());
     }

@@ -3,6 +3,7 @@
 //! All of the crate's `unsafe` is here. Its invariant: every pointer passed to C is to a live local of the type that
 //! the C function expects, and those types are plain data for which all zeroes is a valid value.
 
+use std::io;
 use std::mem::zeroed;
 use std::os::fd::{AsRawFd, BorrowedFd};
 use std::time::{Duration, SystemTime};
@@ -75,6 +76,38 @@ pub(crate) fn allow_open_files(wanted: usize) -> usize {
         libc::getrlimit(libc::RLIMIT_NOFILE, &mut limit);
         limit.rlim_cur as usize
     }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Lock {
+    None,
+    Shared,
+    Exclusive,
+}
+
+/// Sets the lock on one byte of a file, or gives false if another's lock is in the way. The lock belongs to this opening
+/// of the file, so SQLite's unlocking of the whole file through its own descriptor leaves it alone.
+pub(crate) fn lock_byte(file: BorrowedFd, byte: i64, lock: Lock) -> io::Result<bool> {
+    let kind = match lock {
+        Lock::None => libc::F_UNLCK,
+        Lock::Shared => libc::F_RDLCK,
+        Lock::Exclusive => libc::F_WRLCK,
+    };
+    let request = libc::flock { l_type: kind as _, l_whence: libc::SEEK_SET as _, l_start: byte, l_len: 1, l_pid: 0 };
+    // SAFETY: see the module's invariant.
+    if unsafe { libc::fcntl(file.as_raw_fd(), libc::F_OFD_SETLK, &request) } == 0 {
+        return Ok(true);
+    }
+    let error = io::Error::last_os_error();
+    if matches!(error.raw_os_error(), Some(libc::EAGAIN | libc::EACCES)) { Ok(false) } else { Err(error) }
+}
+
+/// Makes the permissions of files bind the calling thread, even if the tests run as root.
+#[cfg(test)]
+pub(crate) fn give_up_root() {
+    const NOBODY: libc::uid_t = 65_534;
+    // SAFETY: this takes no pointers.
+    unsafe { libc::setfsuid(NOBODY) };
 }
 
 /// Bytes that nobody can guess.

@@ -72,7 +72,7 @@ impl Commons {
             }
             let mut state = State { words: Vec::with_capacity(MAX_COMMON_WORDS), ..State::default() };
             if let Some(ledger) = ledger.filter(|_| permanent) {
-                state.saved = ledger.store().common(name)?;
+                state.saved = ledger.take_common(name)?;
             }
             let common = Common { name: name.into(), permanent, gate: Gate::new(1), state: Mutex::new(state) };
             commons.insert(key.clone(), Arc::new(common));

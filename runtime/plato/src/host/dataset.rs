@@ -49,7 +49,7 @@ impl Datasets {
             if files.by_name.len() >= MAX_DATASETS {
                 return Err(format!("there are already {MAX_DATASETS} datasets, which is the limit"));
             }
-            let contents = self.ledger.as_ref().map(|ledger| ledger.store().dataset(name)).transpose()?;
+            let contents = self.ledger.as_ref().map(|ledger| ledger.take_dataset(name)).transpose()?;
             let contents = contents.unwrap_or_default();
             files.words += cost(contents.values().flat_map(|part| part.values()));
             files.by_name.insert(name.into(), contents);

@@ -5,47 +5,52 @@ use std::io::{self, BufRead, Read};
 use crate::options::Options;
 use crate::pages::FIELD;
 use crate::records::{Account, Store, passwords};
+use crate::session::UNNAMED_STUDENT;
 
 const SHORTEST_PASSWORD: usize = 6;
 
 /// A student who has so far used only a terminal keeps their record. Gives what to print.
 pub(super) fn add_student(store: &mut dyn Store, name: &str, options: &Options) -> Result<String, String> {
-    let account = store.account(name)?.unwrap_or(Account { name: name.into(), ..Account::default() });
-    if account.password.is_some() {
-        return Err(format!(
-            "there is already a student named `{}`; --reset-password changes a password",
-            account.name
-        ));
-    }
-    set_password(store, account, options)
+    set_password(store, name, options, |stored| match stored {
+        Some(Account { name, password: Some(_), .. }) => {
+            Err(format!("there is already a student named `{name}`; --reset-password changes a password"))
+        }
+        _ => Ok(stored.unwrap_or_else(|| Account::named(name))),
+    })
 }
 
 /// Gives what to print.
 pub(super) fn reset_password(store: &mut dyn Store, name: &str, options: &Options) -> Result<String, String> {
-    let account = store.account(name)?.ok_or(format!("there is no student named `{name}`; --add-student adds one"))?;
-    set_password(store, account, options)
+    set_password(store, name, options, |stored| {
+        stored.ok_or_else(|| format!("there is no student named `{name}`; --add-student adds one"))
+    })
 }
 
 /// The account that `--student` picks. Whoever can open the file needs no password.
-pub(super) fn local_account(store: Option<&mut dyn Store>, options: &Options) -> Result<Account, String> {
-    let mut account = Account { name: options.student.as_deref().unwrap_or("student").into(), ..Account::default() };
-    let Some(store) = store else { return Ok(in_group(account, options)) };
-    let stored = store.account(&account.name)?;
-    account = in_group(stored.clone().unwrap_or(account), options);
-    if stored.as_ref() != Some(&account) {
-        store.put_account(&account)?;
+pub(super) fn local_account(store: Option<&mut Box<dyn Store>>, options: &Options) -> Result<Account, String> {
+    let name = options.student.as_deref().unwrap_or(UNNAMED_STUDENT);
+    let enrol = |stored: Option<Account>| Ok(in_group(stored.unwrap_or_else(|| Account::named(name)), options));
+    match store {
+        Some(store) => store.change_account(name, &enrol),
+        None => enrol(None),
     }
-    Ok(account)
 }
 
 fn in_group(account: Account, options: &Options) -> Account {
     Account { group: options.group.clone().unwrap_or(account.group), ..account }
 }
 
-fn set_password(store: &mut dyn Store, account: Account, options: &Options) -> Result<String, String> {
+/// `choose` is told the stored account, and gives the one that is to have the password.
+fn set_password(
+    store: &mut dyn Store,
+    name: &str,
+    options: &Options,
+    choose: impl Fn(Option<Account>) -> Result<Account, String>,
+) -> Result<String, String> {
     let password = if options.password_stdin { read_password()? } else { passwords::invent() };
-    let account = Account { password: Some(passwords::hash(&password)?), ..in_group(account, options) };
-    store.put_account(&account)?;
+    let hash = passwords::hash(&password)?;
+    let change = |stored| Ok(Account { password: Some(hash.clone()), ..in_group(choose(stored)?, options) });
+    let account = store.change_account(name, &change)?;
     Ok(if options.password_stdin { String::new() } else { format!("{}\t{password}\n", account.name) })
 }
 

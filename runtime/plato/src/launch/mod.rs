@@ -16,7 +16,7 @@ use crate::host::Host;
 use crate::host::turns::Ticker;
 use crate::options::{self, Action, Options};
 use crate::pages::index;
-use crate::records::sqlite::Sqlite;
+use crate::records::sqlite::{Access, Sqlite};
 use crate::records::{Store, report};
 use crate::session::{Console, STACK_BYTES, Session};
 use crate::{server, system};
@@ -59,13 +59,14 @@ fn act(mut course: Course, options: &Options, run_lesson: &RunLesson) -> Result<
 
 /// The one place that knows which database holds the records.
 fn open_records(options: &Options) -> Result<Option<Box<dyn Store>>, String> {
-    let may_create = match options.action {
+    let access = match options.action {
         Action::List | Action::Help | Action::Version => return Ok(None),
-        Action::Report | Action::ResetPassword(_) => false,
-        Action::Take | Action::Serve | Action::AddStudent(_) => true,
+        Action::Report => Access::Read,
+        Action::ResetPassword(_) => Access::Write,
+        Action::Take | Action::Serve | Action::AddStudent(_) => Access::Create,
     };
     let Some(path) = &options.records else { return Ok(None) };
-    let mut store = Sqlite::open(path, may_create)?;
+    let mut store = Sqlite::open(path, access)?;
     if options.action == Action::Serve && store.standings()?.is_empty() {
         notice(&format!("warning: {} has no students, so nobody can sign on; --add-student adds one", path.display()));
     }
@@ -84,7 +85,7 @@ fn take(
         Some(path) if path != Path::new("-") => Some(Script::from_file(path)?),
         _ => Some(Script::from_standard_input()),
     };
-    let account = accounts::local_account(store.as_mut().map(|store| &mut **store as _), options)?;
+    let account = accounts::local_account(store.as_mut(), options)?;
     let attend = |host, console| {
         let mut session = Session::new(host, console, options.seed());
         session.sign_on(account)?;

@@ -5,8 +5,9 @@ use std::time::{Duration, Instant};
 
 use argon2::Argon2;
 use argon2::password_hash::phc::PasswordHash;
-use argon2::password_hash::{PasswordHasher, PasswordVerifier};
+use argon2::password_hash::{Error, PasswordHasher, PasswordVerifier};
 
+use super::names;
 use crate::system;
 
 /// Attempts at one name before each must be waited for.
@@ -29,13 +30,14 @@ pub(crate) fn hash(password: &str) -> Result<String, String> {
 }
 
 /// Takes as long without a hash as with one, so that the time does not tell which names exist.
-pub(crate) fn matches(password: &str, stored: Option<&str>) -> bool {
-    match stored.and_then(|stored| PasswordHash::new(stored).ok()) {
-        Some(stored) => Argon2::default().verify_password(password.as_bytes(), &stored).is_ok(),
-        None => {
-            let _ = std::hint::black_box(hash(password));
-            false
-        }
+pub(crate) fn matches(password: &str, stored: Option<&str>) -> Result<bool, String> {
+    let Some(stored) = stored.and_then(|stored| PasswordHash::new(stored).ok()) else {
+        return std::hint::black_box(hash(password)).map(|_| false);
+    };
+    match Argon2::default().verify_password(password.as_bytes(), &stored) {
+        Ok(()) => Ok(true),
+        Err(Error::PasswordInvalid) => Ok(false),
+        Err(error) => Err(format!("cannot check the password: {error}")),
     }
 }
 
@@ -47,7 +49,7 @@ impl Attempts {
     /// Counts an attempt before it is checked, so that many at once gain nothing. The error is the time left to wait.
     pub fn admit(&mut self, name: &str, now: Instant) -> Result<(), Duration> {
         self.0.retain(|_, (_, last)| now < *last + MEMORY);
-        let (count, last) = self.0.entry(name.to_ascii_lowercase()).or_insert((0, now));
+        let (count, last) = self.0.entry(names::folded(name)).or_insert((0, now));
         if *count >= FREE_ATTEMPTS && now < *last + WAIT {
             return Err(*last + WAIT - now);
         }
@@ -56,7 +58,7 @@ impl Attempts {
     }
 
     pub fn forgive(&mut self, name: &str) {
-        self.0.remove(&name.to_ascii_lowercase());
+        self.0.remove(&names::folded(name));
     }
 }
 

@@ -59,13 +59,31 @@ pub enum Verdict {
     Note,
 }
 
-/// Who a student is. Names match whatever the case of their ASCII letters.
+/// Who a student is. Names match whatever their capitals.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Account {
     pub name: String,
     pub group: String,
     /// A hash in PHC form. Without one the student cannot sign on to a server.
     pub password: Option<String>,
+}
+
+impl Account {
+    pub fn named(name: &str) -> Account {
+        Account { name: name.into(), ..Account::default() }
+    }
+}
+
+/// From the account that is stored, if one is, to the account to store or a reason not to.
+pub(crate) type ChangeAccount<'a> = dyn Fn(Option<Account>) -> Result<Account, String> + 'a;
+
+/// What a process reads once and then works on in memory, so that a second writer would undo its saves.
+#[derive(Clone, Copy)]
+pub(crate) enum Item<'a> {
+    /// By the student's name.
+    Record(&'a str),
+    Common(&'a str),
+    Dataset(&'a str),
 }
 
 /// A dataset's records, by part and then by number.
@@ -133,8 +151,11 @@ pub(crate) struct Unanticipated {
 /// A database of records. An error is a whole sentence for the user, naming the database and the cause.
 pub(crate) trait Store: Send {
     fn account(&mut self, name: &str) -> Result<Option<Account>, String>;
-    /// Adds the account, or replaces the group and password of the one with that name.
-    fn put_account(&mut self, account: &Account) -> Result<(), String>;
+    /// Adds or changes an account, with no other change between the reading and the writing. Gives what it stored.
+    fn change_account(&mut self, name: &str, change: &ChangeAccount) -> Result<Account, String>;
+    /// Keeps other processes from claiming the item until it is released or this process ends. Gives false if one has.
+    fn claim(&mut self, item: Item) -> Result<bool, String>;
+    fn release(&mut self, item: Item);
     /// Each of these three gives an empty value for a name that it does not know.
     fn record(&mut self, student: &str) -> Result<Record, String>;
     fn common(&mut self, name: &str) -> Result<Vec<u64>, String>;

@@ -9,9 +9,9 @@ use parking_lot::{Condvar, Mutex};
 use crate::key::Key;
 use crate::link::{Halt, Link};
 use crate::pages::{self, MARGIN};
-use crate::records::Account;
 use crate::records::ledger::Ledger;
 use crate::records::passwords::{self, Attempts};
+use crate::records::{Account, names};
 use crate::session::Session;
 
 /// How long the page waits for a key before it gives its place to someone else.
@@ -68,9 +68,9 @@ impl Roster {
         if let Err(wait) = self.attempts.lock().admit(name, Instant::now()) {
             return Ok(Err(format!("Too many attempts. Try again in {} seconds.", wait.as_secs() + 1)));
         }
-        let account = self.ledger.store().account(name)?;
+        let account = self.ledger.account(name)?;
         let stored = account.as_ref().and_then(|account| account.password.as_deref());
-        let is_right = session.as_heavy_work(|| passwords::matches(password, stored));
+        let is_right = session.as_heavy_work(|| passwords::matches(password, stored))?;
         let account = account.filter(|_| is_right).inspect(|_| self.attempts.lock().forgive(name));
         Ok(account.ok_or("That name and password do not match.".into()))
     }
@@ -106,7 +106,7 @@ fn ask(session: &mut Session, title: &str, complaint: &str) -> Result<(String, S
         }
         pages::write(session.screen(), 15, MARGIN, "Type your password, and press NEXT.");
         if let (password, Key::Next) = pages::prompt(session, 17, true, Some(PATIENCE))? {
-            return Ok((tercet_text::plain(name.trim()).into(), tercet_text::plain(&password).into()));
+            return Ok((names::tidied(&name), tercet_text::plain(&password).into()));
         }
     }
 }

@@ -13,12 +13,16 @@ use crate::host::common::Attachment;
 use crate::host::dataset::Dataset;
 use crate::host::turns::{Pass, Priority};
 use crate::link::Link;
+use crate::records::ledger::Loan;
 use crate::records::{Account, Record, Response};
 use crate::screen::Screen;
 use crate::system;
 
 /// The stack of a session's thread. Only the part that is used takes memory.
 pub const STACK_BYTES: usize = 32 << 20;
+
+/// The name of a student who has given none.
+pub(crate) const UNNAMED_STUDENT: &str = "student";
 
 /// Where keys come from and screens go.
 pub(crate) enum Console {
@@ -54,6 +58,8 @@ pub struct Session {
     account: Account,
     record: Record,
     saved_record: Record,
+    /// Keeps other processes away from the record.
+    loan: Option<Loan>,
     /// Whether there must be a commit before the next screen is shown.
     uncommitted: bool,
 }
@@ -76,9 +82,10 @@ impl Session {
             heavy_pass: None,
             left_at: None,
             failure: None,
-            account: Account { name: "student".into(), ..Account::default() },
+            account: Account::named(UNNAMED_STUDENT),
             record: Record::default(),
             saved_record: Record::default(),
+            loan: None,
             uncommitted: false,
         };
         session.begin_turn(Priority::Prompt);
@@ -230,12 +237,11 @@ impl Session {
 
     /// Makes this the session of a student, and loads their record.
     pub(crate) fn sign_on(&mut self, account: Account) -> Result<(), String> {
-        if let Some(ledger) = &self.host.ledger {
-            ledger.commit()?;
-            self.record = ledger.store().record(&account.name)?;
-            self.saved_record.clone_from(&self.record);
-        }
         self.account = account;
+        if let Some(ledger) = &self.host.ledger {
+            let (record, loan) = ledger.lend_record(&self.account.name)?;
+            (self.saved_record, self.record, self.loan) = (record.clone(), record, Some(loan));
+        }
         Ok(())
     }
 

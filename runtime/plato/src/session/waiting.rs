@@ -100,7 +100,8 @@ impl Session {
             Pause::Time(time) => time < SLICE && self.load > HEAVY,
             Pause::Others => true,
         };
-        if !is_brief || self.last_shown.elapsed() >= FRAME {
+        // A script may print the screen at any wait.
+        if !is_brief || matches!(self.console, Console::Script(_)) || self.last_shown.elapsed() >= FRAME {
             self.show()?;
         }
         let link = match (&mut self.console, pause) {

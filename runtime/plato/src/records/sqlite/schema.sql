@@ -1,4 +1,5 @@
 -- Version 1 of the records. Words are stored as eight bytes each, least significant first.
+-- Any change here needs a new VERSION in mod.rs, and a step there that brings older files up to it.
 
 CREATE TABLE students (
     name           TEXT COLLATE NOCASE PRIMARY KEY,
