@@ -25,3 +25,13 @@ time(Goal) :-
     statistics(runtime, [End, _]),
     Spent is End - Start,
     format(user_error, '% ~3d seconds of processor time~n', [Spent]).
+
+statistics :-
+    statistics(runtime, [Spent, _]),
+    statistics(memory, [Bytes, _]),
+    format(user_error, '% ~3d seconds of processor time, ~D bytes of stacks in use~n', [Spent, Bytes]).
+
+% There is no tracer, so it is always off.
+notrace.
+
+nodebug.

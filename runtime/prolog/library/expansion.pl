@@ -1,16 +1,7 @@
 % Grammar rules, and the hooks term_expansion/2 and goal_expansion/2. The compiler runs this too.
 
-:- meta_predicate phrase(//, ?), phrase(//, ?, ?).
-phrase(Body, List) :- phrase(Body, List, []).
-
-phrase(Body, List, Rest) :-
-    '$strip_module'(Body, _, Plain),
-    must_be(callable, Plain),
-    '$phrase_lists'(List, Rest),
-    '$dcg_body'(Body, S0, S, Goal),
-    S0 = List,
-    S = Rest,
-    call(Goal).
+% phrase/3 of a body that is more than a nonterminal.
+'$phrase_body'(Body, List, Rest) :- '$dcg_body'(Body, S0, S, Goal), S0 = List, S = Rest, call(Goal).
 
 dcg_translate_rule((Left --> Body), (Head :- Goal)) :-
     (   nonvar(Left), Left = (Nonterminal, Pushed)

@@ -1,4 +1,4 @@
-% Input and output beyond the standard: whole lines and files, and the Edinburgh predicates.
+% Reading whole lines, fields and files.
 
 read_line_to_string(Stream, Line) :-
     read_line_to_codes(Stream, Codes),
@@ -11,47 +11,39 @@ read_stream_to_codes(Stream, Codes) :-
 read_file_to_codes(File, Codes, Options) :-
     setup_call_cleanup(open(File, read, Stream, Options), system:read_stream_to_codes(Stream, Codes), close(Stream)).
 
+read_file_to_string(File, Text, Options) :- read_file_to_codes(File, Codes, Options), atom_codes(Text, Codes).
+
+read_string(Stream, Length, Text) :-
+    (   var(Length) -> read_stream_to_codes(Stream, Codes), length(Codes, Length)
+    ;   must_be(nonneg, Length), '$read_codes'(Length, Stream, Codes)
+    ),
+    atom_codes(Text, Codes).
+
+'$read_codes'(Most, Stream, Codes) :-
+    (   Most > 0, get_code(Stream, Code), Code >= 0
+    ->  Codes = [Code|Rest], Fewer is Most - 1, '$read_codes'(Fewer, Stream, Rest)
+    ;   Codes = []
+    ).
+
+read_string(Stream, Separators, Padding, End, Text) :-
+    string_codes(Separators, Ends),
+    '$read_field'(Stream, Ends, Codes, End),
+    split_string(Codes, '', Padding, [Text]).
+
+'$read_field'(Stream, Ends, Codes, End) :-
+    get_code(Stream, Code),
+    (   ( Code < 0 ; memberchk(Code, Ends) ) -> Codes = [], End = Code
+    ;   Codes = [Code|Rest], '$read_field'(Stream, Ends, Rest, End)
+    ).
+
+get_single_char(Code) :-
+    (   '$is_terminal'(user_input) -> ( '$single_key'(Key) -> char_code(Key, Code) ; Code = -1 )
+    ;   get_code(user_input, Code)
+    ).
+
 read_file_to_terms(File, Terms, Options) :-
     setup_call_cleanup(open(File, read, Stream, Options), '$read_terms'(Stream, Terms), close(Stream)).
 
 '$read_terms'(Stream, Terms) :-
     read(Stream, Term),
     ( Term == end_of_file -> Terms = [] ; Terms = [Term|Rest], '$read_terms'(Stream, Rest) ).
-
-see(Source) :- '$edinburgh_stream'(Source, read, user_input, Stream), set_input(Stream).
-
-tell(Sink) :- '$edinburgh_stream'(Sink, write, user_output, Stream), set_output(Stream).
-
-append(Sink) :- '$edinburgh_stream'(Sink, append, user_output, Stream), set_output(Stream).
-
-seeing(Stream) :- current_input(Stream).
-
-telling(Stream) :- current_output(Stream).
-
-seen :- current_input(Stream), set_input(user_input), '$edinburgh_close'(Stream).
-
-told :- current_output(Stream), set_output(user_output), '$edinburgh_close'(Stream).
-
-:- dynamic('$edinburgh_file'/3).
-
-'$edinburgh_stream'(Name, Mode, Standard, Stream) :-
-    (   Name == user -> Stream = Standard
-    ;   \+ atom(Name) -> Stream = Name
-    ;   stream_property(_, alias(Name)) -> Stream = Name
-    ;   '$edinburgh_file'(Name, Standard, Open) -> Stream = Open
-    ;   open(Name, Mode, Stream), assertz(system:'$edinburgh_file'(Name, Standard, Stream))
-    ).
-
-'$edinburgh_close'(Stream) :- retractall(system:'$edinburgh_file'(_, _, Stream)), close(Stream).
-
-get0(Code) :- get_code(Code).
-
-get(Code) :- get_code(Next), ( Next >= 0, Next =< 32 -> get(Code) ; Code = Next ).
-
-skip(Code) :- get_code(Next), ( ( Next < 0 ; Next =:= Code ) -> true ; skip(Code) ).
-
-put(Character) :- ( atom(Character) -> put_char(Character) ; Code is Character, put_code(Code) ).
-
-display(Term) :- write_term(Term, [ignore_ops(true)]).
-
-ttyflush :- flush_output(user_output).

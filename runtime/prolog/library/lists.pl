@@ -13,6 +13,7 @@ prefix(Part, Whole) :- append(Part, _, Whole).
 member(X, [X|_]).
 member(X, [_|Xs]) :- member(X, Xs).
 
+% The runtime has memberchk/2 and length/2 built in. These clauses are for the compiler, which can specialise them.
 memberchk(X, [Y|Ys]) :- ( X = Y -> true ; memberchk(X, Ys) ).
 
 length(List, Length) :-

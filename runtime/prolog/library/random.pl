@@ -19,3 +19,15 @@ random_permutation(List, Shuffled) :-
     pairs_values(Sorted, Shuffled).
 
 '$random_key'(_, Key) :- random(Key).
+
+maybe :- maybe(0.5).
+
+maybe(Probability) :- random(Chance), Chance < Probability.
+
+randseq(Count, High, Numbers) :-
+    must_be(between(0, High), Count),
+    findall(Number, system:limit(Count, system:distinct(system:'$draw'(High, Number))), Numbers).
+
+'$draw'(High, Number) :- repeat, random_between(1, High, Number).
+
+randset(Count, High, Set) :- randseq(Count, High, Numbers), sort(Numbers, Set).

@@ -9,6 +9,10 @@ flag(Key, Old, New) :-
     retractall(system:'$flag'(Key, _)),
     assertz(system:'$flag'(Key, Next)).
 
+get_flag(Key, Value) :- flag(Key, Old, Old), Value = Old.
+
+set_flag(Key, Value) :- flag(Key, _, Value).
+
 gensym(Base, Atom) :- flag(gensym(Base), Old, Old + 1), Number is Old + 1, atomic_list_concat([Base, Number], Atom).
 
 reset_gensym :- retractall(system:'$flag'(gensym(_), _)).

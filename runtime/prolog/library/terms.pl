@@ -16,6 +16,25 @@ variant(X, Y) :- X =@= Y.
 
 '?='(X, Y) :- ( X == Y -> true ; X \= Y ).
 
+% There are no constraints, so a difference that is not yet decided cannot be put off.
+dif(X, Y) :-
+    (   X \= Y -> true
+    ;   X \== Y,
+        throw(error(instantiation_error, context(dif/2, 'it cannot wait, so call it once its arguments are known')))
+    ).
+
+subsumes_chk(General, Specific) :- subsumes_term(General, Specific).
+
+contains_term(Part, Term) :- sub_term(Part, Term), !.
+
+sub_var(Part, Term) :- sub_term(Found, Term), Found == Part, !.
+
+:- meta_predicate mapargs(2, ?, ?).
+mapargs(Goal, Term, Mapped) :-
+    compound_name_arguments(Term, Name, Arguments),
+    maplist(Goal, Arguments, Results),
+    compound_name_arguments(Mapped, Name, Results).
+
 sub_term(Term, Term).
 sub_term(Part, Term) :- compound(Term), Term =.. [_|Arguments], member(Argument, Arguments), sub_term(Part, Argument).
 

@@ -51,37 +51,22 @@ text_concat(Left, Right, Whole) :- string_concat(Left, Right, Whole).
 sub_string(Text, Before, Length, After, Part) :-
     '$text_atom'(Text, Atom), '$text_atom_or_var'(Part, Sub), sub_atom(Atom, Before, Length, After, Sub).
 
+atomic_concat(Left, Right, Atom) :- atomic_list_concat([Left, Right], Atom).
+
 concat_atom(Parts, Atom) :- atomic_list_concat(Parts, Atom).
 
 concat_atom(Parts, Separator, Atom) :- atomic_list_concat(Parts, Separator, Atom).
 
-% Padding is taken from the ends of the whole text first, and then from those of each field.
 split_string(Text, Separators, Padding, Fields) :-
-    string_codes(Text, Codes),
-    string_codes(Separators, Ends),
-    string_codes(Padding, Pads),
-    '$trimmed'(Codes, Pads, Trimmed),
-    '$fields'(Trimmed, Ends, Pads, Found),
-    maplist(system:'$same_text', Found, Fields).
+    '$split'(Text, Separators, Padding, Found),
+    ( var(Fields) -> Fields = Found ; maplist(system:'$same_text', Found, Fields) ).
 
-'$fields'(Codes, Ends, Pads, [Atom|Atoms]) :-
-    '$skip_codes'(Codes, Pads, Start),
-    '$field'(Start, Ends, Field, Rest),
-    '$trimmed'(Field, Pads, Trimmed),
-    atom_codes(Atom, Trimmed),
-    ( Rest = [_|Later] -> '$fields'(Later, Ends, Pads, Atoms) ; Atoms = [] ).
-
+% The codes up to the first that is among Ends, for string_without//2.
 '$field'(Codes, Ends, Field, Rest) :-
     (   Codes = [Code|Later], \+ memberchk(Code, Ends)
     ->  Field = [Code|More], '$field'(Later, Ends, More, Rest)
     ;   Field = [], Rest = Codes
     ).
-
-'$trimmed'(Codes, Pads, Trimmed) :-
-    '$skip_codes'(Codes, Pads, Start), reverse(Start, Back), '$skip_codes'(Back, Pads, End), reverse(End, Trimmed).
-
-'$skip_codes'(Codes, Set, Rest) :-
-    ( Codes = [Code|Later], memberchk(Code, Set) -> '$skip_codes'(Later, Set, Rest) ; Rest = Codes ).
 
 normalize_space(Sink, Text) :-
     split_string(Text, ' \t\r\n', ' \t\r\n', Words),

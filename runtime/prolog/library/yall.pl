@@ -37,6 +37,3 @@
     ->  Formal = Argument, '$bind_parameters'(Formals, Rest, Parameters, Extra)
     ;   domain_error(lambda_parameters, Parameters)
     ).
-
-:- meta_predicate apply(:, ?).
-apply(Closure, Arguments) :- Goal =.. [call, Closure|Arguments], call(Goal).

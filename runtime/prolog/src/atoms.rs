@@ -49,10 +49,13 @@ enum Life {
 /// What an atom costs beside its text.
 const OVERHEAD: usize = 80;
 
+/// Room for the atoms that a short run makes.
+const SPARE: usize = 100;
+
 impl Atoms {
     /// `program` is the atoms that are numbered after the well-known ones.
     pub fn new(program: &[&'static str]) -> Atoms {
-        let capacity = WELL_KNOWN.len() + program.len() + 100;
+        let capacity = WELL_KNOWN.len() + program.len() + SPARE;
         let mut atoms = Atoms::default();
         atoms.entries.reserve(capacity);
         atoms.by_text.reserve(capacity);
@@ -64,6 +67,13 @@ impl Atoms {
 
     #[inline]
     pub fn intern(&mut self, text: &str) -> Atom {
+        match text.as_bytes() {
+            &[byte] => self.of_character(byte.into()),
+            _ => self.find_or_add(text),
+        }
+    }
+
+    fn find_or_add(&mut self, text: &str) -> Atom {
         if let Some(&atom) = self.by_text.get(text) {
             return atom;
         }
@@ -89,18 +99,27 @@ impl Atoms {
         atom
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn of_character(&mut self, character: char) -> Atom {
         match self.characters.get(character as usize) {
             Some(&atom) if atom != 0 => atom,
-            _ => {
-                let atom = self.intern(character.encode_utf8(&mut [0; 4]));
-                if let Some(cached) = self.characters.get_mut(character as usize) {
-                    *cached = atom;
-                }
-                atom
-            }
+            _ => self.of_new_character(character),
         }
+    }
+
+    fn of_new_character(&mut self, character: char) -> Atom {
+        let atom = self.find_or_add(character.encode_utf8(&mut [0; 4]));
+        if let Some(cached) = self.characters.get_mut(character as usize) {
+            *cached = atom;
+        }
+        atom
+    }
+
+    /// The character of an atom that has just one.
+    #[inline(always)]
+    pub fn character(&self, atom: Atom) -> Option<char> {
+        let entry = &self.entries[atom as usize];
+        entry.text.chars().next().filter(|_| entry.characters == 1)
     }
 
     #[inline]

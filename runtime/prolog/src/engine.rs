@@ -1,8 +1,8 @@
 //! A machine for the compiler, which runs directives and term expansion on it.
 
 use num_bigint::BigInt;
-use std::{io, rc::Rc};
-use tercet_reader::{Shape, Syntax, TermBuilder, TermView};
+use std::io;
+use tercet_reader::{Shape, TermBuilder, TermView};
 
 use crate::{
     atoms::Atoms,
@@ -27,14 +27,6 @@ pub enum Answer {
 impl Engine {
     pub fn new() -> io::Result<Engine> {
         Machine::new(Atoms::new(&[]), Native::default()).map(Engine)
-    }
-
-    pub fn syntax(&self) -> &Syntax {
-        &self.0.syntax
-    }
-
-    pub fn syntax_mut(&mut self) -> &mut Syntax {
-        Rc::make_mut(&mut self.0.syntax)
     }
 
     /// Runs a goal in `user` to its first solution.

@@ -125,6 +125,7 @@ pub trait Expect: Term {
         if rest == NIL || rest.is_var() { Ok(()) } else { Kind::Type("list", self.cell()).into() }
     }
 
+    #[inline]
     fn expect_code(self) -> Result<char> {
         let code = u32::try_from(self.expect_integer()?).ok().and_then(char::from_u32);
         code.ok_or_else(|| Kind::Representation("character_code").error())

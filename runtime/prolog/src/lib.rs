@@ -14,7 +14,7 @@ mod cycles;
 mod database;
 mod engine;
 mod error;
-mod function;
+mod evaluable;
 mod globals;
 mod interpreter;
 mod io;

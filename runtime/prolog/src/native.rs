@@ -10,7 +10,7 @@ use crate::{
     cell::{Atom, Cell, functor_or_atom, names},
     database::Definition,
     error::Outcome,
-    function::float_function,
+    evaluable::float_function,
     machine::{Callee, Machine, Native, stack::Point},
     startup::run_program,
 };

@@ -1,23 +1,33 @@
 //! Classes of characters. Beyond ASCII, letters and digits make names, blanks are layout, and the rest are symbols.
 
+#[inline]
 pub fn is_alphanumeric(c: char) -> bool {
+    if c.is_ascii() {
+        return c.is_ascii_alphanumeric() || c == '_';
+    }
     let is_accent = ('\u{300}'..='\u{36f}').contains(&c);
-    c == '_' || c.is_alphanumeric() || is_accent
+    c.is_alphanumeric() || is_accent
 }
 
 pub fn starts_variable(c: char) -> bool {
     c == '_' || c.is_uppercase()
 }
 
+#[inline]
 pub fn starts_name(c: char) -> bool {
     c.is_alphabetic() && !c.is_uppercase()
 }
 
+#[inline]
 pub fn is_symbol(c: char) -> bool {
     match c {
         '#' | '$' | '&' | '*' | '+' | '-' | '.' | '/' | ':' | '<' | '=' | '>' | '?' | '@' | '^' | '~' | '\\' => true,
-        _ => !(c.is_ascii() || is_alphanumeric(c) || is_layout(c) || c.is_control()),
+        _ => !c.is_ascii() && is_foreign_symbol(c),
     }
+}
+
+fn is_foreign_symbol(c: char) -> bool {
+    !(is_alphanumeric(c) || is_layout(c) || c.is_control())
 }
 
 pub fn is_layout(c: char) -> bool {

@@ -166,13 +166,14 @@ fn number(lexer: &mut Scanner) -> Result<Number, Problem> {
     }
     let has_fraction = bump_digits_after(lexer, ".");
     while !has_fraction && !lexer.extras.strict && bump_digits_after(lexer, "_") {}
-    let has_exponent = (has_fraction || allows_bare_exponent(lexer))
+    let has_exponent = lexer.remainder().starts_with(['e', 'E'])
+        && (has_fraction || allows_bare_exponent(lexer))
         && ["e", "E", "e+", "e-", "E+", "E-"].iter().any(|mark| bump_digits_after(lexer, mark));
     let text = lexer.slice();
     if !has_fraction && !has_exponent {
         return Ok(integer(text, 10));
     }
-    let value = text.replace('_', "").parse::<f64>().ok().filter(|value| value.is_finite());
+    let value = text.parse().or_else(|_| text.replace('_', "").parse::<f64>()).ok().filter(|value| value.is_finite());
     value.map(Number::Float).ok_or(Problem::IllegalNumber)
 }
 

@@ -7,6 +7,8 @@
 
 mod characters;
 mod error;
+// LALRPOP's output is committed, since the runtime is built by a nested Cargo that would otherwise have to build LALRPOP
+// a second time. A test fails if it is out of date.
 #[allow(clippy::all)]
 #[rustfmt::skip]
 mod grammar;
@@ -21,11 +23,12 @@ mod terms;
 mod tree;
 mod writer;
 
+pub use characters::is_symbol;
 pub use error::{Problem, SyntaxError};
-pub use operators::{Operator, OperatorError, Operators, Specifier};
+pub use operators::{MAX_PRIORITY, Operator, OperatorError, Operators, Specifier};
 pub use reader::{ClauseEnd, Reading, find_name, read, read_number};
 pub use standard::is_core;
 pub use syntax::{DoubleQuotes, Syntax};
 pub use terms::{Shape, TermBuilder, TermView};
 pub use tree::{Number, Parsed, Variable};
-pub use writer::{WriteOptions, write, write_atom, write_float};
+pub use writer::{WriteOptions, write, write_atom};

@@ -5,6 +5,10 @@ use std::borrow::Cow;
 
 use Specifier::{Fx, Fy, Xf, Xfx, Xfy, Yf, Yfx};
 
+pub const MAX_PRIORITY: u16 = 1200;
+/// The highest priority of an argument or an element that has no parentheses.
+pub const ARGUMENT_PRIORITY: u16 = 999;
+
 /// The standard's table, with `|`, `:`, `*->` and the usual declarations.
 const INITIAL: &[(u16, Specifier, &[&str])] = &[
     (1200, Xfx, &[":-", "-->"]),
@@ -17,10 +21,11 @@ const INITIAL: &[(u16, Specifier, &[&str])] = &[
     (900, Fy, &["\\+"]),
     (700, Xfx, &["=", "\\=", "==", "\\==", "@<", "@=<", "@>", "@>=", "=@=", "\\=@=", "=.."]),
     (700, Xfx, &["is", "=:=", "=\\=", "<", "=<", ">", ">="]),
+    (600, Xfy, &[":"]),
     (500, Yfx, &["+", "-", "/\\", "\\/", "xor"]),
     (400, Yfx, &["*", "/", "//", "rem", "mod", "div", "<<", ">>"]),
     (200, Xfx, &["**"]),
-    (200, Xfy, &["^", ":"]),
+    (200, Xfy, &["^"]),
     (200, Fy, &["-", "+", "\\"]),
 ];
 
@@ -87,11 +92,22 @@ pub enum OperatorError {
 #[derive(Clone, Debug)]
 pub struct Operators {
     table: FxHashMap<Cow<'static, str>, Roles>,
+    /// For each length, a bit for the first byte of each name in the table, so that most other names are not hashed.
+    initials: [u64; LENGTHS],
+}
+
+const LENGTHS: usize = 16;
+
+/// A name's word and bit in [`Operators::initials`].
+#[inline]
+fn initial(name: &str) -> (usize, u64) {
+    (name.len() % LENGTHS, 1 << (name.bytes().next().unwrap_or(0) % 64))
 }
 
 impl Default for Operators {
     fn default() -> Operators {
-        let mut operators = Operators { table: FxHashMap::with_capacity_and_hasher(64, Default::default()) };
+        let table = FxHashMap::with_capacity_and_hasher(64, Default::default());
+        let mut operators = Operators { table, initials: [0; LENGTHS] };
         for &(priority, specifier, names) in INITIAL {
             names.iter().for_each(|&name| operators.set(priority, specifier, Cow::Borrowed(name)));
         }
@@ -122,18 +138,30 @@ impl Operators {
 
     /// Every definition, in the order of names.
     pub fn iter(&self) -> impl Iterator<Item = (&str, Operator)> {
-        let mut names: Vec<_> = self.table.iter().collect();
-        names.sort_unstable_by_key(|&(name, _)| name);
-        names.into_iter().flat_map(|(name, roles)| {
-            [roles.prefix, roles.infix, roles.postfix].into_iter().flatten().map(move |operator| (&**name, operator))
-        })
+        let mut names: Vec<&str> = self.table.keys().map(|name| &**name).collect();
+        names.sort_unstable();
+        names.into_iter().flat_map(|name| self.named(name))
     }
 
+    /// The definitions of one name.
+    pub fn named<'a>(&self, name: &'a str) -> impl Iterator<Item = (&'a str, Operator)> + use<'a> {
+        let Roles { prefix, infix, postfix } = self.roles(name);
+        [prefix, infix, postfix].into_iter().flatten().map(move |operator| (name, operator))
+    }
+
+    #[inline]
     pub(crate) fn roles(&self, name: &str) -> Roles {
-        self.table.get(name).copied().unwrap_or_default()
+        let (word, bit) = initial(name);
+        if self.initials[word] & bit == 0 {
+            Roles::default()
+        } else {
+            self.table.get(name).copied().unwrap_or_default()
+        }
     }
 
     fn set(&mut self, priority: u16, specifier: Specifier, name: Cow<'static, str>) {
+        let (word, bit) = initial(&name);
+        self.initials[word] |= bit;
         let roles = self.table.entry(name).or_default();
         let role = match specifier {
             Fx | Fy => &mut roles.prefix,

@@ -5,9 +5,9 @@ use std::{borrow::Cow, ops::Range};
 
 use crate::characters::starts_name;
 use crate::error::{Problem, SyntaxError};
-use crate::operators::{Operator, Roles};
+use crate::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Roles};
 use crate::syntax::Syntax;
-use crate::tree::{Node, NodeId, Number, Parsed};
+use crate::tree::{Node, NodeId, Number, Parsed, USUAL_SIZE};
 
 /// The most arguments that a term can have.
 const MAX_ARITY: usize = (1 << 24) - 1;
@@ -52,15 +52,16 @@ pub struct Resolver<'t> {
 
 impl<'t> Resolver<'t> {
     pub fn new(syntax: &'t Syntax) -> Resolver<'t> {
-        Resolver { tree: Parsed::default(), syntax, items: Vec::new(), arguments: Vec::new(), waiting: Vec::new() }
+        let (items, arguments) = (Vec::with_capacity(USUAL_SIZE), Vec::with_capacity(USUAL_SIZE));
+        Resolver { tree: Parsed::new(), syntax, items, arguments, waiting: Vec::new() }
     }
 
     /// Resolves the items from `first` on.
     pub fn resolve(&mut self, first: usize, place: Place) -> Result<NodeId, SyntaxError> {
         let limit = match place {
-            Place::Alone => 1200,
-            Place::Argument if !self.syntax.strict => 1200,
-            Place::Argument | Place::Element => 999,
+            Place::Alone => MAX_PRIORITY,
+            Place::Argument if !self.syntax.strict => MAX_PRIORITY,
+            Place::Argument | Place::Element => ARGUMENT_PRIORITY,
         };
         let mut items = std::mem::take(&mut self.items);
         let term = self.resolve_run(items.drain(first..), limit);
@@ -127,7 +128,8 @@ impl<'t> Resolver<'t> {
         // The standard wants parentheses around any operator that is an operand, but many programs leave them out
         // where only one reading is possible: `Op = +`, `mod/2`, `dynamic-static`.
         // A clause's body is read as it would be alone.
-        let is_right_operand = self.waiting.last().is_some_and(|it| it.left.is_some() && it.operator.priority < 1200);
+        let is_right_operand =
+            self.waiting.last().is_some_and(|it| it.left.is_some() && it.operator.priority < MAX_PRIORITY);
         let is_word = name.starts_with(starts_name);
         let is_plainly_atom = match next {
             _ if ends_term => is_right_operand && (fitting.is_none() || roles.infix.is_some()),

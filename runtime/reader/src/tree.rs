@@ -63,7 +63,7 @@ pub(crate) enum Node<'t> {
 }
 
 /// A term that has been read, and can now be built.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Parsed<'t> {
     /// From the first token to the full stop.
     pub span: Range<usize>,
@@ -74,12 +74,23 @@ pub struct Parsed<'t> {
     named: FxHashMap<Cow<'t, str>, usize>,
 }
 
+/// The nodes that a clause is given room for at the start.
+pub(crate) const USUAL_SIZE: usize = 16;
+
+/// This many variables are searched, and only later ones are hashed.
+const FEW_VARIABLES: usize = 8;
+
 impl<'t> Parsed<'t> {
+    pub(crate) fn new() -> Parsed<'t> {
+        let (nodes, arguments) = (Vec::with_capacity(USUAL_SIZE), Vec::with_capacity(USUAL_SIZE));
+        Parsed { span: 0..0, variables: Vec::new(), nodes, arguments, named: FxHashMap::default() }
+    }
+
     /// Gives the term, and the term of each of [`Parsed::variables`].
     pub fn build<B: TermBuilder>(&self, builder: &mut B) -> (B::Term, Vec<B::Term>) {
         let variables: Vec<_> = self.variables.iter().map(|_| builder.variable()).collect();
         let mut terms: Vec<B::Term> = Vec::with_capacity(self.nodes.len());
-        let mut arguments = Vec::new();
+        let mut arguments = Vec::with_capacity(USUAL_SIZE);
         for node in &self.nodes {
             let term = match node {
                 Node::Variable(index) => variables[*index].clone(),
@@ -145,7 +156,12 @@ impl<'t> Parsed<'t> {
 
     pub(crate) fn variable(&mut self, name: Cow<'t, str>, position: usize) -> NodeId {
         let fresh = self.variables.len();
-        let index = if name == "_" { fresh } else { *self.named.entry(name.clone()).or_insert(fresh) };
+        let index = match self.variables.iter().take(FEW_VARIABLES).position(|variable| variable.name == name) {
+            _ if name == "_" => fresh,
+            Some(index) => index,
+            None if fresh < FEW_VARIABLES => fresh,
+            None => *self.named.entry(name.clone()).or_insert(fresh),
+        };
         if index == fresh {
             self.variables.push(Variable { name, occurrences: 0, position });
         }

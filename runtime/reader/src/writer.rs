@@ -4,7 +4,7 @@ use num_bigint::Sign;
 use std::fmt::{self, Write};
 
 use crate::characters::{CONTROL_ESCAPES, is_alphanumeric, is_symbol, starts_name};
-use crate::operators::{Operator, Operators};
+use crate::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators};
 use crate::terms::{Shape, TermView};
 
 /// The options of `write_term/2`. The default is that of an empty list.
@@ -24,13 +24,20 @@ pub struct WriteOptions {
 impl Default for WriteOptions {
     fn default() -> WriteOptions {
         let max_depth = usize::MAX;
-        WriteOptions { quoted: false, ignore_ops: false, numbervars: false, spaced: false, max_depth, priority: 1200 }
+        WriteOptions {
+            quoted: false,
+            ignore_ops: false,
+            numbervars: false,
+            spaced: false,
+            max_depth,
+            priority: MAX_PRIORITY,
+        }
     }
 }
 
 /// Writes a term, which must not be cyclic unless `max_depth` is set. It fails only if `out` does.
 pub fn write<V: TermView>(
-    out: &mut dyn Write,
+    out: &mut impl Write,
     view: &V,
     term: V::Term,
     operators: &Operators,
@@ -66,7 +73,7 @@ impl Context {
 /// What is left to write.
 enum Step<'a, T> {
     Term(T, Context),
-    Punctuation(&'static str),
+    Punctuation(char),
     /// An infix or postfix operator.
     Operator(&'a str, bool),
     Arguments {
@@ -89,41 +96,44 @@ enum Form {
     Canonical,
 }
 
-struct Writer<'a, V: TermView> {
-    out: Spacer<'a>,
+struct Writer<'a, V: TermView, W> {
+    out: Spacer<'a, W>,
     view: &'a V,
     operators: &'a Operators,
     options: &'a WriteOptions,
     steps: Vec<Step<'a, V::Term>>,
 }
 
-impl<'a, V: TermView> Writer<'a, V> {
+impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
     fn step(&mut self, step: Step<'a, V::Term>) -> fmt::Result {
-        let comma = if self.options.spaced { ", " } else { "," };
         match step {
             Step::Term(term, context) => self.term(term, context),
-            Step::Punctuation(text) => self.out.token(text),
-            Step::Operator(",", _) => self.out.token(comma),
-            Step::Operator("|", _) => self.out.token("|"),
+            Step::Punctuation(mark) => self.out.punctuation(mark),
+            Step::Operator(",", _) => self.comma(),
+            Step::Operator("|", _) => self.out.punctuation('|'),
             Step::Operator(name, true) if self.options.spaced && name.starts_with(starts_name) => {
-                self.out.token(" ")?;
+                self.out.punctuation(' ')?;
                 self.atom(name)?;
-                self.out.token(" ")
+                self.out.punctuation(' ')
             }
             Step::Operator(name, _) => self.atom(name),
-            Step::Arguments { index, arity, .. } if index == arity => self.out.token(")"),
+            Step::Arguments { index, arity, .. } if index == arity => self.out.punctuation(')'),
             Step::Arguments { term, index, arity, depth } => {
                 self.steps.push(Step::Arguments { term, index: index + 1, arity, depth });
-                self.push_argument(term, index, depth);
-                self.out.token(if index == 0 { "(" } else { comma })
+                if index == 0 { self.out.punctuation('(') } else { self.comma() }?;
+                self.argument(term, index, depth)
             }
             Step::Tail(tail, depth) => match self.view.shape(tail) {
-                Shape::Atom("[]") => self.out.token("]"),
-                Shape::Compound(".", 2) if depth > 0 => self.element(comma, tail, depth),
+                Shape::Atom("[]") => self.out.punctuation(']'),
+                Shape::Compound(".", 2) if depth > 0 => {
+                    self.comma()?;
+                    self.steps.push(Step::Tail(self.view.argument(tail, 1), depth - 1));
+                    self.argument(tail, 0, depth)
+                }
                 _ => {
-                    self.steps.push(Step::Punctuation("]"));
-                    self.steps.push(Step::Term(tail, Context::inside_brackets(999, depth)));
-                    self.out.token("|")
+                    self.steps.push(Step::Punctuation(']'));
+                    self.steps.push(Step::Term(tail, Context::inside_brackets(ARGUMENT_PRIORITY, depth)));
+                    self.out.punctuation('|')
                 }
             },
         }
@@ -136,14 +146,13 @@ impl<'a, V: TermView> Writer<'a, V> {
                 Some(name) => self.out.token(name),
                 None => self.out.formatted('_', format_args!("_{number}")),
             },
-            Shape::Integer(0) => self.out.token("0"),
-            Shape::Integer(value) => self.out.number(value < 0, value),
+            Shape::Integer(value) => self.out.token(itoa::Buffer::new().format(value)),
             Shape::Big(value) => self.out.number(value.sign() == Sign::Minus, value),
             Shape::Float(value) => self.out.number(value.is_sign_negative(), Float(value)),
             Shape::Atom(name) if context.is_operand && self.is_operator(name) => {
-                self.out.token("(")?;
+                self.out.punctuation('(')?;
                 self.atom(name)?;
-                self.out.token(")")
+                self.out.punctuation(')')
             }
             Shape::Atom(name) => self.atom(name),
             Shape::Compound(name, arity) => self.compound(term, name, arity, context),
@@ -161,8 +170,8 @@ impl<'a, V: TermView> Writer<'a, V> {
             _ => false,
         };
         if needs_parentheses {
-            self.push_enclosed(term, ")", context.depth);
-            return self.out.token("(");
+            self.push_enclosed(term, ')', context.depth);
+            return self.out.punctuation('(');
         }
         let left = |operator: Operator| {
             let context = Context { limit: operator.left(), next: operator.priority, is_operand: true, depth };
@@ -180,16 +189,21 @@ impl<'a, V: TermView> Writer<'a, V> {
                     round => self.out.formatted(letter, format_args!("{letter}{round}")),
                 }
             }
-            Form::List => self.element("[", term, depth.max(1)),
+            Form::List => {
+                let depth = depth.max(1);
+                let first = Step::Term(self.view.argument(term, 0), Context::inside_brackets(ARGUMENT_PRIORITY, depth));
+                self.steps.extend([Step::Tail(self.view.argument(term, 1), depth - 1), first]);
+                self.out.punctuation('[')
+            }
             Form::Curly => {
-                self.push_enclosed(self.view.argument(term, 0), "}", depth);
-                self.out.token("{")
+                self.push_enclosed(self.view.argument(term, 0), '}', depth);
+                self.out.punctuation('{')
             }
             Form::Prefix(operator) => {
                 let operand = self.view.argument(term, 0);
                 if name == "-" && self.could_join_minus(operand) {
-                    self.push_enclosed(operand, ")", depth);
-                    self.steps.push(Step::Punctuation("("));
+                    self.push_enclosed(operand, ')', depth);
+                    self.steps.push(Step::Punctuation('('));
                 } else {
                     self.steps.push(right(operator));
                 }
@@ -249,18 +263,19 @@ impl<'a, V: TermView> Writer<'a, V> {
         name != "," && self.operators.roles(name).is_operator()
     }
 
-    fn element(&mut self, before: &str, cell: V::Term, depth: usize) -> fmt::Result {
-        self.steps.push(Step::Tail(self.view.argument(cell, 1), depth - 1));
-        self.push_argument(cell, 0, depth);
-        self.out.token(before)
+    fn comma(&mut self) -> fmt::Result {
+        self.out.punctuation(',')?;
+        if self.options.spaced { self.out.punctuation(' ') } else { Ok(()) }
     }
 
-    fn push_argument(&mut self, term: V::Term, index: usize, depth: usize) {
-        self.steps.push(Step::Term(self.view.argument(term, index), Context::inside_brackets(999, depth)));
+    /// Starts on an argument or an element. Only a step calls this, so it does not recurse.
+    fn argument(&mut self, term: V::Term, index: usize, depth: usize) -> fmt::Result {
+        self.term(self.view.argument(term, index), Context::inside_brackets(ARGUMENT_PRIORITY, depth))
     }
 
-    fn push_enclosed(&mut self, term: V::Term, closing: &'static str, depth: usize) {
-        self.steps.extend([Step::Punctuation(closing), Step::Term(term, Context::inside_brackets(1200, depth))]);
+    fn push_enclosed(&mut self, term: V::Term, closing: char, depth: usize) {
+        self.steps
+            .extend([Step::Punctuation(closing), Step::Term(term, Context::inside_brackets(MAX_PRIORITY, depth))]);
     }
 
     fn atom(&mut self, name: &str) -> fmt::Result {
@@ -274,20 +289,28 @@ impl<'a, V: TermView> Writer<'a, V> {
 }
 
 /// Puts a blank between two tokens that would otherwise read as something else.
-struct Spacer<'a> {
-    out: &'a mut dyn Write,
+struct Spacer<'a, W> {
+    out: &'a mut W,
     last: char,
     after_prefix_operator: bool,
     after_zero: bool,
 }
 
-impl Spacer<'_> {
+impl<W: Write> Spacer<'_, W> {
     fn token(&mut self, text: &str) -> fmt::Result {
         let (Some(first), Some(last)) = (text.chars().next(), text.chars().next_back()) else { return Ok(()) };
         self.separate(first)?;
         self.last = last;
         self.after_zero = text == "0";
         self.out.write_str(text)
+    }
+
+    /// Writes a bracket, a comma, a bar or a blank.
+    #[inline(always)]
+    fn punctuation(&mut self, mark: char) -> fmt::Result {
+        self.separate(mark)?;
+        self.last = mark;
+        self.out.write_char(mark)
     }
 
     /// Writes a token that starts with a character like `first`, and ends in a letter or a digit.
@@ -301,6 +324,7 @@ impl Spacer<'_> {
         self.formatted(if is_negative { '-' } else { '0' }, number)
     }
 
+    #[inline(always)]
     fn separate(&mut self, first: char) -> fmt::Result {
         let would_join = match first {
             '(' => self.after_prefix_operator,
@@ -322,7 +346,7 @@ fn reads_unquoted(name: &str) -> bool {
 }
 
 /// Writes an atom, in quotes if it needs them.
-pub fn write_atom(out: &mut dyn Write, name: &str) -> fmt::Result {
+pub fn write_atom(out: &mut impl Write, name: &str) -> fmt::Result {
     if reads_unquoted(name) {
         return out.write_str(name);
     }
@@ -338,11 +362,7 @@ pub fn write_atom(out: &mut dyn Write, name: &str) -> fmt::Result {
     out.write_char('\'')
 }
 
-/// Writes the shortest digits that read back as the same float.
-pub fn write_float(out: &mut dyn Write, value: f64) -> fmt::Result {
-    write!(out, "{}", Float(value))
-}
-
+/// Shows the shortest digits that read back as the same float.
 struct Float(f64);
 
 impl fmt::Display for Float {

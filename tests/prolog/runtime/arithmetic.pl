@@ -40,3 +40,9 @@ case(all(X, once(( between(1, inf, X), X > 3 )), [4])).
 case(all(X-Y-Z, ( succ(X, 4), succ(3, Y), plus(2, Z, 9) ), [3-4-7])).
 case(no(succ(_, 0))).
 case(yes(( set_random(seed(7)), A is random(1000000), set_random(seed(7)), A =:= random(1000000) ))).
+case(all(X, ( member(E, [lcm(4, -6), lcm(0, 3), lsb(40), lsb(2 ^ 70), trunc(-2.5)]), X is E ), [12, 0, 3, 70, -2])).
+case(all(Q-R, divmod(-7, 2, Q, R), [-4-1])).
+case(all(X-R, ( member(N-I, [2-99, 3-(-28), 2-0]), nth_integer_root_and_remainder(N, I, X, R) ), [9-18, -3-(-1), 0-0])).
+case(yes(( X is inf, X > 10 ^ 400, -X < -1.0e308, X + 1 =:= X, min(X, 3) =:= 3, 1 / X =:= 0 ))).
+case(throws(_ is inf - inf, evaluation_error(undefined))).
+case(throws(_ is truncate(inf), evaluation_error(undefined))).

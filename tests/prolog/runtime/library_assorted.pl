@@ -30,3 +30,12 @@ case(all([A, B], (gensym(node, A), gensym(node, B)), [[node1, node2]])).
 case(all(V, (recordz(key, a), recorda(key, b), recorded(key, V)), [b, a])).
 case(all(A, with_output_to(atom(A), portray_clause((p(X, Y, _) :- q(X), ( a -> b, c ; Y = 'A b' ), \+ r))), ['p(A, B, _) :-\n    q(A),\n    (   a\n    ->  b,\n        c\n    ;   B=\'A b\'\n    ),\n    \\+ r.\n'])).
 case(all(A, with_output_to(atom(A), portray_clause(fact([1, 2], 'X', _))), ['fact([1, 2], \'X\', _).\n'])).
+case(all(L, m:p/2 =.. L, [[:, m, p/2]])).
+case(all(M-A, current_predicate(M:holds/A), [user-1])).
+case(all(K, ( nb_setval(listed, it), nb_current(K, V), V == it ), [listed])).
+case(all(X, ( member(X, [a, b]), dif(X, a) ), [b])).
+case(all(T, mapargs(succ, f(1, 2), T), [f(2, 3)])).
+case(yes(( sub_var(X, f(g(X))), \+ sub_var(X, f(_)), contains_term(g(_), f(g(a))) ))).
+case(yes(f(A, B, 1.5, [A]) =@= f(B, A, 1.5, [B]))).
+case(no(f(A, A) =@= f(A, B))).
+case(yes(( X = f(X, A), Y = f(f(Y, B), B), X =@= Y ))).

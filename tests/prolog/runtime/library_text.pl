@@ -24,3 +24,17 @@ case(all(A, number_atom(1.5, A), ['1.5'])).
 case(all(X-Y, ( g_read(unset, X), g_assign(set, 2), g_read(set, Y) ), [0-2])).
 case(all(N, argument_counter(N), [1])).
 case(throws(assertion(fail), assertion_failed(_))).
+case(all(L, split_string("", ",", "", L), [['']])).
+case(all(A, atomic_list_concat([a, "bc", 1], ", ", A), ['a, bc, 1'])).
+case(all(L, atomic_list_concat(L, ",", "a,b"), [[a, b]])).
+case(all(A-N, ( upcase_atom("ab", A), atom_number("12", N) ), ['AB'-12])).
+case(no(atom_number('- 1', _))).
+case(all(W, ( member(C, ['7', a]), char_type(C, digit(W)) ), [7])).
+case(all(C, char_type(C, xdigit(11)), ['B', b])).
+case(all(L-U, ( char_type('A', upper(L)), char_type(U, upper(a)) ), [a-'A'])).
+case(no(char_type(_, upper('A')))).
+case(all(L-U, ( char_type(L, to_lower('A')), code_type(U, to_upper(a)) ), [a-0'A])).
+case(yes(( char_type(a, Class), Class == csymf ))).
+case(writes(writef('%w and %d\\n', [a, 1]), 'a and 1\n')).
+case(all(S, sublist(S, [a, b]), [[a, b], [b], [], [a]])).
+case(all(A-T, ( format_to_atom(A, 'f(~w).', [x]), read_from_atom(A, T) ), ['f(x).'-f(x)])).

@@ -30,3 +30,6 @@ pub struct Predicate {
     /// The general entry. If 0, the runtime finds the predicate as it would for `call/1` in `module`.
     pub entry: usize,
 }
+
+/// The entry of a static predicate that, as the compiler has found, no goal made at run time can name.
+pub const HIDDEN_ENTRY: usize = 1;

@@ -3,13 +3,17 @@
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{FromPrimitive, Signed, ToPrimitive};
-use std::{cmp::Ordering, time::SystemTime};
+use std::{
+    cmp::Ordering,
+    ops::{Add, Div, Mul, Sub},
+    time::SystemTime,
+};
 
 use super::integers;
 use crate::{
     cell::{Atom, names},
     error::{Kind, Result},
-    function::{Binary, Constant, Unary, defined},
+    evaluable::{Binary, Constant, Unary, defined},
     machine::{Machine, cpu_time},
     number::{
         Number::{self, Big, Float, Integer},
@@ -37,7 +41,15 @@ fn nearest_float(value: &Number) -> f64 {
 #[inline(always)]
 pub fn to_float(value: &Number) -> Result<f64> {
     let float = nearest_float(value);
-    if float.is_finite() { Ok(float) } else { Kind::Evaluation("float_overflow").into() }
+    if float.is_finite() || matches!(value, Float(_)) { Ok(float) } else { Kind::Evaluation("float_overflow").into() }
+}
+
+/// Infinity comes only from the constant `inf`, so a result may be infinite only if an operand is.
+#[inline(always)]
+fn on_floats(left: &Number, right: &Number, operation: impl Fn(f64, f64) -> f64) -> Result<Number> {
+    let (left, right) = (to_float(left)?, to_float(right)?);
+    let value = operation(left, right);
+    if value.is_infinite() && (left.is_infinite() || right.is_infinite()) { Ok(Float(value)) } else { finite(value) }
 }
 
 #[inline]
@@ -47,6 +59,8 @@ pub fn order(left: &Number, right: &Number) -> Ordering {
         (Big(left), Big(right)) => left.cmp(right),
         (Big(left), Integer(_)) => left.cmp(&BigInt::ZERO),
         (Integer(_), Big(right)) => BigInt::ZERO.cmp(right),
+        (Float(left), Big(_)) if left.is_infinite() => left.total_cmp(&0.0),
+        (Big(_), Float(right)) if right.is_infinite() => 0f64.total_cmp(right),
         _ => nearest_float(left).partial_cmp(&nearest_float(right)).unwrap_or(Ordering::Equal),
     }
 }
@@ -57,8 +71,7 @@ fn quotient(left: &Number, right: &Number) -> Result<Number> {
     {
         return finite(huge_quotient(left, right));
     }
-    let (left, right) = (to_float(left)?, to_float(right)?);
-    if right == 0.0 { Kind::Evaluation("zero_divisor").into() } else { finite(left / right) }
+    if to_float(right)? == 0.0 { Kind::Evaluation("zero_divisor").into() } else { on_floats(left, right, f64::div) }
 }
 
 /// Integers too large for a float may still have a quotient that is not.
@@ -89,10 +102,11 @@ impl Machine {
     #[inline(always)]
     pub(super) fn unary(&mut self, function: Unary, value: Number) -> Result<Number> {
         Ok(match (function, value) {
-            (Unary::Real(real), value) => return finite(real(to_float(&value)?)),
+            (Unary::Real(real), value) => return on_floats(&value, &Integer(0), |value, _| real(value)),
             (Unary::Rounding(round), Float(value)) => {
                 let rounded = round(value);
-                rounded.to_i64().map_or_else(|| Big(BigInt::from_f64(rounded).unwrap_or_default()), Integer)
+                let integer = rounded.to_i64().map(Integer).or_else(|| BigInt::from_f64(rounded).map(Big));
+                integer.ok_or_else(|| Kind::Evaluation("undefined").error())?
             }
             (Unary::Same | Unary::Rounding(_), value) => value,
             (Unary::Negate, Float(value)) => Float(-value),
@@ -120,6 +134,7 @@ impl Machine {
             _ if !value.is_positive() => return Kind::Evaluation("undefined").into(),
             Unary::BitCount => value.magnitude().count_ones().into(),
             Unary::HighestBit => (value.bits() - 1).into(),
+            Unary::LowestBit => value.trailing_zeros().unwrap_or_default().into(),
             _ => self.random_below(value),
         }))
     }
@@ -133,9 +148,9 @@ impl Machine {
         }
         let has_float = matches!(left, Float(_)) || matches!(right, Float(_));
         match function {
-            names::PLUS if has_float => finite(to_float(&left)? + to_float(&right)?),
-            names::MINUS if has_float => finite(to_float(&left)? - to_float(&right)?),
-            names::TIMES if has_float => finite(to_float(&left)? * to_float(&right)?),
+            names::PLUS if has_float => on_floats(&left, &right, f64::add),
+            names::MINUS if has_float => on_floats(&left, &right, f64::sub),
+            names::TIMES if has_float => on_floats(&left, &right, f64::mul),
             names::CARET if has_float => float_power(&left, &right),
             names::SLASH => quotient(&left, &right),
             names::MIN => Ok(if order(&left, &right).is_le() { left } else { right }),
@@ -156,8 +171,9 @@ impl Machine {
                 (0.0, 0.0) if self.syntax.strict => Kind::Evaluation("undefined").into(),
                 (y, x) => finite(y.atan2(x)),
             },
-            Binary::CopySign => finite(to_float(&left)?.copysign(to_float(&right)?)),
+            Binary::CopySign => on_floats(&left, &right, f64::copysign),
             Binary::Log => finite(defined(defined(to_float(&right)?.ln()) / defined(to_float(&left)?.ln()))),
+            Binary::Lcm => Ok(normalized(self.as_integer(left)?.lcm(&self.as_integer(right)?))),
             Binary::Gcd => Ok(match (left, right) {
                 (Integer(left), Integer(right)) if left.min(right) != i64::MIN => Integer(left.gcd(&right)),
                 (left, right) => normalized(self.as_integer(left)?.gcd(&self.as_integer(right)?)),

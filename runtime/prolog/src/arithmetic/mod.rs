@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 use crate::{
     cell::{Atom, Cell, NIL, Term, names},
     error::{Error, Expect, Kind, Result},
-    function::{Function, Unary},
+    evaluable::{Function, Unary},
     machine::Machine,
     number::{Number, fits_cell, number_value},
     terms::inspect::is_cyclic,
@@ -78,6 +78,9 @@ impl Machine {
 
     #[inline(never)]
     fn order_of_any_values(&mut self, left: Cell, right: Cell) -> Result<Ordering> {
+        if let Some(order) = self.quick_order(left, right) {
+            return Ok(order);
+        }
         let values = self.evaluate_both(left, right, 0).map_err(|error| self.blame_is(error))?;
         Ok(functions::order(&values.0, &values.1))
     }

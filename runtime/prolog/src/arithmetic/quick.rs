@@ -2,10 +2,12 @@
 //!
 //! It has no effects and raises no error: at anything unusual it gives up, and the general evaluator starts afresh.
 
+use std::cmp::Ordering;
+
 use super::{MOST_RECURSION, integers};
 use crate::{
     cell::{Cell, STRUCT, Term, names},
-    function::{Binary, Function, Unary},
+    evaluable::{Binary, Function, Unary},
     machine::Machine,
 };
 
@@ -35,8 +37,20 @@ impl Machine {
     /// Takes a dereferenced expression.
     #[inline(always)]
     pub(super) fn quick_value(&mut self, expression: Cell) -> Option<Cell> {
+        if let Some(value) = small_value(expression, 0) {
+            return Some(self.integer(value));
+        }
         let value = self.quick(expression, 0)?;
         Some(if let Word::Integer(value) = value { self.integer(value) } else { self.float(value.float()) })
+    }
+
+    /// Takes dereferenced expressions.
+    #[inline(always)]
+    pub(super) fn quick_order(&mut self, left: Cell, right: Cell) -> Option<Ordering> {
+        match (self.quick(left, 0)?, self.quick(right, 0)?) {
+            (Word::Integer(left), Word::Integer(right)) => Some(left.cmp(&right)),
+            (left, right) => left.float().partial_cmp(&right.float()),
+        }
     }
 
     #[inline(always)]
@@ -59,6 +73,18 @@ impl Machine {
             Function::Constant(_) => None,
         }
     }
+}
+
+/// The value of an expression that has only small integers and the commonest functions of two.
+#[inline(always)]
+fn small_value(expression: Cell, depth: usize) -> Option<i64> {
+    if expression.is_small() { Some(expression.int_value()) } else { small_term(expression, depth) }
+}
+
+fn small_term(term: Cell, depth: usize) -> Option<i64> {
+    let (STRUCT, &[left, right], ..MOST_RECURSION) = (term.tag(), term.args(), depth) else { return None };
+    let (left, right) = (small_value(left.deref(), depth + 1)?, small_value(right.deref(), depth + 1)?);
+    integers::small(term.principal().name(), left, right)
 }
 
 #[inline(always)]

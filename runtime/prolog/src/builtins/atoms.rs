@@ -12,6 +12,7 @@ entries! {
     control "sub_atom" / 5 => sub_atom;
     deterministic "atomic_list_concat" / 2 => |machine, [list, atom]| join(machine, list, "", atom);
     deterministic "atomic_list_concat" / 3 => join_or_split;
+    deterministic "$split" / 4 => split;
     deterministic "upcase_atom" / 2 => |machine, args| recase(machine, args, str::to_uppercase);
     deterministic "downcase_atom" / 2 => |machine, args| recase(machine, args, str::to_lowercase);
 }
@@ -43,7 +44,12 @@ fn atom_concat(machine: &mut Machine, [left, right, whole]: [Cell; 3]) -> Result
     Ok(Step::from(match (front, back) {
         (Some(front), Some(back)) => {
             machine.ensure_text(front.len() + back.len())?;
-            machine.unify_atom(whole, &[front, back].concat())
+            let atom = machine.atom_made(|_, text| {
+                text.push_str(&front);
+                text.push_str(&back);
+                Ok(())
+            })?;
+            machine.unify(whole, atom)
         }
         (Some(front), None) => all.strip_prefix(&*front).is_some_and(|back| machine.unify_atom(right, back)),
         (None, Some(back)) => all.strip_suffix(&*back).is_some_and(|front| machine.unify_atom(left, front)),
@@ -123,28 +129,52 @@ fn next_sub_atom(machine: &mut Machine) -> Result<Step> {
 
 fn join(machine: &mut Machine, list: Cell, separator: &str, atom: Cell) -> Outcome {
     list.expect_length()?;
-    let mut text = String::new();
-    for (index, item) in items(list).enumerate() {
-        text += if index == 0 { "" } else { separator };
-        text += &machine.atomic_text(item)?;
-        machine.ensure_text(text.len())?;
+    let joined = machine.atom_made(|machine, text| {
+        for (index, item) in items(list).enumerate() {
+            *text += if index == 0 { "" } else { separator };
+            if item.is_small() {
+                *text += itoa::Buffer::new().format(item.int_value());
+            } else {
+                *text += &machine.name_text(item)?;
+            }
+            machine.ensure_text(text.len())?;
+        }
+        Ok(())
+    })?;
+    if atom.is_number() || atom.is_cons() {
+        return Ok(machine.name_text(atom)? == machine.atoms.text(joined.name()));
     }
-    Ok(if atom.is_number() { machine.atomic_text(atom)? == text } else { machine.unify_atom(atom, &text) })
+    Ok(machine.unify(atom, joined))
 }
 
 fn join_or_split(machine: &mut Machine, [list, separator, atom]: [Cell; 3]) -> Outcome {
-    let between = machine.atomic_text(separator)?;
+    let between = machine.name_text(separator)?;
     if atom.is_var() || skip_list(list).1 == NIL && items(list).all(|item| !item.is_var()) {
         return join(machine, list, &between, atom);
     }
     if between.is_empty() {
         return Kind::Domain("non_empty_atom", separator).into();
     }
-    let parts: Vec<_> = machine.atomic_text(atom)?.split(&*between).map(|part| machine.atom(part)).collect();
+    let parts: Vec<_> = machine.name_text(atom)?.split(&*between).map(|part| machine.atom(part)).collect();
     machine.unify_list(list, &parts)
 }
 
+/// The fields of `split_string/4`. Padding is taken from the ends of the whole text first, and then from those of each
+/// field, so a separator that is also padding may be repeated.
+fn split(machine: &mut Machine, [text, separators, padding, fields]: [Cell; 4]) -> Outcome {
+    let (text, separators, padding) =
+        (machine.any_text(text)?, machine.any_text(separators)?, machine.any_text(padding)?);
+    let (is_separator, is_padding) = (|c| separators.chars().any(|it| it == c), |c| padding.chars().any(|it| it == c));
+    let (mut rest, mut found) = (Some(text.trim_end_matches(is_padding)), Vec::new());
+    while let Some(start) = rest.map(|rest| rest.trim_start_matches(is_padding)) {
+        let (field, later) = start.split_once(is_separator).unzip();
+        found.push(machine.atom(field.unwrap_or(start).trim_end_matches(is_padding)));
+        rest = later;
+    }
+    machine.unify_list(fields, &found)
+}
+
 fn recase(machine: &mut Machine, [text, atom]: [Cell; 2], change: fn(&str) -> String) -> Outcome {
-    let changed = change(&machine.atomic_text(text)?);
+    let changed = change(&machine.name_text(text)?);
     Ok(machine.unify_atom(atom, &changed))
 }

@@ -6,6 +6,7 @@ use crate::{
     error::{Expect, Kind, Result},
     machine::{Machine, Step},
 };
+use Class::{Case, Converted, Plain, Weight};
 
 entries! {
     control "char_type" / 2 => |machine, args| character_type(machine, args, Unit::Char);
@@ -15,39 +16,44 @@ entries! {
 /// The characters that are tried when none is given.
 const ENUMERATED: std::ops::RangeInclusive<char> = '\0'..='\u{ff}';
 
-/// A name, and what it says of a character.
-type Class<T> = (&'static str, fn(char) -> T);
+/// What a class says of a character.
+#[derive(Clone, Copy)]
+enum Class {
+    Plain(fn(char) -> bool),
+    /// Its argument is the character's weight as a digit in this radix.
+    Weight(u32),
+    /// Its argument is the letter in the other case.
+    Case(fn(char) -> Option<char>),
+    /// The first function makes the character of the argument, and the second goes back.
+    Converted(fn(char) -> char, fn(char) -> char),
+}
 
-const CLASSES: &[Class<bool>] = &[
-    ("alnum", char::is_alphanumeric),
-    ("alpha", char::is_alphabetic),
-    ("csym", |c| c.is_alphanumeric() || c == '_'),
-    ("csymf", |c| c.is_alphabetic() || c == '_'),
-    ("ascii", |c| c.is_ascii()),
-    ("white", |c| c == ' ' || c == '\t'),
-    ("cntrl", char::is_control),
-    ("digit", |c| c.is_ascii_digit()),
-    ("space", char::is_whitespace),
-    ("lower", char::is_lowercase),
-    ("upper", char::is_uppercase),
-    ("punct", |c| !c.is_alphanumeric() && !c.is_whitespace() && !c.is_control()),
-    ("graph", |c| !c.is_whitespace() && !c.is_control()),
-    ("print", |c| !c.is_control()),
-    ("end_of_line", |c| c == '\n' || c == '\r'),
-    ("newline", |c| c == '\n'),
-    ("period", |c| ".?!".contains(c)),
-    ("quote", |c| "'\"`".contains(c)),
-    ("paren", |c| "()[]{}".contains(c)),
-];
-
-const WEIGHTS: &[(&str, u32)] = &[("digit", 10), ("xdigit", 16)];
-
-/// Each gives the character that goes with one of its class.
-const PARTNERS: &[Class<Option<char>>] = &[
-    ("upper", |c| c.is_uppercase().then(|| lower(c))),
-    ("lower", |c| c.is_lowercase().then(|| upper(c))),
-    ("to_lower", |c| Some(upper(c))),
-    ("to_upper", |c| Some(lower(c))),
+const CLASSES: &[(&str, Class)] = &[
+    ("alnum", Plain(char::is_alphanumeric)),
+    ("alpha", Plain(char::is_alphabetic)),
+    ("digit", Plain(|c| c.is_ascii_digit())),
+    ("digit", Weight(10)),
+    ("space", Plain(char::is_whitespace)),
+    ("lower", Plain(char::is_lowercase)),
+    ("lower", Case(|c| c.is_lowercase().then(|| upper(c)))),
+    ("upper", Plain(char::is_uppercase)),
+    ("upper", Case(|c| c.is_uppercase().then(|| lower(c)))),
+    ("to_lower", Converted(lower, upper)),
+    ("to_upper", Converted(upper, lower)),
+    ("csym", Plain(|c| c.is_alphanumeric() || c == '_')),
+    ("csymf", Plain(|c| c.is_alphabetic() || c == '_')),
+    ("ascii", Plain(|c| c.is_ascii())),
+    ("white", Plain(|c| c == ' ' || c == '\t')),
+    ("cntrl", Plain(char::is_control)),
+    ("punct", Plain(|c| !c.is_alphanumeric() && !c.is_whitespace() && !c.is_control())),
+    ("graph", Plain(|c| !c.is_whitespace() && !c.is_control())),
+    ("print", Plain(|c| !c.is_control())),
+    ("end_of_line", Plain(|c| c == '\n' || c == '\r')),
+    ("newline", Plain(|c| c == '\n')),
+    ("period", Plain(|c| ".?!".contains(c))),
+    ("quote", Plain(|c| "'\"`".contains(c))),
+    ("paren", Plain(|c| "()[]{}".contains(c))),
+    ("xdigit", Weight(16)),
 ];
 
 fn lower(character: char) -> char {
@@ -63,57 +69,70 @@ fn only(mut characters: impl ExactSizeIterator<Item = char>) -> Option<char> {
 }
 
 fn character_type(machine: &mut Machine, [term, class]: [Cell; 2], unit: Unit) -> Result<Step> {
-    let wanted = machine.name_and_arity(class);
-    let is_wanted = |name: &str, arity| class.is_var() || wanted == Some((name, arity));
-    let is_known = CLASSES.iter().any(|class| is_wanted(class.0, 0))
-        || WEIGHTS.iter().any(|class| is_wanted(class.0, 1))
-        || PARTNERS.iter().any(|class| is_wanted(class.0, 1));
-    if wanted == Some(("end_of_file", 0)) || term == Cell::int(-1) && is_known {
-        return Ok((wanted == Some(("end_of_file", 0)) && machine.unify(term, Cell::int(-1))).into());
-    }
-    if !is_known {
-        return Kind::Domain("char_type", class).into();
+    const END_OF_FILE: Cell = Cell::int(-1);
+    let classes = match machine.name_and_arity(class) {
+        Some(("end_of_file", 0)) => return Ok(machine.unify(term, END_OF_FILE).into()),
+        None if class.is_var() => CLASSES,
+        wanted => {
+            let arity = |class| usize::from(!matches!(class, Plain(_)));
+            let found = CLASSES.iter().find(|&&(name, class)| wanted == Some((name, arity(class))));
+            std::slice::from_ref(found.ok_or_else(|| Kind::Domain("char_type", class).error())?)
+        }
+    };
+    if term == END_OF_FILE {
+        return Ok(Step::Fail);
     }
     let given = term.optional(|term| any_character(machine, term))?;
-    if let Some(character) = given
-        && let Some((_, holds)) = CLASSES.iter().find(|class| wanted == Some((class.0, 0)))
-    {
-        return Ok(holds(character).into());
-    }
-
-    let is_partner = class.is_compound() && PARTNERS.iter().any(|class| is_wanted(class.0, 1));
-    let partner = if is_partner { class.arg(0).optional(|term| any_character(machine, term))? } else { None };
-    if let (Some(partner), Some((name @ ("to_lower" | "to_upper"), _))) = (partner, wanted) {
-        let converted = if name == "to_lower" { lower(partner) } else { upper(partner) };
-        let made = machine.unit(converted, unit);
-        return Ok(given.map_or_else(|| machine.unify(term, made), |given| given == converted).into());
-    }
-    let characters = match (given, partner) {
-        (Some(given), _) => vec![given],
-        (None, Some(partner)) if lower(partner) == upper(partner) => vec![partner],
-        (None, Some(partner)) => vec![upper(partner), lower(partner)],
-        (None, None) => ENUMERATED.collect(),
+    let partner = match classes {
+        [(_, Case(_) | Converted(..))] => class.arg(0).optional(|term| any_character(machine, term))?,
+        _ => None,
     };
-    let mut found = Vec::new();
-    for character in characters {
-        let mut classes = Vec::new();
-        for (name, _) in CLASSES.iter().filter(|(name, holds)| is_wanted(name, 0) && holds(character)) {
-            classes.push(machine.atom(name));
+    Ok(Step::from(match (given, classes, partner) {
+        (_, &[(_, Converted(convert, _))], Some(partner)) => {
+            let made = machine.unit(convert(partner), unit);
+            given.map_or_else(|| machine.unify(term, made), |given| given == convert(partner))
         }
-        for &(name, radix) in WEIGHTS.iter().filter(|class| is_wanted(class.0, 1)) {
-            classes
-                .extend(character.to_digit(radix).map(|weight| machine.structure(name, &[Cell::int(weight.into())])));
+        (Some(given), &[(_, Case(other))], Some(partner)) => other(given) == Some(partner),
+        (None, &[(_, Case(other))], Some(partner)) => {
+            let found = [upper(partner), lower(partner)].into_iter().find(|&letter| other(letter) == Some(partner));
+            found.map(|letter| machine.unit(letter, unit)).is_some_and(|letter| machine.unify(term, letter))
         }
-        for (name, partner_of) in PARTNERS.iter().filter(|class| is_wanted(class.0, 1)) {
-            let Some(other) = partner_of(character) else { continue };
-            let other = if partner == Some(other) { class.arg(0) } else { machine.unit(other, unit) };
-            classes.push(machine.structure(name, &[other]));
+        (Some(given), &[(_, Plain(holds))], _) => holds(given),
+        (Some(given), &[(_, only)], _) => {
+            argument(machine, only, given, unit).is_some_and(|argument| machine.unify(class.arg(0), argument))
         }
-        let shown = if given.is_some() { term } else { machine.unit(character, unit) };
-        found.extend(classes.into_iter().map(|class| machine.compound(PAIR, &[shown, class])));
+        _ => {
+            let (pattern, found) = (machine.compound(PAIR, &[term, class]), solutions(machine, term, classes, unit)?);
+            return machine.each_of(pattern, found);
+        }
+    }))
+}
+
+/// The argument of a class that has one, if the character is of that class.
+fn argument(machine: &mut Machine, class: Class, character: char, unit: Unit) -> Option<Cell> {
+    match class {
+        Plain(_) => None,
+        Weight(radix) => character.to_digit(radix).map(|weight| Cell::int(weight.into())),
+        Case(other) => other(character).map(|other| machine.unit(other, unit)),
+        Converted(_, back) => Some(machine.unit(back(character), unit)),
     }
-    let (pattern, found) = (machine.compound(PAIR, &[term, class]), machine.list(&found)?);
-    machine.each_of(pattern, found)
+}
+
+/// A list of `Character-Class`, for the character that `term` is or else for each that is enumerated.
+fn solutions(machine: &mut Machine, term: Cell, classes: &[(&str, Class)], unit: Unit) -> Result<Cell> {
+    let given = term.optional(|term| any_character(machine, term))?;
+    let mut found = Vec::new();
+    for character in given.map_or(ENUMERATED, |given| given..=given) {
+        let shown = if given.is_some() { term } else { machine.unit(character, unit) };
+        for &(name, class) in classes {
+            let class = match class {
+                Plain(holds) => holds(character).then(|| machine.atom(name)),
+                _ => argument(machine, class, character, unit).map(|argument| machine.structure(name, &[argument])),
+            };
+            found.extend(class.map(|class| machine.compound(PAIR, &[shown, class])));
+        }
+    }
+    machine.list(&found)
 }
 
 /// Both predicates take a character in either form.

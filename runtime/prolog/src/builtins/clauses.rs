@@ -1,5 +1,7 @@
 //! Adding, finding and removing clauses.
 
+use tercet_abi::prolog::machine::MAX_ARGS;
+
 use crate::{
     cell::{CONJUNCTION, Cell, INDICATOR, NIL, QUALIFIED, Term, functor_or_atom, names},
     control::search::Action,
@@ -119,39 +121,21 @@ fn dynamic(machine: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
 
 fn current_predicate(machine: &mut Machine, [indicator]: [Cell; 1]) -> Result<Step> {
     let wrong = || Kind::Type("predicate_indicator", indicator).error();
-    let (mut module, mut rest) = (Cell::atom(names::USER), indicator);
-    // `M:Name/Arity` reads as `(M:Name)/Arity`.
-    let mut unwrap = |mut term: Cell| {
-        for _ in 0..2 {
-            if term.principal() == QUALIFIED {
-                (module, term) = (term.arg(0), term.arg(1));
-            }
-        }
-        term
+    let (module, rest) = match indicator.principal() {
+        QUALIFIED => (indicator.arg(0), indicator.arg(1)),
+        _ => (Cell::atom(names::USER), indicator),
     };
-    rest = unwrap(rest);
+    let mut name = None;
     if rest.principal() == INDICATOR {
-        let (name, arity) = (unwrap(rest.arg(0)), rest.arg(1));
-        name.optional(Cell::expect_atom).map_err(|_| wrong())?;
-        arity.optional(Cell::expect_count).map_err(|_| wrong())?;
-        rest = machine.compound(INDICATOR, &[name, arity]);
+        name = rest.arg(0).optional(Cell::expect_atom).map_err(|_| wrong())?;
+        let arity = rest.arg(1).optional(Cell::expect_count).map_err(|_| wrong())?;
+        if let (true, Some(name), Some(arity @ ..=MAX_ARGS)) = (module.is_atom(), name, arity) {
+            let id = machine.database.find(module.name(), functor_or_atom(name, arity));
+            return Ok(id.is_some_and(|id| machine.database[machine.database.follow(id)].is_programs_own()).into());
+        }
     } else if !rest.is_var() {
         return Err(wrong());
     }
-    let functors: Vec<_> = match rest.args() {
-        &[name, arity] if name.is_atom() && arity.is_small() && module.is_atom() => {
-            let functor = functor_or_atom(name.name(), arity.int_value().min(1 << 20) as usize);
-            let id = machine.database.find(module.name(), functor).map(|id| machine.database.follow(id));
-            return Ok(id.is_some_and(|id| machine.database[id].is_programs_own()).into());
-        }
-        args => {
-            let name = args.first().filter(|name| name.is_atom()).map(|name| name.name());
-            let own = machine.database.iter().filter(|procedure| procedure.is_programs_own());
-            let named = own.filter(|procedure| name.is_none_or(|name| name == procedure.functor.name()));
-            named.map(|procedure| (procedure.module, procedure.functor)).collect()
-        }
-    };
-    let found = machine.qualified_indicators(&functors)?;
-    let pattern = machine.compound(QUALIFIED, &[module, rest]);
+    let (pattern, found) = (machine.compound(QUALIFIED, &[module, rest]), machine.own_predicates(name)?);
     machine.each_of(pattern, found)
 }

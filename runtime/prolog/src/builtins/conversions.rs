@@ -7,6 +7,7 @@ use crate::{
     cell::{Cell, Term},
     error::{Expect, Kind, Outcome},
     machine::Machine,
+    number::Number,
 };
 
 entries! {
@@ -53,8 +54,9 @@ fn char_code(machine: &mut Machine, [character, code]: [Cell; 2]) -> Outcome {
 
 fn atom_number(machine: &mut Machine, [atom, number]: [Cell; 2]) -> Outcome {
     if !atom.is_var() {
-        let text = machine.atoms.text(atom.expect_atom()?);
-        let value = read_number(text, &machine.syntax).filter(|_| !text.starts_with(char::is_whitespace));
+        let text =
+            if atom.is_cons() { machine.any_text(atom)? } else { machine.atoms.text(atom.expect_atom()?).into() };
+        let value = bare_number(machine, &text);
         return value.map_or(Ok(false), |value| machine.unify_number(number, value));
     }
     if !number.bound()?.is_number() {
@@ -70,8 +72,14 @@ fn name(machine: &mut Machine, [atomic, codes]: [Cell; 2]) -> Outcome {
         return machine.unify_text_list(codes, &text, Unit::Code);
     }
     let text = machine.list_text(codes, Unit::Code)?;
-    match read_number(&text, &machine.syntax).filter(|_| !text.starts_with(char::is_whitespace)) {
+    match bare_number(machine, &text) {
         Some(value) => machine.unify_number(atomic, value),
         None => Ok(machine.unify_atom(atomic, &text)),
     }
+}
+
+/// The number that a text spells with no layout or comment before its digits.
+fn bare_number(machine: &Machine, text: &str) -> Option<Number> {
+    let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
+    if digits.starts_with(|c: char| c.is_ascii_digit()) { read_number(text, &machine.syntax) } else { None }
 }

@@ -1,9 +1,9 @@
 //! Global variables.
 
 use crate::{
-    cell::{Atom, Cell, Term},
+    cell::{Atom, Cell, PAIR, Term},
     error::{Expect, Kind, Outcome, Result},
-    machine::Machine,
+    machine::{Machine, Step},
 };
 
 entries! {
@@ -11,8 +11,11 @@ entries! {
     deterministic "b_setval" / 2 => b_setval;
     deterministic "nb_getval" / 2 => getval;
     deterministic "b_getval" / 2 => getval;
-    deterministic "nb_current" / 2 => nb_current;
+    control "nb_current" / 2 => nb_current;
 }
+
+/// About the memory that a backtrackable value takes off the heap.
+const VERSION_CELLS: usize = 8;
 
 fn nb_setval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let (name, roots) = (name.expect_atom()?, [value]);
@@ -24,7 +27,7 @@ fn nb_setval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
 fn b_setval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let name = name.expect_atom()?;
     // The trail may grow only as the heap does, and this brings on the collections that free old values.
-    machine.allocate(8);
+    machine.allocate(VERSION_CELLS);
     let flag = machine.globals.by_name.entry(name).or_default().push(name, value);
     machine.trail(flag);
     Ok(true)
@@ -54,6 +57,17 @@ fn getval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     Ok(machine.unify(value, found))
 }
 
-fn nb_current(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
-    Ok(value_of(machine, name.expect_atom()?)?.is_some_and(|found| machine.unify(value, found)))
+fn nb_current(machine: &mut Machine, [name, value]: [Cell; 2]) -> Result<Step> {
+    if let Some(name) = name.optional(Cell::expect_atom)? {
+        return Ok(value_of(machine, name)?.is_some_and(|found| machine.unify(value, found)).into());
+    }
+    let mut names: Vec<_> = machine.globals.by_name.keys().copied().collect();
+    names.sort_unstable_by(|&left, &right| machine.atoms.compare(left, right));
+    let mut found = Vec::new();
+    for name in names {
+        machine.ensure(3)?;
+        found.extend(value_of(machine, name)?.map(|value| machine.compound(PAIR, &[Cell::atom(name), value])));
+    }
+    let (pattern, found) = (machine.compound(PAIR, &[name, value]), machine.list(&found)?);
+    machine.each_of(pattern, found)
 }

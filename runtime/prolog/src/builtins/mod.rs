@@ -13,9 +13,9 @@ mod flags;
 mod format;
 mod global_variables;
 mod lists;
-mod modules;
 mod numbers;
 mod operators;
+mod predicates;
 mod reading;
 mod stream_arguments;
 mod stream_properties;
@@ -39,7 +39,7 @@ const GROUPS: &[&[Entry]] = &[
     numbers::ENTRIES,
     lists::ENTRIES,
     clauses::ENTRIES,
-    modules::ENTRIES,
+    predicates::ENTRIES,
     global_variables::ENTRIES,
     atoms::ENTRIES,
     conversions::ENTRIES,

@@ -1,7 +1,7 @@
 //! The operator table and the table of character conversions.
 
 use std::rc::Rc;
-use tercet_reader::{OperatorError, Specifier};
+use tercet_reader::{MAX_PRIORITY, OperatorError, Specifier};
 
 use super::text::Unit;
 use crate::{
@@ -18,7 +18,7 @@ entries! {
 }
 
 fn priority_of(term: Cell) -> Result<u16> {
-    let priority = u16::try_from(term.int_value()).ok().filter(|&priority| term.is_small() && priority <= 1200);
+    let priority = u16::try_from(term.int_value()).ok().filter(|&priority| term.is_small() && priority <= MAX_PRIORITY);
     priority.ok_or_else(|| Kind::Domain("operator_priority", term).error())
 }
 
@@ -51,7 +51,11 @@ fn current_op(machine: &mut Machine, [priority, specifier, name]: [Cell; 3]) -> 
     specifier.optional(|term| specifier_of(machine, term))?;
     let wanted = name.optional(Cell::expect_atom)?.map(|name| machine.atoms.text(name));
     let (syntax, mut found) = (Rc::clone(&machine.syntax), Vec::new());
-    for (text, operator) in syntax.operators.iter().filter(|(text, _)| wanted.is_none_or(|wanted| wanted == *text)) {
+    let definitions: Vec<_> = match wanted {
+        Some(name) => syntax.operators.named(name).collect(),
+        None => syntax.operators.iter().collect(),
+    };
+    for (text, operator) in definitions {
         let args = [Cell::int(operator.priority.into()), machine.atom(operator.specifier.name()), machine.atom(text)];
         found.push(machine.structure("op", &args));
     }

@@ -3,7 +3,10 @@
 use std::rc::Rc;
 use tercet_reader::{ClauseEnd, Parsed, Syntax, SyntaxError, Variable};
 
-use super::{stream_arguments::options, text::Unit};
+use super::{
+    stream_arguments::{Content, options},
+    text::Unit,
+};
 use crate::{
     cell::{Cell, EQUATION, NIL, Term},
     error::{Error, Expect, Kind, Outcome, Result},
@@ -13,18 +16,18 @@ use crate::{
 };
 
 entries! {
-    deterministic "get_char" / 1 => |machine, [item]| next(machine, None, item, Some(Unit::Char), true);
-    deterministic "get_char" / 2 => |machine, [stream, item]| next(machine, Some(stream), item, Some(Unit::Char), true);
-    deterministic "get_code" / 1 => |machine, [item]| next(machine, None, item, Some(Unit::Code), true);
-    deterministic "get_code" / 2 => |machine, [stream, item]| next(machine, Some(stream), item, Some(Unit::Code), true);
-    deterministic "get_byte" / 1 => |machine, [item]| next(machine, None, item, None, true);
-    deterministic "get_byte" / 2 => |machine, [stream, item]| next(machine, Some(stream), item, None, true);
-    deterministic "peek_char" / 1 => |machine, [item]| next(machine, None, item, Some(Unit::Char), false);
-    deterministic "peek_char" / 2 => |machine, [stream, item]| next(machine, Some(stream), item, Some(Unit::Char), false);
-    deterministic "peek_code" / 1 => |machine, [item]| next(machine, None, item, Some(Unit::Code), false);
-    deterministic "peek_code" / 2 => |machine, [stream, item]| next(machine, Some(stream), item, Some(Unit::Code), false);
-    deterministic "peek_byte" / 1 => |machine, [item]| next(machine, None, item, None, false);
-    deterministic "peek_byte" / 2 => |machine, [stream, item]| next(machine, Some(stream), item, None, false);
+    deterministic "get_char" / 1 => |machine, [item]| get(machine, None, item, Some(Unit::Char));
+    deterministic "get_char" / 2 => |machine, [stream, item]| get(machine, Some(stream), item, Some(Unit::Char));
+    deterministic "get_code" / 1 => |machine, [item]| get(machine, None, item, Some(Unit::Code));
+    deterministic "get_code" / 2 => |machine, [stream, item]| get(machine, Some(stream), item, Some(Unit::Code));
+    deterministic "get_byte" / 1 => |machine, [item]| get(machine, None, item, None);
+    deterministic "get_byte" / 2 => |machine, [stream, item]| get(machine, Some(stream), item, None);
+    deterministic "peek_char" / 1 => |machine, [item]| peek(machine, None, item, Some(Unit::Char));
+    deterministic "peek_char" / 2 => |machine, [stream, item]| peek(machine, Some(stream), item, Some(Unit::Char));
+    deterministic "peek_code" / 1 => |machine, [item]| peek(machine, None, item, Some(Unit::Code));
+    deterministic "peek_code" / 2 => |machine, [stream, item]| peek(machine, Some(stream), item, Some(Unit::Code));
+    deterministic "peek_byte" / 1 => |machine, [item]| peek(machine, None, item, None);
+    deterministic "peek_byte" / 2 => |machine, [stream, item]| peek(machine, Some(stream), item, None);
     deterministic "read_line_to_codes" / 2 => read_line_to_codes;
     deterministic "read" / 1 => |machine, [term]| read_term(machine, None, term, NIL);
     deterministic "read" / 2 => |machine, [stream, term]| read_term(machine, Some(stream), term, NIL);
@@ -35,18 +38,27 @@ entries! {
     deterministic "term_to_atom" / 2 => term_to_atom;
 }
 
+/// A line with more bytes than this may hold very many clauses.
 const LONG_LINE: usize = 4096;
 
 const END: Cell = Cell::int(-1);
 
-/// Gets or peeks at a character or, with no unit, a byte.
-#[inline]
+fn get(machine: &mut Machine, stream: Option<Cell>, item: Cell, unit: Option<Unit>) -> Outcome {
+    next(machine, stream, item, unit, true)
+}
+
+fn peek(machine: &mut Machine, stream: Option<Cell>, item: Cell, unit: Option<Unit>) -> Outcome {
+    next(machine, stream, item, unit, false)
+}
+
+/// Looks at the next character or, with no unit, the next byte.
+#[inline(always)]
 fn next(machine: &mut Machine, stream: Option<Cell>, item: Cell, unit: Option<Unit>, takes: bool) -> Outcome {
     stream.map(Cell::bound).transpose()?;
     if !item.is_var() {
         check_item(machine, item, unit)?;
     }
-    let named = machine.input_stream(stream, Some(unit.is_none()))?;
+    let named = machine.input_stream(stream, if unit.is_some() { Content::Text } else { Content::Bytes })?;
     let found = machine.read_with(named, |input| {
         let found = input.peek()?;
         match found {
@@ -78,7 +90,7 @@ fn check_item(machine: &Machine, item: Cell, unit: Option<Unit>) -> Result<()> {
 }
 
 fn read_line_to_codes(machine: &mut Machine, [stream, codes]: [Cell; 2]) -> Outcome {
-    let named = machine.input_stream(Some(stream), Some(false))?;
+    let named = machine.input_stream(Some(stream), Content::Text)?;
     let length = machine.read_with(named, |input| input.line_end(0))?;
     if length == 0 {
         machine.input(named).pass_end();
@@ -99,10 +111,19 @@ fn check_read_options(machine: &Machine, list: Cell) -> Result<()> {
 fn read_term(machine: &mut Machine, stream: Option<Cell>, term: Cell, list: Cell) -> Outcome {
     stream.map(Cell::bound).transpose()?;
     check_read_options(machine, list)?;
-    let named = machine.input_stream(stream, Some(false))?;
+    let named = machine.input_stream(stream, Content::Text)?;
     let syntax = Rc::clone(&machine.syntax);
-    let text = machine.read_with(named, |input| clause_text(input, &syntax))?;
-    let reading = tercet_reader::read(&text, &syntax);
+    // A line that ends in a full stop almost always ends a clause, which saves cutting its tokens twice.
+    let mut end = ClauseEnd::default();
+    let seems_whole = |text: &str| text.ends_with(".\n") || end.is_in(text, &syntax);
+    let mut text = machine.read_with(named, |input| clause_text(input, &syntax, seems_whole))?;
+    let mut reading = tercet_reader::read(&text, &syntax);
+    if reading.length == text.len() {
+        drop(reading);
+        end = ClauseEnd::default();
+        text = machine.read_with(named, |input| clause_text(input, &syntax, |text| end.is_in(text, &syntax)))?;
+        reading = tercet_reader::read(&text, &syntax);
+    }
     let input = machine.input(named);
     // The top level counts on the end of a typed line going with its full stop.
     let ends_line = named.handle == STANDARD_INPUT && text[reading.length..].starts_with('\n');
@@ -113,13 +134,13 @@ fn read_term(machine: &mut Machine, stream: Option<Cell>, term: Cell, list: Cell
     deliver(machine, reading.result, term, list)
 }
 
-/// The text of the next clause, which is not yet consumed, and a little more.
-fn clause_text(input: &mut Input, syntax: &Syntax) -> std::io::Result<String> {
-    let (mut end, mut length) = (ClauseEnd::default(), 0);
+/// The text of the next clause, which is not yet consumed, and a little more. Lines are added until it is whole.
+fn clause_text(input: &mut Input, syntax: &Syntax, mut is_whole: impl FnMut(&str) -> bool) -> std::io::Result<String> {
+    let mut length = 0;
     loop {
         let before = length;
         length = input.line_end(before)?;
-        if length == before || end.is_in(input.text(length), syntax) {
+        if length == before || is_whole(input.text(length)) {
             let text = input.text(length);
             // A long line may hold many clauses, and is not copied for each.
             let needed =
@@ -165,7 +186,7 @@ fn deliver(
 /// The full stop may be left out.
 fn read_text(machine: &mut Machine, text: Cell, term: Cell, list: Cell) -> Outcome {
     check_read_options(machine, list)?;
-    let text = if text == NIL { "[]".into() } else { machine.any_text(text)? };
+    let text = machine.name_text(text)?;
     let (text, syntax) = (format!("{text}\n."), Rc::clone(&machine.syntax));
     deliver(machine, tercet_reader::read(&text, &syntax).result, term, list)
 }

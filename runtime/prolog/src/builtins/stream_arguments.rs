@@ -19,6 +19,14 @@ pub struct Named {
     term: Option<Cell>,
 }
 
+/// What a built-in needs a stream to carry.
+#[derive(Clone, Copy)]
+pub enum Content {
+    Text,
+    Bytes,
+    Any,
+}
+
 /// The items of a list of options, none of them a variable.
 pub fn options(list: Cell) -> Result<impl Iterator<Item = Cell>> {
     list.expect_length()?;
@@ -28,15 +36,17 @@ pub fn options(list: Cell) -> Result<impl Iterator<Item = Cell>> {
 
 impl Machine {
     pub fn stream_term(&mut self, handle: Handle) -> Cell {
-        self.structure("$stream", &[Cell::int(handle)])
+        self.compound(self.stream_functor, &[Cell::int(handle)])
     }
 
     /// The handle in a stream term, whether or not it is open.
+    #[inline]
     pub fn handle_in(&self, term: Cell) -> Option<Handle> {
-        (self.name_and_arity(term) == Some(("$stream", 1)) && term.arg(0).is_small()).then(|| term.arg(0).int_value())
+        (term.principal() == self.stream_functor && term.arg(0).is_small()).then(|| term.arg(0).int_value())
     }
 
     /// An open stream, by its term or an alias.
+    #[inline]
     pub fn named_stream(&mut self, term: Cell) -> Result<Named> {
         let handle = match self.atom_text(term.bound()?) {
             Some(alias) => self.streams.aliased(alias),
@@ -55,29 +65,29 @@ impl Machine {
         named.term.unwrap_or_else(|| self.stream_term(named.handle))
     }
 
-    /// Checks a stream's direction and, if `is_binary` is given, its type.
+    /// Checks a stream's direction and its type.
     #[inline]
-    fn directed(&mut self, term: Option<Cell>, is_input: bool, is_binary: Option<bool>) -> Result<Named> {
+    fn directed(&mut self, term: Option<Cell>, is_input: bool, content: Content) -> Result<Named> {
         let current = Named { handle: if is_input { self.streams.input } else { self.streams.output }, term: None };
         let named = term.map_or(Ok(current), |term| self.named_stream(term))?;
         let stream = self.stream(named);
-        let kind = match is_binary {
+        let kind = match content {
             _ if matches!(stream.channel, Channel::Input(_)) != is_input => "stream",
-            Some(false) if stream.is_binary => "binary_stream",
-            Some(true) if !stream.is_binary => "text_stream",
+            Content::Text if stream.is_binary => "binary_stream",
+            Content::Bytes if !stream.is_binary => "text_stream",
             _ => return Ok(named),
         };
         Kind::Permission(if is_input { "input" } else { "output" }, kind, self.culprit(named)).into()
     }
 
     #[inline]
-    pub fn input_stream(&mut self, term: Option<Cell>, is_binary: Option<bool>) -> Result<Named> {
-        self.directed(term, true, is_binary)
+    pub fn input_stream(&mut self, term: Option<Cell>, content: Content) -> Result<Named> {
+        self.directed(term, true, content)
     }
 
     #[inline]
-    pub fn output_stream(&mut self, term: Option<Cell>, is_binary: Option<bool>) -> Result<Named> {
-        self.directed(term, false, is_binary)
+    pub fn output_stream(&mut self, term: Option<Cell>, content: Content) -> Result<Named> {
+        self.directed(term, false, content)
     }
 
     #[inline]
@@ -128,13 +138,10 @@ impl Machine {
         named: Named,
         make: impl FnOnce(&mut Machine, &mut String) -> Result<()>,
     ) -> Result<bool> {
-        let mut text = std::mem::take(&mut self.text);
-        make(self, &mut text)?;
-        self.put(named, text.as_bytes())?;
-        text.clear();
-        text.shrink_to(SPARE_TEXT);
-        self.text = text;
-        Ok(true)
+        self.with_spare_text(|machine, text| {
+            make(machine, text)?;
+            machine.put(named, text.as_bytes())
+        })
     }
 
     pub fn io_error(&mut self, action: &'static str, named: Named, cause: io::Error) -> Error {
@@ -157,9 +164,6 @@ impl Machine {
         found.map(|meaning| meaning.1).ok_or_else(|| Kind::Domain(domain, option).error())
     }
 }
-
-/// The room that is kept for the next text to be written.
-const SPARE_TEXT: usize = 1 << 16;
 
 /// With more input waiting than this, it is not coming from someone who answers line by line.
 const LEFTOVER: usize = 256;

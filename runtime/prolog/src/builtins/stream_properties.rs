@@ -1,5 +1,6 @@
 //! The properties and positions of streams.
 
+use super::stream_arguments::Content;
 use crate::{
     cell::{Cell, PAIR, Term},
     error::{Expect, Kind, Outcome, Result},
@@ -115,7 +116,7 @@ fn line_count(machine: &mut Machine, [stream, count]: [Cell; 2]) -> Outcome {
 }
 
 fn line_position(machine: &mut Machine, [stream, position]: [Cell; 2]) -> Outcome {
-    let named = machine.output_stream(Some(stream), None)?;
+    let named = machine.output_stream(Some(stream), Content::Any)?;
     let column = machine.output(named).column;
     Ok(machine.unify_count(position, column))
 }
@@ -149,7 +150,7 @@ fn set_stream(machine: &mut Machine, [stream, property]: [Cell; 2]) -> Outcome {
             opened.is_binary = is_binary;
         }
         Some(("eof_action", 1)) => {
-            let named = machine.input_stream(Some(stream), None)?;
+            let named = machine.input_stream(Some(stream), Content::Any)?;
             machine.input(named).eof_action = machine.one_of(property, DOMAIN, &EofAction::NAMED)?;
         }
         Some(("encoding", 1)) => machine.one_of(property, DOMAIN, &[("utf8", ()), ("text", ())])?,

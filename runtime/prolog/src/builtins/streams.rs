@@ -7,7 +7,7 @@ use std::{
 
 use super::{
     files::{file_name, refusal},
-    stream_arguments::options,
+    stream_arguments::{Content, options},
 };
 use crate::{
     cell::{Cell, NIL, Term},
@@ -131,17 +131,17 @@ fn current(machine: &mut Machine, stream: Cell, handle: Handle) -> Outcome {
 }
 
 fn set_input(machine: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
-    machine.streams.input = machine.input_stream(Some(stream), None)?.handle;
+    machine.streams.input = machine.input_stream(Some(stream), Content::Any)?.handle;
     Ok(true)
 }
 
 fn set_output(machine: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
-    machine.streams.output = machine.output_stream(Some(stream), None)?.handle;
+    machine.streams.output = machine.output_stream(Some(stream), Content::Any)?.handle;
     Ok(true)
 }
 
 fn flush_output(machine: &mut Machine, stream: Option<Cell>) -> Outcome {
-    let named = machine.output_stream(stream, None)?;
+    let named = machine.output_stream(stream, Content::Any)?;
     machine.output(named).flush().map(|()| true).map_err(|cause| machine.io_error("write", named, cause))
 }
 
@@ -152,7 +152,7 @@ fn at_end_of_stream(machine: &mut Machine, stream: Option<Cell>) -> Outcome {
     {
         return Ok(false);
     }
-    let named = machine.input_stream(stream, None)?;
+    let named = machine.input_stream(stream, Content::Any)?;
     Ok(machine.look_with(named, Input::peek)?.is_none())
 }
 

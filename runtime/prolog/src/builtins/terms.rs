@@ -42,6 +42,7 @@ entries! {
     deterministic "=.." / 2 => univ;
     deterministic "copy_term" / 2 => copy_term;
     deterministic "term_variables" / 2 => term_variables;
+    deterministic "$variables_except" / 3 => variables_except;
     deterministic "numbervars" / 3 => numbervars;
     deterministic "term_hash" / 2 => term_hash;
 }
@@ -119,8 +120,12 @@ fn copy_term(machine: &mut Machine, [term, copy]: [Cell; 2]) -> Outcome {
 
 fn term_variables(machine: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
     list.expect_list_or_partial()?;
-    let variables = machine.variables_of(term);
-    machine.unify_list(list, &variables)
+    variables_except(machine, [term, NIL, list])
+}
+
+fn variables_except(machine: &mut Machine, [term, except, list]: [Cell; 3]) -> Outcome {
+    let variables = machine.variable_list(term, except)?;
+    Ok(machine.unify(list, variables))
 }
 
 fn numbervars(machine: &mut Machine, [term, start, end]: [Cell; 3]) -> Outcome {

@@ -17,17 +17,17 @@ pub enum Unit {
 }
 
 impl Machine {
+    #[inline(always)]
     pub fn expect_char(&self, term: Cell) -> Result<char> {
-        let mut characters = self.atom_text(term).unwrap_or_default().chars();
-        characters.next().filter(|_| characters.next().is_none()).ok_or_else(|| mismatch("character", term))
+        term.is_atom().then(|| self.atoms.character(term.name())).flatten().ok_or_else(|| mismatch("character", term))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn expect_unit(&self, term: Cell, unit: Unit) -> Result<char> {
         if unit == Unit::Char { self.expect_char(term) } else { term.expect_code() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn unit(&mut self, character: char, unit: Unit) -> Cell {
         if unit == Unit::Char { Cell::atom(self.atoms.of_character(character)) } else { Cell::int(character as i64) }
     }
@@ -92,7 +92,17 @@ impl Machine {
         }
     }
 
+    /// As `any_text`, where an atom is what is expected, so that `[]` is one.
+    #[inline]
+    pub fn name_text<'a>(&self, term: Cell) -> Result<Cow<'a, str>> {
+        if term.is_cons() { self.any_text(term) } else { self.atomic_text(term) }
+    }
+
     pub fn text_list(&mut self, text: &str, unit: Unit, tail: Cell) -> Result<Cell> {
+        if text.is_ascii() {
+            let mut bytes = text.bytes();
+            return self.list_with(text.len(), tail, |machine, _| machine.unit(bytes.next().unwrap_or(0).into(), unit));
+        }
         let mut characters = text.chars();
         self.list_with(text.chars().count(), tail, |machine, _| {
             machine.unit(characters.next().unwrap_or_default(), unit)
@@ -102,6 +112,24 @@ impl Machine {
     pub fn unify_text_list(&mut self, list: Cell, text: &str, unit: Unit) -> Outcome {
         let made = self.text_list(text, unit, NIL)?;
         Ok(self.unify(list, made))
+    }
+
+    /// Gives `make` an empty string, whose room is kept for the next time.
+    #[inline(always)]
+    pub fn with_spare_text<T>(&mut self, make: impl FnOnce(&mut Machine, &mut String) -> Result<T>) -> Result<T> {
+        const MOST_KEPT: usize = 1 << 16;
+        let mut text = std::mem::take(&mut self.text);
+        let made = make(self, &mut text);
+        text.clear();
+        text.shrink_to(MOST_KEPT);
+        self.text = text;
+        made
+    }
+
+    /// The atom of the text that `make` adds to an empty string.
+    #[inline(always)]
+    pub fn atom_made(&mut self, make: impl FnOnce(&mut Machine, &mut String) -> Result<()>) -> Result<Cell> {
+        self.with_spare_text(|machine, text| make(machine, text).map(|()| machine.atom(text)))
     }
 
     /// Checks that text of this many bytes may be made.

@@ -1,8 +1,11 @@
 //! Output of characters, bytes and terms.
 
-use tercet_reader::WriteOptions;
+use tercet_reader::{MAX_PRIORITY, WriteOptions, is_symbol};
 
-use super::{stream_arguments::options, text::Unit};
+use super::{
+    stream_arguments::{Content, options},
+    text::Unit,
+};
 use crate::{
     cell::{Atom, Cell, EQUATION, Term},
     error::{Expect, Kind, Outcome, Result, mismatch},
@@ -37,13 +40,13 @@ entries! {
 
 #[inline]
 fn put_text(machine: &mut Machine, stream: Option<Cell>, text: &str) -> Outcome {
-    let named = machine.output_stream(stream, Some(false))?;
+    let named = machine.output_stream(stream, Content::Text)?;
     machine.put(named, text.as_bytes())
 }
 
 fn put_unit(machine: &mut Machine, stream: Option<Cell>, item: Cell, unit: Unit) -> Outcome {
     item.bound()?;
-    let named = machine.output_stream(stream, Some(false))?;
+    let named = machine.output_stream(stream, Content::Text)?;
     let character = machine.expect_unit(item, unit)?;
     machine.put(named, character.encode_utf8(&mut [0; 4]).as_bytes())
 }
@@ -52,7 +55,7 @@ fn put_byte(machine: &mut Machine, stream: Option<Cell>, byte: Cell) -> Outcome 
     stream.map(Cell::bound).transpose()?;
     let value =
         u8::try_from(byte.int_value()).ok().filter(|_| byte.is_small()).ok_or_else(|| mismatch("byte", byte))?;
-    let named = machine.output_stream(stream, Some(true))?;
+    let named = machine.output_stream(stream, Content::Bytes)?;
     machine.put(named, &[value])
 }
 
@@ -63,7 +66,7 @@ fn tab(machine: &mut Machine, stream: Option<Cell>, count: Cell) -> Outcome {
 }
 
 fn write(machine: &mut Machine, stream: Option<Cell>, term: Cell, options: WriteOptions) -> Outcome {
-    let named = machine.output_stream(stream, Some(false))?;
+    let named = machine.output_stream(stream, Content::Text)?;
     if let Some(text) = machine.atom_text(term).filter(|_| !options.quoted) {
         return machine.put(named, text.as_bytes());
     }
@@ -102,14 +105,14 @@ pub fn write_with_options(machine: &Machine, text: &mut String, term: Cell, list
             Some(("max_depth", 1)) => {
                 how.max_depth = Some(count(usize::MAX)?).filter(|&depth| depth > 0).unwrap_or(usize::MAX)
             }
-            Some(("priority", 1)) => how.priority = count(1200)? as u16,
+            Some(("priority", 1)) => how.priority = count(MAX_PRIORITY.into())? as u16,
             Some(("variable_names", 1)) => names = variable_names(option)?,
             _ => return Err(wrong()),
         }
     }
     View { machine, names: &names }.write(text, term, how)?;
     if full_stop {
-        let is_glued = text.ends_with(|c: char| "#$&*+-./:<=>?@^~\\".contains(c));
+        let is_glued = text.ends_with(is_symbol);
         *text += if is_glued { " ." } else { "." };
     }
     text.extend(if new_line { Some('\n') } else { full_stop.then_some(' ') });

@@ -1,6 +1,6 @@
 //! Goals that are terms: `call/N` and the control constructs.
 
-use tercet_abi::prolog::machine::MAX_ARGS;
+use tercet_abi::prolog::{machine::MAX_ARGS, program::HIDDEN_ENTRY};
 
 use crate::{
     cell::{
@@ -64,7 +64,7 @@ impl Machine {
         let own = Some(closure.args()).filter(|own| own.len() + MOST_ADDED <= MAX_ARGS)?;
         let id = self.database.find(names::USER, functor_or_atom(closure.principal().name(), own.len() + added))?;
         let Procedure { definition: Definition::Native(entry), meta: 0, .. } = self.database[id] else { return None };
-        if self.wants_collection() || self.stack_is_full() {
+        if entry == HIDDEN_ENTRY || self.wants_collection() || self.stack_is_full() {
             return None;
         }
         let mut rest = [closure; MOST_ADDED];
@@ -84,7 +84,9 @@ impl Machine {
         Ok(self.calling(id))
     }
 
-    fn qualify_args(&mut self, definer: Id, module: Atom) {
+    /// Marks the meta-arguments in `args` with the caller's module.
+    #[inline(never)]
+    pub(super) fn qualify_args(&mut self, definer: Id, module: Atom) {
         if let bits @ 1.. = self.qualified_arguments(definer, module) {
             let mut args = self.regs.args[..self.database[definer].arity()].to_vec();
             self.qualify(bits, module, &mut args);

@@ -4,7 +4,7 @@ mod goals;
 pub mod search;
 mod throw;
 
-use tercet_abi::prolog::machine::Exit;
+use tercet_abi::prolog::{machine::Exit, program::HIDDEN_ENTRY};
 
 use crate::{
     cell::{Cell, FAIL, TRUE, Term, names},
@@ -105,8 +105,13 @@ impl Machine {
         }
         let mut id = called;
         loop {
+            // A program's meta-predicate may have been declared only after its caller was compiled or translated.
+            if self.database[id].meta != 0 && self.database[id].module != names::SYSTEM {
+                self.qualify_args(id, self.database[called].module);
+            }
             id = match self.database[id].definition {
                 Definition::Clauses => return self.search(id, Action::Call),
+                Definition::Native(HIDDEN_ENTRY) => return self.call_hidden(id),
                 Definition::Native(entry) => return self.enter(entry),
                 Definition::Builtin(number) => return self.run_builtin(number),
                 Definition::Inherited(next) | Definition::Imported(next) => next,
@@ -114,6 +119,14 @@ impl Machine {
                 Definition::Undefined => return self.call_undefined(called),
             };
         }
+    }
+
+    #[cold]
+    fn call_hidden(&mut self, id: Id) -> Result<Step> {
+        const DETAIL: &str = "a fault in Tercet, which left this predicate out; please report it with the program";
+        let context = [self.qualified_indicator(id), self.atom(DETAIL)];
+        let error = [self.atom("system_error"), self.structure("context", &context)];
+        Kind::Ball(self.structure("error", &error)).into()
     }
 
     #[cold]
@@ -204,7 +217,7 @@ impl Machine {
             Choice::Between => {
                 let [variable, value, last] = self.newest().get();
                 if value == last {
-                    self.close_choice(3);
+                    self.pop_choice::<3>();
                 } else {
                     self.newest().cells(3)[1] = Cell::int(value.int_value() + 1);
                 }

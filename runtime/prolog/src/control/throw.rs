@@ -15,6 +15,9 @@ use crate::{
 /// How many clean-up goals may run inside each other, since each takes some of the machine stack.
 const MOST_NESTED: usize = 100;
 
+/// The cells of a [`Choice::Catch`].
+const CATCH_CELLS: usize = 4;
+
 impl Machine {
     /// Makes an error into what is being thrown. `context` is the predicate to blame.
     #[cold]
@@ -92,7 +95,7 @@ impl Machine {
     pub(super) fn leave_catch(&mut self) -> Step {
         let [point] = self.pop_frame().map(Point::from_cell);
         if self.newest() == point {
-            self.close_choice(4);
+            self.close_choice(CATCH_CELLS);
         } else {
             self.bind(point.cells(1)[0], NIL);
         }
@@ -130,7 +133,7 @@ impl Machine {
             if !is_caught {
                 self.restore();
             }
-            self.close_choice(4);
+            self.close_choice(CATCH_CELLS);
             if is_caught {
                 self.drop_bags(bags.int_value() as usize);
                 return self.call(recovery, names::USER);

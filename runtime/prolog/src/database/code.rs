@@ -3,6 +3,8 @@
 //! A clause starts with its arguments in the first slots and, in the next, the choice point that its cut goes back to.
 //! A call or a choice point saves the slots that are `live`, which are the only ones that survive it.
 
+use std::cmp::Ordering;
+
 use crate::cell::{Atom, Cell};
 
 /// A place in the table of predicates. Places are never given up.
@@ -34,9 +36,18 @@ pub enum Operand {
     Fresh(Slot),
 }
 
+pub const LESS: u8 = order_bit(Ordering::Less);
+pub const EQUAL: u8 = order_bit(Ordering::Equal);
+pub const GREATER: u8 = order_bit(Ordering::Greater);
+
+#[inline(always)]
+pub const fn order_bit(order: Ordering) -> u8 {
+    1 << (order as i8 + 1)
+}
+
 #[derive(Clone, Copy)]
 pub enum Test {
-    /// Arithmetic comparison, with a bit each for less, equal and greater.
+    /// Arithmetic comparison, with the bits of the orders that pass.
     Values(u8),
     /// The same in the standard order.
     Order(u8),

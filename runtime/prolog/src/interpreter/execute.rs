@@ -3,11 +3,9 @@
 //! Invariant: an instruction pointer leads into a `Code`, which is freed only when no frame or choice point leads into
 //! it, and every path through which ends in an instruction that leaves.
 
-use std::cmp::Ordering;
-
 use crate::{
     cell::{Cell, LIST, REF, STRUCT, Term, pointer},
-    database::code::{Code, Instruction, Operand, Slot, Test},
+    database::code::{Code, Instruction, Operand, Slot, Test, order_bit},
     error::Result,
     machine::{
         Machine, Step,
@@ -216,10 +214,9 @@ impl Machine {
     #[inline(always)]
     fn holds(&mut self, test: Test, left: Operand, right: Operand) -> Result<bool> {
         let (left, right) = (self.operand(left), self.operand(right));
-        let allows = |orders: u8, order: Ordering| orders >> (order as i8 + 1) & 1 != 0;
         Ok(match test {
-            Test::Values(orders) => allows(orders, self.order_of_values(left, right)?),
-            Test::Order(orders) => allows(orders, self.order(left, right)),
+            Test::Values(orders) => orders & order_bit(self.order_of_values(left, right)?) != 0,
+            Test::Order(orders) => orders & order_bit(self.order(left, right)) != 0,
             Test::Identical(wanted) => self.are_identical(left, right) == wanted,
             Test::Tags(tags) => left.deref().has_tag_in(tags.into()),
         })

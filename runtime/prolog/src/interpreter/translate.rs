@@ -10,8 +10,8 @@ use crate::{
         ATOM, Atom, BIG, CALL, CONJUNCTION, CUT, Cell, DISJUNCTION, EQUATION, FAIL, FLOAT, IF_THEN, INT, LIST,
         NEGATION, QUALIFIED, REF, SOFT_IF_THEN, STRUCT, TRUE, Term, for_each_cell, named_atom, names,
     },
-    database::code::{Code, Distance, Instruction, Operand, SLOTS, Slot, Test},
-    function::is_common,
+    database::code::{Code, Distance, EQUAL, GREATER, Instruction, LESS, Operand, SLOTS, Slot, Test},
+    evaluable::is_common,
     machine::Machine,
 };
 
@@ -160,14 +160,11 @@ impl<'a> Translator<'a> {
     fn call(&mut self, goal: Cell, place: Place) -> Option<()> {
         let id = self.machine.lookup(place.module, goal.principal());
         let definer = self.machine.resolve(id).ok()?;
-        let bits = self.machine.qualified_arguments(definer, place.module);
-        if bits != 0 && self.machine.database[definer].module != names::SYSTEM {
-            // Only at run time is it known whether an argument has a module already.
-            let qualified = self.machine.compound(QUALIFIED, &[Cell::atom(place.module), goal]);
-            return self.goal(qualified, place);
-        }
         let mut args = goal.args().to_vec();
-        self.machine.qualify(bits, place.module, &mut args);
+        // The program's own meta-predicates get their modules when they are called.
+        if self.machine.database[definer].module == names::SYSTEM {
+            self.machine.qualify(self.machine.qualified_arguments(definer, place.module), place.module, &mut args);
+        }
         let args = self.operands(&args).filter(|args| args.len() < SLOTS)?;
         self.release(&args);
         match self.machine.deterministic_number(definer) {
@@ -233,16 +230,16 @@ impl<'a> Translator<'a> {
         const NUMBER: u8 = 1 << INT | 1 << BIG | 1 << FLOAT;
         const COMPOUND: u8 = 1 << LIST | 1 << STRUCT;
         Some(match self.machine.name_and_arity(goal)? {
-            ("<", 2) => Test::Values(0b001),
-            ("=:=", 2) => Test::Values(0b010),
-            ("=<", 2) => Test::Values(0b011),
-            (">", 2) => Test::Values(0b100),
-            ("=\\=", 2) => Test::Values(0b101),
-            (">=", 2) => Test::Values(0b110),
-            ("@<", 2) => Test::Order(0b001),
-            ("@=<", 2) => Test::Order(0b011),
-            ("@>", 2) => Test::Order(0b100),
-            ("@>=", 2) => Test::Order(0b110),
+            ("<", 2) => Test::Values(LESS),
+            ("=:=", 2) => Test::Values(EQUAL),
+            ("=<", 2) => Test::Values(LESS | EQUAL),
+            (">", 2) => Test::Values(GREATER),
+            ("=\\=", 2) => Test::Values(LESS | GREATER),
+            (">=", 2) => Test::Values(GREATER | EQUAL),
+            ("@<", 2) => Test::Order(LESS),
+            ("@=<", 2) => Test::Order(LESS | EQUAL),
+            ("@>", 2) => Test::Order(GREATER),
+            ("@>=", 2) => Test::Order(GREATER | EQUAL),
             ("==", 2) => Test::Identical(true),
             ("\\==", 2) => Test::Identical(false),
             ("var", 1) => Test::Tags(1 << REF),

@@ -71,7 +71,12 @@ impl Streams {
 
     #[inline]
     pub fn get(&mut self, handle: Handle) -> Option<&mut Stream> {
-        self.open.iter_mut().find(|stream| stream.handle == handle)
+        // Until one is closed, a stream's place is its handle.
+        let place = match self.open.get(handle as usize) {
+            Some(stream) if stream.handle == handle => handle as usize,
+            _ => self.open.binary_search_by_key(&handle, |stream| stream.handle).ok()?,
+        };
+        Some(&mut self.open[place])
     }
 
     pub fn aliased(&self, alias: &str) -> Option<Handle> {

@@ -70,7 +70,10 @@ impl Output {
     #[inline]
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.buffer.try_reserve(bytes.len())?;
-        self.buffer.extend_from_slice(bytes);
+        match bytes {
+            &[byte] => self.buffer.push(byte),
+            _ => self.buffer.extend_from_slice(bytes),
+        }
         let mut lines = 0;
         for &byte in bytes {
             self.column = next_column(self.column, byte);

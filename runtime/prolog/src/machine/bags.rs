@@ -34,6 +34,12 @@ impl Machine {
         Ok(())
     }
 
+    /// The stored cell of the innermost bag's first solution.
+    #[inline]
+    pub fn first_in_bag(&mut self, bag: usize) -> Option<&mut Cell> {
+        self.bags.cells.get_mut(self.bags.open[bag].start + 1)
+    }
+
     /// Gives the solutions as a list that ends in `tail`.
     pub fn close_bag(&mut self, bag: usize, tail: Cell) -> Result<Cell> {
         let Bag { start, tail: last } = self.bags.open[bag];

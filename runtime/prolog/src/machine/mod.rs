@@ -16,7 +16,7 @@ use crate::{
     atoms::Atoms,
     cell::{Atom, Cell, NIL},
     database::{Database, Id, code::SLOTS},
-    function,
+    evaluable,
     globals::Globals,
     io::Streams,
     memory::Memory,
@@ -40,9 +40,9 @@ pub struct Machine {
     pub slots: [Cell; SLOTS],
     /// Room to gather the roots of a clause that is being stored.
     pub roots: Vec<Cell>,
-    /// Room to gather text that is about to be written.
+    /// Room to gather text that is about to be written or made an atom.
     pub text: String,
-    pub functions: function::Recent,
+    pub functions: evaluable::Recent,
     pub bags: Bags,
     pub globals: Globals,
     /// What is on its way to a catcher.
@@ -52,6 +52,8 @@ pub struct Machine {
     pub generations: Generations,
     pub memory: Memory,
     pub streams: Streams,
+    /// The functor of the terms that stand for streams.
+    pub stream_functor: Cell,
     /// Shared only while a term is read, since the parsed term borrows it.
     pub syntax: Rc<Syntax>,
     pub flags: Flags,
@@ -190,8 +192,9 @@ impl Machine {
     }
 
     /// A machine with nothing on its stack and no predicates.
-    pub fn empty(atoms: Atoms, native: Native) -> io::Result<Box<Machine>> {
+    pub fn empty(mut atoms: Atoms, native: Native) -> io::Result<Box<Machine>> {
         let memory = Memory::new()?;
+        let stream_functor = Cell::functor(atoms.intern_static("$stream"), 1);
         let mut changed = vec![0; CHANGED_BYTES].into_boxed_slice();
         let (heap, bottom) = (memory.heap.start as *mut Cell, (memory.stack.end - 8) as *mut u64);
         let regs = Registers {
@@ -220,7 +223,7 @@ impl Machine {
             slots: [NIL; SLOTS],
             roots: Vec::new(),
             text: String::new(),
-            functions: function::Recent::default(),
+            functions: evaluable::Recent::default(),
             bags: Bags::default(),
             globals: Globals::default(),
             thrown: None,
@@ -228,6 +231,7 @@ impl Machine {
             generations: Generations { old_end: memory.heap.start, ..Generations::default() },
             memory,
             streams: Streams::default(),
+            stream_functor,
             syntax: Rc::default(),
             flags: Flags::default(),
             clocks: Clocks { start: Instant::now(), last_cpu: 0, last_wall: 0 },

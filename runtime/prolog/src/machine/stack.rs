@@ -76,6 +76,9 @@ pub enum Purpose<Kind> {
     Code(*const Instruction),
 }
 
+/// A purpose below this is a [`Frame`] or a [`Choice`], and not the address of an instruction.
+const LEAST_ADDRESS: u64 = 256;
+
 /// An address with its low three bits clear, as a cell that the collector leaves alone.
 #[inline(always)]
 pub fn address_cell<T>(address: *const T) -> Cell {
@@ -140,7 +143,9 @@ impl Point {
     pub fn purpose(self) -> Purpose<Choice> {
         match Cell(*self.word(choice::CELLS)) {
             // SAFETY: a small number here was made from a `Choice`.
-            cell if cell.0 < 256 => Purpose::Own(unsafe { std::mem::transmute::<u8, Choice>(cell.int_value() as u8) }),
+            cell if cell.0 < LEAST_ADDRESS => {
+                Purpose::Own(unsafe { std::mem::transmute::<u8, Choice>(cell.int_value() as u8) })
+            }
             cell => Purpose::Code(cell.address().cast()),
         }
     }
@@ -219,7 +224,9 @@ impl Machine {
         // SAFETY: the module's invariant; a small number here was made from a `Frame`.
         unsafe {
             match Cell(*self.regs.e.add(1)) {
-                cell if cell.0 < 256 => Purpose::Own(std::mem::transmute::<u8, Frame>(cell.int_value() as u8)),
+                cell if cell.0 < LEAST_ADDRESS => {
+                    Purpose::Own(std::mem::transmute::<u8, Frame>(cell.int_value() as u8))
+                }
                 cell => Purpose::Code(cell.address().cast()),
             }
         }

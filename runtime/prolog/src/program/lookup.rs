@@ -103,8 +103,11 @@ impl Machine {
         }
     }
 
-    /// A list of `Module:(Name/Arity)` for some modules and functors.
-    pub fn qualified_indicators(&mut self, predicates: &[(Atom, Cell)]) -> Result<Cell> {
+    /// A list of `Module:Name/Arity` for the program's own predicates, or for those of one name.
+    pub fn own_predicates(&mut self, name: Option<Atom>) -> Result<Cell> {
+        let own = self.database.iter().filter(|procedure| procedure.is_programs_own());
+        let named = own.filter(|procedure| name.is_none_or(|name| name == procedure.functor.name()));
+        let predicates: Vec<_> = named.map(|procedure| (procedure.module, procedure.functor)).collect();
         self.ensure(6 * predicates.len())?;
         let qualified = |&(module, functor): &(Atom, Cell)| {
             let indicator = self.indicator(functor);

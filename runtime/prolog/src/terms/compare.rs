@@ -23,11 +23,15 @@ impl Machine {
 
     #[inline(never)]
     fn compare_any(&mut self, left: Cell, right: Cell) -> Ordering {
-        // Most compound terms differ at once, in their first arguments.
+        // Most compound terms differ at once, in an argument that is an atom or a small integer.
         if left.is_compound() && left.principal() == right.principal() {
-            let (left, right) = (left.arg(0), right.arg(0));
-            if left != right && left.is_immediate() && right.is_immediate() {
-                return self.compare_principal(left, right);
+            let mut pairs = left.args().iter().zip(right.args()).map(|(&left, &right)| (left.deref(), right.deref()));
+            match pairs.find(|(left, right)| left != right) {
+                None => return Ordering::Equal,
+                Some((left, right)) if left.is_immediate() || right.is_immediate() => {
+                    return self.compare_principal(left, right);
+                }
+                Some(_) => {}
             }
         }
         let mut order = Ordering::Equal;

@@ -46,6 +46,11 @@ impl Machine {
         copied.map_err(|_| out_of_memory())
     }
 
+    #[inline(never)]
+    fn store_unshared<'a>(&mut self, term: Cell) -> std::result::Result<&'a [Cell], Interruption> {
+        self.copy_above(&[term], 0, None)
+    }
+
     #[cold]
     fn copy_shared<'a>(&mut self, roots: &[Cell], base: u64) -> std::result::Result<&'a [Cell], Interruption> {
         self.copy_above(roots, base, Some(&mut Copies::default()))
@@ -149,6 +154,15 @@ impl Machine {
     /// Whether two terms are equal up to the names of their variables.
     pub fn is_variant(&mut self, left: Cell, right: Cell) -> Result<bool> {
         let top = self.regs.h;
+        // Variants are stored alike, unless they are so large that their shared parts are kept shared.
+        if let Ok(left) = self.store_unshared(left) {
+            self.allocate(left.len());
+            let is_alike = self.store_unshared(right).map(|right| left == right);
+            self.regs.h = top;
+            if let Ok(is_alike) = is_alike {
+                return Ok(is_alike);
+            }
+        }
         let (left, right) = (self.copy(left)?, self.copy(right)?);
         let (lefts, rights) = (self.variables_of(left), self.variables_of(right));
         let is_variant = lefts.len() == rights.len() && {

@@ -1,6 +1,7 @@
 //! The heap's terms, as the reader and the writer see them.
 
 use num_bigint::BigInt;
+use std::fmt;
 use tercet_reader::{Shape, TermBuilder, TermView, WriteOptions};
 
 use super::inspect::is_cyclic;
@@ -72,10 +73,12 @@ pub struct View<'a> {
 impl TermView for View<'_> {
     type Term = Cell;
 
+    #[inline]
     fn shape(&self, term: Cell) -> Shape<'_> {
         self.machine.shape(term)
     }
 
+    #[inline]
     fn argument(&self, term: Cell, index: usize) -> Cell {
         term.deref().arg(index)
     }
@@ -87,15 +90,29 @@ impl TermView for View<'_> {
 }
 
 /// Text that refuses to outgrow the memory limit, as that of a term with much sharing would.
-struct Bounded<'a>(&'a mut String, usize);
+struct Bounded<'a> {
+    text: &'a mut String,
+    limit: usize,
+}
 
-impl std::fmt::Write for Bounded<'_> {
-    fn write_str(&mut self, text: &str) -> std::fmt::Result {
-        if self.0.len() > self.1 || self.0.try_reserve(text.len()).is_err() {
-            return Err(std::fmt::Error);
-        }
-        self.0.push_str(text);
-        Ok(())
+impl fmt::Write for Bounded<'_> {
+    #[inline]
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.reserve(text.len()).map(|()| self.text.push_str(text))
+    }
+
+    #[inline]
+    fn write_char(&mut self, character: char) -> fmt::Result {
+        self.reserve(character.len_utf8()).map(|()| self.text.push(character))
+    }
+}
+
+impl Bounded<'_> {
+    #[inline]
+    fn reserve(&mut self, bytes: usize) -> fmt::Result {
+        let has_room = self.text.capacity() - self.text.len() >= bytes
+            || self.text.len() < self.limit / 2 && self.text.try_reserve(bytes).is_ok();
+        if has_room { Ok(()) } else { Err(fmt::Error) }
     }
 }
 
@@ -104,7 +121,7 @@ impl View<'_> {
         if options.max_depth == usize::MAX && is_cyclic(term) {
             options.max_depth = CYCLIC_DEPTH;
         }
-        let mut out = Bounded(out, self.machine.memory.limit());
+        let mut out = Bounded { text: out, limit: self.machine.memory.limit() };
         tercet_reader::write(&mut out, self, term, &self.machine.syntax.operators, &options)
             .map_err(|_| out_of_memory())
     }
@@ -124,6 +141,7 @@ impl Machine {
         (variable.0 - self.memory.heap.start as u64) / size_of::<Cell>() as u64
     }
 
+    #[inline]
     pub fn shape(&self, term: Cell) -> Shape<'_> {
         let term = term.deref();
         match number_value(term) {
@@ -154,6 +172,7 @@ impl Machine {
     }
 
     /// The name and the arity of a dereferenced callable term, for matching options by.
+    #[inline]
     pub fn name_and_arity<'a>(&self, term: Cell) -> Option<(&'a str, usize)> {
         term.is_callable().then(|| (self.atoms.text(term.principal().name()), term.args().len()))
     }

@@ -6,6 +6,7 @@ use std::slice::from_ref;
 use crate::{
     cell::{Cell, NIL, Term},
     cycles::Revisits,
+    error::Result,
     machine::Machine,
 };
 
@@ -44,21 +45,50 @@ pub fn any_subterm(terms: &[Cell], mut stop: impl FnMut(Cell, bool) -> bool) -> 
     }
 }
 
-#[inline]
-pub fn any_variable(terms: &[Cell], mut stop: impl FnMut(Cell) -> bool) -> bool {
-    any_subterm(terms, |term, _| term.is_var() && stop(term))
+/// Visits variables depth first and from the left, until `stop` says so. In a large term the visits may start afresh.
+#[inline(always)]
+pub fn any_variable(term: Cell, mut stop: impl FnMut(Cell) -> bool) -> bool {
+    match term.deref() {
+        term if term.is_compound() => {
+            any_near_variable(term, &mut stop, &mut { NEAR_STEPS }).unwrap_or_else(|| any_far_variable(term, stop))
+        }
+        term => term.is_var() && stop(term),
+    }
+}
+
+/// The compound terms that a walk passes by plain recursion, which is fastest, before it gives up.
+const NEAR_STEPS: u32 = 500;
+
+fn any_near_variable(mut term: Cell, stop: &mut impl FnMut(Cell) -> bool, steps: &mut u32) -> Option<bool> {
+    while let Some((last, others)) = term.args().split_last() {
+        *steps = steps.checked_sub(1)?;
+        for arg in others.iter().map(|&arg| arg.deref()) {
+            if arg.is_var() && stop(arg) || arg.is_compound() && any_near_variable(arg, stop, steps)? {
+                return Some(true);
+            }
+        }
+        term = Term::deref(*last);
+    }
+    Some(term.is_var() && stop(term))
+}
+
+#[inline(never)]
+fn any_far_variable(term: Cell, mut stop: impl FnMut(Cell) -> bool) -> bool {
+    any_subterm(from_ref(&term), |term, _| term.is_var() && stop(term))
 }
 
 pub fn is_ground(term: Cell) -> bool {
-    !any_variable(from_ref(&term), |_| true)
+    !any_variable(term, |_| true)
 }
 
 pub fn is_cyclic(term: Cell) -> bool {
     if !term.deref().is_compound() {
         return false;
     }
-    // A term in which nothing is met twice has no cycle, and that is far cheaper to find out.
-    if !any_subterm(from_ref(&term), |_, again| again) {
+    // A small term, or one in which nothing is met twice, has no cycle, and that is far cheaper to find out.
+    if any_near_variable(term.deref(), &mut |_| false, &mut { NEAR_STEPS }).is_some()
+        || !any_subterm(from_ref(&term), |_, again| again)
+    {
         return false;
     }
     let mut is_open = FxHashMap::default();
@@ -86,14 +116,31 @@ pub fn is_cyclic(term: Cell) -> bool {
 impl Machine {
     /// The variables of a term, in order of first occurrence.
     pub fn variables_of(&mut self, term: Cell) -> Vec<Cell> {
-        let (mark, mut variables) = (self.regs.tr, Vec::with_capacity(16));
-        any_variable(from_ref(&term), |variable| {
-            variables.push(variable);
+        let mark = self.regs.tr;
+        let variables = self.hide_variables(term).to_vec();
+        self.undo(mark);
+        variables
+    }
+
+    /// The same as a list, without those that are also in `except`.
+    pub fn variable_list(&mut self, term: Cell, except: Cell) -> Result<Cell> {
+        let mark = self.regs.tr;
+        self.hide_variables(except);
+        let variables = self.hide_variables(term);
+        let list = self.list(variables);
+        self.undo(mark);
+        list
+    }
+
+    /// Binds the variables of a term, and gives their entries on the trail, which the caller must undo.
+    fn hide_variables<'a>(&mut self, term: Cell) -> &'a [Cell] {
+        let mark = self.regs.tr;
+        any_variable(term, |variable| {
             self.bind_below(variable, NIL, self.regs.h);
             false
         });
-        self.undo(mark);
-        variables
+        // SAFETY: the trail is written up to its top, and the address of a variable is also the cell for it.
+        unsafe { std::slice::from_raw_parts(mark.cast(), self.regs.tr.offset_from_unsigned(mark)) }
     }
 
     pub fn subsumes(&mut self, general: Cell, specific: Cell) -> bool {

@@ -4,6 +4,6 @@ mod compare;
 mod copy;
 pub mod exchange;
 pub mod inspect;
-mod pairs;
+mod lockstep;
 pub mod sort;
 mod unify;

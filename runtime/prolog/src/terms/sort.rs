@@ -16,8 +16,12 @@ pub struct Keyed {
 
 /// Runs this short are sorted by insertion.
 const SHORT_RUN: usize = 6;
-
-const MOST_RANK_DEPTH: usize = 4;
+/// Fewer items than this are not worth ranking.
+const LEAST_RANKED: usize = 7;
+/// How far into the keys a rank is sought.
+const MOST_RANK_DEPTH: usize = 8;
+/// How often items that tie are ranked again.
+const MOST_ROUNDS: usize = 8;
 const SIGN: u64 = 1 << 63;
 
 impl Machine {
@@ -37,12 +41,14 @@ impl Machine {
 
     /// A stable sort.
     pub fn sort_keyed(&mut self, items: &mut [Keyed], descending: bool) {
-        let wrong = if descending { Ordering::Less } else { Ordering::Greater };
-        let mut spare = Vec::new();
-        let mut sort_fully = |machine: &mut Machine, items: &mut [Keyed]| {
-            merge_sort(items, &mut spare, &mut |left, right| machine.order(left.key, right.key) == wrong);
+        self.sort_by_ranks(items, descending, MOST_ROUNDS, &mut Vec::new());
+    }
+
+    fn sort_by_ranks(&mut self, items: &mut [Keyed], descending: bool, rounds: usize, spare: &mut Vec<Keyed>) {
+        let Some(mut ranked) = (rounds > 0 && items.len() >= LEAST_RANKED).then(|| self.ranked(items)).flatten() else {
+            let wrong = if descending { Ordering::Less } else { Ordering::Greater };
+            return merge_sort(items, spare, &mut |left, right| self.order(left.key, right.key) == wrong);
         };
-        let Some(mut ranked) = self.ranked(items) else { return sort_fully(self, items) };
         let flip = if descending { u64::MAX } else { 0 };
         ranked.sort_by_key(|&(rank, _)| rank ^ flip);
         let mut rest = items;
@@ -50,34 +56,43 @@ impl Machine {
             let run = rest.split_off_mut(..tied.len()).unwrap_or_default();
             run.iter_mut().zip(tied).for_each(|(item, ranked)| *item = ranked.1);
             if run.iter().any(|item| item.key != run[0].key) {
-                sort_fully(self, run);
+                let rounds = if tied.len() == ranked.len() { 0 } else { rounds - 1 };
+                self.sort_by_ranks(run, descending, rounds, spare);
             }
         }
     }
 
-    /// Gives each item a number, such that a lower number means an earlier key. That can be done if the keys are all
-    /// small integers, all floats or all atoms, or if they have one functor and their first arguments are so.
+    /// Gives each item a number, such that a lower number means an earlier key. That can be done if, at the first place
+    /// where the keys differ, they all have small integers, or all floats, or all atoms.
     fn ranked(&self, items: &[Keyed]) -> Option<Vec<(u64, Keyed)>> {
-        let (mut sample, mut functors) = (items.get(SHORT_RUN)?.key, Vec::new());
-        while sample.is_compound() && functors.len() < MOST_RANK_DEPTH {
-            functors.push(sample.principal());
-            sample = sample.arg(0);
+        // Until the ranks are known, their places hold the parts of the keys at the place that has been reached.
+        let mut ranked: Vec<_> = items.iter().map(|&item| (item.key.0, item)).collect();
+        for _ in 0..MOST_RANK_DEPTH {
+            let sample = Cell(ranked[0].0);
+            if !sample.is_compound() {
+                ranked.iter_mut().try_for_each(|(part, _)| self.rank(Cell(*part), sample).map(|rank| *part = rank))?;
+                return Some(ranked);
+            }
+            let is_alike = |part: Cell| part.principal() == sample.principal();
+            let differs = |at, part: Cell| !is_alike(part) || part.arg(at) != sample.arg(at);
+            let at = (0..sample.args().len()).find(|&at| ranked.iter().any(|&(part, _)| differs(at, Cell(part))))?;
+            for (part, _) in &mut ranked {
+                *part = Some(Cell(*part)).filter(|&part| is_alike(part))?.arg(at).0;
+            }
         }
-        let mut ranked = Vec::with_capacity(items.len());
-        for &item in items {
-            let first =
-                functors.iter().try_fold(item.key, |key, &functor| (key.principal() == functor).then(|| key.arg(0)))?;
-            let rank = match first.tag() {
-                tag if tag != sample.tag() => return None,
-                INT => first.0 ^ SIGN,
-                ATOM => self.atoms.prefix(first.name()),
-                FLOAT if first.float_value().is_sign_negative() => !first.float_value().to_bits(),
-                FLOAT => first.float_value().to_bits() ^ SIGN,
-                _ => return None,
-            };
-            ranked.push((rank, item));
+        None
+    }
+
+    #[inline(always)]
+    fn rank(&self, term: Cell, sample: Cell) -> Option<u64> {
+        match term.tag() {
+            tag if tag != sample.tag() => None,
+            INT => Some(term.0 ^ SIGN),
+            ATOM => Some(self.atoms.prefix(term.name())),
+            FLOAT if term.float_value().is_sign_negative() => Some(!term.float_value().to_bits()),
+            FLOAT => Some(term.float_value().to_bits() ^ SIGN),
+            _ => None,
         }
-        Some(ranked)
     }
 }
 

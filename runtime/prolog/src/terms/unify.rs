@@ -1,7 +1,5 @@
 //! Unification.
 
-use std::slice::from_ref;
-
 use super::inspect::any_variable;
 use crate::{
     cell::{Cell, Term},
@@ -83,7 +81,7 @@ impl Machine {
     pub fn unify_with_occurs_check(&mut self, left: Cell, right: Cell) -> bool {
         self.all_pairs(left.deref(), right.deref(), |machine, left, right| {
             let (variable, other) = if left.is_var() { (left, right) } else { (right, left) };
-            let binds = variable.is_var() && !any_variable(from_ref(&other), |inner| inner == variable);
+            let binds = variable.is_var() && !any_variable(other, |inner| inner == variable);
             if binds {
                 machine.bind_either(left, right, machine.boundary());
             }

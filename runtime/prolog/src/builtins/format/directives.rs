@@ -93,6 +93,7 @@ impl Renderer<'_> {
                 write_with_options(self.machine, self.text, arg, options)?;
             }
             'c' => self.repeat(arg.expect_code()?, count),
+            'd' if count.is_none() && arg.is_small() => self.machine.write(self.text, arg, plain())?,
             'd' | 'D' => {
                 arg.expect_integer()?;
                 *self.text += &numerals::decimal(&self.machine.atomic_text(arg)?, count.unwrap_or(0), letter == 'D');

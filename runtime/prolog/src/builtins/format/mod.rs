@@ -3,7 +3,7 @@
 mod directives;
 mod numerals;
 
-use super::text::Unit;
+use super::{stream_arguments::Content, text::Unit};
 use crate::{
     cell::{Cell, IF_THEN, NIL, Term, items, skip_list},
     error::{Expect, Kind, Outcome, Result},
@@ -29,7 +29,7 @@ fn format(machine: &mut Machine, sink: Option<Cell>, template: Cell, args: Cell)
         directives::render(machine, &mut text, &template, &args, 0)?;
         return deliver(machine, sink, &text);
     }
-    let named = machine.output_stream(sink, Some(false))?;
+    let named = machine.output_stream(sink, Content::Text)?;
     let column = machine.output(named).column;
     machine.put_made(named, |machine, text| directives::render(machine, text, &template, &args, column))
 }
@@ -69,7 +69,7 @@ fn start_capture(machine: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
 }
 
 fn captured(machine: &mut Machine, [stream, sink]: [Cell; 2]) -> Outcome {
-    let named = machine.output_stream(Some(stream), Some(false))?;
+    let named = machine.output_stream(Some(stream), Content::Text)?;
     let bytes = std::mem::take(&mut machine.output(named).buffer);
     Ok(is_term_sink(machine, sink) && deliver(machine, sink, &String::from_utf8_lossy(&bytes))?)
 }

@@ -28,6 +28,9 @@ fn mantissa_and_exponent(value: f64, decimals: usize) -> (String, i32) {
 
 /// As C's `%e`.
 pub fn scientific(value: f64, decimals: usize) -> String {
+    if value.is_infinite() {
+        return value.to_string();
+    }
     let (mantissa, exponent) = mantissa_and_exponent(value, decimals);
     format!("{mantissa}e{exponent:+03}")
 }

@@ -33,6 +33,7 @@ pub enum Unary {
     Not,
     Successor,
     HighestBit,
+    LowestBit,
     BitCount,
     Random,
 }
@@ -43,17 +44,20 @@ pub enum Binary {
     Common(Atom),
     Power,
     Gcd,
+    Lcm,
     Atan2,
     CopySign,
     Log,
 }
 
 /// The functions that were last asked for, by the remainder of their functor's name and arity.
-pub struct Recent([(Cell, Function); 64]);
+pub struct Recent([(Cell, Function); RECENT]);
+
+const RECENT: usize = 64;
 
 impl Default for Recent {
     fn default() -> Recent {
-        Recent([(Cell::NONE, Function::Unary(Unary::Same)); 64])
+        Recent([(Cell::NONE, Function::Unary(Unary::Same)); RECENT])
     }
 }
 
@@ -61,7 +65,7 @@ impl Recent {
     /// The function of a functor, or of an atom. `name` gives its text.
     #[inline(always)]
     pub fn find<'a>(&mut self, functor: Cell, name: impl FnOnce() -> &'a str) -> Option<Function> {
-        let recent = &mut self.0[(functor.name() ^ functor.arity() << 4) as usize % 64];
+        let recent = &mut self.0[(functor.name() ^ functor.arity() << 4) as usize % RECENT];
         if recent.0 != functor {
             *recent = (functor, named(functor, name())?);
         }
@@ -89,6 +93,7 @@ fn constant(name: &str) -> Option<Constant> {
     Some(match name {
         "pi" => Constant::Float(consts::PI),
         "e" => Constant::Float(consts::E),
+        "inf" => Constant::Float(f64::INFINITY),
         "epsilon" => Constant::Float(f64::EPSILON),
         "max_tagged_integer" => Constant::Integer(MAX_INT),
         "min_tagged_integer" => Constant::Integer(MIN_INT),
@@ -103,7 +108,7 @@ fn constant(name: &str) -> Option<Constant> {
 
 fn unary(name: &str) -> Option<Unary> {
     Some(match name {
-        "truncate" => Unary::Rounding(f64::trunc),
+        "truncate" | "trunc" => Unary::Rounding(f64::trunc),
         "round" | "integer" => Unary::Rounding(f64::round),
         "ceiling" => Unary::Rounding(f64::ceil),
         "floor" => Unary::Rounding(f64::floor),
@@ -114,6 +119,7 @@ fn unary(name: &str) -> Option<Unary> {
         "\\" => Unary::Not,
         "succ" => Unary::Successor,
         "msb" => Unary::HighestBit,
+        "lsb" => Unary::LowestBit,
         "popcount" => Unary::BitCount,
         "random" => Unary::Random,
         _ => return None,
@@ -124,6 +130,7 @@ fn binary(name: &str) -> Option<Binary> {
     Some(match name {
         "**" => Binary::Power,
         "gcd" => Binary::Gcd,
+        "lcm" => Binary::Lcm,
         "atan2" | "atan" => Binary::Atan2,
         "copysign" => Binary::CopySign,
         "log" => Binary::Log,

@@ -1,7 +1,7 @@
 //! What the loader and the library use to define predicates and to ask about them.
 
 use crate::{
-    cell::{Cell, INDICATOR, QUALIFIED, Term, names},
+    cell::{Cell, QUALIFIED, Term, names},
     cycles::Revisits,
     database::Definition,
     error::{Expect, Kind, Outcome, Result},
@@ -88,17 +88,10 @@ fn predicate(machine: &mut Machine, [head, module, kind, count]: [Cell; 4]) -> O
     Ok(machine.unify(module, definer) && machine.unify_atom(kind, name) && machine.unify_count(count, clauses))
 }
 
-/// The program's own predicates, each as `Module:Name/Arity` is read: `(Module:Name)/Arity`.
+/// The program's own predicates, each as `Module:Name/Arity`.
 fn predicates(machine: &mut Machine, [list]: [Cell; 1]) -> Outcome {
-    let own = machine.database.iter().filter(|procedure| procedure.is_programs_own());
-    let own: Vec<_> = own.map(|procedure| (procedure.module, procedure.functor)).collect();
-    machine.ensure(6 * own.len())?;
-    let indicator = |(module, functor): (u32, Cell)| {
-        let name = machine.compound(QUALIFIED, &[Cell::atom(module), Cell::atom(functor.name())]);
-        machine.compound(INDICATOR, &[name, Cell::int(functor.arity().into())])
-    };
-    let indicators: Vec<_> = own.into_iter().map(indicator).collect();
-    machine.unify_list(list, &indicators)
+    let indicators = machine.own_predicates(None)?;
+    Ok(machine.unify(list, indicators))
 }
 
 /// Unlike a call, this stops at a module that is not an atom.

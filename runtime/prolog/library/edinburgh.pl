@@ -1,0 +1,60 @@
+% The input, output and database predicates of Edinburgh Prolog.
+
+see(Source) :- '$edinburgh_stream'(Source, read, user_input, Stream), set_input(Stream).
+
+tell(Sink) :- '$edinburgh_stream'(Sink, write, user_output, Stream), set_output(Stream).
+
+append(Sink) :- '$edinburgh_stream'(Sink, append, user_output, Stream), set_output(Stream).
+
+seeing(Stream) :- current_input(Stream).
+
+telling(Stream) :- current_output(Stream).
+
+seen :- current_input(Stream), set_input(user_input), '$edinburgh_close'(Stream).
+
+told :- current_output(Stream), set_output(user_output), '$edinburgh_close'(Stream).
+
+:- dynamic('$edinburgh_file'/3).
+
+'$edinburgh_stream'(Name, Mode, Standard, Stream) :-
+    (   Name == user -> Stream = Standard
+    ;   \+ atom(Name) -> Stream = Name
+    ;   stream_property(_, alias(Name)) -> Stream = Name
+    ;   '$edinburgh_file'(Name, Standard, Open) -> Stream = Open
+    ;   open(Name, Mode, Stream), assertz(system:'$edinburgh_file'(Name, Standard, Stream))
+    ).
+
+'$edinburgh_close'(Stream) :- retractall(system:'$edinburgh_file'(_, _, Stream)), close(Stream).
+
+get0(Code) :- get_code(Code).
+
+get(Code) :- get_code(Next), ( Next >= 0, Next =< 32 -> get(Code) ; Code = Next ).
+
+skip(Code) :- get_code(Next), ( ( Next < 0 ; Next =:= Code ) -> true ; skip(Code) ).
+
+put(Character) :- ( atom(Character) -> put_char(Character) ; Code is Character, put_code(Code) ).
+
+display(Term) :- write_term(Term, [ignore_ops(true)]).
+
+ttyflush :- flush_output(user_output).
+
+writef(Format) :- writef(Format, []).
+
+writef(Format, Arguments) :- string_chars(Format, Chars), '$writef'(Chars, Arguments).
+
+'$writef'([], _).
+'$writef'([Char|Chars], Arguments) :-
+    (   Char == '%', Chars = [Letter|Rest], Arguments = [Argument|Others], '$writef_directive'(Letter, Directive)
+    ->  format(Directive, [Argument]), '$writef'(Rest, Others)
+    ;   Char == (\), Chars = [Letter|Rest], memberchk(Letter, [n, l])
+    ->  nl, '$writef'(Rest, Arguments)
+    ;   put_char(Char), '$writef'(Chars, Arguments)
+    ).
+
+'$writef_directive'(w, '~w').
+'$writef_directive'(d, '~w').
+'$writef_directive'(p, '~p').
+'$writef_directive'(s, '~s').
+
+:- meta_predicate abolish(:, ?).
+abolish(Name, Arity) :- abolish(Name/Arity).

@@ -1,0 +1,28 @@
+% Calling grammar rules.
+
+:- meta_predicate phrase(//, ?), phrase(//, ?, ?).
+phrase(Body, List) :- phrase(Body, List, []).
+
+phrase(Body, List, Rest) :-
+    '$strip_module'(Body, _, Plain),
+    ( callable(Plain) -> true ; must_be(callable, Plain) ),
+    '$phrase_lists'(List, Rest),
+    ( '$dcg_construct'(Plain) -> '$phrase_body'(Body, List, Rest) ; call(Body, List, Rest) ).
+
+'$dcg_construct'(_:_).
+'$dcg_construct'((_, _)).
+'$dcg_construct'((_ ; _)).
+'$dcg_construct'('|'(_, _)).
+'$dcg_construct'((_ -> _)).
+'$dcg_construct'((_ *-> _)).
+'$dcg_construct'(\+ _).
+'$dcg_construct'({}).
+'$dcg_construct'({_}).
+'$dcg_construct'(!).
+'$dcg_construct'([]).
+'$dcg_construct'([_|_]).
+
+% The compiler makes this check too, where it calls a known nonterminal directly.
+'$phrase_lists'(List, Rest) :- '$phrase_list'(List), '$phrase_list'(Rest).
+
+'$phrase_list'(List) :- ( var(List) -> true ; List == [] -> true ; List = [_|_] -> true ; type_error(list, List) ).
