@@ -5,7 +5,8 @@ use std::num::NonZeroU64;
 use tercet_abi::tutor::calls::{Bits, Flow, Operand, Outcome, Routine, Stop};
 use tercet_abi::tutor::expression::{Fault, Shape, Unary};
 use tercet_abi::tutor::memory::{Address, FRAME_WORDS, MAX_CALL_DEPTH, Space};
-use tercet_abi::tutor::word::{Field, Words, fine_of_coarse};
+use tercet_abi::tutor::screen::fine_of_coarse;
+use tercet_abi::tutor::word::{Field, Words};
 use tercet_frontend::tutor::bytecode::{self, FLOAT, Instruction, Op, Program, RAW, SLOT_SEGMENT};
 use tercet_tutor::{Code, State};
 

@@ -74,6 +74,13 @@ fn a_long_unit_runs_as_a_short_one_does() {
 }
 
 #[test]
+fn deep_calls_of_a_unit_with_a_large_frame_end_in_an_error() {
+    let sum: String = (0..400).map(|at| format!("v(n1+{})+(", at % 100 + 2)).collect();
+    let lesson = format!("unit    u\ncalc    v150⇐{sum}1{}\ndo      u\n", ")".repeat(400));
+    Folder::with(&[("a.tutor", &lesson)]).run("tutorc a.tutor --run").exits(1).reports("nested too deep");
+}
+
+#[test]
 fn blocks_nest_only_so_deep() {
     let folder = Folder::with(&[("a.tutor", &("loop\n".repeat(201) + &"endloop\n".repeat(200)))]);
     folder.run("tutorc a.tutor --check").exits(1).reports("a.tutor:201:1").reports("at most 200 deep");

@@ -38,7 +38,7 @@ pub struct Unit {
 }
 
 /// Numbered within its unit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Label(pub u32);
 
 #[derive(Clone, Debug)]
@@ -85,7 +85,20 @@ pub enum Operand {
     Coarse(Expr),
 }
 
+impl Step {
+    /// One for itself, and one for each operand and operator.
+    pub fn size(&self) -> usize {
+        let mut size = 1;
+        self.action.walk(&mut |_| size += 1);
+        size
+    }
+}
+
 impl Unit {
+    pub fn size(&self) -> usize {
+        self.steps.iter().map(Step::size).sum()
+    }
+
     pub fn label(&mut self) -> Label {
         self.labels += 1;
         Label(self.labels - 1)

@@ -2,11 +2,12 @@
 
 use tercet_abi::tutor::characters;
 use tercet_abi::tutor::names::{FIRST_EXTERNAL, FIRST_TOUCH, FunctionKey};
+use tercet_abi::tutor::screen::{SIDE, SQUARE};
 use tercet_abi::tutor::word::Words;
-use tercet_plato::Key;
+use tercet_plato::{Key, Point};
 
-/// The side of one square of the touch panel.
-pub const SQUARE: i64 = 32;
+/// The touch panel has so many squares along a side.
+const SQUARES: i64 = SIDE / SQUARE;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Input {
@@ -22,7 +23,7 @@ impl Input {
             ($($name:ident)*) => {
                 match key {
                     Key::Char(character) => Input::Character(character),
-                    Key::Touch(at) => Input::Other(FIRST_TOUCH + (at.x / 32 * 16 + at.y / 32) as u16),
+                    Key::Touch(at) => Input::Other(touch_code(at)),
                     $(Key::$name => Input::Function(FunctionKey::$name),)*
                 }
             };
@@ -48,13 +49,17 @@ impl Input {
     }
 }
 
+fn touch_code(at: Point) -> u16 {
+    FIRST_TOUCH + (i64::from(at.x) / SQUARE * SQUARES + i64::from(at.y) / SQUARE) as u16
+}
+
 /// Whether `key` is a touch whose square overlaps the block with this lower left corner.
 pub fn touches(key: u16, x: i64, y: i64, width: i64, height: i64) -> bool {
     let square = i64::from(key) - i64::from(FIRST_TOUCH);
     let overlaps = |low: i64, start: i64, length: i64| start < low + SQUARE && low < start.saturating_add(length);
     (FIRST_TOUCH..FIRST_EXTERNAL).contains(&key)
-        && overlaps(square / 16 * SQUARE, x, width)
-        && overlaps(square % 16 * SQUARE, y, height)
+        && overlaps(square / SQUARES * SQUARE, x, width)
+        && overlaps(square % SQUARES * SQUARE, y, height)
 }
 
 pub fn is_in(set: &[(u16, u16)], key: u16) -> bool {

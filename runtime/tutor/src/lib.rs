@@ -16,6 +16,6 @@ mod numbers;
 mod pen;
 mod state;
 
-pub use commands::{attend, run};
+pub use commands::run;
 pub use lesson::Lesson;
 pub use state::{Code, State};

@@ -3,12 +3,13 @@
 use tercet_abi::tutor::characters::{
     self, BACKSPACE, FONT, LOCKING_SUBSCRIPT, LOCKING_SUPERSCRIPT, SUBSCRIPT, SUPERSCRIPT,
 };
+use tercet_abi::tutor::screen;
 use tercet_abi::tutor::word::Words;
 use tercet_plato::{Glyph, Mode, Point, Screen, Transform};
 
-pub const SIDE: f64 = 512.0;
-pub const CELL_WIDTH: f64 = 8.0;
-pub const CELL_HEIGHT: f64 = 16.0;
+pub const SIDE: f64 = screen::SIDE as f64;
+pub const CELL_WIDTH: f64 = screen::CELL_WIDTH as f64;
+pub const CELL_HEIGHT: f64 = screen::CELL_HEIGHT as f64;
 /// How far a superscript is raised.
 const LIFT: f64 = 5.0;
 
@@ -54,16 +55,14 @@ pub struct Stroke {
 impl Default for Pen {
     fn default() -> Pen {
         let top = SIDE - CELL_HEIGHT;
-        let (alternate, toggled) = (false, false);
-        let size = Size::Normal;
         Pen {
             x: 0.0,
             y: top,
             margin: (0.0, top),
-            size,
+            size: Size::Normal,
             degrees: 0.0,
-            alternate,
-            toggled,
+            alternate: false,
+            toggled: false,
             lift: 0.0,
             backed_over: 0,
             loaded: 0,

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use tercet_abi::tutor::calls::{Flow, Stop};
 use tercet_abi::tutor::memory::{Header, RESULT, SECOND_RESULT};
-use tercet_abi::tutor::names::{Branch, FunctionKey, Pointer, Store, Verdict};
+use tercet_abi::tutor::names::{Branch, Caption, FunctionKey, Pointer, Store, Verdict};
 use tercet_abi::tutor::tables::Tables;
 use tercet_abi::tutor::word::Words;
 use tercet_plato::{Dataset, Mode, Point, Session};
@@ -19,6 +19,9 @@ use crate::keys::Input;
 use crate::lesson::Lesson;
 use crate::memory::Memory;
 use crate::pen::{Pen, Stroke};
+
+/// The most codes in a response, unless `long` says otherwise.
+pub(crate) const DEFAULT_LIMIT: usize = 150;
 
 /// The code of a course: machine code, or bytecode with its interpreter.
 pub trait Code: Sync {
@@ -40,6 +43,8 @@ pub struct State<'a> {
     /// Set whenever a routine gives [`Stop::PENDING`].
     pub(crate) event: Option<Event>,
     pub(crate) zreturn: i64,
+    /// The [`stack_position`] when the lesson began.
+    pub(crate) stack_start: usize,
     pub(crate) control: Control,
     pub(crate) sequence: Sequence,
     pub(crate) judging: Judging,
@@ -91,6 +96,10 @@ pub(crate) struct Sequence {
     /// The points to return to. Calls of units that never judge are on the machine's stack instead.
     pub calls: Vec<u32>,
     pub arrow: Arrow,
+    /// How many arrows it has had.
+    pub arrows: u64,
+    /// It ended with its only arrow satisfied and no `endarrow`, so the student may still change the response.
+    pub may_revise: bool,
 }
 
 /// A place to take up again, with the calls that led to it.
@@ -129,6 +138,8 @@ pub(crate) struct Judging {
     pub copy: String,
     pub specs: i64,
     pub verdict: Option<Verdict>,
+    /// The verdict is yet to be counted and logged.
+    pub is_unrecorded: bool,
     pub tries: i64,
     pub count: i64,
     /// Set by `or`.
@@ -155,8 +166,8 @@ pub(crate) struct Display {
     pub origin: Point,
     pub graph: Graph,
     pub charset: Vec<String>,
-    /// Replacements for "ok", "no" and the head of `arrowa`.
-    pub words: [Option<usize>; 3],
+    /// The texts that replace the usual ones.
+    pub captions: [Option<i64>; Caption::ALL.len()],
     pub tabs: Vec<i64>,
 }
 
@@ -214,6 +225,21 @@ pub(crate) struct Area {
     pub terms: [i64; 2],
 }
 
+/// An address near the end of the machine's stack.
+pub(crate) fn stack_position() -> usize {
+    let local = 0u8;
+    (&raw const local).addr()
+}
+
+impl Arrow {
+    /// The pen as it was at this offset in the response.
+    pub fn pen_at(&self, offset: usize, words: Words) -> Pen {
+        let mut pen = self.start;
+        self.response[..offset].chars().for_each(|character| _ = pen.put(words, character));
+        pen
+    }
+}
+
 impl Judging {
     pub fn has(&self, flaw: impl Fn(&Flaws) -> bool) -> bool {
         self.likeness.flaws.iter().any(flaw)
@@ -243,6 +269,7 @@ impl<'a> State<'a> {
             luggage,
             event: None,
             zreturn: -1,
+            stack_start: stack_position(),
             control: Control::default(),
             sequence: Sequence::default(),
             judging: Judging::default(),

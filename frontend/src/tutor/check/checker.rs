@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tercet_abi::tutor::calls::Routine;
 use tercet_abi::tutor::expression::{Expr, Place};
 use tercet_abi::tutor::memory::{FIRST_TEMPORARY, RESULT, SLOTS};
@@ -21,6 +21,8 @@ use crate::tutor::program::{Action, Jumpout, Label, Operand, Step};
 const MAX_STATEMENT_NODES: usize = 500_000;
 /// A lesson may expand to as many as a statement, and this many more for each byte of its tags.
 const NODES_PER_BYTE: usize = 10;
+/// With more names, units or labels than this, none is suggested for a misspelled one.
+pub const MOST_SUGGESTED_FROM: usize = 2000;
 
 pub type Outcome<T = ()> = Result<T, Box<Diagnostic>>;
 
@@ -49,6 +51,8 @@ pub struct Checker<'a> {
     pub vocabularies: FxHashMap<String, u32>,
     pub vocabulary: Option<u32>,
     pub key_groups: FxHashMap<String, Vec<(u16, u16)>>,
+    /// In lower case.
+    pub terms: FxHashSet<String>,
     texts: FxHashMap<String, i64>,
     nodes_left: usize,
     pub unit: UnitState<'a>,
@@ -58,12 +62,11 @@ pub struct Checker<'a> {
 #[derive(Default)]
 pub struct UnitState<'a> {
     pub draft: Draft,
-    /// Each label, and whether it has been passed.
+    /// Each label, and whether it has been passed. They are numbered in the order of the source.
     pub labels: FxHashMap<&'a str, (Label, bool)>,
     pub blocks: Vec<Block<'a>>,
-    /// The steps that end the `doto` loops that wait for each label, innermost last.
-    pub loop_ends: FxHashMap<&'a str, Vec<Vec<Step>>>,
-    pub open_dotos: usize,
+    /// The open `doto` loops, innermost last: each its label, and the steps that end it.
+    pub dotos: Vec<(Label, Vec<Step>)>,
     pub local_words: u32,
 }
 
@@ -118,6 +121,7 @@ impl<'a> Checker<'a> {
             vocabularies: FxHashMap::default(),
             vocabulary: None,
             key_groups: FxHashMap::default(),
+            terms: FxHashSet::default(),
             texts: FxHashMap::default(),
             nodes_left: MAX_STATEMENT_NODES + NODES_PER_BYTE * bytes,
             unit: UnitState::default(),
@@ -171,7 +175,8 @@ impl<'a> Checker<'a> {
                 self.statement.span,
                 "definitions expand too far here, so the rest of the lesson is left out",
             );
-            return Err(problem.hint(format!("the limit is {MAX_STATEMENT_NODES} operands and operators, and {NODES_PER_BYTE} for each character of source")).into());
+            let limit = format!("{MAX_STATEMENT_NODES} operands and operators, and {NODES_PER_BYTE}");
+            return Err(problem.hint(format!("the limit is {limit} for each character of source")).into());
         }
         Ok(())
     }

@@ -15,6 +15,8 @@ use crate::tutor::ast::{self, Item, Kind, Name, Separator};
 
 const MAX_PARAMETERS: usize = 6;
 const MAX_ELEMENTS: i64 = 255;
+/// No definition takes more items than `segmentv,name=variable,start,width,signed`.
+const LONGEST_DEFINITION: usize = 5;
 const LAYOUTS: [&str; 6] = ["segment", "segmentv", "segmentf", "array", "arrayseg", "arraysegv"];
 
 /// What a bare name in a list of definitions declares.
@@ -36,11 +38,8 @@ impl<'a> Checker<'a> {
     pub fn definitions(&mut self, mut items: &'a [Item], are_local: bool) {
         let mut bare = if are_local { Bare::Local(Shape::Word) } else { Bare::Set { is_first: true } };
         while let Some(first) = items.first().filter(|_| !self.is_exhausted()) {
-            let line = &items[..items
-                .iter()
-                .take(8)
-                .position(|item| item.end == Separator::Line)
-                .map_or(items.len().min(8), |last| last + 1)];
+            let ahead = &items[..items.len().min(LONGEST_DEFINITION)];
+            let line = ahead.split_inclusive(|item| item.end == Separator::Line).next().unwrap_or(ahead);
             self.statement.temporaries = 0;
             let used = self.definition_item(line, &mut bare, are_local).unwrap_or_else(|problem| {
                 self.diagnostics.push(*problem);
@@ -77,7 +76,8 @@ impl<'a> Checker<'a> {
             ("integer", _, Some(0)) if is_local => *bare = Bare::Local(Shape::Word),
             ("integer", _, Some(last)) if is_local => {
                 let width = self.constant(&line[1], 1..=i64::from(self.typed.0.width()) - 1)? as u8;
-                *bare = Bare::Local(Shape::Field(Field { shift: 0, width, signed: last == 2 }));
+                let signed = self.options(&line[2..=last], &["signed", "s"])? != 0;
+                *bare = Bare::Local(Shape::Field(Field { shift: 0, width, signed }));
                 return Ok(last + 1);
             }
             ("units", Some(_), _) if !is_local => *bare = Bare::BaseUnit,

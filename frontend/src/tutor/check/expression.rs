@@ -9,7 +9,7 @@ use tercet_abi::tutor::memory::{ARGUMENT_COUNT, Space};
 use tercet_abi::tutor::names::{COLORS, FunctionKey, SystemVariable};
 use tercet_abi::tutor::word::Type;
 
-use super::checker::{Checker, Outcome, fail};
+use super::checker::{Checker, MOST_SUGGESTED_FROM, Outcome, fail};
 use super::scope::{Bindings, Definition, Value};
 use super::typed::{self, FUNCTIONS};
 use crate::diagnostic::Diagnostic;
@@ -18,8 +18,6 @@ use crate::tutor::ast::{self, Item, Kind, Name, Operator};
 
 /// How deep operators and definitions may nest.
 const MAX_NESTING: usize = 2000;
-/// With more names than this in force, none is suggested for a misspelled one.
-const MOST_SUGGESTED_FROM: usize = 2000;
 
 const VARIABLES: [(&str, Space, Shape); 6] = [
     ("n", Space::Student, Shape::Word),

@@ -147,6 +147,12 @@ impl<'a> Checker<'a> {
         })
     }
 
+    /// What the item's keyword stands for.
+    pub fn meaning<T: Copy>(&self, item: &Item, meanings: &[(&str, T)]) -> Outcome<T> {
+        let keywords: Vec<&str> = meanings.iter().map(|&(keyword, _)| keyword).collect();
+        Ok(meanings[self.keyword(item, &keywords)?].1)
+    }
+
     /// A bit for each of `keywords` that is listed.
     pub fn options(&self, items: &[Item], keywords: &[&str]) -> Outcome<i64> {
         items

@@ -200,15 +200,6 @@ pub fn dimensions(expr: &Expr) -> Option<Dimensions> {
 
 /// How many nodes `expr` has, and how deep they nest.
 pub fn measure(expr: &Expr) -> (usize, usize) {
-    let index = expr.place().and_then(|place| place.index.as_ref()).map(|(index, _)| &**index);
-    let operands = match expr {
-        Expr::Store(_, operand) | Expr::SetSlot(_, operand) | Expr::Unary(_, operand) => [index, Some(&**operand)],
-        Expr::Binary(_, left, right) => [Some(&**left), Some(&**right)],
-        _ => [index, None],
-    };
-    operands
-        .into_iter()
-        .flatten()
-        .map(measure)
-        .fold((1, 1), |(size, depth), part| (size + part.0, depth.max(part.1 + 1)))
+    let operands = expr.operands().into_iter().flatten().map(measure);
+    operands.fold((1, 1), |(size, depth), part| (size + part.0, depth.max(part.1 + 1)))
 }

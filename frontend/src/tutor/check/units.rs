@@ -6,7 +6,7 @@ use tercet_abi::tutor::expression::Expr;
 use tercet_abi::tutor::memory::MAX_ARGUMENTS;
 use tercet_abi::tutor::tables;
 
-use super::checker::{Block, Checker, Outcome, fail};
+use super::checker::{Block, Checker, MOST_SUGGESTED_FROM, Outcome, fail};
 use super::operands::misuse;
 use super::states::Role;
 use crate::diagnostic::Diagnostic;
@@ -133,9 +133,9 @@ impl<'a> Checker<'a> {
         *passed = true;
         let label = *label;
         self.place_label(label);
-        let loop_ends = self.unit.loop_ends.remove(name).unwrap_or_default();
-        self.unit.open_dotos -= loop_ends.len();
-        self.statement.steps.extend(loop_ends.into_iter().rev().flatten());
+        while let Some((_, closing)) = self.unit.dotos.pop_if(|(end, _)| *end == label) {
+            self.statement.steps.extend(closing);
+        }
         Ok(())
     }
 
@@ -161,7 +161,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn check_depth(&self, opener: &Statement) -> Outcome {
-        match self.unit.blocks.len() + self.unit.open_dotos {
+        match self.unit.blocks.len() + self.unit.dotos.len() {
             MAX_BLOCKS.. => {
                 fail(opener.command.span, format!("`if`, `loop` and `doto` may nest at most {MAX_BLOCKS} deep"))
             }
@@ -236,14 +236,12 @@ impl<'a> Checker<'a> {
         self.place_label(block.end);
     }
 
-    pub fn label_named(&self, item: &Item) -> Outcome<(&'a str, Label, bool)> {
-        let name = self.spelling(item.span);
-        let found =
-            self.unit.labels.get_key_value(name.as_str()).map(|(name, &(label, passed))| (*name, label, passed));
-        found.ok_or_else(|| {
-            Diagnostic::error(item.span, format!("this unit has no label `{name}`"))
-                .suggest(&name, self.unit.labels.keys().take(1000))
-                .into()
+    /// The label, and whether it has been passed.
+    pub fn label_named(&self, item: &Item) -> Outcome<(Label, bool)> {
+        let (name, labels) = (self.spelling(item.span), &self.unit.labels);
+        labels.get(name.as_str()).copied().ok_or_else(|| {
+            let known = labels.keys().take_while(|_| labels.len() <= MOST_SUGGESTED_FROM);
+            Diagnostic::error(item.span, format!("this unit has no label `{name}`")).suggest(&name, known).into()
         })
     }
 }

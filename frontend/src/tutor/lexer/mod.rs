@@ -5,7 +5,7 @@ mod tag;
 use std::ops::RangeInclusive;
 
 use logos::{Lexer, Logos};
-use tercet_abi::tutor::characters::is_nameless;
+use tercet_abi::tutor::characters::{LOCKING_SUBSCRIPT, LOCKING_SUPERSCRIPT, is_nameless, raised_run};
 
 pub use self::tag::{Piece, Tag};
 use super::ast::{Operator, Separator};
@@ -130,7 +130,7 @@ pub fn expression_tokens(
     reading: &Reading,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Spanned>, Diagnostic> {
-    let (text, origins) = without_blanks(piece, *reading == Reading::Quantities);
+    let (text, origins) = normalise(piece, *reading == Reading::Quantities);
     let mut tokens: Vec<Spanned> = Vec::new();
     let mut open: Vec<(Span, bool)> = Vec::new();
     let mut item_start = 0;
@@ -189,18 +189,26 @@ pub fn expression_tokens(
     Ok(tokens)
 }
 
-/// Drops the blanks outside quotes, and gives the start and end in the file of the character of each byte.
-fn without_blanks(piece: Piece, keeps_blanks: bool) -> (String, Vec<(usize, usize)>) {
-    let (mut text, mut origins, mut quote) = (String::new(), Vec::new(), None);
-    for (at, character) in piece.text.char_indices() {
-        match (quote, character) {
-            (Some(open), _) if open == character || character == '\n' => quote = None,
-            (None, '\'' | '"') => quote = Some(character),
-            (None, _) if character == ' ' && !keeps_blanks || is_nameless(character) => continue,
-            _ => {}
+/// Outside quotes, drops the blanks and makes a run of raised characters one locked superscript. Also gives the start and
+/// end in the file of the character of each byte.
+fn normalise(piece: Piece, keeps_blanks: bool) -> (String, Vec<(usize, usize)>) {
+    let (mut text, mut origins, mut quote, mut at) = (String::new(), Vec::new(), None, 0);
+    while let Some(character) = piece.text[at..].chars().next() {
+        let start = at;
+        if let Some((exponent, length)) = quote.is_none().then(|| raised_run(&piece.text[at..])).flatten() {
+            text += &format!("{LOCKING_SUPERSCRIPT}{exponent}{LOCKING_SUBSCRIPT}");
+            at += length;
+        } else {
+            at += character.len_utf8();
+            match (quote, character) {
+                (Some(open), _) if open == character || character == '\n' => quote = None,
+                (None, '\'' | '"') => quote = Some(character),
+                (None, _) if character == ' ' && !keeps_blanks || is_nameless(character) => continue,
+                _ => {}
+            }
+            text.push(character);
         }
-        text.push(character);
-        origins.resize(text.len(), (piece.origin(at), piece.origin(at + character.len_utf8())));
+        origins.resize(text.len(), (piece.origin(start), piece.origin(at)));
     }
     (text, origins)
 }
@@ -223,7 +231,7 @@ fn settle(tokens: &mut [Spanned], reading: &Reading) {
             Token::Open => depth += 1,
             Token::Close => depth -= 1,
             Token::Separator(_) if depth == 0 => items.push(Vec::new()),
-            _ if depth == 0 => items.last_mut().into_iter().for_each(|item| item.push(at)),
+            _ if depth == 0 => items.last_mut().expect("there is a first item").push(at),
             _ => {}
         }
     }

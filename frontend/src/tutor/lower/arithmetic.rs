@@ -1,7 +1,7 @@
 //! The operators as machine code. Each must give what `Unary::apply` or `Binary::apply` does.
 
 use tercet_abi::tutor::calls;
-use tercet_abi::tutor::expression::{Binary, Comparison, Function, JUST_UNDER_HALF, Unary, tolerance};
+use tercet_abi::tutor::expression::{ALWAYS_WHOLE, Binary, Comparison, Function, JUST_UNDER_HALF, Unary, tolerance};
 use tercet_abi::tutor::word::{ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE, Words, ones};
 use tercet_ir::Opcode::{self, *};
 use tercet_ir::Value;
@@ -49,6 +49,11 @@ impl Emitter<'_, '_> {
 
     fn cut_to_adder(&mut self, result: Value) -> Value {
         self.extend_from(result, if self.words == Words::Jones { 32 } else { 64 })
+    }
+
+    fn arithmetic(&mut self, opcode: Opcode, left: Value, right: Value) -> Value {
+        let result = self.binary(opcode, left, right);
+        self.cut_to_adder(result)
     }
 
     fn pick(&mut self, comparison: Opcode, left: Value, right: Value) -> Value {
@@ -114,11 +119,12 @@ impl Emitter<'_, '_> {
 
     fn fraction(&mut self, float: Value) -> Value {
         let (magnitude, integer) = (self.unary(FAbs, float), self.unary(ToInteger, float));
-        let (is_small, truncated) = (self.with_float(FLt, magnitude, 4e18), self.unary(ToFloat, integer));
+        let (is_small, truncated) = (self.with_float(FLt, magnitude, ALWAYS_WHOLE), self.unary(ToFloat, integer));
         let whole = self.builder.select(is_small, truncated, float);
         let rest = self.binary(FSub, float, whole);
-        let (size, zero) = (self.unary(FAbs, rest), self.builder.float(0.0));
-        let is_nearly_whole = self.with_float(FGe, size, 1.0 - ABSOLUTE_TOLERANCE);
+        let (nudged, below) = (self.with_float(FAdd, magnitude, ABSOLUTE_TOLERANCE), self.unary(FAbs, whole));
+        let (gap, zero) = (self.binary(FSub, nudged, below), self.builder.float(0.0));
+        let is_nearly_whole = self.with_float(FGe, gap, 1.0);
         self.builder.select(is_nearly_whole, zero, rest)
     }
 
@@ -136,17 +142,9 @@ impl Emitter<'_, '_> {
     pub fn apply_binary(&mut self, operator: Binary, left: Value, right: Value, constant: Option<u64>) -> Value {
         let (integer, float) = (constant.map(u64::cast_signed), constant.map(f64::from_bits));
         let opcode = match operator {
-            Binary::Add | Binary::Subtract | Binary::Multiply => {
-                let opcode = if operator == Binary::Add {
-                    Add
-                } else if operator == Binary::Subtract {
-                    Sub
-                } else {
-                    Mul
-                };
-                let result = self.binary(opcode, left, right);
-                return self.cut_to_adder(result);
-            }
+            Binary::Add => return self.arithmetic(Add, left, right),
+            Binary::Subtract => return self.arithmetic(Sub, left, right),
+            Binary::Multiply => return self.arithmetic(Mul, left, right),
             Binary::Quotient if integer > Some(0) => Div,
             Binary::Remainder if integer > Some(0) => Rem,
             Binary::Quotient | Binary::Remainder => return self.divide(operator == Binary::Quotient, left, right),

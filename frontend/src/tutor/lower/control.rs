@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use tercet_abi::tutor::calls::{self, Routine, Stop};
 use tercet_abi::tutor::expression::Expr;
 use tercet_abi::tutor::memory::{CELLS, Header, MAX_CALL_DEPTH, Space};
+use tercet_abi::tutor::screen::{self, CELL_HEIGHT, CELL_WIDTH, LINE, SIDE};
 use tercet_abi::tutor::word;
 use tercet_ir::Opcode::*;
 use tercet_ir::{Access, Block, Edge, Type};
@@ -16,6 +17,8 @@ use super::emitter::{Emitter, Register};
 use super::registers::{self, Choice, Plan};
 use crate::tutor::program::{Action, Label, Operand};
 
+/// A unit of this size has a frame of at most some 4 KiB, so the limit on depth keeps it within the machine's stack.
+const SMALL_UNIT: usize = 250;
 const EVERY_ADDRESS: Range<usize> = 0..usize::MAX;
 
 /// The blocks of a unit's labels.
@@ -56,6 +59,11 @@ impl Emitter<'_, '_> {
         self.keep_in_registers(&plan.private, true);
         if gives_way {
             self.poll();
+        }
+        if self.unit.size() > SMALL_UNIT && steps.iter().any(|step| matches!(step.action, Action::Call(_))) {
+            self.note_site();
+            let flow = self.call_for_value(calls::check_stack, &[]);
+            self.heed(flow);
         }
         let points = self.go_to_point();
         // The counted loops under way, each with how many indexes were unsaved before it.
@@ -119,6 +127,12 @@ impl Emitter<'_, '_> {
     fn enter_site(&mut self, site: u32) {
         self.site = site;
         self.builder.set_position(self.shared.positions.get(site as usize).copied().unwrap_or_default());
+    }
+
+    /// Tells the runtime which statement is under way, for its errors.
+    fn note_site(&mut self) {
+        let site = self.word(self.site.into());
+        self.set_field(offset_of!(Header, site), site);
     }
 
     fn keep_in_registers(&mut self, choice: &Choice, is_private: bool) {
@@ -249,20 +263,19 @@ impl Emitter<'_, '_> {
             match operand {
                 Operand::Value(expr) => args.push(self.value(expr)),
                 Operand::Coarse(Expr::Integer(coarse)) => {
-                    args.extend(word::fine_of_coarse(*coarse).map(|dots| self.word(dots)))
+                    args.extend(screen::fine_of_coarse(*coarse).map(|dots| self.word(dots)))
                 }
                 Operand::Coarse(expr) => {
                     let coarse = self.value(expr);
                     args.extend([
-                        self.chain(coarse, [(Rem, 100), (Mul, 8), (Add, -8)]),
-                        self.chain(coarse, [(Div, 100), (Mul, -16), (Add, 512)]),
+                        self.chain(coarse, [(Rem, LINE), (Mul, CELL_WIDTH), (Add, -CELL_WIDTH)]),
+                        self.chain(coarse, [(Div, LINE), (Mul, -CELL_HEIGHT), (Add, SIDE)]),
                     ]);
                 }
             }
         }
         if routine.may_stop() {
-            let site = self.word(self.site.into());
-            self.set_field(offset_of!(Header, site), site);
+            self.note_site();
         }
         match self.call(routine.call(), &args) {
             Some(flow) if matches!(routine, Routine::end_state | Routine::call_unit | Routine::jump) => {

@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 use super::registers::LONGEST_LOOP;
 use crate::tutor::program::{Action, Label, Step, Unit};
 
-/// The steps, operands and operators of a part: some hundreds of statements.
+/// The size of a part: some hundreds of statements.
 const PART_SIZE: usize = 2000;
 /// A unit of this size stays whole, and a part grows to it rather than end inside a short loop.
 const LARGEST_SIZE: usize = 3 * PART_SIZE;
@@ -41,7 +41,7 @@ pub struct Split {
 
 /// None if the unit is short. New points are numbered from `next_point` on.
 pub fn split(unit: &Unit, next_point: &mut u32) -> Option<Split> {
-    if unit.steps.iter().map(size).sum::<usize>() <= LARGEST_SIZE {
+    if unit.size() <= LARGEST_SIZE {
         return None;
     }
     let places = unit.label_places();
@@ -63,12 +63,6 @@ pub fn split(unit: &Unit, next_point: &mut u32) -> Option<Split> {
     Some(Split { head: Unit { steps: vec![head], ..Unit::default() }, parts })
 }
 
-fn size(step: &Step) -> usize {
-    let mut size = 1;
-    step.action.walk(&mut |_| size += 1);
-    size
-}
-
 /// How a jump from `stretch` enters the part that has step `at`, if that is another.
 fn entrance(at: usize, stretch: &Range<usize>) -> Option<Entrance> {
     (!stretch.contains(&at)).then_some(Entrance { at, is_backward: at < stretch.start })
@@ -84,7 +78,7 @@ fn stretches(steps: &[Step], places: &[usize]) -> Vec<Range<usize>> {
     }
     let (mut stretches, mut start, mut filled, mut busy_until) = (Vec::new(), 0, 0, 0);
     for (at, step) in steps.iter().enumerate() {
-        (filled, busy_until) = (filled + size(step), busy_until.max(loop_ends[at]));
+        (filled, busy_until) = (filled + step.size(), busy_until.max(loop_ends[at]));
         if at + 1 == steps.len() || filled >= if at < busy_until { LARGEST_SIZE } else { PART_SIZE } {
             stretches.push(start..at + 1);
             (start, filled) = (at + 1, 0);

@@ -225,8 +225,8 @@ routines! {
     fn delta(step: f64);
     /// Draws on from the last point traced, unless the pen was lifted since.
     fn trace(x: f64, y: f64);
-    /// The result is the x at the left end of the axis for 0, at its right end for 1, and the step for 2.
-    fn plot_range(which: i64);
+    /// The result is the x at one end of the axis, or the step.
+    fn sweep(part: i64);
 
     // The judging cycle.
 
@@ -240,8 +240,7 @@ routines! {
     fn jkey(keys: i64);
     fn copy(from: Address, count: i64) -> Flow;
     fn force(options: i64);
-    /// Replaces "ok" for 0, "no" for 1, and the head of `arrowa` for 2.
-    fn set_word(which: i64, text: i64);
+    fn set_caption(caption: i64, text: i64);
     /// The result is a hash of what was typed.
     fn getcode(end_keys: i64) -> Flow;
 
@@ -255,8 +254,9 @@ routines! {
     /// An empty item of `answerc`.
     fn no_answer();
     fn concept(verdict: i64, concept: i64);
-    /// The result is the number of the response's word of this class.
-    fn concept_value(class: i64);
+    /// The result is the number of the response's word of this class, after `skipped` others of it. The second result
+    /// is true if there is such a word.
+    fn concept_value(class: i64, skipped: i64);
     fn exact(text: i64);
     fn exactv(from: Address, count: i64) -> Flow;
     fn ansv(verdict: i64, dimensions: i64, value: f64, tolerance: f64, percent: i64) -> Flow;
@@ -275,8 +275,8 @@ routines! {
     fn ans();
     fn touch(verdict: i64, x: i64, y: i64, width: i64, height: i64);
     fn getword(number: i64, to: Address, most: i64) -> Flow;
-    /// The results are the x and y of the word's start for 0, and of its end for 1.
-    fn getloc(number: i64, end: i64);
+    /// The results are the x and y of the word's start.
+    fn getloc(number: i64);
     fn getmark(number: i64);
     fn compare(first: Address, second: Address) -> Flow;
 
@@ -364,6 +364,8 @@ routines! {
 
     native {
         fn poll() -> Flow;
+        /// Fails if the calls under way have taken much of the machine's stack.
+        fn check_stack() -> Flow;
         /// None of the cells is local.
         fn fill_cells(first: usize, count: usize, bits: i64);
         fn fail_index(index: i64, count: i64) -> Flow;

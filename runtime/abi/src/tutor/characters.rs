@@ -24,71 +24,16 @@ const ACCESS: u8 = 0o76;
 const FIRST_NAMELESS: u32 = 0xE000;
 
 /// The character of each code. The two prefixes are nulls here.
+#[rustfmt::skip]
 const PLAIN: [char; 64] = [
-    '\0',
-    'a',
-    'b',
-    'c',
-    'd',
-    'e',
-    'f',
-    'g',
-    'h',
-    'i',
-    'j',
-    'k',
-    'l',
-    'm',
-    'n',
-    'o',
-    'p',
-    'q',
-    'r',
-    's',
-    't',
-    'u',
-    'v',
-    'w',
-    'x',
-    'y',
-    'z',
-    '0',
-    '1',
-    '2',
-    '3',
-    '4',
-    '5',
-    '6',
-    '7',
-    '8',
-    '9',
-    '+',
-    '-',
-    '*',
-    '/',
-    '(',
-    ')',
-    '$',
-    '=',
-    ' ',
-    ',',
-    '.',
-    '÷',
-    '[',
-    ']',
-    '%',
-    '×',
-    '⇐',
-    SUBSCRIPT,
-    SUPERSCRIPT,
-    '\0',
-    '\n',
-    '<',
-    '>',
-    BACKSPACE,
-    FONT,
-    '\0',
-    ';',
+    '\0', 'a',  'b', 'c', 'd',       'e',  'f',       'g',
+    'h',  'i',  'j', 'k', 'l',       'm',  'n',       'o',
+    'p',  'q',  'r', 's', 't',       'u',  'v',       'w',
+    'x',  'y',  'z', '0', '1',       '2',  '3',       '4',
+    '5',  '6',  '7', '8', '9',       '+',  '-',       '*',
+    '/',  '(',  ')', '$', '=',       ' ',  ',',       '.',
+    '÷',  '[',  ']', '%', '×',       '⇐',  SUBSCRIPT, SUPERSCRIPT,
+    '\0', '\n', '<', '>', BACKSPACE, FONT, '\0',      ';',
 ];
 
 /// Each is a key and what it gives after shift, capitals aside.
@@ -118,8 +63,31 @@ const JONES_CONTROLS: [(char, u8); 6] = [
 /// The characters from code A0 on, under `--words jones`.
 const JONES_EXTRAS: &str = "⇐×÷≠≤≥°©‡«»≻∘⊗≡∩∪←↑→↓ΣΔαβδθλμπρσω\u{300}\u{301}\u{308}\u{302}\u{303}\u{327}";
 
+/// Each is a character and its raised form in Unicode.
+const RAISED: &str = "0⁰1¹2²3³4⁴5⁵6⁶7⁷8⁸9⁹+⁺-⁻(⁽)⁾";
+
+/// The exponent that `text` starts with, and its length there, if it is in Unicode's raised characters or is several
+/// characters that each have a superscript code of their own.
+pub fn raised_run(text: &str) -> Option<(String, usize)> {
+    let (mut exponent, mut rest) = (String::new(), text);
+    while let Some(first) = rest.chars().next() {
+        let mut ahead = rest[first.len_utf8()..].chars();
+        let lowered = match first {
+            SUPERSCRIPT => ahead.next(),
+            _ if first.is_ascii() => None,
+            _ => before(RAISED, first),
+        };
+        let Some(lowered) = lowered else { break };
+        exponent.push(lowered);
+        rest = ahead.as_str();
+    }
+    // A lone superscript code serves as an operator, so that `2↑10` and `2↑(k+1)` mean what they seem to.
+    let is_operator = text.starts_with(SUPERSCRIPT) && exponent.chars().count() == 1;
+    (!exponent.is_empty() && !is_operator).then(|| (exponent, text.len() - rest.len()))
+}
+
 /// Appends the codes of `character`. One that has none becomes a question mark.
-pub fn encode(words: Words, character: char, codes: &mut Vec<u8>) {
+fn encode(words: Words, character: char, codes: &mut Vec<u8>) {
     if !character.is_ascii()
         && let Some((letter, accent)) = take_accent(character)
     {
@@ -141,6 +109,11 @@ pub fn codes(words: Words, text: impl IntoIterator<Item = char>) -> Vec<u8> {
     let mut codes = Vec::new();
     text.into_iter().for_each(|character| encode(words, character, &mut codes));
     codes
+}
+
+/// Whether `character` survives packing.
+pub fn has_codes(words: Words, character: char) -> bool {
+    character == '?' || codes(words, [character]) != codes(words, ['?'])
 }
 
 /// The text of `codes`, without the nulls.

@@ -229,19 +229,21 @@ impl Expr {
         }
     }
 
+    /// The expressions directly within it, in the order of their evaluation.
+    pub fn operands(&self) -> [Option<&Expr>; 2] {
+        let index = self.place().and_then(|place| place.index.as_ref()).map(|(index, _)| &**index);
+        match self {
+            Expr::Store(_, operand) | Expr::SetSlot(_, operand) | Expr::Unary(_, operand) => [index, Some(operand)],
+            Expr::Binary(_, left, right) => [Some(left), Some(right)],
+            _ => [index, None],
+        }
+    }
+
     /// Visits this expression, and then all within it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
-        if let Some((index, _)) = self.place().and_then(|place| place.index.as_ref()) {
-            index.walk(visit);
-        }
-        match self {
-            Expr::Store(_, operand) | Expr::SetSlot(_, operand) | Expr::Unary(_, operand) => operand.walk(visit),
-            Expr::Binary(_, left, right) => {
-                left.walk(visit);
-                right.walk(visit);
-            }
-            _ => {}
+        for operand in self.operands().into_iter().flatten() {
+            operand.walk(visit);
         }
     }
 
@@ -317,11 +319,14 @@ impl Unary {
 /// Adding this and truncating rounds every float rightly. A true half would carry the float below a half up to 1.
 pub const JUST_UNDER_HALF: f64 = 0.5f64.next_down();
 
+/// A float of this magnitude has no fraction, and a smaller one fits an `i64`.
+pub const ALWAYS_WHOLE: f64 = 4e18;
+
 /// `frac`: what `int` leaves, which is 0 for a float just under a whole number.
 #[inline]
 pub fn fraction(float: f64) -> f64 {
-    let rest = float - if float.abs() < 4e18 { float as i64 as f64 } else { float };
-    if rest.abs() >= 1.0 - ABSOLUTE_TOLERANCE { 0.0 } else { rest }
+    let whole = if float.abs() < ALWAYS_WHOLE { float as i64 as f64 } else { float };
+    if float.abs() + ABSOLUTE_TOLERANCE - whole.abs() >= 1.0 { 0.0 } else { float - whole }
 }
 
 impl Binary {

@@ -40,6 +40,7 @@ pub mod expression;
 pub mod memory;
 pub mod names;
 pub mod response;
+pub mod screen;
 pub mod status;
 pub mod tables;
 pub mod word;

@@ -43,18 +43,21 @@ named! {
 impl FunctionKey {
     /// The value of `key` after it is pressed.
     pub const fn code(self) -> u16 {
-        0x80 + self as u16
+        FIRST_FUNCTION + self as u16
     }
 
     pub fn from_code(code: u16) -> Option<FunctionKey> {
-        FunctionKey::from_number(i64::from(code) - 0x80)
+        FunctionKey::from_number(i64::from(code) - i64::from(FIRST_FUNCTION))
     }
 }
 
+const FIRST_FUNCTION: u16 = 128;
 /// The value of `key` after a touch of the bottom left square.
 pub const FIRST_TOUCH: u16 = 256;
 /// The value of `key` after the external input 0.
 pub const FIRST_EXTERNAL: u16 = 512;
+/// `key` has ten bits.
+pub const LAST_KEY: u16 = 1023;
 
 named! {
     /// What an armed key does with its unit.
@@ -98,6 +101,16 @@ named! {
 
 named! {
     pub enum Verdict { Ok "ok", Wrong "wrong", No "no" }
+}
+
+named! {
+    /// The words that the runtime shows at an arrow, by the commands that replace them.
+    pub enum Caption { Ok "okword", No "noword", Arrowhead "arheada" }
+}
+
+named! {
+    /// What `funct` takes from the graph where its tag leaves it out.
+    pub enum Sweep { From "from", To "to", Step "step" }
 }
 
 named! {

@@ -1,5 +1,7 @@
 //! Cuts text into the words that judging compares. Patterns and responses are cut alike.
 
+use super::characters::is_nameless;
+
 /// What only separates words, besides blanks.
 const PUNCTUATION: &str = ",.;:?!\"'’“”()[]{}/¿¡";
 
@@ -17,7 +19,8 @@ pub fn words<'a>(text: &'a str, symbols: &str) -> Vec<(usize, &'a str)> {
             _ if first.is_alphanumeric() => word_length(rest),
             _ => first.len_utf8(),
         };
-        let separates = first.is_whitespace() || first.is_control() || PUNCTUATION.contains(first);
+        let separates =
+            first.is_whitespace() || first.is_control() || is_nameless(first) || PUNCTUATION.contains(first);
         if !separates || length > first.len_utf8() || symbols.contains(first) {
             words.push((at, &rest[..length]));
         }

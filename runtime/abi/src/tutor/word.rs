@@ -185,11 +185,6 @@ pub struct Field {
     pub signed: bool,
 }
 
-/// The x and y of the lower left dot of a cell, which is given as 100 times its line plus its column.
-pub const fn fine_of_coarse(coarse: i64) -> [i64; 2] {
-    [8 * (coarse % 100 - 1), 512 - 16 * (coarse / 100)]
-}
-
 /// `count` one-bits, 64 at most.
 #[inline]
 pub const fn ones(count: u32) -> u64 {

@@ -10,10 +10,11 @@ use tercet_abi::tutor::memory::{ARGUMENT_COUNT, MAX_CALL_DEPTH, TYPES};
 use tercet_abi::tutor::names::{Branch, FunctionKey, Inhibit, Pointer};
 use tercet_abi::tutor::status;
 use tercet_abi::tutor::tables::INITIAL_UNIT;
-use tercet_plato::{Halt, Mode, Point};
+use tercet_plato::{Halt, Mode};
 
 use crate::event::{Event, Start};
-use crate::keys::Input;
+use crate::keys::{self, Input};
+use crate::pen::Pen;
 use crate::state::{Sequence, State};
 
 /// How many units may interrupt one another on one screen.
@@ -27,6 +28,7 @@ impl State<'_> {
         loop {
             debug_assert_eq!(outcome, Err(Stop::PENDING));
             let event = self.event.take().unwrap_or(Event::Leave);
+            self.record_verdict();
             (self.display.packed, self.control.on_page) = (None, 0);
             self.display.points.clear();
             self.control.names.clear();
@@ -77,7 +79,7 @@ impl State<'_> {
         self.keyboard.timeup = None;
         self.enable(0);
         self.session.screen().set_mode(Mode::Write);
-        self.display.pen.start_at(Point::new(0, 496));
+        self.display.pen.start_at(Pen::default().position());
     }
 
     /// Always stops, with what comes next.
@@ -93,13 +95,27 @@ impl State<'_> {
         }
         self.sequence = Sequence::default();
         self.set_status(status::REGULAR);
-        self.run_sequence(self.control.main)?;
-        self.keep_records();
+        let mut point = self.control.main;
         loop {
-            match self.read_key()? {
-                Input::Function(FunctionKey::Next) => self.go_on()?,
-                Input::Function(key) => _ = self.obey(key, 0)?,
-                _ => {}
+            self.run_sequence(point)?;
+            self.keep_records();
+            point = self.wait_at_end()?;
+        }
+    }
+
+    /// Stops with what comes after the main unit, unless the student changes the response and it is to be judged.
+    fn wait_at_end(&mut self) -> Result<u32, Stop> {
+        loop {
+            let (input, may_revise) = (self.read_key()?, self.sequence.may_revise);
+            let is_obeyed = match input {
+                Input::Function(FunctionKey::Next) => false,
+                Input::Function(key) if may_revise && self.edits(key) => return self.revise(key),
+                Input::Function(key) => self.obey(key, 0)?,
+                _ => false,
+            };
+            let is_jkey = may_revise && keys::is_in(&self.sequence.arrow.judging_keys, input.code(self.words()));
+            if input == Input::Function(FunctionKey::Next) || is_jkey && !is_obeyed {
+                self.go_on()?;
             }
         }
     }
@@ -179,9 +195,8 @@ impl State<'_> {
         self.sequence.base + self.sequence.calls.len()
     }
 
-    /// Runs a unit until it has ended and its last arrow is satisfied.
-    fn run_sequence(&mut self, unit: u32) -> Flow {
-        let mut point = unit;
+    /// Runs from a point until its unit has ended and its last arrow is satisfied.
+    fn run_sequence(&mut self, mut point: u32) -> Flow {
         loop {
             if self.needs_attention() {
                 self.poll()?;
@@ -202,6 +217,7 @@ impl State<'_> {
                         continue;
                     }
                     if matches!(self.status(), status::REGULAR | status::SEARCHING) {
+                        self.sequence.may_revise = self.status() == status::SEARCHING && self.sequence.arrows == 1;
                         self.endarrow();
                         return Ok(());
                     }
@@ -237,6 +253,9 @@ impl State<'_> {
     }
 
     pub fn nextnow(&mut self, unit: i64) -> Flow {
+        if self.is_replying() {
+            self.show_verdict();
+        }
         while self.read_key()? != Input::Function(FunctionKey::Next) {}
         self.stop(Event::Jump(Start::at(unit as u32)))
     }

@@ -30,7 +30,7 @@ pub fn run(name: &str, lessons: &[Lesson], start: Option<usize>, code: &dyn Code
 }
 
 /// Takes a student through a lesson and those that it jumps out to. The error is an execution error.
-pub fn attend(
+fn attend(
     session: &mut Session,
     lessons: &[Lesson],
     code: &dyn Code,
@@ -62,6 +62,11 @@ pub fn attend(
     }
 }
 
+/// The variables that go along from lesson to lesson, and into the student's record.
+fn kept_addresses() -> impl Iterator<Item = usize> {
+    Space::Student.cells().chain(Space::Router.cells())
+}
+
 fn restart_point(session: &mut Session, lessons: &[Lesson]) -> Option<(usize, Option<u32>)> {
     let restart = session.record().restart.as_ref()?;
     let lesson = lessons.iter().position(|lesson| lesson.name == restart.lesson)?;
@@ -81,7 +86,7 @@ impl<'a> State<'a> {
         let name = self.lesson_name();
         self.control.first_in_lesson = self.session.enter_lesson(name);
         self.session.screen().set_window(None);
-        for (address, &cell) in Space::Student.cells().zip(&self.luggage.variables) {
+        for (address, &cell) in kept_addresses().zip(&self.luggage.variables) {
             self.memory.set_cell(address, cell);
         }
         self.area.began = self.session.clock();
@@ -89,7 +94,7 @@ impl<'a> State<'a> {
     }
 
     fn student_variables(&self) -> Vec<u64> {
-        self.memory.header.cells[Space::Student.cells()].to_vec()
+        kept_addresses().map(|address| self.memory.cell(address)).collect()
     }
 
     fn pack_up(mut self: Box<Self>) -> Luggage {

@@ -1,25 +1,25 @@
 //! The judging cycle: what follows when each state ends. The states themselves are branches in the lesson's code.
 
+use std::mem;
+
 use tercet_abi::tutor::calls::{Flow, Stop};
 use tercet_abi::tutor::characters::ARROWHEAD;
-use tercet_abi::tutor::names::{Inhibit, Judge, Specs, Verdict};
+use tercet_abi::tutor::names::{Caption, FunctionKey, Inhibit, Judge, Specs, Verdict};
 use tercet_abi::tutor::{response, status};
 use tercet_plato::Mode;
 
 use crate::event::Event;
 use crate::judge::{Flaws, Likeness};
 use crate::pen::{self, CELL_HEIGHT, CELL_WIDTH, Pen};
-use crate::state::{Arrow, Marker, State};
+use crate::state::{Arrow, DEFAULT_LIMIT, Marker, State};
 
-const DEFAULT_LIMIT: usize = 150;
-
-impl State<'_> {
+impl<'a> State<'a> {
     pub fn arrow(&mut self, x: i64, y: i64, alternate: i64, point: i64) {
         self.at(x, y);
         let (words, mut start) = (self.words(), self.display.pen);
         if !Inhibit::Arrow.is_in(self.control.inhibited) {
-            let head = self.display.words[2].filter(|_| alternate != 0).map(|text| self.tables.texts[text].clone());
-            let head = head.unwrap_or_else(|| ARROWHEAD.into());
+            let head = self.caption(Caption::Arrowhead).filter(|_| alternate != 0);
+            let head = head.map_or_else(|| ARROWHEAD.into(), String::from);
             let draw = |screen: &mut _| pen::write(screen, &mut { start }, words, &head, &mut Vec::new());
             pen::in_mode(self.session.screen(), Mode::Write, draw);
         }
@@ -29,6 +29,7 @@ impl State<'_> {
         self.sequence.arrow = Arrow { marker, alternate, start, end: start, limit: DEFAULT_LIMIT, ..Arrow::default() };
         self.display.pen = start;
         self.judging.tries = 0;
+        self.sequence.arrows += 1;
         self.area.arrows += 1;
         self.set_status(status::AFTER_ARROW);
     }
@@ -80,7 +81,7 @@ impl State<'_> {
 
     fn set_verdict(&mut self, verdict: Verdict) {
         let after_specs = self.status() & status::AFTER_SPECS;
-        self.judging.verdict = Some(verdict);
+        (self.judging.verdict, self.judging.is_unrecorded) = (Some(verdict), true);
         self.set_status(after_specs | if verdict == Verdict::Ok { status::OK } else { status::NO });
     }
 
@@ -123,29 +124,42 @@ impl State<'_> {
 
     /// Shows the verdict, and goes on to the search or to the next try.
     pub(crate) fn conclude(&mut self) -> Result<u32, Stop> {
-        let verdict = self.judging.verdict.unwrap_or(Verdict::No);
-        self.show_verdict(verdict);
+        self.show_verdict();
+        self.record_verdict();
+        let Pen { size, degrees, .. } = self.sequence.arrow.start;
+        (self.display.pen.size, self.display.pen.degrees) = (size, degrees);
+        if self.judging.verdict != Some(Verdict::Ok) {
+            self.sequence.arrow.rejected = true;
+            return self.judge_next_response();
+        }
+        self.set_status(status::SEARCHING);
+        Ok(self.return_to_arrow())
+    }
+
+    /// Counts and logs the response, if it has a verdict and that is not done yet. A reply may leave its unit.
+    pub(crate) fn record_verdict(&mut self) {
+        let (true, Some(verdict)) = (mem::take(&mut self.judging.is_unrecorded), self.judging.verdict) else { return };
         let (tally, logged) = match verdict {
             Verdict::Ok => (&mut self.area.ok, tercet_plato::Verdict::Ok),
             Verdict::Wrong => (&mut self.area.wrong, tercet_plato::Verdict::Wrong),
             Verdict::No => (&mut self.area.no, tercet_plato::Verdict::No),
         };
         *tally += 1;
+        self.area.ok_at_once += i64::from(verdict == Verdict::Ok && self.judging.tries == 1);
         self.log(self.sequence.arrow.response.clone(), logged);
-        let Pen { size, degrees, .. } = self.sequence.arrow.start;
-        (self.display.pen.size, self.display.pen.degrees) = (size, degrees);
-        if verdict != Verdict::Ok {
-            self.sequence.arrow.rejected = true;
-            return self.judge_next_response();
-        }
-        self.area.ok_at_once += i64::from(self.judging.tries == 1);
-        self.set_status(status::SEARCHING);
-        Ok(self.return_to_arrow())
+    }
+
+    /// Takes up a satisfied arrow again, with a key that erases or edits its response.
+    pub(crate) fn revise(&mut self, key: FunctionKey) -> Result<u32, Stop> {
+        self.sequence.arrow.rejected = true;
+        self.edit(key)?;
+        self.judge_next_response()
     }
 
     /// A response that is ignored or taken back does not count as a try.
     pub(crate) fn retype(&mut self, wipe: bool) -> Result<u32, Stop> {
         self.judging.tries -= 1;
+        self.judging.is_unrecorded = false;
         if wipe {
             self.set_response("");
         }
@@ -161,10 +175,17 @@ impl State<'_> {
         Ok(self.return_to_arrow())
     }
 
-    fn show_verdict(&mut self, verdict: Verdict) {
+    fn caption(&self, caption: Caption) -> Option<&'a str> {
+        self.display.captions[caption as usize].map(|text| self.text_numbered(text))
+    }
+
+    pub(crate) fn show_verdict(&mut self) {
+        let verdict = self.judging.verdict.unwrap_or(Verdict::No);
+        let word = match verdict {
+            Verdict::Ok => self.caption(Caption::Ok).unwrap_or("ok"),
+            _ => self.caption(Caption::No).unwrap_or("no"),
+        };
         let (words, specs, arrow) = (self.words(), self.judging.specs, &mut self.sequence.arrow);
-        let word = self.display.words[usize::from(verdict != Verdict::Ok)].map(|text| self.tables.texts[text].as_str());
-        let word = word.unwrap_or(if verdict == Verdict::Ok { "ok" } else { "no" });
         let is_marked = verdict != Verdict::Ok && !Specs::Nomark.is_in(specs);
         let flaws = if is_marked { &self.judging.likeness.flaws[..] } else { &[] };
         let markup = markup(&arrow.response, &self.tables.word_symbols, flaws, specs);
@@ -176,8 +197,7 @@ impl State<'_> {
                 pen::write(screen, &mut pen, words, word, &mut arrow.marks);
             }
             for (offset, shift, mark) in markup {
-                let mut pen = arrow.start;
-                arrow.response[..offset].chars().for_each(|character| _ = pen.put(words, character));
+                let mut pen = arrow.pen_at(offset, words);
                 pen.end_statement();
                 pen.advance(shift * CELL_WIDTH, -CELL_HEIGHT);
                 pen::write(screen, &mut pen, words, &mark, &mut arrow.marks);
@@ -196,7 +216,7 @@ fn markup(response: &str, symbols: &str, flaws: &[Flaws], specs: i64) -> Vec<(us
     }
     for ((offset, word), flaws) in words.into_iter().chain([(response.len(), "")]).zip(flaws) {
         let under = |mark: &str| (offset, 0.0, mark.repeat(word.chars().count()));
-        if flaws.missing_before {
+        if flaws.missing_before || flaws.gap_before {
             marks.push((offset, if word.is_empty() { 0.0 } else { -1.0 }, "Δ".into()));
         }
         if flaws.out_of_order {

@@ -3,7 +3,7 @@
 use std::mem;
 
 use tercet_abi::tutor::calls::Flow;
-use tercet_abi::tutor::names::{Frame, NONE};
+use tercet_abi::tutor::names::{Frame, NONE, Sweep};
 use tercet_plato::{Point, Transform};
 
 use crate::graph::Scale;
@@ -16,6 +16,10 @@ const MAJOR_MARK: f64 = 4.0;
 const MINOR_MARK: f64 = 2.0;
 /// Half the width of a bar.
 const BAR: f64 = 3.0;
+/// Half the width of a vector's head, as a part of its length.
+const BARB: f64 = 0.35;
+/// How many steps `funct` takes along the axis, unless `delta` says otherwise.
+const SWEEP_STEPS: f64 = 256.0;
 
 fn floats(point: Point) -> (f64, f64) {
     (point.x.into(), point.y.into())
@@ -108,11 +112,11 @@ impl State<'_> {
         let back = |side: f64| {
             pen::dot(f64::from(tip.x) - size * (dx + side * dy), f64::from(tip.y) - size * (dy - side * dx))
         };
-        self.join(&[back(0.35), tip, back(-0.35)]);
+        self.join(&[back(BARB), tip, back(-BARB)]);
         if head < 0.0 {
             self.join(&[tail, tip]);
         } else {
-            self.join(&[back(0.35), back(-0.35)]);
+            self.join(&[back(BARB), back(-BARB)]);
             self.join(&[tail, back(0.0)]);
         }
         self.display.pen.move_to(tip);
@@ -257,10 +261,14 @@ impl State<'_> {
         }
     }
 
-    pub fn plot_range(&mut self, which: i64) {
+    pub fn sweep(&mut self, part: i64) {
         let (graph, axis) = (self.display.graph, self.display.graph.axes[0]);
         let (low, high) =
             if graph.polar { (0.0, std::f64::consts::TAU) } else { (axis.value(axis.low), axis.value(axis.high)) };
-        self.give_float([low, high, graph.delta.unwrap_or((high - low) / 256.0)][which as usize]);
+        self.give_float(match Sweep::ALL[part as usize] {
+            Sweep::From => low,
+            Sweep::To => high,
+            Sweep::Step => graph.delta.unwrap_or((high - low) / SWEEP_STEPS),
+        });
     }
 }

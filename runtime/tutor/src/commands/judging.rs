@@ -7,18 +7,23 @@ use tercet_abi::tutor::expression::{Comparison, Expr, Unary};
 use tercet_abi::tutor::memory::Address;
 use tercet_abi::tutor::names::{FunctionKey, NONE, Specs, SystemVariable, Verdict};
 use tercet_abi::tutor::tables::StudentName;
-use tercet_abi::tutor::word::Type;
+use tercet_abi::tutor::word::{RELATIVE_TOLERANCE, Type};
 use tercet_abi::tutor::{characters, response};
 
 use crate::event::Event;
 use crate::judge::formula::{self, Failure, Quantity};
 use crate::judge::spelling::{self, Fit};
-use crate::judge::{Likeness, concept, pattern};
+use crate::judge::{Likeness, concept, editing, pattern};
 use crate::keys;
-use crate::state::State;
+use crate::state::{DEFAULT_LIMIT, State};
 
-/// The most codes that `put` may make of a response.
-const LONGEST_COPY: usize = 300;
+/// A `tolerance` replaces the slack of `=`, within which all very small numbers are equal.
+fn is_near(typed: f64, wanted: f64, tolerance: f64) -> bool {
+    if tolerance == 0.0 {
+        return Comparison::Equal.of_floats(typed, wanted);
+    }
+    (typed - wanted).abs() <= tolerance + RELATIVE_TOLERANCE * (wanted.abs() + tolerance)
+}
 
 impl State<'_> {
     /// Counts a command in `anscnt`, and ends the judging if it matched.
@@ -88,10 +93,12 @@ impl State<'_> {
         self.attempt(matches, verdict);
     }
 
-    pub fn concept_value(&mut self, class: i64) {
-        let mut terms = self.judging.reading.iter().flat_map(|(_, reading)| &reading.terms);
-        let value = terms.find(|term| i64::from(term.0) == class).map_or(0, |term| term.1);
-        self.give(value);
+    pub fn concept_value(&mut self, class: i64, skipped: i64) {
+        let terms = self.judging.reading.iter().flat_map(|(_, reading)| &reading.terms);
+        let value =
+            terms.filter(|&&(other, _)| i64::from(other) == class).nth(skipped as usize).map(|&(_, value)| value);
+        self.give(value.unwrap_or(0));
+        self.give_second(-i64::from(value.is_some()));
     }
 
     pub fn exact(&mut self, text: i64) {
@@ -148,8 +155,7 @@ impl State<'_> {
         let wanted = usize::try_from(dimensions).ok().map(|dimensions| &self.tables.dimensions[dimensions]);
         let tolerance = if percent != 0 { value * tolerance / 100.0 } else { tolerance }.abs();
         let matches = self.evaluate_copy().is_some_and(|typed| {
-            let is_near = Comparison::AtMost.of_floats((typed.value - value).abs(), tolerance);
-            (is_near || Comparison::Equal.of_floats(typed.value, value))
+            is_near(typed.value, value, tolerance)
                 && wanted.is_none_or(|wanted| formula::same_dimensions(wanted, &typed.dimensions))
         });
         self.attempt_unmarked(matches, verdict);
@@ -247,14 +253,16 @@ impl State<'_> {
     }
 
     pub fn bump(&mut self, text: i64) {
-        let doomed = self.text_numbered(text);
-        self.judging.set_copy(self.judging.copy.replace(|character| doomed.contains(character), ""));
+        self.judging.set_copy(editing::bump(self.words(), &self.judging.copy, self.text_numbered(text)));
     }
 
+    /// Judges "no" if the copy grows longer than a response may be.
     fn replace(&mut self, old: &str, new: &str) {
-        if !old.is_empty() && self.judging.copy.contains(old) {
-            let copy = self.judging.copy.replace(old, new);
-            if self.length(&copy) > LONGEST_COPY { self.decide(Verdict::No) } else { self.judging.set_copy(copy) }
+        let Some(copy) = editing::put(self.words(), &self.judging.copy, old, new) else { return };
+        if self.length(&copy) > self.sequence.arrow.limit.max(DEFAULT_LIMIT) {
+            self.decide(Verdict::No);
+        } else {
+            self.judging.set_copy(copy);
         }
     }
 
@@ -292,12 +300,8 @@ impl State<'_> {
         self.check(outcome)
     }
 
-    pub fn getloc(&mut self, number: i64, end: i64) {
-        let place = self.response_word(number).map(|(at, word)| {
-            let (mut pen, before) = (self.sequence.arrow.start, if end != 0 { at + word.len() } else { at });
-            self.sequence.arrow.response[..before].chars().for_each(|character| _ = pen.put(self.words(), character));
-            pen.position()
-        });
+    pub fn getloc(&mut self, number: i64) {
+        let place = self.response_word(number).map(|(at, _)| self.sequence.arrow.pen_at(at, self.words()).position());
         self.give(place.map_or(NONE, |place| place.x.into()));
         self.give_second(place.map_or(NONE, |place| place.y.into()));
     }

@@ -8,11 +8,11 @@ mod cycle;
 mod figures;
 mod files;
 mod judging;
-mod response;
 mod stores;
 mod strings;
 mod system;
 mod text;
+mod typing;
 mod waiting;
 
-pub use course::{attend, run};
+pub use course::run;

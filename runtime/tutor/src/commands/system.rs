@@ -4,12 +4,12 @@ use tercet_abi::tutor::calls::Flow;
 use tercet_abi::tutor::expression::{Fault, Function};
 use tercet_abi::tutor::memory::{CELLS, MAX_CALL_DEPTH};
 use tercet_abi::tutor::names::{NONE, Pointer, SystemVariable, Verdict};
-use tercet_abi::tutor::response;
-use tercet_plato::Mode;
+use tercet_abi::tutor::{response, screen};
+use tercet_plato::{Mode, STACK_BYTES};
 
 use crate::event::Event;
 use crate::pen::Size;
-use crate::state::State;
+use crate::state::{State, stack_position};
 
 impl State<'_> {
     /// Gives a representation of the variable's type.
@@ -26,7 +26,7 @@ impl State<'_> {
             Name::Wcount => response::words(&judging.copy, &self.tables.word_symbols).len() as i64,
             Name::Ntries => judging.tries,
             Name::Anscnt => judging.count,
-            Name::Where => (100 * ((511 - place.y).div_euclid(16) + 1) + place.x.div_euclid(8) + 1).into(),
+            Name::Where => screen::coarse_of_fine(place.x.into(), place.y.into()),
             Name::Wherex => place.x.into(),
             Name::Wherey => place.y.into(),
             Name::Mode => match self.session.screen().mode() {
@@ -101,6 +101,14 @@ impl State<'_> {
 
     pub fn fail_depth(&mut self) -> Flow {
         self.fail(format!("calls are nested more than {MAX_CALL_DEPTH} deep"))
+    }
+
+    /// Only large units ask. The rest of the stack holds the deepest calls that small ones can make.
+    pub fn check_stack(&mut self) -> Flow {
+        if self.stack_start.abs_diff(stack_position()) > STACK_BYTES / 4 {
+            return self.fail("calls are nested too deep for units with such large expressions");
+        }
+        Ok(())
     }
 
     pub fn function(&mut self, function: i64, operand: f64) -> f64 {

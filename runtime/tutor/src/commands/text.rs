@@ -6,7 +6,7 @@ use tercet_abi::tutor::{characters, status};
 use tercet_plato::{Color, Glyph, Mode};
 
 use crate::numbers;
-use crate::pen::{self, Size, Stroke};
+use crate::pen::{self, CELL_HEIGHT, CELL_WIDTH, Size, Stroke};
 use crate::state::State;
 
 const LARGEST_SIZE: f64 = 1000.0;
@@ -20,7 +20,7 @@ impl State<'_> {
         self.display.pen.move_to(pen::dot(x as f64, y as f64));
     }
 
-    fn is_replying(&self) -> bool {
+    pub(crate) fn is_replying(&self) -> bool {
         self.status() & (status::OK | status::NO) != 0
     }
 
@@ -140,7 +140,8 @@ impl State<'_> {
         if pen.size == Size::Normal {
             self.session.screen().erase_cells(pen.position(), columns, lines);
         } else if columns > 0 && lines > 0 {
-            let ((right, top), height) = (pen.offset(8.0 * f64::from(columns), 16.0), pen.offset(0.0, 16.0).1);
+            let ((right, top), height) =
+                (pen.offset(CELL_WIDTH * f64::from(columns), CELL_HEIGHT), pen.offset(0.0, CELL_HEIGHT).1);
             // Sized text keeps the baseline of normal text, so its cell starts lower.
             let y = if pen.size == Size::Bold { pen.y } else { pen.y + 4.0 - height / 4.0 };
             let low = pen::dot(pen.x, y - height * f64::from(lines - 1));

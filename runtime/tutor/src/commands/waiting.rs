@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use tercet_abi::tutor::calls::{Flow, Stop};
 use tercet_abi::tutor::memory::{Address, RESULT};
-use tercet_abi::tutor::names::{Branch, FIRST_TOUCH, FunctionKey, NONE};
+use tercet_abi::tutor::names::{Branch, FIRST_TOUCH, FunctionKey, LAST_KEY, NONE};
 use tercet_plato::{Halt, Session};
 
 use crate::event::Event;
@@ -115,7 +115,7 @@ impl State<'_> {
 
     pub fn press(&mut self, key: i64) {
         if self.keyboard.pressed.len() < MOST_PRESSED {
-            self.keyboard.pressed.push_back(Input::of_code(self.words(), key as u16 & 1023));
+            self.keyboard.pressed.push_back(Input::of_code(self.words(), key as u16 & LAST_KEY));
         }
     }
 

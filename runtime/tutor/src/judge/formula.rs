@@ -13,7 +13,7 @@
 
 use std::f64::consts::PI;
 
-use tercet_abi::tutor::characters::{LOCKING_SUBSCRIPT, LOCKING_SUPERSCRIPT, SUPERSCRIPT};
+use tercet_abi::tutor::characters::{LOCKING_SUBSCRIPT, LOCKING_SUPERSCRIPT, SUPERSCRIPT, raised_run};
 use tercet_abi::tutor::expression::{Comparison, Function, fraction};
 use tercet_abi::tutor::names::Specs;
 use tercet_abi::tutor::response::decimal_length;
@@ -109,6 +109,14 @@ fn plain(value: f64) -> Quantity {
     Quantity { value, dimensions: PLAIN }
 }
 
+fn longest_name<'n>(names: &'n [StudentName], text: &str) -> Option<&'n StudentName> {
+    names.iter().filter(|name| text.starts_with(&name.name)).max_by_key(|name| name.name.len())
+}
+
+fn is_variable(name: &StudentName) -> bool {
+    name.body.any(|expr| expr.place().is_some())
+}
+
 impl Reader<'_, '_> {
     fn take(&mut self, spellings: &[&str]) -> bool {
         self.rest = self.rest.trim_start();
@@ -183,7 +191,9 @@ impl Reader<'_, '_> {
     fn product(&mut self) -> Reading {
         let mut left = self.factor()?;
         loop {
-            if !self.take_operator(&["×", "*"]) {
+            let has_dash = left.dimensions != PLAIN
+                && self.rest.trim_start().strip_prefix('-').is_some_and(|rest| self.is_unit(rest));
+            if !self.take_operator(if has_dash { &["-"] } else { &["×", "*"] }) {
                 if !self.rest.starts_with(|next: char| next.is_alphabetic() || "([{".contains(next)) {
                     return Ok(left);
                 }
@@ -193,6 +203,11 @@ impl Reader<'_, '_> {
             left.value *= right.value;
             left.dimensions = std::array::from_fn(|unit| left.dimensions[unit] + right.dimensions[unit]);
         }
+    }
+
+    /// Whether `text` starts with a unit. A dash between units multiplies, as in `gm-cm`.
+    fn is_unit(&self, text: &str) -> bool {
+        longest_name(self.names, text).is_some_and(|name| name.dimensions != PLAIN && !is_variable(name))
     }
 
     fn factor(&mut self) -> Reading {
@@ -216,14 +231,15 @@ impl Reader<'_, '_> {
         if self.take(&["°"]) {
             base.value *= PI / 180.0;
         }
-        let exponent = if self.take_control(LOCKING_SUPERSCRIPT) {
+        let exponent = if let Some((raised, length)) = raised_run(self.rest) {
+            self.rest = &self.rest[length..];
+            self.within(&raised)?
+        } else if self.take_control(LOCKING_SUPERSCRIPT) {
             let exponent = self.formula()?;
             self.take_control(LOCKING_SUBSCRIPT);
             exponent
         } else if self.take(&["**", "^", "↑"]) || self.take_control(SUPERSCRIPT) {
             self.factor()?
-        } else if let Some((_, power)) = [("²", 2.0), ("³", 3.0)].into_iter().find(|(text, _)| self.take(&[text])) {
-            plain(power)
         } else {
             return Ok(base);
         };
@@ -233,6 +249,14 @@ impl Reader<'_, '_> {
             value: base.value.powf(exponent.value),
             dimensions: base.dimensions.map(|power| power * exponent.value),
         })
+    }
+
+    /// Reads another text as a part of this one.
+    fn within(&mut self, text: &str) -> Reading {
+        let mut inner = Reader { rest: text, access: self.access.as_deref_mut(), ..*self };
+        let quantity = inner.whole();
+        (self.operations, self.variables) = (inner.operations, inner.variables);
+        quantity
     }
 
     fn primary(&mut self) -> Reading {
@@ -246,8 +270,7 @@ impl Reader<'_, '_> {
             self.rest = rest.strip_prefix('.').filter(|_| !number.contains('.')).unwrap_or(rest);
             return number.parse().map(plain).map_err(|_| Failure::Form);
         }
-        let names = self.names.iter().filter(|name| self.rest.starts_with(&name.name));
-        let name = names.max_by_key(|name| name.name.len());
+        let name = longest_name(self.names, self.rest);
         let built_in = Function::NAMES.iter().copied().chain(WHOLE_FUNCTIONS.map(|(name, _)| name)).chain(["π", "pi"]);
         let built_in = built_in.filter(|name| self.rest.starts_with(name)).max_by_key(|name| name.len());
         match (name, built_in) {
@@ -289,7 +312,7 @@ impl Reader<'_, '_> {
 
     fn named(&mut self, name: &StudentName) -> Reading {
         self.rest = &self.rest[name.name.len()..];
-        self.variables += i64::from(name.body.any(|expr| expr.place().is_some()));
+        self.variables += i64::from(is_variable(name));
         let mut arguments = Vec::new();
         if name.parameters == 1 {
             arguments.push(self.operand()?.value);

@@ -1,6 +1,7 @@
 //! What a response means: its words against patterns and vocabularies, or its value as a formula.
 
 pub mod concept;
+pub mod editing;
 pub mod formula;
 pub mod pattern;
 pub mod spelling;
@@ -16,6 +17,8 @@ pub struct Flaws {
     pub broken_phrase: bool,
     /// A required word is missing before it.
     pub missing_before: bool,
+    /// A word that is out of order belongs before it.
+    pub gap_before: bool,
 }
 
 /// How a response compares with what was wanted.

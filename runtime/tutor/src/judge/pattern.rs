@@ -9,6 +9,12 @@ use super::{Flaws, Likeness};
 /// How many choices `noorder` may try before it gives up.
 const PATIENCE: u32 = 10_000;
 
+/// The costs of an alignment. A forgiven slip costs 1.
+const FORGIVEN_EXTRA: u32 = 2;
+const SLIP: u32 = 1000;
+/// Extra, or missing.
+const WRONG_WORD: u32 = 3000;
+
 /// One step of an alignment of words with a pattern.
 #[derive(Clone, Copy)]
 enum Move {
@@ -51,18 +57,23 @@ impl Comparison<'_> {
             return at == self.words.len() && found.iter().all(|&found| found);
         }
         *patience -= 1;
+        let set = |found: &mut [bool], slot: usize, is_found: bool| {
+            if let Some(found) = found.get_mut(slot) {
+                *found = is_found;
+            }
+        };
         // The list after the required ones is that of the ignorable words.
         for (slot, phrases) in self.pattern.required.iter().chain([&self.pattern.ignored]).enumerate() {
             if found.get(slot) == Some(&true) {
                 continue;
             }
             for (length, fit) in self.fits(at, phrases).filter(|&(_, fit)| self.forgives(fit)) {
-                found.get_mut(slot).into_iter().for_each(|found| *found = true);
+                set(found, slot, true);
                 if self.in_any_order(at + length, found, flaws, patience) {
                     note(&mut flaws[at..at + length], fit);
                     return true;
                 }
-                found.get_mut(slot).into_iter().for_each(|found| *found = false);
+                set(found, slot, false);
             }
         }
         let passes = Specs::Okextra.is_in(self.specs) && self.in_any_order(at + 1, found, flaws, patience);
@@ -73,8 +84,8 @@ impl Comparison<'_> {
     /// The cheapest moves, found from the end backward. A flaw that is forgiven costs next to nothing.
     fn align(&self) -> Vec<Move> {
         let (words, slots) = (self.words.len(), self.pattern.required.len());
-        let slip = |fit| if self.forgives(fit) { u32::from(fit != Fit::Same) } else { 1000 };
-        let extra = if Specs::Okextra.is_in(self.specs) { 2 } else { 3000 };
+        let slip = |fit| if self.forgives(fit) { u32::from(fit != Fit::Same) } else { SLIP };
+        let extra = if Specs::Okextra.is_in(self.specs) { FORGIVEN_EXTRA } else { WRONG_WORD };
         let index = |at: usize, slot: usize| at * (slots + 1) + slot;
         let mut best = vec![(0, Move::Missing); index(words, slots) + 1];
         for at in (0..=words).rev() {
@@ -88,7 +99,7 @@ impl Comparison<'_> {
                 let ignored = ignored
                     .iter()
                     .map(|&(length, fit)| (slip(fit) + cost(at + length, slot), Move::Ignored(length, fit)));
-                let missing = (slot < slots).then(|| (3000 + cost(at, slot + 1), Move::Missing));
+                let missing = (slot < slots).then(|| (WRONG_WORD + cost(at, slot + 1), Move::Missing));
                 let extra = (at < words).then(|| (extra + cost(at + 1, slot), Move::Extra));
                 if let Some(choice) = required.chain(ignored).chain(missing).chain(extra).min_by_key(|choice| choice.0)
                 {
@@ -154,7 +165,10 @@ impl Comparison<'_> {
             note(&mut flaws[at..at + length], fit);
             // The mark is an arrow to the left, so it goes under whichever word came too late.
             let late = (at + length..before).rev().find(|&other| !flaws[other].unknown).unwrap_or(at);
-            flaws[late].out_of_order = !Specs::Noorder.is_in(self.specs);
+            if !Specs::Noorder.is_in(self.specs) {
+                flaws[late].out_of_order = true;
+                flaws[at.min(before)].gap_before = true;
+            }
             return true;
         }
         let is_piece = |at: &usize| flaws[*at].unknown && phrases.iter().flatten().any(|word| word == self.words[*at]);

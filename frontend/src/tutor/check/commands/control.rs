@@ -10,15 +10,13 @@ use tercet_abi::tutor::word::Type;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::tutor::ast::{Item, Kind, Operator, Separator, Statement};
-use crate::tutor::check::checker::{Checker, Outcome, fail};
+use crate::tutor::check::checker::{Checker, MOST_SUGGESTED_FROM, Outcome, fail};
 use crate::tutor::check::operands::{misuse, span_of};
 use crate::tutor::program::Action;
 
 /// The two bits of the parameter type word for an integer and for a float.
 const INTEGER: i64 = 0b10;
 const FLOAT: i64 = 0b11;
-/// With more units than this, none is suggested for a misspelled one.
-const MOST_SUGGESTED_FROM: usize = 2000;
 
 /// The key that a command arms, and how.
 fn armed_by(command: &str) -> Option<(FunctionKey, Branch)> {
@@ -60,7 +58,7 @@ impl<'a> Checker<'a> {
                 checker.unit_named(item).map(|unit| checker.perform_with(Routine::nextnow, [unit]))
             }),
             "branch" => self.conditional(items, |checker, item| {
-                checker.label_named(item).map(|(_, label, _)| checker.emit(Action::Jump(label)))
+                checker.label_named(item).map(|(label, _)| checker.emit(Action::Jump(label)))
             }),
             "doto" => self.doto(statement),
             "reloop" | "outloop" => self.leave_round(statement),
@@ -224,13 +222,15 @@ impl<'a> Checker<'a> {
 
     fn doto(&mut self, statement: &'a Statement) -> Outcome {
         let [label, count @ ..] = &statement.items[..] else { return misuse(statement, "label,index⇐from,to,step") };
-        let (name, _, false) = self.label_named(label)? else {
+        let (end, false) = self.label_named(label)? else {
             return fail(label.span, "the label of a `doto` must come after it");
         };
+        if self.unit.dotos.last().is_some_and(|&(outer, _)| outer < end) {
+            return fail(label.span, "this `doto` must end no later than the one that it is in");
+        }
         self.check_depth(statement)?;
         let (_, closing) = self.counted(count)?;
-        self.unit.open_dotos += 1;
-        self.unit.loop_ends.entry(name).or_default().push(closing);
+        self.unit.dotos.push((end, closing));
         Ok(())
     }
 
@@ -268,7 +268,7 @@ impl<'a> Checker<'a> {
     fn end(&mut self, statement: &'a Statement) -> Outcome {
         let routine = match &statement.items[..] {
             [] => Routine::end_help,
-            [what] => [Routine::end_help, Routine::end_lesson][self.keyword(what, &["help", "lesson"])?],
+            [what] => self.meaning(what, &[("help", Routine::end_help), ("lesson", Routine::end_lesson)])?,
             _ => return misuse(statement, "help"),
         };
         self.just(routine, [])
@@ -276,7 +276,7 @@ impl<'a> Checker<'a> {
 
     fn term(&mut self, statement: &Statement) -> Outcome {
         let word = statement.literal().trim();
-        if self.tables.terms.iter().any(|term| term.word == word) {
+        if !self.terms.insert(word.to_ascii_lowercase()) {
             return fail(self.statement.span, format!("this lesson already has the term `{word}`"));
         }
         self.tables.terms.push(Term {
@@ -289,8 +289,8 @@ impl<'a> Checker<'a> {
 
     fn initial(&mut self, statement: &'a Statement) -> Outcome {
         let [what, unit] = &statement.items[..] else { return misuse(statement, "common,unit") };
-        let (of_common, done) = (self.keyword(what, &["lesson", "common"])?, self.label());
-        self.perform_with(Routine::initial, [of_common as i64]);
+        let (of_common, done) = (self.meaning(what, &[("lesson", false), ("common", true)])?, self.label());
+        self.perform_with(Routine::initial, [of_common.into()]);
         self.emit(Action::Branch { condition: Expr::Slot(RESULT, Type::Integer), when: false, target: done });
         self.transfer(unit, Action::Call)?;
         self.place_label(done);

@@ -3,7 +3,7 @@
 use tercet_abi::tutor::calls::Routine;
 use tercet_abi::tutor::expression::{Expr, Place};
 use tercet_abi::tutor::memory::RESULT;
-use tercet_abi::tutor::names::{Frame, NONE};
+use tercet_abi::tutor::names::{Frame, NONE, Sweep};
 use tercet_abi::tutor::word::Type;
 
 use crate::tutor::ast::{Item, Kind, Statement};
@@ -158,8 +158,8 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn plot_range(&mut self, which: i64) -> Outcome<Expr> {
-        self.perform_with(Routine::plot_range, [which]);
+    fn usual_sweep(&mut self, part: Sweep) -> Outcome<Expr> {
+        self.perform_with(Routine::sweep, [part as i64]);
         self.hold(Expr::Slot(RESULT, Type::Float))
     }
 
@@ -169,13 +169,14 @@ impl<'a> Checker<'a> {
             Some(Kind::Assign(index, Some(from))) => {
                 (self.value(index, &[])?.first_place(index.span)?, self.scalar(from, &[])?)
             }
-            _ => (self.variable(&items[0])?, self.plot_range(0)?),
+            _ => (self.variable(&items[0])?, self.usual_sweep(Sweep::From)?),
         };
         let is_float = index.shape.loads() == Type::Float;
         let (_, closing) = self.count(index.clone(), from, |checker| {
-            let limit = if let Some(limit) = items.get(1) { checker.item(limit)? } else { checker.plot_range(1)? };
+            let limit =
+                if let Some(limit) = items.get(1) { checker.item(limit)? } else { checker.usual_sweep(Sweep::To)? };
             let step = if items.len() < 3 && is_float {
-                checker.plot_range(2)?
+                checker.usual_sweep(Sweep::Step)?
             } else {
                 checker.item_or(items.get(2), Expr::Integer(1))?
             };

@@ -2,7 +2,7 @@
 
 use tercet_abi::tutor::calls::Routine;
 use tercet_abi::tutor::expression::Expr;
-use tercet_abi::tutor::names::{Force, FunctionKey, Judge, NONE, Specs, Verdict};
+use tercet_abi::tutor::names::{Caption, Force, FunctionKey, Judge, NONE, Specs, Verdict};
 use tercet_abi::tutor::status;
 use tercet_abi::tutor::word::Type;
 
@@ -39,9 +39,8 @@ impl<'a> Checker<'a> {
                 self.options(items, Force::NAMES).map(|options| self.perform_with(Routine::force, [options])),
             ),
             "okword" | "noword" | "arheada" => {
-                let which = i64::from(command == "noword") + 2 * i64::from(command == "arheada");
-                let text = self.text(statement.literal());
-                (Role::Regular, self.just(Routine::set_word, [which, text]))
+                let (caption, text) = (Caption::from_name(command)?, self.text(statement.literal()));
+                (Role::Regular, self.just(Routine::set_caption, [caption as i64, text]))
             }
             "list" | "endings" | "vocabs" | "vocab" | "change" => (Role::Regular, self.declare_words(statement)),
             _ => (Role::Judging, self.comparison(statement, verdict)?),

@@ -2,7 +2,8 @@
 
 use tercet_abi::tutor::calls::Routine;
 use tercet_abi::tutor::expression::{Binary, Expr};
-use tercet_abi::tutor::names::{FIRST_EXTERNAL, FIRST_TOUCH, FunctionKey, NONE};
+use tercet_abi::tutor::names::{FIRST_EXTERNAL, FIRST_TOUCH, FunctionKey, LAST_KEY, NONE};
+use tercet_abi::tutor::screen::{CELL_HEIGHT, CELL_WIDTH, LINE, SIDE, SQUARE};
 use tercet_abi::tutor::word::Type;
 
 use crate::diagnostic::Diagnostic;
@@ -10,10 +11,6 @@ use crate::tutor::ast::{Item, Kind, Operator, Statement};
 use crate::tutor::check::checker::{Checker, Outcome, add, fail};
 use crate::tutor::check::operands::{groups, misuse, span_of};
 use crate::tutor::program::Operand;
-
-const LAST_KEY: u16 = 1023;
-/// The side of one square of the touch panel.
-const SQUARE: i64 = 32;
 
 impl<'a> Checker<'a> {
     pub fn key_command(&mut self, statement: &'a Statement) -> Option<Outcome> {
@@ -31,17 +28,27 @@ impl<'a> Checker<'a> {
             ("keylist", ..) => misuse(statement, "name,key,key"),
             ("getcode", [variable], keys) => self.getcode(variable, keys),
             ("getcode", ..) => misuse(statement, "variable,endkeys=key"),
-            (command @ ("enable" | "disable"), items, _) => self
-                .options(items, &["touch", "ext"])
-                .map(|_| self.perform_with(Routine::enable, [(command == "enable").into()])),
+            (command @ ("enable" | "disable"), items, _) => self.enable(items, command == "enable"),
             _ => return None,
         })
+    }
+
+    /// No terminal here has external input, so `ext` alone changes nothing.
+    fn enable(&mut self, items: &[Item], is_on: bool) -> Outcome {
+        self.options(items, &["touch", "ext"])?;
+        if items.is_empty() || items.iter().any(|item| item.is("touch")) {
+            self.perform_with(Routine::enable, [is_on.into()]);
+        }
+        Ok(())
     }
 
     /// The codes of a key, or of a group of them.
     fn named_keys(&self, item: &Item) -> Option<Vec<(u16, u16)>> {
         let name = item.name().map_or_else(|| self.spelling(item.span), String::from);
         let span = |first: &str, last: &str| self.key_code(first).zip(self.key_code(last));
+        if let Some(group) = self.key_groups.get(&name) {
+            return Some(group.clone());
+        }
         match name.as_str() {
             "all" => Some(vec![(0, LAST_KEY)]),
             "alpha" => Some(vec![span("a", "z")?, span("A", "Z")?]),
@@ -49,7 +56,7 @@ impl<'a> Checker<'a> {
             "funct" => Some(vec![(FunctionKey::Stop.code(), FunctionKey::Timeup.code())]),
             "touch" => Some(vec![(FIRST_TOUCH, FIRST_EXTERNAL - 1)]),
             "ext" => Some(vec![(FIRST_EXTERNAL, LAST_KEY)]),
-            _ => self.key_groups.get(&name).cloned().or_else(|| Some(vec![span(&name, &name)?])),
+            _ => Some(vec![span(&name, &name)?]),
         }
     }
 
@@ -146,7 +153,7 @@ impl<'a> Checker<'a> {
                 );
             }
         };
-        let cell = if corner.len() == 1 { [8, 16] } else { [1, 1] };
+        let cell = if corner.len() == 1 { [CELL_WIDTH, CELL_HEIGHT] } else { [1, 1] };
         Ok(self
             .position(corner)?
             .into_iter()
@@ -162,10 +169,10 @@ impl<'a> Checker<'a> {
             [Operand::Coarse(coarse) | Operand::Value(coarse), ..] => {
                 let coarse = self.hold(coarse.clone())?;
                 let part = |operator, dots: i64, start: i64| {
-                    let cells = typed.binary(operator, coarse.clone(), Expr::Integer(100));
+                    let cells = typed.binary(operator, coarse.clone(), Expr::Integer(LINE));
                     typed.add(typed.binary(Binary::Multiply, cells, Expr::Integer(dots)), Expr::Integer(start))
                 };
-                Ok([part(Binary::Remainder, 8, -8), part(Binary::Quotient, -16, 512)])
+                Ok([part(Binary::Remainder, CELL_WIDTH, -CELL_WIDTH), part(Binary::Quotient, -CELL_HEIGHT, SIDE)])
             }
             [] => unreachable!("a position has operands"),
         }
@@ -182,10 +189,11 @@ impl<'a> Checker<'a> {
 /// Two items are an x and a y, unless they can be a coarse position and a few squares.
 fn ends_in_tolerance(items: &[Item]) -> bool {
     let number =
-        |item: &Item| if let Some(Kind::Number(digits)) = item.kind() { digits.parse::<u32>().ok() } else { None };
+        |item: &Item| if let Some(Kind::Number(digits)) = item.kind() { digits.parse::<i64>().ok() } else { None };
     match items {
         [first, second] => {
-            number(first).is_none_or(|coarse| coarse > 100) && number(second).is_some_and(|squares| squares < 16)
+            number(first).is_none_or(|coarse| coarse > LINE)
+                && number(second).is_some_and(|squares| squares < SIDE / SQUARE)
         }
         _ => items.len() == 3,
     }

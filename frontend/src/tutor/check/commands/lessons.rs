@@ -43,17 +43,15 @@ impl<'a> Checker<'a> {
             ("lineset" | "micro" | "leslist", _) => self.with_names(items, Routine::load_table),
             ("area", _) => self.with_names(items, Routine::area),
             ("common" | "commonx", _) => self.common(statement),
-            ("storage", [words] | [words, _]) => {
-                self.constant(words, 1..=MAX_STORAGE).map(|words| self.tables.storage = words as u32)
-            }
+            ("storage", [words, options @ ..]) => self.storage(words, options),
             ("storage", _) => misuse(statement, "words"),
             ("comload", _) => self.load(statement, Store::Common),
             ("stoload", _) => self.load(statement, Store::Storage),
             ("reserve", _) => self.options(items, &["common"]).map(|_| self.perform_with(Routine::reserve, [])),
             ("release", _) => self.options(items, &["common"]).map(|_| self.perform_with(Routine::release, [])),
             ("abort", [what]) => self
-                .keyword(what, &["record", "common", "records"])
-                .map(|what| self.perform_with(Routine::abort, [what as i64 % 2])),
+                .meaning(what, &[("record", false), ("common", true), ("records", false)])
+                .map(|is_common| self.perform_with(Routine::abort, [is_common.into()])),
             ("abort", _) => misuse(statement, "common"),
             ("dataset" | "attach", [] | [_] | [_, _]) => self.attach(items),
             ("dataset" | "attach", _) => misuse(statement, "name,words"),
@@ -61,8 +59,9 @@ impl<'a> Checker<'a> {
             ("dataout", _) => self.transfer_records(statement, Routine::dataout),
             ("setname", [next]) if next.is("nextname") => self.just(Routine::nextname, []),
             ("lesson", _) => self.conditional(items, |checker, item| {
-                let done = checker.keyword(item, &["complete", "incomplete", "noend", "completed"])?;
-                checker.just(Routine::lesson, [[-1, 0, 1, -1][done]])
+                let done =
+                    checker.meaning(item, &[("complete", -1), ("incomplete", 0), ("noend", 1), ("completed", -1)])?;
+                checker.just(Routine::lesson, [done])
             }),
             ("outputl", [label @ .., from, words]) if label.len() < 2 => self.outputl(label, from, words),
             ("outputl", _) => misuse(statement, "label,variable,words"),
@@ -130,7 +129,8 @@ impl<'a> Checker<'a> {
         let is_option = |item: &Item| COMMON_OPTIONS.iter().any(|option| item.is(option));
         let (items, options) =
             statement.items.split_at(statement.items.iter().position(is_option).unwrap_or(statement.items.len()));
-        let options = self.options(options, &COMMON_OPTIONS)?;
+        self.options(options, &COMMON_OPTIONS)?;
+        let has = |option| options.iter().any(|item| item.is(option));
         let Some((words, names)) = items.split_last().filter(|(_, names)| names.len() <= 2) else {
             return misuse(statement, "lesson,block,words");
         };
@@ -143,10 +143,17 @@ impl<'a> Checker<'a> {
         }
         let name = names.iter().map(|name| self.spelling(name.span)).reduce(|lesson, block| lesson + "," + &block);
         self.tables.common =
-            Some(Common { name, words: self.constant(words, 1..=MAX_COMMON)? as u32, loaded: options & 1 == 0 });
-        if options & 0b110 != 0 {
-            self.perform_with(Routine::abort, [1]);
+            Some(Common { name, words: self.constant(words, 1..=MAX_COMMON)? as u32, loaded: !has("noload") });
+        if has("readonly") || has("ronly") {
+            self.perform_with(Routine::abort, [true.into()]);
         }
+        Ok(())
+    }
+
+    /// A lesson always gets all that it asks for, so the options change nothing.
+    fn storage(&mut self, words: &'a Item, options: &[Item]) -> Outcome {
+        self.options(options, &["exactly", "minimum"])?;
+        self.tables.storage = self.tables.storage.max(self.constant(words, 1..=MAX_STORAGE)? as u32);
         Ok(())
     }
 

@@ -1,12 +1,14 @@
 //! The words of answers, lists and vocabularies.
 
 use tercet_abi::tutor::calls::Routine;
+use tercet_abi::tutor::expression::Expr;
+use tercet_abi::tutor::memory::SECOND_RESULT;
 use tercet_abi::tutor::tables::{Concept, Entry, Pattern, Phrase, Vocabulary};
 use tercet_abi::tutor::word::Type;
 use tercet_abi::tutor::{response, status};
 
 use crate::diagnostic::Diagnostic;
-use crate::tutor::ast::{Element, Item, Kind, Name, Statement};
+use crate::tutor::ast::{Element, Item, Kind, Name, Separator, Statement};
 use crate::tutor::check::checker::{Checker, Outcome, add, fail};
 use crate::tutor::check::operands::misuse;
 use crate::tutor::program::Action;
@@ -134,11 +136,11 @@ impl<'a> Checker<'a> {
                 _ => (Some(number), std::slice::from_ref(element)),
             };
             for member in members {
-                let (phrases, value) = match member {
+                let forms = match member {
                     Element::Word(word) => self.inflections(word)?,
-                    _ => (self.phrases(std::slice::from_ref(member))?, 0),
+                    _ => self.phrases(std::slice::from_ref(member))?.into_iter().map(|phrase| (phrase, 0)).collect(),
                 };
-                entries.extend(phrases.into_iter().map(|phrase| Entry { phrase, class, value }));
+                entries.extend(forms.into_iter().map(|(phrase, value)| Entry { phrase, class, value }));
             }
         }
         // A word that is listed twice keeps its first class.
@@ -150,24 +152,32 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    /// The forms of `root/ending/ending=number`, and the number. `//` leaves out the root itself.
-    fn inflections(&mut self, word: &Name) -> Outcome<(Vec<Phrase>, i64)> {
-        let (text, value) = word.text.split_once('=').filter(|(text, _)| !text.is_empty()).unwrap_or((&word.text, "0"));
-        let Ok(value) = value.parse() else { return fail(word.span, "a word's number must be a whole number") };
-        let mut parts = text.split('/');
-        let root = parts.next().unwrap_or_default();
-        let mut forms: Vec<String> = (!text.contains("//")).then(|| root.into()).into_iter().collect();
-        for ending in parts.filter(|ending| !ending.is_empty()) {
+    /// The forms of `root=number/ending=number`, each with its number. `//` leaves out the root itself.
+    fn inflections(&mut self, word: &Name) -> Outcome<Vec<(Phrase, i64)>> {
+        let numbered = |part| match str::split_once(part, '=').filter(|(text, _)| !text.is_empty()) {
+            None => Ok((part, None)),
+            Some((text, digits)) => match digits.parse::<i64>() {
+                Ok(number) => Ok((text, Some(number))),
+                Err(_) => fail(word.span, "a word's number must be a whole number"),
+            },
+        };
+        let parts = word.text.split('/').map(numbered).collect::<Outcome<Vec<_>>>()?;
+        // A form with no number of its own takes the first that is given.
+        let (root, usual) = (parts[0].0, parts.iter().find_map(|&(_, number)| number).unwrap_or(0));
+        let mut forms = if word.text.contains("//") { Vec::new() } else { vec![(root.to_owned(), usual)] };
+        for &(ending, number) in parts[1..].iter().filter(|(ending, _)| !ending.is_empty()) {
+            let form = |ending: &str| (format!("{root}{ending}"), number.unwrap_or(usual));
             match self.endings.get(ending) {
-                Some(endings) => forms.extend(endings.iter().map(|ending| format!("{root}{ending}"))),
+                Some(endings) => forms.extend(endings.iter().map(|ending| form(ending))),
                 None if ending.len() == 1 && ending.parse::<u8>().is_ok() => {
                     return fail(word.span, format!("there are no `endings {ending}`"));
                 }
-                None => forms.push(format!("{root}{ending}")),
+                None => forms.push(form(ending)),
             }
         }
         self.spend(forms.len())?;
-        Ok((forms.iter().map(|form| self.phrase(form)).filter(|phrase| !phrase.is_empty()).collect(), value))
+        let phrases = forms.iter().map(|(form, number)| (self.phrase(form), *number));
+        Ok(phrases.filter(|(phrase, _)| !phrase.is_empty()).collect())
     }
 
     fn classes(&self, vocabulary: u32, words: &[Name]) -> Outcome<Vec<u32>> {
@@ -206,19 +216,32 @@ impl<'a> Checker<'a> {
         if !statement.items.is_empty() {
             self.emit(Action::OnStatus { all: status::SKIPPING, none: 0, target: unmatched });
         }
-        for item in &statement.items {
-            let Some(Kind::Assign(target, Some(word))) = item.kind() else {
-                return misuse(statement, "words,variable⇐word");
-            };
-            let word = Name { text: self.spelling(word.span), span: word.span };
-            let [class] = self.classes(vocabulary, &[word])?[..] else {
-                return misuse(statement, "words,variable⇐word");
-            };
-            let variable = self.value(target, &[])?.first_place(target.span)?;
-            self.perform_with(Routine::concept_value, [class.into()]);
-            self.assign_result(variable, Type::Integer);
+        for line in statement.items.split_inclusive(|item| item.end == Separator::End) {
+            self.assign_numbers(statement, vocabulary, line)?;
         }
         self.place_label(unmatched);
+        Ok(())
+    }
+
+    /// The assignments on one line of a concept. A class that is named again stands for its next word in the response.
+    fn assign_numbers(&mut self, statement: &Statement, vocabulary: u32, items: &'a [Item]) -> Outcome {
+        let (usage, mut named) = ("words,variable⇐word", Vec::new());
+        for item in items {
+            let Some(Kind::Assign(target, Some(word))) = item.kind() else { return misuse(statement, usage) };
+            let word = Name { text: self.spelling(word.span), span: word.span };
+            let [class] = self.classes(vocabulary, &[word])?[..] else { return misuse(statement, usage) };
+            let (variable, absent) = (self.value(target, &[])?.first_place(target.span)?, self.label());
+            let skipped = named.iter().filter(|&&other| other == class).count();
+            named.push(class);
+            self.perform_with(Routine::concept_value, [class.into(), skipped as i64]);
+            self.emit(Action::Branch {
+                condition: Expr::Slot(SECOND_RESULT, Type::Integer),
+                when: false,
+                target: absent,
+            });
+            self.assign_result(variable, Type::Integer);
+            self.place_label(absent);
+        }
         Ok(())
     }
 }

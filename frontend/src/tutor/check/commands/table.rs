@@ -3,12 +3,15 @@
 use tercet_abi::tutor::calls::Routine;
 use tercet_abi::tutor::expression::Expr;
 use tercet_abi::tutor::memory::{RESULT, SECOND_RESULT};
-use tercet_abi::tutor::names::NONE;
+use tercet_abi::tutor::names::{NONE, Store, Verdict};
 use tercet_abi::tutor::word::Type;
 
 use crate::tutor::ast::Statement;
 use crate::tutor::check::checker::{Checker, Outcome};
 use crate::tutor::check::operands::{closed, misuse};
+
+/// How many significant figures the `show` commands give unasked.
+pub const FIGURES: i64 = 4;
 
 /// What stands at one place of a tag.
 #[derive(Clone, Copy)]
@@ -40,13 +43,17 @@ use Takes::{Codes, Count, Fixed, Mask, Or, Pool, Source, Target, Unused, Value};
 
 const INTEGER: Takes = Takes::Result(Type::Integer);
 const FLOAT: Takes = Takes::Result(Type::Float);
+const FALSE: Takes = Fixed(0);
+const TRUE: Takes = Fixed(1);
+/// The axes of a graph.
+const X: Takes = Fixed(0);
+const Y: Takes = Fixed(1);
+const VARIABLES: Takes = Fixed(Store::Variables as i64);
 
 /// A command's routine, what it takes, and its tag as an error describes it.
 fn row(command: &str) -> Option<(Routine, &'static [Takes], &'static str)> {
     Some(match command {
-        "showz" => (Routine::showz, &[Value, Or(4)], "value,figures"),
-        "showe" => (Routine::showe, &[Value, Or(4)], "value,figures"),
-        "showo" => (Routine::showo, &[Value, Or(NONE)], "value,digits"),
+        "showz" => (Routine::showz, &[Value, Or(FIGURES)], "value,figures"),
         "showa" => (Routine::showa, &[Source, Codes], "variable,count"),
         "hidden" => (Routine::hidden, &[Source, Codes], "variable,count"),
         "text" => (Routine::text, &[Source, Value], "variable,words"),
@@ -54,21 +61,21 @@ fn row(command: &str) -> Option<(Routine, &'static [Takes], &'static str)> {
         "rotate" => (Routine::rotate, &[Or(0)], "degrees"),
         "delay" => (Routine::delay, &[Value], "seconds"),
         "paint" => (Routine::paint, &[], ""),
-        "scalex" => (Routine::scale, &[Fixed(0), Fixed(0), Value, Or(0)], "end,origin"),
-        "scaley" => (Routine::scale, &[Fixed(1), Fixed(0), Value, Or(0)], "end,origin"),
-        "lscalex" => (Routine::scale, &[Fixed(0), Fixed(1), Value, Or(1)], "end,origin"),
-        "lscaley" => (Routine::scale, &[Fixed(1), Fixed(1), Value, Or(1)], "end,origin"),
-        "labelx" => (Routine::label, &[Fixed(0), Fixed(1), Or(0), Or(NONE)], "major,minor"),
-        "labely" => (Routine::label, &[Fixed(1), Fixed(1), Or(0), Or(NONE)], "major,minor"),
-        "markx" => (Routine::label, &[Fixed(0), Fixed(0), Or(0), Or(NONE)], "major,minor"),
-        "marky" => (Routine::label, &[Fixed(1), Fixed(0), Or(0), Or(NONE)], "major,minor"),
+        "scalex" => (Routine::scale, &[X, FALSE, Value, Or(0)], "end,origin"),
+        "scaley" => (Routine::scale, &[Y, FALSE, Value, Or(0)], "end,origin"),
+        "lscalex" => (Routine::scale, &[X, TRUE, Value, Or(1)], "end,origin"),
+        "lscaley" => (Routine::scale, &[Y, TRUE, Value, Or(1)], "end,origin"),
+        "labelx" => (Routine::label, &[X, TRUE, Or(0), Or(NONE)], "major,minor"),
+        "labely" => (Routine::label, &[Y, TRUE, Or(0), Or(NONE)], "major,minor"),
+        "markx" => (Routine::label, &[X, FALSE, Or(0), Or(NONE)], "major,minor"),
+        "marky" => (Routine::label, &[Y, FALSE, Or(0), Or(NONE)], "major,minor"),
         "delta" => (Routine::delta, &[Or(0)], "step"),
         "polar" => (Routine::polar, &[Or(0)], "-1"),
         "break" => (Routine::give_way, &[], ""),
         "long" => (Routine::long, &[Value], "codes"),
         "copy" => (Routine::copy, &[Source, Codes], "variable,count"),
-        "ok" => (Routine::always, &[Fixed(0)], ""),
-        "no" => (Routine::always, &[Fixed(2)], ""),
+        "ok" => (Routine::always, &[Fixed(Verdict::Ok as i64)], ""),
+        "no" => (Routine::always, &[Fixed(Verdict::No as i64)], ""),
         "ignore" => (Routine::ignore, &[], ""),
         "or" => (Routine::or, &[], ""),
         "ans" => (Routine::ans, &[], ""),
@@ -80,10 +87,10 @@ fn row(command: &str) -> Option<(Routine, &'static [Takes], &'static str)> {
         "close" => (Routine::close, &[Source, Value], "variable,count"),
         "putv" => (Routine::putv, &[Source, Value, Source, Value], "old,count,new,count"),
         "getword" => (Routine::getword, &[Value, Target, Count, Codes], "number,variable,length,most"),
-        "getloc" => (Routine::getloc, &[Value, Fixed(0), INTEGER, INTEGER], "number,x,y"),
+        "getloc" => (Routine::getloc, &[Value, INTEGER, INTEGER], "number,x,y"),
         "getmark" => (Routine::getmark, &[Value, INTEGER], "number,variable"),
         "compare" => (Routine::compare, &[Source, Source, INTEGER], "word,word,result"),
-        "block" => (Routine::transfr, &[Fixed(0), Target, Fixed(0), Target, Value], "from,to,words"),
+        "block" => (Routine::transfr, &[VARIABLES, Target, VARIABLES, Target, Value], "from,to,words"),
         "find" => (Routine::find, &[Value, Target, Value, INTEGER, Or(1), Mask], "value,first,words,result,step,mask"),
         "findall" => (
             Routine::findall,
@@ -115,8 +122,8 @@ fn row(command: &str) -> Option<(Routine, &'static [Takes], &'static str)> {
         "rename" => (Routine::rename, &[Source], "name"),
         "delname" => (Routine::delname, &[], ""),
         "score" => (Routine::score, &[Or(NONE)], "value"),
-        "dataon" => (Routine::dataon, &[Fixed(1)], ""),
-        "dataoff" => (Routine::dataon, &[Fixed(0)], ""),
+        "dataon" => (Routine::dataon, &[TRUE], ""),
+        "dataoff" => (Routine::dataon, &[FALSE], ""),
         _ => return None,
     })
 }

@@ -5,7 +5,7 @@ use tercet_abi::tutor::expression::Expr;
 use tercet_abi::tutor::names::{Mode, NONE};
 use tercet_abi::tutor::word::Type;
 
-use super::table::Takes;
+use super::table::{FIGURES, Takes};
 use crate::tutor::ast::{Item, Part, Statement};
 use crate::tutor::check::checker::{Checker, Outcome, fail};
 use crate::tutor::check::operands::{groups, misuse};
@@ -35,8 +35,8 @@ impl<'a> Checker<'a> {
             ("erase", [abort]) if abort.is("abort") => self.just(Routine::erase_screen, []),
             ("erase", _) => self.by_row(statement, Routine::erase, &[Takes::Value, Takes::Or(1)], "columns,lines"),
             ("altfont", _) => self.conditional(items, |checker, item| {
-                let on = checker.keyword(item, &["off", "on", "normal", "alt"])? % 2;
-                checker.just(Routine::altfont, [on as i64])
+                let on = checker.meaning(item, &[("off", false), ("on", true), ("normal", false), ("alt", true)])?;
+                checker.just(Routine::altfont, [on.into()])
             }),
             ("char", [slot, columns @ ..]) if columns.len() == 8 => self.character(slot, columns),
             ("char", _) => misuse(statement, "slot,1,2,3,4,5,6,7,8"),
@@ -99,16 +99,23 @@ impl<'a> Checker<'a> {
             ("at", items) => self.position(items).map(|position| self.perform(Routine::at, position)),
             ("atnm", items) => self.position(items).map(|position| self.perform(Routine::atnm, position)),
             ("show", [value, figures @ ..]) if figures.len() < 2 => {
-                let (value, figures) = (self.item(value)?, self.item_or(figures.first(), Expr::Integer(4))?);
+                let (value, figures) = (self.item(value)?, self.item_or(figures.first(), Expr::Integer(FIGURES))?);
                 match value.ty() {
                     Type::Float => self.perform(Routine::show, [value, figures]),
                     _ => self.perform(Routine::show_integer, [value]),
                 }
                 Ok(())
             }
-            ("show", _) => misuse(statement, "value,figures"),
             ("showt", [value, places @ ..]) if places.len() < 3 => self.showt(value, places),
             ("showt", _) => misuse(statement, "value,left,right"),
+            ("showe", [value, figures @ ..]) if figures.len() < 2 => {
+                self.show_each(Routine::showe, value, figures.first(), FIGURES)
+            }
+            ("showo", [value, digits @ ..]) if digits.len() < 2 => {
+                self.show_each(Routine::showo, value, digits.first(), NONE)
+            }
+            ("show" | "showe", _) => misuse(statement, "value,figures"),
+            ("showo", _) => misuse(statement, "value,digits"),
             ("mode", items) => self.conditional(items, |checker, item| {
                 let short = ["w", "e", "r", "i"].iter().position(|letter| item.is(letter));
                 let mode = short.map_or_else(|| checker.keyword(item, Mode::NAMES), Ok)?;
@@ -126,7 +133,7 @@ impl<'a> Checker<'a> {
             }
             ("size", _) => misuse(statement, "width,height"),
             ("color", _) => self.color(statement),
-            _ => self.tabled(statement).unwrap_or(Ok(())),
+            _ => self.tabled(statement).expect("every embed is a command"),
         }
     }
 
@@ -135,21 +142,36 @@ impl<'a> Checker<'a> {
         let is_float = value.elements()[0].ty() == Type::Float;
         let mut left = self.item_or(places.first(), Expr::Float(if is_float { 4.3 } else { 8.0 }))?;
         let mut right = self.item_or(places.get(1), Expr::Integer(NONE))?;
-        let mut columns = usize::MAX;
-        if let Value::Array { columns: width, .. } = value {
-            (left, right, columns) = (self.hold(left)?, self.hold(right)?, if width > 1 { width } else { columns });
+        if let Value::Array { .. } = value {
+            (left, right) = (self.hold(left)?, self.hold(right)?);
         }
-        for (at, element) in value.elements().iter().enumerate() {
-            if at > 0 && at % columns == 0 {
-                let new_line = self.text("\n");
-                self.perform_with(Routine::write_part, [new_line]);
-            }
-            self.perform(
-                if is_float { Routine::showt } else { Routine::showt_integer },
-                [element.clone(), left.clone(), right.clone()],
-            );
-        }
+        let routine = if is_float { Routine::showt } else { Routine::showt_integer };
+        self.tabulate(&value, "", routine, &[left, right]);
         Ok(())
+    }
+
+    /// `showe` or `showo`, whose second item is by default `usual`.
+    fn show_each(&mut self, routine: Routine, value: &'a Item, size: Option<&'a Item>, usual: i64) -> Outcome {
+        let value = self.value(self.written(value)?, &[])?;
+        let mut size = self.item_or(size, Expr::Integer(usual))?;
+        if let Value::Array { .. } = value {
+            size = self.hold(size)?;
+        }
+        self.tabulate(&value, " ", routine, &[size]);
+        Ok(())
+    }
+
+    /// Shows the rows of a matrix one below another, and a vector on one line, with `gap` between the elements.
+    fn tabulate(&mut self, value: &Value, gap: &str, routine: Routine, format: &[Expr]) {
+        for (at, element) in value.elements().iter().enumerate() {
+            let starts_row = matches!(*value, Value::Array { columns: columns @ 2.., .. } if at % columns == 0);
+            let before = if starts_row { "\n" } else { gap };
+            if at > 0 && !before.is_empty() {
+                let before = self.text(before);
+                self.perform_with(Routine::write_part, [before]);
+            }
+            self.perform(routine, [element].into_iter().chain(format).cloned());
+        }
     }
 
     fn color(&mut self, statement: &'a Statement) -> Outcome {

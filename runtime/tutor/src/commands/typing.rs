@@ -46,7 +46,7 @@ impl State<'_> {
             };
             match key {
                 FunctionKey::Micro | FunctionKey::Access | FunctionKey::Square => accessed = true,
-                FunctionKey::Erase | FunctionKey::Erase1 | FunctionKey::Edit | FunctionKey::Edit1 => self.edit(key)?,
+                _ if self.edits(key) => self.edit(key)?,
                 FunctionKey::Copy | FunctionKey::Copy1 if !rejected => {
                     let text = take_start(&mut self.sequence.arrow.to_copy, key == FunctionKey::Copy1);
                     self.append(&text);
@@ -138,14 +138,22 @@ impl State<'_> {
         self.pointer(Pointer::Eraseu).map_or(Ok(()), |unit| self.run_aside(unit, self.arrow_depth() + 1))
     }
 
-    fn edit(&mut self, key: FunctionKey) -> Flow {
+    /// Whether `key` erases or edits a response.
+    pub(crate) fn edits(&self, key: FunctionKey) -> bool {
+        match key {
+            FunctionKey::Erase | FunctionKey::Erase1 => true,
+            FunctionKey::Edit | FunctionKey::Edit1 => !Inhibit::Edit.is_in(self.control.inhibited),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn edit(&mut self, key: FunctionKey) -> Flow {
         let was_rejected = self.sequence.arrow.rejected;
         let mut response = self.sequence.arrow.response.clone();
         let to_edit = &mut self.sequence.arrow.to_edit;
         match key {
             FunctionKey::Erase => _ = response.pop(),
             FunctionKey::Erase1 => response.truncate(response.trim_end().rfind(' ').map_or(0, |blank| blank + 1)),
-            _ if Inhibit::Edit.is_in(self.control.inhibited) => return Ok(()),
             _ if was_rejected || to_edit.is_empty() => *to_edit = mem::take(&mut response),
             _ => {
                 let text = take_start(to_edit, key == FunctionKey::Edit1);
@@ -230,8 +238,8 @@ impl State<'_> {
         self.control.forced = kept | options;
     }
 
-    pub fn set_word(&mut self, which: i64, text: i64) {
-        self.display.words[which as usize] = Some(text as usize);
+    pub fn set_caption(&mut self, caption: i64, text: i64) {
+        self.display.captions[caption as usize] = Some(text);
     }
 
     /// Column 0 clears the stops.
