@@ -1,7 +1,8 @@
 //! The command line of a compiled lesson.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, ToSocketAddrs};
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use lexopt::{Arg, Parser, ValueExt};
@@ -11,7 +12,7 @@ use crate::system;
 
 const BROWSER_PORT: u16 = 8080;
 const PLATO_PORT: u16 = 8005;
-const MAX_SESSIONS: usize = 2000;
+const DEFAULT_MAX_SESSIONS: usize = 2000;
 const MAX_NAME: usize = 40;
 
 pub(crate) fn help(program: &str) -> String {
@@ -31,7 +32,7 @@ Serving a class:
   --serve [ADDR]         Serve browsers, on 127.0.0.1:{BROWSER_PORT} unless ADDR gives a PORT, HOST or HOST:PORT
   --plato [ADDR]         Serve PLATO terminals, on 127.0.0.1:{PLATO_PORT} unless ADDR says otherwise
   --origin URL           Also accept browsers that reach the page at URL, such as https://lessons.example.org
-  --max-sessions N       Turn away students beyond N [default: {MAX_SESSIONS}]
+  --max-sessions N       Turn away students beyond N [default: {DEFAULT_MAX_SESSIONS}]
 
 Records:
   --records FILE         Keep records in this SQLite file; served students then sign on
@@ -100,9 +101,10 @@ const BELONGS_WITH: [(&str, &[&str]); 8] = [
 
 impl Options {
     pub fn parse(arguments: Vec<OsString>) -> Result<Options, String> {
-        let mut options = Options { max_sessions: MAX_SESSIONS, ..Options::default() };
+        let mut options = Options { max_sessions: DEFAULT_MAX_SESSIONS, ..Options::default() };
         let mut parser = Parser::from_args(arguments);
-        let (mut given, mut choosers) = (Vec::new(), Vec::<String>::new());
+        // The names of all the options given, and of those among them that choose the action.
+        let (mut given, mut choosers) = (Vec::<String>::new(), Vec::<String>::new());
         while let Some(argument) = parser.next().map_err(|error| error.to_string())? {
             let name = match argument {
                 Arg::Short('h') | Arg::Long("help") => return Ok(Options { action: Action::Help, ..options }),
@@ -110,6 +112,9 @@ impl Options {
                 Arg::Long(name) => name.to_owned(),
                 _ => return Err(argument.unexpected().to_string()),
             };
+            if name != "origin" && given.contains(&name) {
+                return Err(format!("--{name} is given twice"));
+            }
             if let Some(action) = options.take(&name, &mut parser).map_err(|error| format!("--{name}: {error}"))? {
                 if let Some(earlier) = choosers.first().filter(|_| action != options.action) {
                     return Err(format!("--{name} cannot be used with --{earlier}"));
@@ -120,15 +125,7 @@ impl Options {
             given.push(name);
         }
 
-        for (name, owners) in BELONGS_WITH.iter().filter(|entry| given.iter().any(|name| name == entry.0)) {
-            match choosers.first() {
-                None if !owners.contains(&"") => return Err(format!("--{name} needs --{}", owners.join(" or --"))),
-                Some(chooser) if !choosers.iter().any(|chooser| owners.contains(&chooser.as_str())) => {
-                    return Err(format!("--{name} cannot be used with --{chooser}"));
-                }
-                _ => {}
-            }
-        }
+        check_company(&given, &choosers)?;
         let needs_records = matches!(options.action, Action::Report | Action::AddStudent(_) | Action::ResetPassword(_));
         if needs_records && options.records.is_none() {
             return Err(format!("--{} needs --records FILE", choosers[0]));
@@ -144,12 +141,12 @@ impl Options {
     /// Takes one option and its value. Gives the action that it chooses, if it chooses one.
     fn take(&mut self, name: &str, parser: &mut Parser) -> Result<Option<Action>, lexopt::Error> {
         match name {
-            "lesson" => self.lesson = Some(parser.value()?.string()?),
-            "keys" => self.keys = Some(parser.value()?.into()),
-            "seed" => self.seed = Some(parser.value()?.parse::<i128>()? as u64),
-            "origin" => self.origins.push(origin(&parser.value()?.string()?)?),
-            "max-sessions" => self.max_sessions = parser.value()?.parse::<std::num::NonZeroU16>()?.get().into(),
-            "records" => self.records = Some(parser.value()?.into()),
+            "lesson" => self.lesson = Some(value(parser)?.string()?),
+            "keys" => self.keys = Some(value(parser)?.into()),
+            "seed" => self.seed = Some(number(parser, i64::MIN.into()..=u64::MAX.into())? as u64),
+            "origin" => self.origins.push(origin(&value(parser)?.string()?)?),
+            "max-sessions" => self.max_sessions = number(parser, 1..=u16::MAX.into())? as usize,
+            "records" => self.records = Some(value(parser)?.into()),
             "student" => self.student = Some(person(parser)?),
             "group" => self.group = Some(person(parser)?),
             "password-stdin" => self.password_stdin = true,
@@ -179,15 +176,43 @@ impl Options {
     }
 }
 
+/// Refuses an option that means nothing to the action chosen.
+fn check_company(given: &[String], choosers: &[String]) -> Result<(), String> {
+    for (name, owners) in BELONGS_WITH.iter().filter(|entry| given.iter().any(|name| name == entry.0)) {
+        match choosers.first() {
+            None if !owners.contains(&"") => return Err(format!("--{name} needs --{}", owners.join(" or --"))),
+            Some(chooser) if !choosers.iter().any(|chooser| owners.contains(&chooser.as_str())) => {
+                return Err(format!("--{name} cannot be used with --{chooser}"));
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// The next argument is an option's value unless it is an option itself.
+fn next_value(parser: &mut Parser) -> Option<OsString> {
+    let is_value = |next: &OsStr| !next.as_encoded_bytes().starts_with(b"--") && next != "-h" && next != "-V";
+    parser.optional_value().or_else(|| parser.try_raw_args()?.next_if(is_value))
+}
+
+fn value(parser: &mut Parser) -> Result<OsString, lexopt::Error> {
+    next_value(parser).filter(|value| !value.is_empty()).ok_or_else(|| "its value is missing".into())
+}
+
 fn optional_value(parser: &mut Parser) -> Result<Option<String>, lexopt::Error> {
-    let is_value = |next: &std::ffi::OsStr| !next.as_encoded_bytes().starts_with(b"-");
-    let value = parser.optional_value().or_else(|| parser.try_raw_args()?.next_if(is_value));
-    value.map(ValueExt::string).transpose()
+    next_value(parser).map(ValueExt::string).transpose()
+}
+
+fn number(parser: &mut Parser, range: RangeInclusive<i128>) -> Result<i128, lexopt::Error> {
+    let text = value(parser)?.string()?;
+    let refusal = || format!("`{text}` is not a whole number from {} to {}", range.start(), range.end()).into();
+    text.parse().ok().filter(|number| range.contains(number)).ok_or_else(refusal)
 }
 
 /// The name of a student or a group.
 fn person(parser: &mut Parser) -> Result<String, lexopt::Error> {
-    let name = names::tidied(&parser.value()?.string()?);
+    let name = names::tidied(&value(parser)?.string()?);
     if !(1..=MAX_NAME).contains(&name.chars().count()) || name.contains(char::is_control) {
         return Err(format!("a name has from 1 to {MAX_NAME} characters, and no control characters").into());
     }
@@ -267,6 +292,10 @@ mod tests {
             ("--report", "--report needs --records FILE"),
             ("--serve 70000", "--serve: the highest port is 65535, not 70000"),
             ("--records r --report xml", "--report: the format is `table` or `csv`, not `xml`"),
+            ("--records r --add-student --group 7b", "--add-student: its value is missing"),
+            ("--records", "--records: its value is missing"),
+            ("--serve 1 --serve 2", "--serve is given twice"),
+            ("--serve --max-sessions 0", "--max-sessions: `0` is not a whole number from 1 to 65535"),
             ("--sever", "--sever: there is no such option"),
         ] {
             assert_eq!(parse(line).unwrap_err(), expected);

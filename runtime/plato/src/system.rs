@@ -1,6 +1,6 @@
 //! The few things asked of the operating system that the standard library does not offer.
 //!
-//! All of the crate's `unsafe` is here. Its invariant: every pointer passed to C is to a live local of the type that
+//! All of the crate's `unsafe` is here. Its invariant: every pointer passed to C is null or to a live local of the type that
 //! the C function expects, and those types are plain data for which all zeroes is a valid value.
 
 use std::io;
@@ -44,6 +44,16 @@ pub(crate) fn survive_failed_writes() {
     }
 }
 
+/// Whether whoever started the process, such as `nohup`, has had it ignore the signal.
+pub(crate) fn is_ignored(signal: i32) -> bool {
+    // SAFETY: see the module's invariant. With a null action this only asks.
+    unsafe {
+        let mut action: libc::sigaction = zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action);
+        action.sa_sigaction == libc::SIG_IGN
+    }
+}
+
 /// Waits until one of the files has something to read or has ended, and tells which. A signal ends the wait too.
 pub(crate) fn readable<const N: usize>(files: [BorrowedFd; N], patience: Option<Duration>) -> [bool; N] {
     let mut requests = files.map(|file| libc::pollfd { fd: file.as_raw_fd(), events: libc::POLLIN, revents: 0 });
@@ -62,6 +72,29 @@ pub(crate) fn economise_on_memory() {
         let (on, unused): (libc::c_ulong, libc::c_ulong) = (1, 0);
         libc::prctl(libc::PR_SET_THP_DISABLE, on, unused, unused, unused);
         libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 20);
+    }
+}
+
+/// How much more address space the process may take, if that is limited.
+pub(crate) fn free_address_space() -> Option<usize> {
+    let limits = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        // SAFETY: see the module's invariant.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        limit.rlim_cur
+    });
+    let limit = limits.into_iter().filter(|&limit| limit != libc::RLIM_INFINITY).min()?;
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let used_kib = status.split_whitespace().skip_while(|&word| word != "VmSize:").nth(1);
+    Some((limit as usize).saturating_sub(used_kib.and_then(|number| number.parse().ok()).unwrap_or(0usize) << 10))
+}
+
+/// Keeps the C library from reserving 64 MiB of address space for each of the first threads that allocate.
+pub(crate) fn share_one_heap() {
+    // SAFETY: this takes no pointers, and changes nothing but where memory comes from.
+    #[cfg(target_env = "gnu")]
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1);
     }
 }
 

@@ -2,15 +2,10 @@
 
 use std::io::{Read, Write};
 use std::net::TcpStream;
+use std::os::unix::process::CommandExt;
 
-use super::classroom::{Server, Student, connect};
-use super::{CLASS, QUIZ, compiled};
-
-fn sign_on(server: &Server, name: &str, password: &str) -> Student {
-    let mut student = server.student();
-    student.sees("Type your name").answer(name).sees("Type your password").answer(password);
-    student
-}
+use super::classroom::{Server, connect};
+use super::{CLASS, QUIZ, compiled, sign_on};
 
 #[track_caller]
 fn read_until(stream: &mut TcpStream, wanted: &[u8]) {
@@ -152,4 +147,28 @@ fn a_server_that_is_stopped_or_killed_keeps_what_was_shown() {
     sign_on(&server, "ada", "secret").sees("mine 1, total 1, copy 1, left 1.").send("type a").sees("mine 2");
     drop(server);
     folder.run("./lesson --records r.db --student ada").succeeds().shows("mine 2, total 2, copy 2, left 1.");
+}
+
+#[test]
+fn a_closed_window_stops_the_server_as_ctrl_c_does_but_not_under_nohup() {
+    let folder = compiled(CLASS);
+    let start = |on_hang_up: libc::sighandler_t| {
+        let mut command = folder.command("./lesson");
+        // SAFETY: between fork and exec this makes one system call, which installs no code.
+        Server::start(unsafe {
+            command.pre_exec(move || {
+                libc::signal(libc::SIGHUP, on_hang_up);
+                Ok(())
+            })
+        })
+    };
+    let immune = start(libc::SIG_IGN);
+    immune.process.signal(libc::SIGHUP);
+    immune.student().send("type a").sees("mine 1");
+
+    let mut server = start(libc::SIG_DFL);
+    let mut student = server.student();
+    server.process.signal(libc::SIGHUP);
+    assert_eq!(student.farewell(), "The server has been stopped.");
+    assert!(server.process.status().success());
 }

@@ -4,11 +4,13 @@ mod chromium;
 mod class;
 #[path = "../../support/classroom.rs"]
 mod classroom;
+mod limits;
 mod records;
 mod scripts;
 mod terminal;
 
 use crate::support::Folder;
+use classroom::{Server, Student};
 
 const QUIZ: &str = include_str!("quiz.tutor");
 const CLASS: &str = include_str!("class.tutor");
@@ -20,3 +22,10 @@ fn compiled(source: &str) -> Folder {
     folder.run("tutorc lesson.tutor").succeeds();
     folder
 }
+
+fn sign_on(server: &Server, name: &str, password: &str) -> Student {
+    let mut student = server.student();
+    student.sees("Type your name").answer(name).sees("Type your password").answer(password);
+    student
+}
+

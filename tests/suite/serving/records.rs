@@ -5,8 +5,8 @@ use std::process::Stdio;
 use std::thread;
 use std::time::Duration;
 
-use super::classroom::Running;
-use super::{QUIZ, TALLY, compiled};
+use super::classroom::{Running, Server};
+use super::{QUIZ, TALLY, compiled, sign_on};
 use crate::support::Folder;
 
 /// The tally on the last of the screens that was printed whole.
@@ -46,6 +46,29 @@ fn a_student_resumes_and_the_teacher_gets_a_report() {
          progress,bob,,lesson,ask,,no,0,0,1,,,\n\
          unanticipated,,,lesson,ask,,,,,,2,2,\"'=1+1, \"\"x\"\"\"\n",
     );
+}
+
+#[test]
+fn a_second_process_is_refused_the_record_or_the_common_that_the_first_has() {
+    let folder = compiled(QUIZ);
+    folder.feed("./lesson --records r.db --add-student Åse --password-stdin", "secret").succeeds();
+    let [first, second] = [(); 2].map(|()| Server::start(&mut folder.command("./lesson --records r.db")));
+    let mut student = sign_on(&first, "åse", "secret");
+    student.sees("hexagon").answer("6").answer("").sees("Touch the disc.");
+    assert!(sign_on(&second, "ÅSE", "secret").farewell().contains("the record of `Åse` is in use"));
+    folder.run("./lesson --records r.db --student åse").exits(1).reports("the record of `Åse` is in use");
+    folder.run("./lesson --records r.db --student bob").succeeds().shows("hexagon");
+    student.send("key stop1").farewell();
+    sign_on(&second, "åse", "secret").sees("Touch the disc.");
+
+    folder.write("tally.tutor", TALLY);
+    folder.run("tutorc tally.tutor").succeeds();
+    let server = Server::start(&mut folder.command("./tally --records t.db"));
+    folder.feed("./tally --records t.db --add-student ada --password-stdin", "secret").succeeds();
+    sign_on(&server, "ada", "secret").sees("0 0").answer("").sees("1 1");
+    folder.feed("./tally --records t.db --student bob", "\n").exits(1).reports("the common `tally,tally` is in use");
+    drop(server);
+    folder.feed("./tally --records t.db --student bob", "\n").succeeds().shows("1 2");
 }
 
 #[test]

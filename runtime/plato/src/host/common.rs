@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
+use super::memory::Allowance;
 use super::turns::{Gate, Pass, Priority};
 use crate::records::Changes;
 use crate::records::ledger::Ledger;
@@ -17,9 +18,12 @@ pub const MAX_COMMON_WORDS: usize = 32_768;
 /// The most commons in one process.
 const MAX_COMMONS: usize = 4096;
 
-/// Every common in use, and every permanent one that has been, by name and permanence.
-#[derive(Default)]
-pub(crate) struct Commons(Mutex<HashMap<(String, bool), Arc<Common>>>);
+pub(crate) struct Commons {
+    ledger: Option<Arc<Ledger>>,
+    allowance: Arc<Allowance>,
+    /// Every common in use, and every permanent one that has been, by name and permanence.
+    by_name: Mutex<HashMap<(String, bool), Arc<Common>>>,
+}
 
 struct Common {
     name: String,
@@ -52,6 +56,10 @@ pub(crate) struct Attachment {
 }
 
 impl Commons {
+    pub fn new(ledger: Option<Arc<Ledger>>, allowance: Arc<Allowance>) -> Commons {
+        Commons { ledger, allowance, by_name: Mutex::default() }
+    }
+
     /// Joins a common and waits for a turn on it. Also tells whether this is its first user.
     pub fn attach(
         &self,
@@ -59,23 +67,17 @@ impl Commons {
         length: usize,
         permanent: bool,
         station: u32,
-        ledger: Option<&Ledger>,
     ) -> Result<(Attachment, bool), String> {
         if length > MAX_COMMON_WORDS {
             return Err(format!("a common of {length} words is larger than the limit of {MAX_COMMON_WORDS}"));
         }
-        let mut commons = self.0.lock();
+        let mut commons = self.by_name.lock();
         let key = (name.to_owned(), permanent);
         if !commons.contains_key(&key) {
             if commons.len() >= MAX_COMMONS {
                 return Err(format!("there are already {MAX_COMMONS} commons, which is the limit"));
             }
-            let mut state = State { words: Vec::with_capacity(MAX_COMMON_WORDS), ..State::default() };
-            if let Some(ledger) = ledger.filter(|_| permanent) {
-                state.saved = ledger.take_common(name)?;
-            }
-            let common = Common { name: name.into(), permanent, gate: Gate::new(1), state: Mutex::new(state) };
-            commons.insert(key.clone(), Arc::new(common));
+            commons.insert(key.clone(), Arc::new(self.load(name, permanent)?));
         }
         let common = commons[&key].clone();
         common.state.lock().users += 1;
@@ -98,15 +100,26 @@ impl Commons {
         attachment.release();
         attachment.end_turn();
         let common = attachment.common;
-        let mut commons = self.0.lock();
+        let mut commons = self.by_name.lock();
         let mut state = common.state.lock();
         state.users -= 1;
         if state.users == 0 {
             state.in_use = false;
             if !common.permanent {
                 commons.remove(&(common.name.clone(), false));
+                self.allowance.give_back(MAX_COMMON_WORDS);
             }
         }
+    }
+
+    fn load(&self, name: &str, permanent: bool) -> Result<Common, String> {
+        let saved = match &self.ledger {
+            Some(ledger) if permanent => ledger.take_common(name)?,
+            _ => Vec::new(),
+        };
+        self.allowance.take(MAX_COMMON_WORDS)?;
+        let state = State { words: Vec::with_capacity(MAX_COMMON_WORDS), saved, ..State::default() };
+        Ok(Common { name: name.into(), permanent, gate: Gate::new(1), state: Mutex::new(state) })
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
+use super::memory::Allowance;
 use crate::records::DatasetContents;
 use crate::records::ledger::Ledger;
 
@@ -18,6 +19,7 @@ const MAX_DATASETS: usize = 4096;
 
 pub(crate) struct Datasets {
     ledger: Option<Arc<Ledger>>,
+    allowance: Arc<Allowance>,
     files: Mutex<Files>,
 }
 
@@ -39,8 +41,8 @@ fn cost<'a>(records: impl IntoIterator<Item = &'a Vec<u64>>) -> usize {
 }
 
 impl Datasets {
-    pub fn new(ledger: Option<Arc<Ledger>>) -> Arc<Datasets> {
-        Arc::new(Datasets { ledger, files: Mutex::default() })
+    pub fn new(ledger: Option<Arc<Ledger>>, allowance: Arc<Allowance>) -> Arc<Datasets> {
+        Arc::new(Datasets { ledger, allowance, files: Mutex::default() })
     }
 
     pub fn open(self: &Arc<Datasets>, name: &str) -> Result<Dataset, String> {
@@ -51,7 +53,9 @@ impl Datasets {
             }
             let contents = self.ledger.as_ref().map(|ledger| ledger.take_dataset(name)).transpose()?;
             let contents = contents.unwrap_or_default();
-            files.words += cost(contents.values().flat_map(|part| part.values()));
+            let words = cost(contents.values().flat_map(|part| part.values()));
+            self.allowance.take(words)?;
+            files.words += words;
             files.by_name.insert(name.into(), contents);
         }
         Ok(Dataset { all: self.clone(), name: name.into() })
@@ -73,6 +77,8 @@ impl Dataset {
         if grown > MAX_WORDS {
             return Err(format!("the datasets are full: together they may hold {MAX_WORDS} words"));
         }
+        self.all.allowance.take(grown.saturating_sub(*total))?;
+        self.all.allowance.give_back(total.saturating_sub(grown));
         *total = grown;
         let put =
             |contents: &mut DatasetContents| contents.entry(part.into()).or_default().insert(record, words.into());
@@ -97,7 +103,9 @@ impl Dataset {
     pub fn remove(&self, part: &str) {
         let mut files = self.all.files.lock();
         if let Some(records) = files.by_name.get_mut(&self.name).and_then(|contents| contents.remove(part)) {
-            files.words -= cost(records.values());
+            let words = cost(records.values());
+            self.all.allowance.give_back(words);
+            files.words -= words;
             if let Some(ledger) = &self.all.ledger {
                 ledger.pending().remove_part(&self.name, part);
             }

@@ -2,6 +2,7 @@
 
 pub(crate) mod common;
 pub(crate) mod dataset;
+pub(crate) mod memory;
 pub(crate) mod turns;
 
 use std::collections::{BTreeSet, HashMap};
@@ -13,6 +14,7 @@ use crate::records::Store;
 use crate::records::ledger::Ledger;
 use common::Commons;
 use dataset::Datasets;
+use memory::Allowance;
 use turns::{Gate, Ticker};
 
 pub(crate) struct Host {
@@ -32,9 +34,10 @@ impl Host {
     pub fn new(store: Option<Box<dyn Store>>, ticker: Option<Ticker>) -> Arc<Host> {
         let ledger = store.map(|store| Arc::new(Ledger::new(store)));
         let processors = ticker.as_ref().and_then(|_| std::thread::available_parallelism().ok());
+        let allowance = Arc::new(Allowance::new());
         Arc::new(Host {
-            commons: Commons::default(),
-            datasets: Datasets::new(ledger.clone()),
+            commons: Commons::new(ledger.clone(), allowance.clone()),
+            datasets: Datasets::new(ledger.clone(), allowance),
             heavy_work: Gate::new(processors.map_or(1, |count| count.get().max(2) - 1)),
             ledger,
             ticker,

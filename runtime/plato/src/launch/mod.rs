@@ -13,23 +13,20 @@ use crate::devices::script::Script;
 use crate::devices::terminal;
 use crate::failure::{Failure, notice, print};
 use crate::host::Host;
+use crate::host::memory::{self, STACK_BYTES};
 use crate::host::turns::Ticker;
 use crate::options::{self, Action, Options};
 use crate::pages::index;
 use crate::records::sqlite::{Access, Sqlite};
 use crate::records::{Store, report};
-use crate::session::{Console, STACK_BYTES, Session};
+use crate::session::{Console, Session};
 use crate::{server, system};
 
 /// Does what the command line (without the program's name) asks, and gives the exit status.
 pub fn run(course: &Course, arguments: Vec<OsString>, run_lesson: &RunLesson) -> i32 {
     system::survive_failed_writes();
     let options = Options::parse(arguments).map_err(|message| Failure::Misuse(format!("{message}\nsee --help")));
-    let outcome = thread::scope(|scope| {
-        let work = || act(*course, &options?, run_lesson);
-        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).map_err(no_thread)?;
-        thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic))
-    });
+    let outcome = options.and_then(|options| act(*course, &options, run_lesson));
     let Err(failure) = outcome else { return 0 };
     if let Some(message) = failure.message() {
         notice(&format!("{}: {message}", course.name));
@@ -42,9 +39,12 @@ fn act(mut course: Course, options: &Options, run_lesson: &RunLesson) -> Result<
         let missing = || Failure::Misuse(format!("there is no lesson named `{name}`; --list shows the lessons"));
         course.start = Some(index::find_lesson(course.lessons, name).ok_or_else(missing)?);
     }
-    let text = match (&options.action, open_records(options)?) {
-        (Action::Take, store) => return take(course, options, store, run_lesson),
-        (Action::Serve, store) => return server::serve(course, options, live_host(store)?, run_lesson),
+    let text = match (&options.action, open_records(options, course.name)?) {
+        (Action::Take, store) => return on_a_session_thread(|| take(course, options, store, run_lesson)),
+        (Action::Serve, store) => {
+            let capacity = server::Capacity::for_sessions(options.max_sessions, course.name)?;
+            return server::serve(course, options, capacity, live_host(store)?, run_lesson);
+        }
         (Action::List, _) => course.lessons.iter().map(|name| format!("{name}\n")).collect(),
         (Action::Help, _) => options::help(course.name),
         (Action::Version, _) => format!("{}, compiled by Tercet {}\n", course.name, env!("CARGO_PKG_VERSION")),
@@ -58,7 +58,7 @@ fn act(mut course: Course, options: &Options, run_lesson: &RunLesson) -> Result<
 }
 
 /// The one place that knows which database holds the records.
-fn open_records(options: &Options) -> Result<Option<Box<dyn Store>>, String> {
+fn open_records(options: &Options, program: &str) -> Result<Option<Box<dyn Store>>, String> {
     let access = match options.action {
         Action::List | Action::Help | Action::Version => return Ok(None),
         Action::Report => Access::Read,
@@ -67,8 +67,11 @@ fn open_records(options: &Options) -> Result<Option<Box<dyn Store>>, String> {
     };
     let Some(path) = &options.records else { return Ok(None) };
     let mut store = Sqlite::open(path, access)?;
-    if options.action == Action::Serve && store.standings()?.is_empty() {
-        notice(&format!("warning: {} has no students, so nobody can sign on; --add-student adds one", path.display()));
+    if options.action == Action::Serve && !store.has_passwords()? {
+        let file = path.display();
+        notice(&format!(
+            "{program}: warning: nobody in {file} has a password to sign on with; --add-student gives one"
+        ));
     }
     Ok(Some(Box::new(store)))
 }
@@ -95,6 +98,14 @@ fn take(
         Some(script) => attend(Host::new(store, None), Console::Script(Box::new(script))),
         None => terminal::run(|link| attend(live_host(store)?, Console::Live(link))),
     }
+}
+
+fn on_a_session_thread(work: impl FnOnce() -> Result<(), Failure> + Send) -> Result<(), Failure> {
+    memory::affordable_sessions()?;
+    thread::scope(|scope| {
+        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).map_err(no_thread)?;
+        thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic))
+    })
 }
 
 fn live_host(store: Option<Box<dyn Store>>) -> Result<Arc<Host>, String> {

@@ -151,6 +151,8 @@ pub(crate) struct Unanticipated {
 /// A database of records. An error is a whole sentence for the user, naming the database and the cause.
 pub(crate) trait Store: Send {
     fn account(&mut self, name: &str) -> Result<Option<Account>, String>;
+    /// Whether anyone can sign on to a server.
+    fn has_passwords(&mut self) -> Result<bool, String>;
     /// Adds or changes an account, with no other change between the reading and the writing. Gives what it stored.
     fn change_account(&mut self, name: &str, change: &ChangeAccount) -> Result<Account, String>;
     /// Keeps other processes from claiming the item until it is released or this process ends. Gives false if one has.

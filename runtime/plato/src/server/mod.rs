@@ -1,5 +1,6 @@
 //! Serving a class: a thread for each student's session, and one for the network.
 
+mod capacity;
 mod connection;
 mod seats;
 mod sign_on;
@@ -18,15 +19,15 @@ use crate::devices::ascii::PlatoTerminal;
 use crate::devices::browser::{Browser, Site};
 use crate::failure::{Failure, notice, print};
 use crate::host::Host;
+use crate::host::memory::STACK_BYTES;
 use crate::link::Link;
 use crate::options::Options;
-use crate::session::{Console, STACK_BYTES, Session};
+use crate::session::{Console, Session};
 use crate::system;
 use sign_on::Roster;
-use switchboard::{Port, SPARE_CONNECTIONS, Switchboard};
+use switchboard::{Port, Switchboard};
 
-/// File descriptors kept for listeners, the records and the standard streams.
-const OTHER_FILES: usize = 32;
+pub(crate) use capacity::Capacity;
 
 /// What every session's thread needs.
 struct Class<'a> {
@@ -38,17 +39,22 @@ struct Class<'a> {
     roster: Option<Roster>,
 }
 
-/// Serves until SIGINT or SIGTERM, and then lets every session save.
-pub(crate) fn serve(course: Course, options: &Options, host: Arc<Host>, run_lesson: &RunLesson) -> Result<(), Failure> {
+/// Serves until a signal says to stop, and then lets every session save.
+pub(crate) fn serve(
+    course: Course,
+    options: &Options,
+    capacity: Capacity,
+    host: Arc<Host>,
+    run_lesson: &RunLesson,
+) -> Result<(), Failure> {
     system::economise_on_memory();
     let (ports, greeting) = listen(course.name, options)?;
-    let max_sessions = affordable_sessions(options.max_sessions);
     let class = &Class { course, run_lesson, options, roster: host.ledger.clone().map(Roster::new), host };
     thread::scope(|scope| {
         let start_session = |link: Arc<Link>| {
             thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || class.teach(&link)).map(drop)
         };
-        let switchboard = Switchboard::new(ports, max_sessions, &start_session);
+        let switchboard = Switchboard::new(ports, capacity, &start_session);
         let switchboard = switchboard.map_err(|error| format!("cannot start the server: {error}"))?;
         // The class goes on whether or not anybody reads this.
         let _ = print(&mut io::stdout(), &greeting);
@@ -79,22 +85,14 @@ fn listen(title: &str, options: &Options) -> Result<(Vec<Port>, String), String>
         ports.push(Port { listener, protocol: Box::new(|| Box::<PlatoTerminal>::default()) });
         greeting += &format!("Serving PLATO terminals at {address}\n");
     }
-    let is_open = [options.browser_address, options.plato_address].iter().flatten().any(|at| !at.ip().is_loopback());
-    if is_open && options.records.is_some() {
+    let hosts = || [options.browser_address, options.plato_address].into_iter().flatten().map(|address| address.ip());
+    if let Some(anywhere) = hosts().find(|host| host.is_unspecified()) {
+        greeting += &format!("Students give this machine's name or address in place of {anywhere}\n");
+    }
+    if hosts().any(|host| !host.is_loopback()) && options.records.is_some() {
         notice(&format!("{title}: warning: passwords cross the network unencrypted unless TLS is put in front"));
     }
     Ok((ports, greeting))
-}
-
-/// As many of the sessions as the limit on open files has room for.
-fn affordable_sessions(wanted: usize) -> usize {
-    let overhead = SPARE_CONNECTIONS + OTHER_FILES;
-    let files = system::allow_open_files(wanted + overhead);
-    let sessions = files.saturating_sub(overhead).max(files / 2).min(wanted);
-    if sessions < wanted {
-        notice(&format!("warning: a limit of {files} open files leaves room for only {sessions} sessions"));
-    }
-    sessions
 }
 
 impl Class<'_> {

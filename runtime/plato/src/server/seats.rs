@@ -9,11 +9,15 @@ use mio::{Token, Waker};
 use parking_lot::Mutex;
 
 use crate::devices::protocol::Ticket;
+use crate::failure::notice;
 use crate::link::Link;
 use crate::system;
 
 /// How long a session waits for its browser to come back.
 const RESUME_TIME: Duration = Duration::from_secs(120);
+
+const FULL: &str = "The class is full. Try again in a little while.";
+const STOPPED: &str = "The server has been stopped.";
 
 /// Starts a thread that runs a session on the link, and finishes the link.
 pub(super) type StartSession<'a> = dyn Fn(Arc<Link>) -> io::Result<()> + 'a;
@@ -29,6 +33,9 @@ pub(super) struct Seat {
 pub(super) struct Seats<'a> {
     seats: HashMap<Ticket, Seat>,
     limit: usize,
+    is_closed: bool,
+    /// Whether the teacher has been told that students are being turned away.
+    has_warned: bool,
     start_session: &'a StartSession<'a>,
     /// The sessions that have new output.
     changed: Arc<Mutex<Vec<Ticket>>>,
@@ -37,7 +44,15 @@ pub(super) struct Seats<'a> {
 
 impl<'a> Seats<'a> {
     pub fn new(limit: usize, waker: Waker, start_session: &'a StartSession<'a>) -> Seats<'a> {
-        Seats { seats: HashMap::new(), limit, start_session, changed: Arc::default(), waker: Arc::new(waker) }
+        Seats {
+            seats: HashMap::new(),
+            limit,
+            is_closed: false,
+            has_warned: false,
+            start_session,
+            changed: Arc::default(),
+            waker: Arc::new(waker),
+        }
     }
 
     pub fn get(&mut self, ticket: Option<Ticket>) -> Option<&mut Seat> {
@@ -50,13 +65,20 @@ impl<'a> Seats<'a> {
 
     /// The seat with that ticket, or else a new one. The error is for the student.
     pub fn find_or_start(&mut self, ticket: Option<Ticket>) -> Result<(Ticket, &mut Seat), &'static str> {
-        const FULL: &str = "The class is full. Try again in a little while.";
         let ticket = match ticket.filter(|ticket| self.seats.get(ticket).is_some_and(|seat| !seat.link.is_hung_up())) {
             Some(ticket) => ticket,
-            None if self.seats.len() >= self.limit => return Err(FULL),
-            None => self.start().map_err(|_| FULL)?,
+            None if self.is_closed => return Err(STOPPED),
+            None if self.seats.len() >= self.limit => return Err(self.turn_away("there is room for no more")),
+            None => self.start().map_err(|error| self.turn_away(&format!("cannot start another thread: {error}")))?,
         };
         self.seats.get_mut(&ticket).map(|seat| (ticket, seat)).ok_or(FULL)
+    }
+
+    fn turn_away(&mut self, cause: &str) -> &'static str {
+        if !std::mem::replace(&mut self.has_warned, true) {
+            notice(&format!("turned a student away at {} sessions: {cause}", self.seats.len()));
+        }
+        FULL
     }
 
     fn start(&mut self) -> io::Result<Ticket> {
@@ -106,8 +128,8 @@ impl<'a> Seats<'a> {
 
     /// Ends every session, and starts no more.
     pub fn close(&mut self) {
-        self.limit = 0;
-        self.seats.values().for_each(|seat| seat.link.hang_up("The server has been stopped."));
+        self.is_closed = true;
+        self.seats.values().for_each(|seat| seat.link.hang_up(STOPPED));
         self.keep_time(Instant::now());
     }
 

@@ -7,14 +7,13 @@ use std::time::{Duration, Instant};
 
 use mio::net::{TcpListener, TcpStream};
 use mio::{Events, Interest, Poll, Token, Waker};
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
+use super::capacity::Capacity;
 use super::connection::Connection;
 use super::seats::{Seats, StartSession};
 use crate::devices::protocol::{Protocol, Request, Ticket};
-
-/// Connections allowed beyond one for each session: those that are fetching the page, or being turned away.
-pub(super) const SPARE_CONNECTIONS: usize = 256;
+use crate::system;
 
 /// The most connections accepted before the others have a turn.
 const ACCEPTS: usize = 16;
@@ -48,24 +47,25 @@ pub(super) struct Switchboard<'a> {
 }
 
 impl<'a> Switchboard<'a> {
-    pub fn new(mut ports: Vec<Port>, max_sessions: usize, start: &'a StartSession<'a>) -> io::Result<Switchboard<'a>> {
+    pub fn new(mut ports: Vec<Port>, capacity: Capacity, start: &'a StartSession<'a>) -> io::Result<Switchboard<'a>> {
         let poll = Poll::new()?;
         for port in &mut ports {
             poll.registry().register(&mut port.listener, LISTENERS, Interest::READABLE)?;
         }
         let (signals, sender) = UnixStream::pair()?;
-        for signal in [SIGINT, SIGTERM] {
+        let closed_window = (!system::is_ignored(SIGHUP)).then_some(SIGHUP);
+        for signal in [SIGINT, SIGTERM].into_iter().chain(closed_window) {
             signal_hook::low_level::pipe::register(signal, sender.try_clone()?)?;
         }
         let mut signals = mio::net::UnixStream::from_std(signals);
         poll.registry().register(&mut signals, SIGNAL, Interest::READABLE)?;
         Ok(Switchboard {
-            seats: Seats::new(max_sessions, Waker::new(poll.registry(), WAKER)?, start),
+            seats: Seats::new(capacity.sessions, Waker::new(poll.registry(), WAKER)?, start),
             poll,
             ports,
             _signals: signals,
             connections: HashMap::new(),
-            max_connections: max_sessions + SPARE_CONNECTIONS,
+            max_connections: capacity.connections,
             last_token: LISTENERS,
             busy: BTreeSet::new(),
         })

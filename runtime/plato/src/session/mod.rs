@@ -18,9 +18,6 @@ use crate::records::{Account, Record, Response};
 use crate::screen::Screen;
 use crate::system;
 
-/// The stack of a session's thread. Only the part that is used takes memory.
-pub const STACK_BYTES: usize = 32 << 20;
-
 /// The name of a student who has given none.
 pub(crate) const UNNAMED_STUDENT: &str = "student";
 
@@ -153,8 +150,7 @@ impl Session {
     /// Replaces the session's common, and tells whether it is that common's first user.
     pub fn attach_common(&mut self, name: &str, words: usize, permanent: bool) -> Result<bool, String> {
         self.detach_common();
-        let ledger = self.host.ledger.as_deref();
-        let (attachment, first) = self.host.commons.attach(name, words, permanent, self.station, ledger)?;
+        let (attachment, first) = self.host.commons.attach(name, words, permanent, self.station)?;
         self.common = Some(attachment);
         if first {
             // So that the first user can set the common up undisturbed.

@@ -8,6 +8,8 @@
 //! rows of dots from the top. A colour is red, green and blue; numbers have their high byte first.
 
 mod http;
+#[cfg(test)]
+mod tests;
 
 use std::io::{self, Read, Write};
 use std::rc::Rc;
@@ -27,6 +29,9 @@ const MAX_MESSAGE_BYTES: usize = 256;
 
 /// A picture ends with the cell that takes it past this size.
 const BATCH_BYTES: usize = 16 << 10;
+
+const OUT_OF_DATE: (CloseCode, &str) = (CloseCode::Policy, "Reload the page: it is out of date.");
+const SENSELESS: &str = "The browser sent a message that makes no sense.";
 
 pub(crate) struct Browser {
     site: Rc<Site>,
@@ -67,16 +72,23 @@ impl Browser {
     fn receive_messages(&mut self, input: &[u8], outbox: &mut Vec<u8>) -> Vec<Request> {
         let (mut requests, mut buffers) = (Vec::new(), Buffers { input, outbox });
         while let Some(socket) = &mut self.socket {
-            let request = match socket.read(&mut buffers) {
-                Ok(Message::Text(text)) => self.understand(&text).ok_or("Reload the page: it is out of date."),
+            let outcome = match socket.read(&mut buffers) {
+                Ok(Message::Text(text)) => self.understand(&text).ok_or(OUT_OF_DATE),
                 // The library answers these itself, on the next read.
                 Ok(Message::Ping(_) | Message::Pong(_) | Message::Close(_)) => continue,
                 Err(Error::Io(error)) if error.kind() == io::ErrorKind::WouldBlock => break,
-                Err(Error::Capacity(_)) => Err("The browser sent a message that is too long."),
-                Ok(_) | Err(_) => Err("The browser sent a message that makes no sense."),
+                // The browser closed the WebSocket, and has been answered.
+                Err(Error::ConnectionClosed) => {
+                    self.socket = None;
+                    Ok(Request::Close)
+                }
+                Err(Error::Capacity(_)) => Err((CloseCode::Size, "The browser sent a message that is too long.")),
+                Ok(Message::Binary(_) | Message::Frame(_)) => Err((CloseCode::Unsupported, SENSELESS)),
+                Err(Error::Utf8(_)) => Err((CloseCode::Invalid, SENSELESS)),
+                Err(_) => Err((CloseCode::Protocol, SENSELESS)),
             };
-            requests.push(request.unwrap_or_else(|reason| {
-                self.farewell(reason, buffers.outbox);
+            requests.push(outcome.unwrap_or_else(|(code, reason)| {
+                self.close(code, reason, buffers.outbox);
                 Request::Close
             }));
         }
@@ -94,6 +106,13 @@ impl Browser {
             _ => None,
         };
         key.map(Request::Press)
+    }
+
+    /// The library reports a fault but sends no closing frame for it, so that is done here.
+    fn close(&mut self, code: CloseCode, reason: &str, outbox: &mut Vec<u8>) {
+        self.send(Message::text(format!("farewell {reason}")), outbox);
+        self.send(Message::Close(Some(CloseFrame { code, reason: "".into() })), outbox);
+        self.socket = None;
     }
 
     /// This fails only once the WebSocket is closing, when there is nobody to hear.
@@ -153,9 +172,7 @@ impl Protocol for Browser {
     }
 
     fn farewell(&mut self, reason: &str, outbox: &mut Vec<u8>) {
-        self.send(Message::text(format!("farewell {reason}")), outbox);
-        self.send(Message::Close(Some(CloseFrame { code: CloseCode::Normal, reason: "".into() })), outbox);
-        self.socket = None;
+        self.close(CloseCode::Normal, reason, outbox);
     }
 
     fn heartbeat(&mut self, outbox: &mut Vec<u8>) {

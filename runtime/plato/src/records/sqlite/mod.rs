@@ -184,6 +184,10 @@ impl Store for Sqlite {
         self.read(|connection| tables::account(connection, name))
     }
 
+    fn has_passwords(&mut self) -> Result<bool, String> {
+        self.read(tables::has_passwords)
+    }
+
     fn change_account(&mut self, name: &str, change: &ChangeAccount) -> Result<Account, String> {
         self.write(|connection| {
             let stored = tables::account(connection, name)?;

@@ -18,6 +18,10 @@ pub(super) fn account(connection: &Connection, name: &str) -> Result<Option<Acco
     Ok(rows(connection, sql, [name], account)?.into_iter().find(|account| names::folded(&account.name) == wanted))
 }
 
+pub(super) fn has_passwords(connection: &Connection) -> Result<bool> {
+    connection.prepare("SELECT 1 FROM students WHERE password IS NOT NULL")?.exists([])
+}
+
 pub(super) fn record(connection: &Connection, student: &str) -> Result<Record> {
     let sql = "SELECT variables, restart_lesson, restart_unit FROM students WHERE name = ?";
     let mut records = rows(connection, sql, [student], |row| {
