@@ -1,9 +1,11 @@
 //! Words to and from text: the `PRINT` and `INPUT` orders.
 
+use std::mem;
+
 use tercet_abi::alice::characters::{self, is_blank};
 use tercet_abi::alice::image::Image;
 use tercet_abi::alice::memory::Site;
-use tercet_abi::alice::settings::Settings;
+use tercet_abi::alice::settings::{MAX_WORD_LENGTH, Settings};
 
 use crate::keyboard::Keyboard;
 use crate::message::{Stop, Warning};
@@ -36,8 +38,14 @@ impl Console {
 
     /// Reads a whole line. What `INPUT` orders left of the one before is dropped.
     pub fn read_line(&mut self, prompt: &str) -> Result<Option<String>, Stop> {
-        self.taken = self.line.len();
-        self.keyboard.line(prompt, &mut self.output)
+        Ok(self.next_line(prompt)?.then(|| mem::take(&mut self.line)))
+    }
+
+    /// Tells whether there was another line. One that was broken off is dropped.
+    fn next_line(&mut self, prompt: &str) -> Result<bool, Stop> {
+        self.line.clear();
+        self.taken = 0;
+        self.keyboard.read_line(prompt, &mut self.output, &mut self.line).inspect_err(|_| self.line.clear())
     }
 
     pub(crate) fn print_bits(&mut self, word: u64, settings: &Settings) -> Result<(), Stop> {
@@ -52,11 +60,11 @@ impl Console {
             let bits = u64::from(byte).wrapping_mul(0x8040_2010_0804_0201) >> 7 & ONES;
             (bits * one + (bits ^ ONES) * zero).to_le_bytes()
         });
-        self.output.write(&bytes.as_flattened()[64 - settings.word_length as usize..])
+        self.output.write(&bytes.as_flattened()[(MAX_WORD_LENGTH - settings.word_length) as usize..])
     }
 
     pub(crate) fn print_number(&mut self, mut word: u64) -> Result<(), Stop> {
-        let mut digits = [0; 20];
+        let mut digits = [0; u64::MAX.ilog10() as usize + 1];
         let mut start = digits.len();
         loop {
             start -= 1;
@@ -73,9 +81,9 @@ impl Console {
         self.print_characters(characters::unpack(word, count))
     }
 
-    /// Prints up to 64 characters.
+    /// Prints up to one character for each bit of the longest word.
     fn print_characters(&mut self, text: impl Iterator<Item = char>) -> Result<(), Stop> {
-        let mut bytes = [0; 64 * 4];
+        let mut bytes = [0; MAX_WORD_LENGTH as usize * char::MAX_LEN_UTF8];
         let mut length = 0;
         for character in text {
             length += character.encode_utf8(&mut bytes[length..]).len();
@@ -84,24 +92,7 @@ impl Console {
     }
 
     pub(crate) fn input_bits(&mut self, image: &Image, site: Site) -> Result<u64, Stop> {
-        let Settings { word_length, bit_true, bit_false, .. } = image.settings;
-        self.input(image, site, |text| {
-            let mut rest = text.chars();
-            let mut word = 0;
-            for _ in 0..word_length {
-                let next = rest.next().filter(|&next| !is_blank(next));
-                let (is_true, is_false) = (next == Some(bit_true), next == Some(bit_false));
-                let bit = match next {
-                    _ if is_true | is_false => u64::from(is_true),
-                    Some('0') => 0,
-                    Some('1') => 1,
-                    Some('/') => return Err(Refusal::Slash),
-                    _ => return Err(Refusal::AskAgain(Warning::NotBits)),
-                };
-                word = word << 1 | bit;
-            }
-            Ok(Item { word, length: text.len() - rest.as_str().len(), cut: false })
-        })
+        self.input(image, site, |text| bits(text, &image.settings))
     }
 
     pub(crate) fn input_number(&mut self, image: &Image, site: Site) -> Result<u64, Stop> {
@@ -119,8 +110,9 @@ impl Console {
         loop {
             let rest = self.line[self.taken..].trim_start_matches(is_blank);
             if rest.is_empty() {
-                self.line = self.read_line(":")?.ok_or(Stop::EndOfInput)?;
-                self.taken = 0;
+                if !self.next_line(":")? {
+                    return Err(Stop::EndOfInput);
+                }
                 continue;
             }
             match take(rest) {
@@ -141,17 +133,45 @@ impl Console {
     }
 }
 
+/// Reads one word's bits, each as the character that it is printed as, or as 0 or 1.
+fn bits(text: &str, &Settings { word_length, bit_true, bit_false, .. }: &Settings) -> Result<Item, Refusal> {
+    if (bit_false, bit_true) == ('0', '1')
+        && let Some(digits) = text.get(..word_length as usize)
+        && digits.bytes().fold(true, |all, digit| all & matches!(digit, b'0' | b'1'))
+    {
+        let word = digits.bytes().fold(0, |word, digit| word << 1 | u64::from(digit - b'0'));
+        return Ok(Item { word, length: digits.len(), cut: false });
+    }
+    let mut rest = text.chars();
+    let mut word = 0;
+    for _ in 0..word_length {
+        let bit = match rest.next().filter(|&next| !is_blank(next)) {
+            Some(next) if next == bit_true || next == bit_false => next == bit_true,
+            Some(next @ ('0' | '1')) => next == '1',
+            Some('/') => return Err(Refusal::Slash),
+            _ => return Err(Refusal::AskAgain(Warning::NotBits)),
+        };
+        word = word << 1 | u64::from(bit);
+    }
+    Ok(Item { word, length: text.len() - rest.as_str().len(), cut: false })
+}
+
 /// Reads the characters up to the first blank as the digits of a number in `base`.
 fn digits(text: &str, base: u64, mask: u64, digit: impl Fn(char) -> Result<u64, Warning>) -> Result<Item, Refusal> {
-    let typed = text.split(is_blank).next().unwrap_or(text);
-    if typed.contains('/') {
-        return Err(Refusal::Slash);
+    let (mut word, mut length, mut overflowed) = (0_u64, 0, false);
+    for character in text.chars() {
+        match digit(character) {
+            _ if is_blank(character) => break,
+            Ok(digit) if character != '/' => {
+                let whole = u128::from(word) * u128::from(base) + u128::from(digit);
+                (word, overflowed) = (whole as u64, overflowed | (whole >> u64::BITS != 0));
+                length += character.len_utf8();
+            }
+            Err(warning) if !text.split(is_blank).take(1).any(|typed| typed.contains('/')) => {
+                return Err(Refusal::AskAgain(warning));
+            }
+            _ => return Err(Refusal::Slash),
+        }
     }
-    let mut item = Item { word: 0, length: typed.len(), cut: false };
-    for character in typed.chars() {
-        let whole = u128::from(item.word) * u128::from(base) + u128::from(digit(character).map_err(Refusal::AskAgain)?);
-        item.word = whole as u64 & mask;
-        item.cut |= whole > u128::from(mask);
-    }
-    Ok(item)
+    Ok(Item { word: word & mask, length, cut: overflowed || word > mask })
 }

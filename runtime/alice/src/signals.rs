@@ -70,7 +70,7 @@ fn reached_runner() -> bool {
 }
 
 /// Makes this thread the runner. There is no `SA_RESTART`, so a read that waits gives up. A write that fails becomes an
-/// error and not a signal.
+/// error and not a signal. A job that was started in the background goes on ignoring Ctrl-C.
 fn install(handler: extern "C" fn(libc::c_int)) {
     // SAFETY: zeros are a valid `sigaction` with an empty mask, and both handlers do only what a handler may.
     unsafe {
@@ -78,7 +78,11 @@ fn install(handler: extern "C" fn(libc::c_int)) {
         let mut action: libc::sigaction = std::mem::zeroed();
         action.sa_sigaction = handler as usize;
         action.sa_flags = libc::SA_NODEFER;
-        libc::sigaction(libc::SIGINT, &action, ptr::null_mut());
+        let mut before: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(libc::SIGINT, ptr::null(), &mut before);
+        if before.sa_sigaction != libc::SIG_IGN {
+            libc::sigaction(libc::SIGINT, &action, ptr::null_mut());
+        }
         libc::signal(libc::SIGPIPE, libc::SIG_IGN);
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
     }

@@ -1,9 +1,13 @@
 //! The incremental decoder. It holds back only bytes whose meaning depends on the next ones, and never a line end.
 
-use std::mem;
+use std::{mem, ops::Range};
 
 /// What Windows-1252 has at 0x80 to 0x9F. Everywhere else it agrees with Unicode.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
+const WINDOWS_1252: [char; 32] = [
+    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8D}', 'Ž', '\u{8F}', '\u{90}', '‘', '’',
+    '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9D}', 'ž', 'Ÿ',
+];
+const HIGH_SURROGATES: Range<u16> = 0xD800..0xDC00;
 const CTRL_Z: char = '\x1A';
 
 #[derive(Clone, Copy)]
@@ -54,9 +58,13 @@ impl Decoder {
 
     /// Gives back an unfinished last character.
     fn feed_bytes<'a>(&mut self, bytes: &'a [u8], out: &mut String) -> &'a [u8] {
+        // This check is several times as fast as the search for stray bytes.
+        if let Ok(text) = str::from_utf8(bytes) {
+            self.push_all(text, out);
+            return &[];
+        }
         let mut chunks = bytes.utf8_chunks().peekable();
         while let Some(chunk) = chunks.next() {
-            self.saw_utf8 |= !chunk.valid().is_ascii();
             self.push_all(chunk.valid(), out);
             let unfinished = str::from_utf8(chunk.invalid()).is_err_and(|error| error.error_len().is_none());
             if unfinished && chunks.peek().is_none() {
@@ -71,7 +79,7 @@ impl Decoder {
     fn feed_utf16<'a>(&mut self, bytes: &'a [u8], unit: fn([u8; 2]) -> u16, out: &mut String) -> &'a [u8] {
         let mut pairs = bytes.as_chunks::<2>().0;
         if let [before @ .., last] = pairs
-            && (0xD800..0xDC00).contains(&unit(*last))
+            && HIGH_SURROGATES.contains(&unit(*last))
         {
             pairs = before;
         }
@@ -88,22 +96,30 @@ impl Decoder {
         if char::from(byte) != CTRL_Z {
             self.first_stray.get_or_insert((out.len(), byte));
         }
-        let special = byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.chars().nth(index.into()));
+        let special = byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.get(usize::from(index)).copied());
         self.push(special.unwrap_or(byte.into()), out);
     }
 
-    /// Most text needs no change after its first character, and is copied whole.
+    /// Only the first character of a text or of a line, and Ctrl-Z, can need a change. The rest is copied whole.
     fn push_all(&mut self, text: &str, out: &mut String) {
-        let mut characters = text.chars();
-        let Some(first) = characters.next() else { return };
-        self.push(first, out);
-        if text.contains('\r') || text.contains(CTRL_Z) {
-            characters.for_each(|c| self.push(c, out));
-        } else {
-            out.push_str(characters.as_str());
+        self.saw_utf8 |= !text.is_ascii();
+        if text.contains(CTRL_Z) {
+            return text.chars().for_each(|c| self.push(c, out));
+        }
+        for run in text.split_inclusive('\r') {
+            let mut characters = run.chars();
+            characters.next().into_iter().for_each(|first| self.push(first, out));
+            match characters.as_str().strip_suffix('\r') {
+                Some(line) => {
+                    out.push_str(line);
+                    self.push('\r', out);
+                }
+                None => out.push_str(characters.as_str()),
+            }
         }
     }
 
+    #[inline(always)]
     fn push(&mut self, c: char, out: &mut String) {
         let first = !mem::replace(&mut self.started, true);
         let after_cr = mem::replace(&mut self.after_cr, c == '\r');
@@ -112,7 +128,10 @@ impl Decoder {
             '\n' if after_cr => {}
             CTRL_Z => self.held_ctrl_z += 1,
             _ => {
-                out.extend(std::iter::repeat_n(CTRL_Z, mem::take(&mut self.held_ctrl_z)));
+                while self.held_ctrl_z > 0 {
+                    self.held_ctrl_z -= 1;
+                    out.push(CTRL_Z);
+                }
                 out.push(if c == '\r' { '\n' } else { c });
             }
         }

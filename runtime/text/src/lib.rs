@@ -72,10 +72,12 @@ pub fn without_shebang(text: &str) -> &str {
 
 /// Composes accents and turns non-breaking blanks into blanks, for languages that tell neither apart.
 pub fn plain(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() {
+    const FIRST_ACCENT: char = '\u{300}';
+    let is_non_breaking = |c| matches!(c, '\u{A0}' | '\u{2007}' | '\u{202F}');
+    if text.is_ascii() || text.chars().all(|c| c < FIRST_ACCENT && !is_non_breaking(c)) {
         return Cow::Borrowed(text);
     }
-    text.nfc().map(|c| if matches!(c, '\u{A0}' | '\u{2007}' | '\u{202F}') { ' ' } else { c }).collect()
+    text.nfc().map(|c| if is_non_breaking(c) { ' ' } else { c }).collect()
 }
 
 #[cfg(test)]
@@ -121,6 +123,18 @@ mod tests {
                 Reader::new(BufReader::with_capacity(size, &form[..])).read_to_string(&mut text).unwrap();
                 assert_eq!(text, CLEAN, "{form:?} in pieces of {size}");
             }
+        }
+    }
+
+    #[test]
+    fn line_ends_of_all_kinds_may_follow_one_another() {
+        let bytes = b"\r\r\na\r\n\r\n\nb\r\rc\n\r\n";
+        for size in 1..=bytes.len() {
+            let (mut reader, mut text) = (Reader::new(BufReader::with_capacity(size, &bytes[..])), String::new());
+            while let piece @ [_, ..] = reader.take_to_line_end().unwrap().as_bytes() {
+                text += str::from_utf8(piece).unwrap();
+            }
+            assert_eq!(text, "\n\na\n\n\nb\n\nc\n\n", "in pieces of {size}");
         }
     }
 

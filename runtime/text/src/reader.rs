@@ -16,6 +16,21 @@ impl<R: BufRead> Reader<R> {
     pub fn new(inner: R) -> Self {
         Reader { inner, decoder: Decoder::default(), text: String::new(), taken: 0 }
     }
+
+    /// Whether the next read has text at hand, and so cannot wait.
+    pub fn has_text(&self) -> bool {
+        self.taken < self.text.len()
+    }
+
+    /// Takes the rest of the line with its end, or as much of it as has arrived. It is empty only at the end of the
+    /// stream. Unlike `read_line` it does not check the text again, and gives up when a signal breaks into the read.
+    pub fn take_to_line_end(&mut self) -> io::Result<&str> {
+        self.fill_buf()?;
+        let start = self.text.ceil_char_boundary(self.taken);
+        let length = self.text.as_bytes()[start..].iter().position(|&byte| byte == b'\n');
+        self.taken = length.map_or(self.text.len(), |length| start + length + 1);
+        Ok(&self.text[start..self.taken])
+    }
 }
 
 impl<R: BufRead> BufRead for Reader<R> {

@@ -34,13 +34,13 @@ struct Terminal {
 }
 
 impl Keyboard for Terminal {
-    fn line(&mut self, prompt: &str, output: &mut Output) -> Result<Option<String>, Stop> {
+    fn read_line(&mut self, prompt: &str, output: &mut Output, line: &mut String) -> Result<bool, Stop> {
         output.finish_line()?;
         output.flush()?;
         if self.pasted.is_empty() {
             match self.editor.readline(prompt) {
                 Ok(text) => self.pasted.extend(tercet_text::plain(&text).lines().map(str::to_owned)),
-                Err(ReadlineError::Eof) => return Ok(None),
+                Err(ReadlineError::Eof) => return Ok(false),
                 Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
                     return Err(Stop::NotUtf8);
                 }
@@ -49,6 +49,7 @@ impl Keyboard for Terminal {
                 Err(_) => return Err(Stop::Interrupted),
             }
         }
-        Ok(Some(self.pasted.pop_front().unwrap_or_default()))
+        *line = self.pasted.pop_front().unwrap_or_default();
+        Ok(true)
     }
 }

@@ -14,7 +14,7 @@ const FOREVER: &str = "10 PRINTBIT A\n20 GOTO 10\n30 END\n";
 const SPINS: &str = "10 INPUTTAL A\n20 PRINT=KEPT=\n30 GOTO 30\n40 END\n";
 
 fn start(folder: &Folder, line: &str, input: &str) -> Child {
-    let mut command = folder.command(line);
+    let mut command = folder.command(&format!("env --default-signal=INT {line}"));
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     child.stdin.as_mut().unwrap().write_all(input.as_bytes()).unwrap();
     child
@@ -41,6 +41,17 @@ fn ctrl_c_ends_a_run_and_keeps_what_was_printed() {
             child.stdout.take().unwrap().read_to_string(&mut output).unwrap();
             assert_eq!((child.wait().unwrap().code(), output.as_str()), (Some(130), printed), "{way}");
         }
+    }
+}
+
+#[test]
+fn a_background_job_goes_on_ignoring_ctrl_c() {
+    let folder = Folder::with(&[("a.alice", "10 INPUTTAL A\n20 PRINTTAL A\n30 END\n")]);
+    for way in ["--run", "--interpret"] {
+        let mut child = start(&folder, &format!("env --ignore-signal=INT alicec a.alice {way}"), "X\n");
+        interrupt_after_warning(&mut child);
+        child.stdin.as_mut().unwrap().write_all(b"7\n").unwrap();
+        assert_eq!(child.wait_with_output().unwrap().stdout, b"7\n", "{way}");
     }
 }
 

@@ -45,7 +45,7 @@ pub fn character(code: u8) -> Option<char> {
 /// Whether a character is one of the blanks that mean nothing in a program.
 #[inline]
 pub fn is_blank(character: char) -> bool {
-    matches!(character, ' ' | '\t' | '\u{a0}' | '\u{2007}' | '\u{202f}')
+    matches!(character, ' ' | '\t') || !character.is_ascii() && matches!(character, '\u{a0}' | '\u{2007}' | '\u{202f}')
 }
 
 /// How many characters a word of `word_length` bits is printed as.
