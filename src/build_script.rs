@@ -1,7 +1,8 @@
 //! [`Build`]: the compilers as a library, for Cargo's build scripts.
 
 use std::{
-    env, fmt,
+    env, fmt, fs,
+    panic::{self, AssertUnwindSafe},
     path::{Path, PathBuf},
 };
 
@@ -11,8 +12,9 @@ use tercet_frontend::{
 };
 
 use crate::{
+    compilers::{COMPILERS, Compiler},
     driver::{Failure, Report},
-    languages::{COMPILERS, Compiler},
+    fault::internal_error,
     output::{self, Mode},
     pipeline,
     settings::Settings,
@@ -32,6 +34,7 @@ use crate::{
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Build {
     inputs: Vec<PathBuf>,
     flags: Vec<String>,
@@ -78,25 +81,25 @@ impl Build {
         self
     }
 
-    /// `false` is `-O0`.
+    /// Whether to optimise. On by default; `false` is `-O0`, which compiles sooner.
     pub fn optimize(&mut self, optimize: bool) -> &mut Self {
         self.settings.optimize = optimize;
         self
     }
 
-    /// `true` is `-g`.
+    /// Whether to write line tables for debuggers, as `-g` does. Off by default.
     pub fn debug(&mut self, debug: bool) -> &mut Self {
         self.settings.debug = debug;
         self
     }
 
-    /// `true` is `--static`.
+    /// Whether to link the C library in too, as `--static` does. Off by default.
     pub fn link_statically(&mut self, link_statically: bool) -> &mut Self {
         self.settings.link_statically = link_statically;
         self
     }
 
-    /// Writes to `folder` in place of `OUT_DIR`.
+    /// Writes to `folder`, which is made if need be, in place of `OUT_DIR`.
     pub fn out_dir(&mut self, folder: impl AsRef<Path>) -> &mut Self {
         self.out_dir = Some(folder.as_ref().to_owned());
         self
@@ -108,7 +111,12 @@ impl Build {
         self
     }
 
-    /// Builds the executable `name`.
+    /// Builds the executable `name` in the output folder. It appears whole or not at all.
+    ///
+    /// # Errors
+    ///
+    /// If the program is rejected, a file or the linker fails, or the options make no sense. A fault in Tercet itself
+    /// is an error too, which says so.
     ///
     /// ```
     /// # #[cfg(feature = "prolog")] {
@@ -123,7 +131,8 @@ impl Build {
     pub fn try_compile(&self, name: &str) -> Result<Output, Error> {
         let (result, report) = threads::with_large_stack(|| {
             let mut report = Report::default();
-            (self.build(name, &mut report), report)
+            let built = panic::catch_unwind(AssertUnwindSafe(|| self.build(name, &mut report)));
+            (built.unwrap_or_else(|panic| Err(report.reject(internal_error("Tercet", &*panic)))), report)
         });
         let diagnostics: Vec<_> = report.messages.into_iter().map(Diagnostic).collect();
         if self.cargo_metadata {
@@ -154,9 +163,13 @@ impl Build {
             folder.ok_or_else(|| misuse("`OUT_DIR` is not set; outside a build script, call `out_dir`".into()))?;
         let compiler = self.compiler().map_err(&mut misuse)?;
         let settings = self.settings(compiler, &folder).map_err(&mut misuse)?;
-        pipeline::check_settings(&settings).map_err(|problem| report.misuse(problem))?;
+        (compiler.check_request)(&self.inputs, &settings)
+            .and_then(|()| pipeline::check_settings(&settings))
+            .map_err(|problem| report.misuse(problem))?;
         let linked = (compiler.link)(&self.inputs, &settings, report)?;
         let path = folder.join(name);
+        // If this fails, the write says why.
+        _ = fs::create_dir_all(path.parent().unwrap_or(&folder));
         output::check_is_no_input(&path, &report.inputs)
             .and_then(|()| output::write(&path, &linked.bytes()?, Mode::Executable))
             .map_err(|problem| report.reject(problem))?;
@@ -172,6 +185,9 @@ impl Build {
     }
 
     fn settings(&self, compiler: &Compiler, folder: &Path) -> Result<Settings, String> {
+        if self.settings.start.is_some() && !compiler.takes_folders {
+            return Err(format!("`start` names a lesson, and {} compiles no lessons", compiler.command));
+        }
         let mut settings = Settings { cache: Some(folder.join("tercet-cache")), ..self.settings.clone() };
         for text in &self.flags {
             let (name, value) = text.split_once('=').map_or((text.as_str(), None), |(name, value)| (name, Some(value)));
@@ -186,6 +202,7 @@ impl Build {
 
 /// A build that succeeded.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Output {
     executable: PathBuf,
     inputs: Vec<PathBuf>,
@@ -211,6 +228,7 @@ impl Output {
 
 /// A build that failed. It displays as the compiler would print it.
 #[derive(Clone)]
+#[non_exhaustive]
 pub struct Error {
     diagnostics: Vec<Diagnostic>,
 }
@@ -239,6 +257,7 @@ impl std::error::Error for Error {}
 
 /// An error or a warning. It displays with its source line and carets.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Diagnostic(Message);
 
 impl Diagnostic {
@@ -252,17 +271,17 @@ impl Diagnostic {
         &self.0.text
     }
 
-    /// `None` for a problem of no one place, such as a missing linker.
+    /// The source file; `None` for a problem of no one place, such as a missing linker.
     pub fn file(&self) -> Option<&Path> {
         self.0.place.as_ref().map(|place| Path::new(&place.file))
     }
 
-    /// Counted from 1.
+    /// The line in [`Diagnostic::file`], counted from 1.
     pub fn line(&self) -> Option<u32> {
         self.0.place.as_ref().map(|place| place.location.line)
     }
 
-    /// Counted in characters, from 1.
+    /// The column in [`Diagnostic::line`], counted in characters from 1.
     pub fn column(&self) -> Option<u32> {
         self.0.place.as_ref().map(|place| place.location.column)
     }

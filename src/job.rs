@@ -32,7 +32,7 @@ impl Job {
 
     /// The value of the language's flag of this name. The driver has checked it against what the flag takes.
     pub fn value(&self, name: &str) -> Option<&OsStr> {
-        self.settings.flags.iter().rev().find(|(flag, _)| *flag == name).map(|(_, value)| value.as_os_str())
+        self.settings.flag(name)
     }
 
     /// Hands over the diagnostics so far, in source order and each once.

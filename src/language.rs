@@ -1,14 +1,17 @@
 //! What the driver needs from a language. `alice/`, `tutor/` and `prolog/` each implement [`Language`] once.
 
-use std::ffi::OsString;
+use std::{ffi::OsString, path::PathBuf};
 
-use tercet_frontend::source::{FileId, Span, Spelling};
+use tercet_frontend::{
+    diagnostic::Diagnostic,
+    source::{FileId, Span, Spelling},
+};
 use tercet_ir::Module;
 
 #[allow(unused_imports, reason = "not every language has flags")]
 pub use crate::{
     job::Job,
-    settings::{Flag, Takes},
+    settings::{Flag, Settings, Takes},
 };
 
 /// One of the source languages. The driver calls all of this on a thread with a large stack.
@@ -35,6 +38,11 @@ pub trait Language: 'static {
 
     /// A program that was parsed and checked.
     type Program: 'static;
+
+    /// Refuses, as misuse, options or inputs that do not go together. It reads no file.
+    fn check_request(_inputs: &[PathBuf], _settings: &Settings) -> Result<(), Diagnostic> {
+        Ok(())
+    }
 
     /// Parses and checks `files`, and whatever they ask for, and puts every problem in `job.diagnostics`. The driver
     /// stops if there is an error among them, so `None` is needed only when no program can be made at all.

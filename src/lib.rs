@@ -16,8 +16,10 @@
 //! ```
 //!
 //! The crate then finds the executable at `concat!(env!("OUT_DIR"), "/rules")`.
+//!
+//! The four types here are the whole API. None has a public field or variant, so each may gain methods and data.
 
-#![warn(missing_docs)]
+#![warn(missing_docs, missing_debug_implementations)]
 // Each language, and the command line, uses a part of the driver.
 #![cfg_attr(not(all(feature = "cli", feature = "alice", feature = "prolog", feature = "tutor")), allow(dead_code))]
 
@@ -27,11 +29,12 @@ mod build_script;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod compilers;
 mod disk;
 mod driver;
+mod fault;
 mod job;
 mod language;
-mod languages;
 mod link;
 mod output;
 mod pipeline;

@@ -4,17 +4,23 @@ use std::{
     env,
     ffi::OsStr,
     fs, io,
-    path::PathBuf,
+    path::{Path, PathBuf},
     process::{Command, Stdio},
 };
 
 use tempfile::TempDir;
 use tercet_frontend::{diagnostic::Diagnostic, source::reason};
 
-use crate::settings::Settings;
+use crate::{output, settings::Settings};
 
 /// More objects than this are named in a file, since a command line has a limit.
 const MOST_OBJECT_ARGUMENTS: usize = 100;
+const MOST_QUOTED_LINES: usize = 20;
+/// `-fno-lto` keeps the linker from loading a plug-in and showing it every object, a quarter of its time.
+const OPTIONS: &[&str] =
+    &["-fno-lto", "-static-libgcc", "-Wl,--gc-sections,--as-needed,-z,noexecstack,-z,relro,-z,now"];
+/// What Rust's standard library asks for. Before version 2.34 the GNU C library kept all of these apart.
+const LIBRARIES: &[&str] = &["-lutil", "-lrt", "-lpthread", "-lm", "-ldl"];
 
 /// An executable in a temporary folder, which goes when this is dropped.
 pub struct Linked(TempDir);
@@ -43,25 +49,29 @@ pub fn check_target(settings: &Settings) -> Result<(), Diagnostic> {
 /// `runtime` is used unless the settings name another.
 pub fn link(objects: &[Vec<u8>], runtime: &[u8], settings: &Settings) -> Result<Linked, Diagnostic> {
     check_target(settings)?;
-    let linker = env::var("CC").ok().filter(|name| !name.trim().is_empty()).unwrap_or_else(|| "cc".into());
-    let mut command = linker_command(&linker);
+    let linker = env::var_os("CC").unwrap_or_default().to_string_lossy().into_owned();
+    let linker = if linker.trim().is_empty() { "cc" } else { &linker };
+    let mut command = linker_command(linker);
     let carried = settings.runtime.is_none().then_some(runtime);
     let objects: Vec<&[u8]> = objects.iter().map(Vec::as_slice).chain(carried).collect();
     let linked = lay_out(&objects, &mut command).map_err(|error| {
         Diagnostic::general(format!("cannot write to `{}`: {}", env::temp_dir().display(), reason(&error)))
             .hint("`TMPDIR` names the folder for temporary files")
     })?;
-    command.args(&settings.runtime);
-    // `-fno-lto` keeps the linker from loading a plug-in and showing it every object, a quarter of its time.
-    command.args(["-fno-lto", "-static-libgcc", "-Wl,--gc-sections,--as-needed,-z,noexecstack,-z,relro,-z,now"]);
-    // Before version 2.34 the GNU C library kept threads and dynamic loading apart.
-    command.args(["-lm", "-lpthread", "-ldl"]);
-    if settings.link_statically {
-        command.arg("-static");
+    if let Some(path) = &settings.runtime {
+        // To `cc`, a name that starts with `-` or `@` would be no file.
+        command.arg(Path::new(".").join(path));
     }
-    if settings.verbose {
+    command.args(OPTIONS).args(LIBRARIES).args(settings.link_statically.then_some("-static"));
+    run(linker, &mut command, settings.verbose).map(|()| linked)
+}
+
+/// The warnings of a link that succeeds are shown only if `verbose`. The C library has some for any static runtime
+/// that can look up a host, which no user could act on.
+fn run(linker: &str, command: &mut Command, verbose: bool) -> Result<(), Diagnostic> {
+    if verbose {
         let words = [command.get_program()].into_iter().chain(command.get_args());
-        eprintln!("{}", words.map(OsStr::to_string_lossy).collect::<Vec<_>>().join(" "));
+        output::remark(&words.map(OsStr::to_string_lossy).collect::<Vec<_>>().join(" "));
     }
     let result = command.stdin(Stdio::null()).output().map_err(|error| {
         let problem = match error.kind() {
@@ -71,12 +81,15 @@ pub fn link(objects: &[Vec<u8>], runtime: &[u8], settings: &Settings) -> Result<
         Diagnostic::general(problem)
             .hint("install a C compiler (on Debian or Ubuntu, `apt install gcc`), or name one in the variable `CC`")
     })?;
+    let said = String::from_utf8_lossy(&result.stderr);
     if !result.status.success() {
-        let said = String::from_utf8_lossy(&result.stderr);
-        let said: String = said.lines().take(20).flat_map(|line| ["\n  ", line]).collect();
+        let said: String = said.lines().take(MOST_QUOTED_LINES).flat_map(|line| ["\n  ", line]).collect();
         return Err(Diagnostic::general(format!("the linker `{linker}` failed ({}){said}", result.status)));
     }
-    Ok(linked)
+    if verbose {
+        said.lines().for_each(output::remark);
+    }
+    Ok(())
 }
 
 /// As in Make, `CC` may hold arguments too, as in `ccache gcc` or `cc -fuse-ld=lld`.
@@ -103,7 +116,8 @@ fn lay_out(objects: &[&[u8]], command: &mut Command) -> io::Result<Linked> {
         let mut list = Vec::new();
         for path in &paths {
             for &byte in path.as_os_str().as_encoded_bytes() {
-                list.extend(b" \t\n'\"\\".contains(&byte).then_some(b'\\'));
+                // `cc` parts the names at any white space, and takes quotes and backslashes as a shell does.
+                list.extend(b" \t\n\r\x0B\x0C'\"\\".contains(&byte).then_some(b'\\'));
                 list.push(byte);
             }
             list.push(b'\n');

@@ -7,6 +7,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use tempfile::NamedTempFile;
 use tercet_frontend::{diagnostic::Diagnostic, source::reason};
 
 /// How the name of a file that is still being written starts.
@@ -20,11 +21,8 @@ pub enum Mode {
 }
 
 pub fn write(path: &Path, bytes: &[u8], mode: Mode) -> Result<(), Diagnostic> {
-    replace(path, bytes, mode).map_err(|error| {
-        // The temporary file's own name would only confuse.
-        let reason = reason(&error).split(" at path ").next().unwrap_or_default().to_owned();
-        Diagnostic::general(format!("cannot write `{}`: {reason}", path.display()))
-    })
+    replace(path, bytes, mode)
+        .map_err(|error| Diagnostic::general(format!("cannot write `{}`: {}", path.display(), reason(&error))))
 }
 
 fn replace(path: &Path, bytes: &[u8], mode: Mode) -> io::Result<()> {
@@ -33,12 +31,29 @@ fn replace(path: &Path, bytes: &[u8], mode: Mode) -> io::Result<()> {
         return fs::write(path, bytes);
     }
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let mut file = tempfile::Builder::new()
-        .prefix(UNFINISHED)
-        .permissions(Permissions::from_mode(mode as u32))
-        .tempfile_in(path.parent().unwrap_or(&path))?;
+    Ok(unfinished(path.parent().unwrap_or(&path), bytes, mode)?.into_temp_path().persist(path)?)
+}
+
+/// A file in `folder` that holds `bytes`, and goes again unless it is given its name.
+pub fn unfinished(folder: &Path, bytes: &[u8], mode: Mode) -> io::Result<NamedTempFile> {
+    let permissions = Permissions::from_mode(mode as u32);
+    let mut file = tempfile::Builder::new().prefix(UNFINISHED).permissions(permissions).tempfile_in(folder)?;
     file.write_all(bytes)?;
-    Ok(file.into_temp_path().persist(path)?)
+    Ok(file)
+}
+
+/// Whether two outputs are one file, which need not exist yet.
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    let real = |path: &Path| {
+        let path = std::path::absolute(path).ok()?;
+        path.canonicalize().ok().or_else(|| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
+    };
+    real(one).is_some_and(|one| (one.is_file() || !one.exists()) && Some(one) == real(other))
+}
+
+/// Writes a line of `-v` to standard error. If that fails there is nowhere to say so.
+pub fn remark(line: &str) {
+    _ = writeln!(io::stderr(), "{line}");
 }
 
 /// Refuses an `output` that is one of `inputs` under any name.

@@ -3,7 +3,7 @@
 use std::{
     ffi::{OsStr, OsString},
     num::NonZeroUsize,
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
 use tercet_backend::Options;
@@ -44,8 +44,18 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The last value that was given for the language's flag of this name.
+    pub fn flag(&self, name: &str) -> Option<&OsStr> {
+        self.flags.iter().rev().find(|(flag, _)| *flag == name).map(|(_, value)| value.as_os_str())
+    }
+
     pub fn threads(&self) -> usize {
         self.jobs.map_or_else(threads::available, NonZeroUsize::get)
+    }
+
+    /// The settings for one of `count` parts that are compiled side by side, and so keep the threads busy already.
+    pub fn for_one_of(&self, count: usize) -> Settings {
+        Settings { jobs: if count > 1 { Some(NonZeroUsize::MIN) } else { self.jobs }, ..self.clone() }
     }
 
     pub fn backend(&self) -> Options {
@@ -97,7 +107,8 @@ impl Flag {
             Takes::Number(least, most) if !text.parse().is_ok_and(|number| (least..=most).contains(&number)) => {
                 format!("a number from {least} to {most}")
             }
-            Takes::File | Takes::Folder | Takes::Text(_) if value.is_none() => "a value".to_owned(),
+            Takes::File | Takes::Folder | Takes::Text(_) if value.is_none_or(OsStr::is_empty) => "a value".to_owned(),
+            Takes::Folder if value.is_some_and(|path| Path::new(path).is_file()) => "a folder, not a file".to_owned(),
             _ => return Ok(()),
         };
         Err(format!("`--{}` takes {wanted}", self.name))

@@ -11,12 +11,13 @@ use std::{ffi::OsString, path::PathBuf};
 use tercet_alice::{Console, Machine, StandardInput, signals::Interrupts};
 use tercet_frontend::{
     alice::{self, EXTENSION, Linked, Roots},
+    diagnostic::Diagnostic,
     source::{FileId, Spelling},
 };
 use tercet_ir::Module;
 
 use self::folder::Folders;
-use crate::language::{Flag, Job, Language};
+use crate::language::{Flag, Job, Language, Settings};
 
 pub struct Alice;
 
@@ -38,6 +39,10 @@ impl Language for Alice {
     const PROMPT: Option<fn(&mut Job) -> i32> = Some(|job| prompt::run(job, Self::RUNTIME));
 
     type Program = Linked;
+
+    fn check_request(_: &[PathBuf], settings: &Settings) -> Result<(), Diagnostic> {
+        options::settings(settings).map(drop)
+    }
 
     fn check(job: &mut Job, files: &[FileId]) -> Option<Linked> {
         let dialect = options::dialect(job)?;

@@ -9,7 +9,7 @@ use tercet_frontend::{
     source::Span,
 };
 
-use crate::language::{Flag, Job, Takes};
+use crate::language::{self, Flag, Job, Takes};
 
 pub const FLAGS: &[Flag] = &[
     Flag { name: "word-length", takes: Takes::Number(1, MAX_WORD_LENGTH as u64), help: "Bits in a word [default: 6]" },
@@ -21,17 +21,22 @@ pub const FLAGS: &[Flag] = &[
     Flag { name: "library", takes: Takes::Folder, help: "Where the prompt keeps saved programs [default: .]" },
 ];
 
-/// Gives `None` if it reported an error.
-pub fn dialect(job: &mut Job) -> Option<Dialect> {
-    let mut settings = Settings { keep_blanks: job.has("keep-blanks"), ..Settings::default() };
+/// The error is misuse.
+pub fn settings(given: &language::Settings) -> Result<Settings, Diagnostic> {
+    let mut settings = Settings { keep_blanks: given.flag("keep-blanks").is_some(), ..Settings::default() };
+    // The language of messages comes first, for the sake of the others' errors.
     for flag in ["messages", "word-length", "bit-true", "bit-false"] {
-        if let Some(value) = job.value(flag).map(OsStr::to_string_lossy)
-            && let Err(problem) = settings.set(&flag.replace('-', ""), &tercet_text::plain(&value))
-        {
-            job.diagnostics.push(Diagnostic::general(format!("`--{flag}`: {problem}")));
+        if let Some(value) = given.flag(flag).map(OsStr::to_string_lossy) {
+            let set = settings.set(&flag.replace('-', ""), &tercet_text::plain(&value));
+            set.map_err(|problem| Diagnostic::general(format!("`--{flag}`: {problem}")))?;
         }
     }
-    job.diagnostics.extend(settings.check().err().map(Diagnostic::general));
+    settings.check().map(|()| settings).map_err(Diagnostic::general)
+}
+
+/// Gives `None` if it reported an error.
+pub fn dialect(job: &mut Job) -> Option<Dialect> {
+    let settings = settings(&job.settings).map_err(|problem| job.diagnostics.push(problem)).ok()?;
     let keywords = keywords(job, &settings);
     (!has_errors(&job.diagnostics)).then_some(Dialect { settings, keywords })
 }

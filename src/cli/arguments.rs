@@ -67,7 +67,7 @@ pub struct Arguments {
     /// Compile on this many threads [default: one for each processor]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Show the link command
+    /// Show the link command and the linker's warnings
     #[arg(short, long)]
     verbose: bool,
     /// When to colour diagnostics
@@ -117,7 +117,13 @@ pub fn parse<L: Language>() -> (Arguments, Settings) {
     (arguments, settings)
 }
 
-pub fn command<L: Language>() -> Command {
+pub fn completions<L: Language>(shell: clap_complete::Shell) -> Vec<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command::<L>(), L::COMMAND, &mut script);
+    script
+}
+
+fn command<L: Language>() -> Command {
     let mut examples = String::from("Examples:\n");
     let width = L::EXAMPLES.iter().map(|(line, _)| line.chars().count()).max().unwrap_or(0);
     for (line, effect) in L::EXAMPLES {

@@ -2,10 +2,10 @@
 
 mod arguments;
 mod console;
-mod faults;
+mod crash;
 mod session;
 
-use std::{io, process::ExitCode};
+use std::process::ExitCode;
 
 use console::Console;
 use session::Session;
@@ -29,12 +29,7 @@ pub fn tutorc() -> ExitCode {
 
 fn main<L: Language>() -> ExitCode {
     let (arguments, settings) = arguments::parse::<L>();
-    if let Some(shell) = arguments.completions {
-        let mut script = Vec::new();
-        clap_complete::generate(shell, &mut arguments::command::<L>(), L::COMMAND, &mut script);
-        return io::Write::write_all(&mut io::stdout(), &script).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
-    }
     let console = Console::new(&arguments);
     let work = || threads::with_large_stack(|| Session::<L>::run(&arguments, &settings, console));
-    ExitCode::from(faults::owning_up(L::COMMAND, console, work) as u8)
+    ExitCode::from(crash::owning_up(L::COMMAND, console, work) as u8)
 }

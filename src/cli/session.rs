@@ -1,6 +1,7 @@
 //! One run of a compiler: does what the arguments ask, and puts the results where they belong.
 
 use std::{
+    collections::HashSet,
     fs::File,
     io::{self, Write},
     marker::PhantomData,
@@ -11,17 +12,23 @@ use std::{
 
 use tercet_frontend::{diagnostic::Diagnostic, source::reason};
 
-use super::{arguments::Arguments, console::Console};
+use super::{
+    arguments::{self, Arguments},
+    console::Console,
+};
 use crate::{
+    compilers::command_for,
     driver::{Driver, Failure, Report},
     job::Job,
     language::Language,
-    languages::command_for,
     link::Linked,
     output::{self, Mode},
     pipeline,
     settings::Settings,
 };
+
+/// What `-o` calls it.
+const STANDARD_OUTPUT: &str = "-";
 
 pub struct Session<'a, L> {
     arguments: &'a Arguments,
@@ -46,6 +53,9 @@ impl<'a, L: Language> Session<'a, L> {
 
     fn act(&mut self) -> Result<i32, Failure> {
         let arguments = self.arguments;
+        if let Some(shell) = arguments.completions {
+            return self.print(&arguments::completions::<L>(shell)).map(|()| 0);
+        }
         self.check_request().map_err(|problem| self.report.misuse(problem))?;
         if let (Some(prompt), []) = (L::PROMPT, &arguments.inputs[..]) {
             return Ok(self.with_job(Job::new(self.settings, L::SPELLING), prompt));
@@ -70,7 +80,8 @@ impl<'a, L: Language> Session<'a, L> {
     /// Refuses what can be seen to make no sense before any work is done.
     fn check_request(&self) -> Result<(), Diagnostic> {
         let Arguments { inputs, run, interpret, check, object, emit, output, depfile, arguments, .. } = self.arguments;
-        let wants_result = *run || *check || *object || emit.is_some() || output.is_some() || depfile.is_some();
+        let has_action = *run || *interpret || *check || *object || emit.is_some();
+        let wants_result = has_action || output.is_some() || depfile.is_some();
         if inputs.is_empty() && (L::PROMPT.is_none() || wants_result) {
             return Err(Diagnostic::general("no input files").hint(format!("`{} --help` has examples", L::COMMAND)));
         }
@@ -90,9 +101,10 @@ impl<'a, L: Language> Session<'a, L> {
                 return Err(problem.hint("the name after `-o` is that of the file to write"));
             }
         }
-        if depfile.is_some() && depfile == output {
-            return Err(Diagnostic::general("the depfile would overwrite the output"));
+        if output.as_deref() == Some(Path::new(STANDARD_OUTPUT)) && emit.as_deref().is_none_or(|stage| stage == "obj") {
+            return Err(Diagnostic::general("only the text of an `--emit` stage can go to standard output"));
         }
+        L::check_request(inputs, self.settings)?;
         pipeline::check_settings(self.settings)
     }
 
@@ -155,16 +167,26 @@ impl<'a, L: Language> Session<'a, L> {
         for (path, _) in &mut objects {
             *path = self.arguments.output.clone().unwrap_or_else(|| named_after(path).with_added_extension("o"));
         }
+        let mut names = HashSet::new();
+        if let Some((path, _)) = objects.iter().find(|(path, _)| !names.insert(path)) {
+            let problem = format!("two lessons would both be written to `{}`", path.display());
+            return Err(self.report.misuse(Diagnostic::general(problem)));
+        }
         self.write(&objects, Mode::Data)
     }
 
     fn write_listing(&mut self, stage: &str) -> Result<(), Failure> {
         let text = self.drive(|driver| driver.listing(stage))?.into_bytes();
-        if let Some(path) = self.arguments.output.clone().filter(|path| path != Path::new("-")) {
+        if let Some(path) = self.arguments.output.clone().filter(|path| path != Path::new(STANDARD_OUTPUT)) {
             return self.write(&[(path, text)], Mode::Data);
         }
         self.write(&[], Mode::Data)?;
-        match io::stdout().write_all(&text).and_then(|()| io::stdout().flush()) {
+        self.print(&text)
+    }
+
+    /// A reader that has seen enough and closed its pipe is no error.
+    fn print(&mut self, text: &[u8]) -> Result<(), Failure> {
+        match io::stdout().write_all(text).and_then(|()| io::stdout().flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(self.report.reject(Diagnostic::general(format!("cannot write the output: {}", reason(&error)))))
             }
@@ -179,6 +201,9 @@ impl<'a, L: Language> Session<'a, L> {
             output::check_is_no_input(path, &self.report.inputs).map_err(|problem| self.report.misuse(problem))?;
         }
         if let Some(path) = &self.arguments.depfile {
+            if targets.iter().any(|target| output::is_same_file(target, path)) {
+                return Err(self.report.misuse(Diagnostic::general("the depfile would overwrite the output")));
+            }
             if targets.is_empty() {
                 targets.push(self.executable_path());
             }

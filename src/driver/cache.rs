@@ -5,7 +5,9 @@
 //! so builds may share the folder, and may be killed, with no lock. No failure here stops a build.
 //!
 //! ```text
-//! FORMAT, the length of the description (8 bytes), the description (JSON), the object, a digest of all that (16 bytes)
+//! a line with TITLE and VERSION
+//! the length of the description (8 bytes), the description (JSON), the object
+//! a digest of all that (16 bytes)
 //! ```
 
 use std::{
@@ -15,7 +17,10 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-use tercet_frontend::source::{Files, MAX_FILE_BYTES, has_extension};
+use tercet_frontend::{
+    diagnostic::{Diagnostic, Severity},
+    source::{Files, MAX_FILE_BYTES, has_extension},
+};
 
 use super::part::Part;
 use crate::{
@@ -24,7 +29,9 @@ use crate::{
     settings::Settings,
 };
 
-const FORMAT: &[u8] = b"tercet lesson cache 1\n";
+const TITLE: &str = "tercet lesson cache ";
+/// Of the format of an entry.
+const VERSION: u32 = 1;
 const EXTENSION: &str = "tercet-lesson";
 /// An entry that no build has used for this long is deleted.
 const KEPT_FOR: Duration = Duration::from_secs(14 * 24 * 60 * 60);
@@ -57,13 +64,22 @@ impl Cache {
 
     /// The part for the lesson at `path`, and whether it had to be compiled.
     pub fn get_or_compile(&self, path: &Path, compile: impl FnOnce() -> Part) -> (Part, bool) {
-        let entry = self.entry(path);
-        if let Some(part) = entry.as_deref().and_then(load) {
+        let Some(entry) = self.entry(path) else { return (compile(), true) };
+        let bytes = fs::read(&entry).unwrap_or_default();
+        if let Some(part) = load(&entry, &bytes) {
             return (part, false);
         }
-        let part = compile();
-        if let Some(entry) = entry.filter(|_| !part.object.is_empty()) {
+        let mut part = compile();
+        if !part.object.is_empty() {
             store(&entry, &part);
+        }
+        if let Some(found) = version(&bytes).filter(|&found| found != VERSION) {
+            let problem = Diagnostic::general(format!(
+                "the cache had `{}` in format version {found}, and this compiler reads version {VERSION}",
+                path.display()
+            ));
+            part.messages
+                .push(Diagnostic { severity: Severity::Warning, ..problem }.hint("it was compiled again").into());
         }
         (part, true)
     }
@@ -88,10 +104,19 @@ impl Cache {
     }
 }
 
-fn load(entry: &Path) -> Option<Part> {
-    let bytes = fs::read(entry).ok()?;
+fn heading() -> String {
+    format!("{TITLE}{VERSION}\n")
+}
+
+/// The version that an entry's first line names.
+fn version(bytes: &[u8]) -> Option<u32> {
+    let line = bytes.strip_prefix(TITLE.as_bytes())?.split(|&byte| byte == b'\n').next()?;
+    str::from_utf8(line).ok()?.parse().ok()
+}
+
+fn load(entry: &Path, bytes: &[u8]) -> Option<Part> {
     let (content, _) = bytes.split_last_chunk().filter(|(content, sum)| digest(content).to_le_bytes() == **sum)?;
-    let (length, rest) = content.strip_prefix(FORMAT)?.split_first_chunk()?;
+    let (length, rest) = content.strip_prefix(heading().as_bytes())?.split_first_chunk()?;
     let (description, object) = rest.split_at_checked(u64::from_le_bytes(*length) as usize)?;
     let part: Part = serde_json::from_slice(description).ok()?;
     if !part.observations.iter().all(Observation::still_holds) {
@@ -104,7 +129,8 @@ fn load(entry: &Path) -> Option<Part> {
 fn store(entry: &Path, part: &Part) {
     // JSON cannot hold a path that is not Unicode; such a lesson is compiled every time.
     let Ok(description) = serde_json::to_vec(part) else { return };
-    let mut bytes = [FORMAT, &(description.len() as u64).to_le_bytes(), &description, &part.object].concat();
+    let mut bytes =
+        [heading().as_bytes(), &(description.len() as u64).to_le_bytes(), &description, &part.object].concat();
     bytes.extend(digest(&bytes).to_le_bytes());
     _ = output::write(entry, &bytes, Mode::Data);
 }

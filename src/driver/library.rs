@@ -1,8 +1,7 @@
-//! Lessons that are compiled apart: finding them all, compiling them in parallel, and checking their links.
+//! Lessons that are compiled apart: finding them all, compiling them in parallel, and checking their jumpouts.
 
 use std::{
     collections::{BTreeMap, HashMap, HashSet},
-    num::NonZeroUsize,
     path::{Path, PathBuf},
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
 };
@@ -14,12 +13,13 @@ use tercet_frontend::{
 
 use super::{
     cache::Cache,
-    part::{self, Depth, Link, Part, is_object},
+    part::{self, Depth, Jumpout, Part, is_object},
     report::{Failure, Report},
 };
 use crate::{
     disk::Disk,
     language::{Language, Separate},
+    output,
     settings::Settings,
     threads,
 };
@@ -48,25 +48,11 @@ pub fn gather<L: Language>(
     let mut asked: HashSet<PathBuf> = wave.iter().cloned().collect();
     let mut lessons = BTreeMap::<String, (PathBuf, Part)>::new();
     let mut first = None;
-    let cache = (depth == Depth::Object).then(|| Cache::open(settings)).flatten();
-    let (done, compiled) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let workshop = Workshop::new(settings, depth, progress);
 
+    // Each wave is the lessons that the one before leads to.
     while !wave.is_empty() {
-        // With several lessons the threads are busy already.
-        let each =
-            Settings { jobs: NonZeroUsize::new(1).filter(|_| wave.len() > 1).or(settings.jobs), ..settings.clone() };
-        let parts = threads::map(&wave, settings.threads(), |path| {
-            let compile = || part::compile::<L>(std::slice::from_ref(path), &each, depth);
-            let (part, fresh) = match &cache {
-                _ if is_object(path) => (part::read_object::<L>(path, settings), false),
-                Some(cache) => cache.get_or_compile(path, compile),
-                None => (compile(), true),
-            };
-            compiled.fetch_add(fresh.into(), Relaxed);
-            progress(done.fetch_add(1, Relaxed) + 1, asked.len());
-            part
-        });
-
+        let parts = workshop.parts::<L>(&wave, asked.len());
         let mut wanted = Vec::new();
         for (path, mut part) in wave.into_iter().zip(parts) {
             report.add(std::mem::take(&mut part.messages), &part.observations);
@@ -78,33 +64,67 @@ pub fn gather<L: Language>(
             }
             // Whoever links objects names them all.
             if !is_object(&path) {
-                wanted.extend(links(&part).map(|link| (link.lesson.clone(), path.clone())));
+                wanted.extend(jumpouts(&part).map(|jumpout| (jumpout.lesson.clone(), path.clone())));
             }
             first.get_or_insert_with(|| name.clone());
             lessons.insert(name, (path, part));
         }
-        let mut found = BTreeMap::new();
-        for (name, from) in wanted.into_iter().filter(|(name, _)| !lessons.contains_key(name)) {
-            if let Some(path) = finder.find(&name, &from, &settings.search) {
-                found.entry(name).or_insert(path);
-            }
-        }
-        wave = found.into_values().filter(|path| asked.insert(path.clone())).collect();
+        wanted.retain(|(name, _)| !lessons.contains_key(name));
+        wave = finder.find_all(wanted, &settings.search).filter(|path| asked.insert(path.clone())).collect();
     }
+    workshop.close(lessons.len());
 
-    if let Some(cache) = cache.filter(|_| compiled.load(Relaxed) > 0) {
-        cache.trim();
-    }
-    if settings.verbose && depth == Depth::Object {
-        eprintln!("compiled {} of {} lessons", compiled.into_inner(), lessons.len());
-    }
     let start = match &settings.start {
         Some(start) => Some((separate.name)(start)),
         None => first.filter(|_| !settings.index && !inputs[0].is_dir()),
     };
     let library = Library { lessons, start };
-    library.check_links(&finder, report);
+    library.check_jumpouts(&finder, report);
     report.stop_at_errors().map(|()| library)
+}
+
+/// Makes the parts of lessons, from their sources, the cache or their objects.
+struct Workshop<'a> {
+    settings: &'a Settings,
+    depth: Depth,
+    progress: Progress<'a>,
+    cache: Option<Cache>,
+    done: AtomicUsize,
+    /// How many of those that are done had to be compiled.
+    compiled: AtomicUsize,
+}
+
+impl<'a> Workshop<'a> {
+    fn new(settings: &'a Settings, depth: Depth, progress: Progress<'a>) -> Self {
+        let cache = if depth == Depth::Object { Cache::open(settings) } else { None };
+        Workshop { settings, depth, progress, cache, done: 0.into(), compiled: 0.into() }
+    }
+
+    /// `known` is how many lessons are known of, these among them.
+    fn parts<L: Language>(&self, paths: &[PathBuf], known: usize) -> Vec<Part> {
+        let each = self.settings.for_one_of(paths.len());
+        threads::map(paths, self.settings.threads(), |path| {
+            let compile = || part::compile::<L>(std::slice::from_ref(path), &each, self.depth);
+            let (part, was_compiled) = match &self.cache {
+                _ if is_object(path) => (part::read_object::<L>(path, self.settings), false),
+                Some(cache) => cache.get_or_compile(path, compile),
+                None => (compile(), true),
+            };
+            self.compiled.fetch_add(was_compiled.into(), Relaxed);
+            (self.progress)(self.done.fetch_add(1, Relaxed) + 1, known);
+            part
+        })
+    }
+
+    fn close(self, lessons: usize) {
+        let compiled = self.compiled.into_inner();
+        if let Some(cache) = self.cache.filter(|_| compiled > 0) {
+            cache.trim();
+        }
+        if self.settings.verbose && self.depth == Depth::Object {
+            output::remark(&format!("compiled {compiled} of {lessons} lessons"));
+        }
+    }
 }
 
 /// Replaces each folder by the lessons in it: those with the first of the language's extensions that any file has.
@@ -131,26 +151,26 @@ pub fn expand<L: Language>(inputs: &[PathBuf], report: &mut Report) -> Result<Ve
     Ok(paths)
 }
 
-fn links(part: &Part) -> impl Iterator<Item = &Link> {
-    part.lesson.iter().flat_map(|lesson| &lesson.links)
+fn jumpouts(part: &Part) -> impl Iterator<Item = &Jumpout> {
+    part.lesson.iter().flat_map(|lesson| &lesson.jumpouts)
 }
 
 impl Library {
-    fn check_links(&self, finder: &Finder, report: &mut Report) {
+    fn check_jumpouts(&self, finder: &Finder, report: &mut Report) {
         if let Some(start) = self.start.as_ref().filter(|start| !self.lessons.contains_key(*start)) {
             let problem = Diagnostic::general(format!("there is no lesson named `{start}` to start with"));
             report.reject(problem.suggest(start, self.lessons.keys()));
         }
         for (path, part) in self.lessons.values() {
-            for link in links(part) {
-                let Some(problem) = self.fault(link, path, finder) else { continue };
-                let severity = if link.required { Severity::Error } else { Severity::Warning };
-                report.messages.push(Message { severity, place: Some(link.place.clone()), ..problem.into() });
+            for jumpout in jumpouts(part) {
+                let Some(problem) = self.fault(jumpout, path, finder) else { continue };
+                let severity = if jumpout.required { Severity::Error } else { Severity::Warning };
+                report.messages.push(Message { severity, place: Some(jumpout.place.clone()), ..problem.into() });
             }
         }
     }
 
-    fn fault(&self, Link { lesson: name, unit, .. }: &Link, from: &Path, finder: &Finder) -> Option<Diagnostic> {
+    fn fault(&self, Jumpout { lesson: name, unit, .. }: &Jumpout, from: &Path, finder: &Finder) -> Option<Diagnostic> {
         let Some((_, target)) = self.lessons.get(name) else {
             let known = self.lessons.keys().chain(finder.folders.values().flat_map(HashMap::keys));
             let hint = if is_object(from) {
@@ -176,6 +196,17 @@ struct Finder {
 }
 
 impl Finder {
+    /// Takes each lesson's name and a file that asks for it. Gives one file for each name that is found.
+    fn find_all(&mut self, wanted: Vec<(String, PathBuf)>, search: &[PathBuf]) -> impl Iterator<Item = PathBuf> {
+        let mut found = BTreeMap::new();
+        for (name, from) in wanted {
+            if let Some(path) = self.find(&name, &from, search) {
+                found.entry(name).or_insert(path);
+            }
+        }
+        found.into_values()
+    }
+
     fn find(&mut self, lesson: &str, from: &Path, search: &[PathBuf]) -> Option<PathBuf> {
         from.parent().into_iter().chain(search.iter().map(PathBuf::as_path)).find_map(|folder| {
             let lessons = self.folders.entry(folder.to_owned()).or_insert_with(|| {

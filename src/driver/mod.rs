@@ -59,9 +59,10 @@ impl<'a, L: Language> Driver<'a, L> {
 
     /// An object for the program, or for each lesson, with the source that it is named after.
     pub fn objects(mut self) -> Result<Vec<(PathBuf, Vec<u8>)>, Failure> {
-        let (groups, settings) = (self.groups()?, self.settings);
+        let groups = self.groups()?;
+        let each = self.settings.for_one_of(groups.len());
         let parts =
-            threads::map(&groups, settings.threads(), |paths| part::compile::<L>(paths, settings, Depth::Object));
+            threads::map(&groups, self.settings.threads(), |paths| part::compile::<L>(paths, &each, Depth::Object));
         let objects = groups.into_iter().zip(parts).map(|(mut paths, part)| {
             self.report.add(part.messages, &part.observations);
             (paths.swap_remove(0), part.object)

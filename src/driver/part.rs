@@ -24,6 +24,7 @@ pub enum Depth {
     Object,
 }
 
+/// What compiling gave. The cache stores it.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Part {
     pub messages: Vec<Message>,
@@ -40,24 +41,36 @@ pub struct Part {
 pub struct Lesson {
     pub name: String,
     pub units: Vec<String>,
-    pub links: Vec<Link>,
+    pub jumpouts: Vec<Jumpout>,
 }
 
+/// A [`Reference`](crate::language::Reference) in a form that can be stored.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Link {
+pub struct Jumpout {
     pub lesson: String,
     pub unit: Option<String>,
     pub place: Place,
     pub required: bool,
 }
 
+/// Of the note in an object.
+const NOTE_VERSION: u32 = 1;
+
 /// What an object says of itself, so that it can be linked without its source.
 #[derive(Serialize, Deserialize)]
 struct Note {
-    /// The compiler and its version, which is also the version of this format and of the runtime's calls.
-    compiler: String,
+    #[serde(flatten)]
+    origin: Origin,
     target: String,
     lesson: Option<Lesson>,
+}
+
+/// What a note has in every version, so that any compiler can say what made it.
+#[derive(Serialize, Deserialize)]
+struct Origin {
+    version: u32,
+    /// The compiler and its version, which is also that of the runtime's calls.
+    compiler: String,
 }
 
 pub fn is_object(path: &Path) -> bool {
@@ -103,17 +116,9 @@ pub fn compile<L: Language>(paths: &[PathBuf], settings: &Settings, depth: Depth
 /// Reads an object that `-c` made.
 pub fn read_object<L: Language>(path: &Path, settings: &Settings) -> Part {
     let disk = Disk::default();
-    let read = || {
+    let read = || -> Result<Part, String> {
         let object = disk.read(path, u32::MAX as usize).map_err(|error| reason(&error))?;
-        let note = tercet_backend::read_note(&object).and_then(|note| serde_json::from_slice::<Note>(note).ok());
-        let note = note.ok_or_else(|| format!("it is not an object that `{} -c` made", L::COMMAND))?;
-        let wanted = Note::new::<L>(settings, None);
-        if note.compiler != wanted.compiler {
-            return Err(format!("it was made by {}, and this is {}", note.compiler, wanted.compiler));
-        }
-        if note.target != wanted.target {
-            return Err(format!("it was made for {}, not for {}", note.target, wanted.target));
-        }
+        let note = Note::read::<L>(&object, settings)?;
         Ok(Part { lesson: note.lesson, object, ..Part::default() })
     };
     let part = read().unwrap_or_else(|reason| {
@@ -125,26 +130,48 @@ pub fn read_object<L: Language>(path: &Path, settings: &Settings) -> Part {
 
 impl Lesson {
     fn new(name: String, Interface { units, references }: Interface, job: &Job) -> Lesson {
-        let links = references.into_iter().map(|reference| Link {
+        let jumpouts = references.into_iter().map(|reference| Jumpout {
             lesson: reference.lesson,
             unit: reference.unit,
             place: Place::new(&job.sources, reference.span),
             required: reference.required,
         });
-        Lesson { name, units, links: links.collect() }
+        Lesson { name, units, jumpouts: jumpouts.collect() }
     }
 }
 
 impl Note {
     fn new<L: Language>(settings: &Settings, lesson: Option<Lesson>) -> Note {
         let compiler = format!("{} {}", L::COMMAND, env!("CARGO_PKG_VERSION"));
-        Note { compiler, target: settings.target_name(), lesson }
+        Note { origin: Origin { version: NOTE_VERSION, compiler }, target: settings.target_name(), lesson }
+    }
+
+    /// The error says why the object cannot be linked.
+    fn read<L: Language>(object: &[u8], settings: &Settings) -> Result<Note, String> {
+        let foreign = || format!("it is not an object that `{} -c` made", L::COMMAND);
+        let bytes = tercet_backend::read_note(object).ok_or_else(foreign)?;
+        let Origin { version, compiler } = serde_json::from_slice(bytes).map_err(|_| foreign())?;
+        let wanted = Note::new::<L>(settings, None);
+        let this = wanted.origin.compiler;
+        if version != NOTE_VERSION {
+            return Err(format!(
+                "{compiler} made it in format version {version}, and {this} reads version {NOTE_VERSION}"
+            ));
+        }
+        if compiler != this {
+            return Err(format!("it was made by {compiler}, and this is {this}"));
+        }
+        let note: Note = serde_json::from_slice(bytes).map_err(|_| foreign())?;
+        if note.target != wanted.target {
+            return Err(format!("it was made for {}, not for {}", note.target, wanted.target));
+        }
+        Ok(note)
     }
 
     fn into_bytes(mut self) -> Vec<u8> {
         // An object must not depend on the folder that it was built in.
-        for link in self.lesson.iter_mut().flat_map(|lesson| &mut lesson.links) {
-            link.place.file = link.place.file.rsplit('/').next().unwrap_or_default().to_owned();
+        for jumpout in self.lesson.iter_mut().flat_map(|lesson| &mut lesson.jumpouts) {
+            jumpout.place.file = jumpout.place.file.rsplit('/').next().unwrap_or_default().to_owned();
         }
         serde_json::to_vec(&self).expect("a note holds only text and numbers")
     }

@@ -5,9 +5,7 @@
 
 use std::{
     collections::BTreeSet,
-    fs::{self, Permissions},
-    io::{self, Write},
-    os::unix::fs::PermissionsExt,
+    fs, io,
     path::{Path, PathBuf},
 };
 
@@ -23,7 +21,7 @@ use tercet_frontend::{
 use super::refusal::{Outcome, Refusal};
 use crate::{
     alice::folder::{self, Programs},
-    output::{Mode, UNFINISHED},
+    output::{self, Mode},
 };
 
 pub struct Library {
@@ -98,8 +96,9 @@ impl Library {
     pub fn path(&self, name: &str, extension: &str, language: Language) -> Outcome<PathBuf> {
         require_name(name, language)?;
         let words: Vec<&str> = name.split(is_blank).filter(|word| !word.is_empty()).collect();
-        let stem =
-            words.join(if words.iter().map(|word| word.len() + 1).sum::<usize>() > name::MAX_NAME { "" } else { "-" });
+        // A `-` counts towards the length of a name, and a blank does not.
+        let stem = Some(words.join("-")).filter(|stem| name::fault(stem, language).is_none());
+        let stem = stem.unwrap_or_else(|| words.concat());
         Ok(self.folder.join(stem.to_lowercase()).with_extension(extension))
     }
 
@@ -108,9 +107,7 @@ impl Library {
         let folder = Path::new(".").join(&self.folder);
         let write = || -> io::Result<()> {
             fs::create_dir_all(&folder)?;
-            let permissions = Permissions::from_mode(mode as u32);
-            let mut file = tempfile::Builder::new().prefix(UNFINISHED).permissions(permissions).tempfile_in(&folder)?;
-            file.write_all(bytes)?;
+            let file = output::unfinished(&folder, bytes, mode)?;
             file.as_file().sync_all()?;
             if existing == Existing::Keep {
                 file.persist_noclobber(path)?

@@ -25,7 +25,7 @@ use crate::language::Job;
 
 /// Gives the exit status. `runtime` is what `COMPILE` links with.
 pub fn run(job: &mut Job, runtime: &'static [u8]) -> i32 {
-    let Some(dialect) = options::dialect(job) else { return 2 };
+    let Some(dialect) = options::dialect(job) else { return 1 };
     let library =
         Library::new(job.value("library").map(PathBuf::from).unwrap_or_default(), job.settings.search.clone());
     let translator = Translator { library, settings: job.settings.clone(), runtime };

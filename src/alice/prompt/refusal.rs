@@ -19,8 +19,6 @@ pub enum Refusal {
 impl Refusal {
     pub fn cannot_write(path: &Path, error: &io::Error, language: Language) -> Refusal {
         let (path, reason) = (path.display(), reason(error));
-        // The name of a temporary file would only confuse.
-        let reason = reason.split(" at path ").next().unwrap_or_default();
         message!(language, "cannot write `{path}`: {reason}", "KAN IKKE SKRIVE {path}: {reason}").into()
     }
 

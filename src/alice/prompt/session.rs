@@ -43,8 +43,18 @@ pub struct Session {
 
 impl Session {
     pub fn new(parameters: Parameters, translator: Translator, machine: Machine) -> Session {
-        let (store, course, put_off, unsaved, warned, finished) = Default::default();
-        Session { parameters, translator, machine, store, course, put_off, unsaved, warned, finished }
+        let (store, course) = (Store::default(), Course::default());
+        Session {
+            parameters,
+            translator,
+            machine,
+            store,
+            course,
+            put_off: None,
+            unsaved: false,
+            warned: false,
+            finished: false,
+        }
     }
 
     /// Carries out lines until there are no more, and gives the exit status.
@@ -186,9 +196,8 @@ impl Session {
             Err(stopped) => stopped.report(&image),
             Ok(()) => {}
         }
-        self.course
-            .judge(self.machine.memory(), self.language())
-            .map_or(Ok(()), |verdict| self.print(&(verdict + "\n")))
+        let verdict = self.course.judge(self.machine.memory(), self.language());
+        verdict.map_or(Ok(()), |verdict| self.print(&(verdict + "\n")))
     }
 
     fn get(&mut self, name: &str) -> Outcome {

@@ -14,6 +14,7 @@ use super::{parameters::Parameters, store::Store};
 pub const EXTENSION: &str = "situation";
 /// The name to use when none is given.
 pub const DEFAULT_NAME: &str = "alice";
+/// Of the format. `tests/alice/prompt/version1.situation` must always open.
 const VERSION: u64 = 1;
 
 pub struct Situation {
@@ -22,12 +23,14 @@ pub struct Situation {
     pub memory: Vec<u64>,
 }
 
-#[derive(Serialize, Deserialize)]
+/// All that every version must have.
+#[derive(Deserialize)]
 struct Header {
     alice_situation_version: u64,
 }
 
 #[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 struct Contents {
     alice_situation_version: u64,
     parameters: BTreeMap<String, String>,

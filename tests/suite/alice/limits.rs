@@ -47,3 +47,14 @@ fn calls_nest_to_the_same_depth_everywhere() {
         folder.feed(&line, "250000").exits(1).reports("(the limit is 250000) in line 10 of DOWN");
     }
 }
+
+#[test]
+fn the_number_of_programs() {
+    let folder = Folder::new();
+    for number in 0..10_000 {
+        folder.write(format!("p{number}.alice"), format!("10 EXEQ P{}\n20 END\n", number + 1));
+    }
+    folder.write("p10000.alice", "10 PRINT=LAST=\n20 END\n");
+    folder.run("alicec p1.alice --interpret").succeeds().prints("LAST\n");
+    folder.run("alicec p0.alice --check").exits(1).reports("passes the limit of 10000 files");
+}

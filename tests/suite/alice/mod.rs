@@ -1,6 +1,7 @@
 //! ALICE: what the programs and sessions under `tests/alice` cannot show.
 
 mod examples;
+mod files;
 mod generator;
 mod limits;
 mod mutation;

@@ -52,6 +52,7 @@ fn a_situation_outlives_the_session() {
         ("version\": 1", "version\": 2", "format version 2"),
         ("129", "256", "256 does not fit"),
         ("{", "", "not a situation"),
+        ("\"memory\"", "\"memo\": 1, \"memory\"", "unknown field `memo`"),
     ] {
         folder.write("alice.situation", good.replace(from, to));
         folder.feed("alicec", "10 PRINTBIT 1\n20 END\nINSITUATE\nRUN\n").reports(cause).prints("000001\n");

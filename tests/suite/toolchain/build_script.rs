@@ -62,4 +62,18 @@ fn misuse_is_an_error_and_no_panic() {
     assert!(refusal(&build(&folder, "a.cobol")).contains("none of the languages"));
     assert!(refusal(build(&folder, "a.pl").flag("--words=jones")).contains("not one of prologc's own options"));
     assert!(refusal(Build::new().out_dir(folder.path(""))).contains("nothing to compile"));
+    assert!(refusal(build(&folder, "a.pl").start("menu")).contains("compiles no lessons"));
 }
+
+#[test]
+fn the_output_folder_is_made() {
+    let folder = Folder::with(&[("a.pl", "main.")]);
+    let built = build(&folder, "a.pl").out_dir(folder.path("new/folder")).try_compile("built").unwrap();
+    assert!(built.executable() == folder.path("new/folder/built") && built.executable().is_file());
+}
+
+/// A build script may keep these anywhere, and give an error to `Box<dyn Error + Send + Sync>`.
+const _: fn() = || {
+    fn shareable<T: Send + Sync + Clone + 'static>() {}
+    shareable::<(Build, tercet::Output, tercet::Error, tercet::Diagnostic)>();
+};

@@ -1,5 +1,7 @@
 //! The options one by one, the exit statuses, and what happens when something outside the program is wrong.
 
+use std::fs;
+
 use serde_json::Value;
 
 use super::{ANSWER, SAMPLES};
@@ -73,13 +75,29 @@ fn misuse_exits_with_2_and_harms_no_source() {
             (&format!("-o ./{}", sample.file), "would overwrite an input"),
             (&format!("--depfile {}", sample.file), "would overwrite an input"),
             ("-o .", "is a folder"),
+            ("-o -", "standard output"),
+            ("--depfile ./sample", "would overwrite the output"),
+            ("-c --depfile sample.o", "would overwrite the output"),
+            ("-O7", "invalid value"),
+            ("-j 0", "invalid value"),
             ("--target pdp11", "cannot generate code for `pdp11`"),
             ("--cpu cyber73", "not a processor"),
         ] {
             sample.compile(&folder, options).exits(2).reports(cause);
         }
-        folder.run(&format!("{} --check", sample.compiler)).exits(2).reports("no input files");
+        for action in ["--check", "--interpret"] {
+            folder.run(&format!("{} {action}", sample.compiler)).exits(2).reports("no input files");
+        }
         assert_eq!(folder.read(sample.file), sample.text.as_bytes());
+    }
+}
+
+#[test]
+fn a_bad_value_for_a_languages_own_option_is_misuse() {
+    for sample in SAMPLES {
+        for (options, cause) in sample.bad_options {
+            sample.compile(&sample.folder(), options).exits(2).reports(cause);
+        }
     }
 }
 
@@ -99,17 +117,20 @@ fn trouble_outside_the_program_is_named() {
         folder.shell(&format!("CC=false {compile}")).exits(1).reports("the linker `false` failed");
         sample.compile(&folder, "-o missing/sample").exits(1).reports("cannot write `missing/sample`");
         folder.shell(&format!("{compile} --emit=ir >/dev/full")).exits(1).reports("no space left");
-        assert_eq!(files_under(&folder.path("")), [folder.path(sample.file)]);
+        folder.shell(&format!("{} --completions bash >/dev/full", sample.compiler)).exits(1).reports("no space left");
+        folder.shell(&format!("ulimit -f 4; TMPDIR=. {compile}")).exits(1).reports("file too large");
+        assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 1);
     }
 }
 
 #[test]
-fn an_executable_reports_a_full_disk() {
+fn verbose_shows_the_linkers_warnings_and_survives_a_full_disk() {
     for sample in SAMPLES {
-        let script = format!("{} {} --run >/dev/full", sample.compiler, sample.file);
-        let run = sample.folder().shell(&script);
-        let is_named = run.stderr.to_lowercase().contains("no space left");
-        run.require(is_named && matches!(run.status, Some(1..100)), "fail, and say why");
+        let folder = sample.folder();
+        folder.write("cc.sh", "echo mind the gap >&2; exec cc \"$@\"");
+        let compile = format!("CC='sh cc.sh' {} {} -v", sample.compiler, sample.file);
+        folder.shell(&compile).succeeds().reports("mind the gap");
+        folder.shell(&format!("{compile} 2>/dev/full")).succeeds();
     }
 }
 

@@ -92,6 +92,15 @@ fn a_damaged_cache_entry_is_compiled_again() {
 }
 
 #[test]
+fn a_cache_entry_of_another_version_is_named_and_compiled_again() {
+    let folder = chain(1);
+    folder.run(BUILD).succeeds();
+    folder.write(&files_under(&folder.path(".cache"))[0], "tercet lesson cache 2\nwho knows what");
+    folder.run(BUILD).succeeds().reports("in format version 2").reports("compiled 1 of 1");
+    assert!(!folder.run(BUILD).succeeds().reports("compiled 0 of 1").stderr.contains("warning"));
+}
+
+#[test]
 fn a_killed_build_leaves_nothing_wrong() {
     let folder = chain(120);
     for entries in [1, 60, 120] {
@@ -127,6 +136,8 @@ fn objects_are_linked_with_their_jumpouts_checked() {
     folder.run("tutorc part0.o -o course").exits(1).reports("part0.tutor:3:").reports("no lesson named `part1`");
     folder.run("tutorc part0.o part1.o --run").succeeds().shows("Sum 1.");
     folder.run("tutorc part0.o lessons/part0.tutor part1.o").exits(1).reports("are both the lesson `part0`");
+    folder.write("old/part0.tutor", "unit    other\n");
+    folder.run("tutorc -c lessons old").exits(2).reports("both be written to `part0.o`");
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod debugger;
 mod library;
 mod objects;
 mod saved_files;
+mod signals;
 
 use crate::support::{Folder, Outcome};
 
@@ -20,6 +21,10 @@ struct Sample {
     steps: [u32; 2],
     /// A program with one error in line 1 and one in line 3.
     broken: &'static str,
+    /// A program that prints for as long as it is given lines that say `@screen`.
+    endless: &'static str,
+    /// Misuse of the language's own options, and a part of the message.
+    bad_options: &'static [(&'static str, &'static str)],
 }
 
 const ANSWER: &str = "BLÅBÆR";
@@ -32,6 +37,15 @@ const SAMPLES: &[Sample] = &[
         text: "10 PRINT =HEJ=\n20 PRINT =BLÅBÆR=\n30 PRINTTAL REG(1)\n40 END\n",
         steps: [2, 3],
         broken: "10 GOTO\n20 PRINT =HEJ=\n30 A=(B\n40 END\n",
+        endless: "10 PRINTBIT A\n20 GOTO 10\n30 END\n",
+        bad_options: &[
+            ("--bit-true ab", "one character"),
+            ("--bit-false /", "other than `/`"),
+            ("--bit-true 0", "both bits"),
+            ("--word-length 65", "from 1 to 64"),
+            ("--messages de", "invalid value"),
+            ("--library sample.alice", "takes a folder"),
+        ],
     },
     #[cfg(feature = "prolog")]
     Sample {
@@ -40,6 +54,8 @@ const SAMPLES: &[Sample] = &[
         text: "main :-    greet.\ngreet :- write(hej), berry.\nberry :- write(' BLÅBÆR'), nl.\n",
         steps: [2, 3],
         broken: "a(].\nmain.\nb :- c d.\n",
+        endless: "main :- repeat, write(again), nl, fail.\n",
+        bad_options: &[("--word-length 8", "unexpected argument")],
     },
     #[cfg(feature = "tutor")]
     Sample {
@@ -48,6 +64,12 @@ const SAMPLES: &[Sample] = &[
         text: "unit    one\nat      505\nwrite   BLÅBÆR\nat      705\nwrite   hej\n",
         steps: [3, 4],
         broken: "calc    n1⇐2+\nunit    one\njump    nowhere\n",
+        endless: "unit    one\nwrite   again\n",
+        bad_options: &[
+            ("--words cyber", "invalid value"),
+            ("--use=", "takes a value"),
+            ("--start a --index", "cannot be used"),
+        ],
     },
 ];
 

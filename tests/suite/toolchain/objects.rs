@@ -32,6 +32,23 @@ fn an_object_is_linked_without_its_source() {
 }
 
 #[test]
+fn an_object_of_another_version_is_refused_by_name() {
+    for sample in SAMPLES {
+        let folder = sample.folder();
+        sample.compile(&folder, "-c").succeeds();
+        let compiler = format!("{} {}", sample.compiler, env!("CARGO_PKG_VERSION"));
+        let later = compiler.replace(|digit: char| digit.is_ascii_digit(), "9");
+        for (from, to, cause) in [("\"version\":1", "\"version\":2", "format version 2"), (&compiler, &later, &later)] {
+            let mut object = folder.read("sample.o");
+            let start = object.windows(from.len()).rposition(|window| window == from.as_bytes()).unwrap();
+            object[start..][..to.len()].copy_from_slice(to.as_bytes());
+            folder.write("later.o", object);
+            folder.run(&format!("{} later.o", sample.compiler)).exits(1).reports(cause);
+        }
+    }
+}
+
+#[test]
 fn an_executable_needs_only_the_c_library_and_carries_one_language() {
     for sample in SAMPLES {
         let folder = sample.folder();

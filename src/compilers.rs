@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use tercet_frontend::source::has_extension;
+use tercet_frontend::{diagnostic::Diagnostic, source::has_extension};
 
 use crate::{
     driver::{Driver, Failure, Report},
@@ -17,6 +17,7 @@ pub struct Compiler {
     pub extensions: &'static [&'static str],
     pub flags: &'static [Flag],
     pub takes_folders: bool,
+    pub check_request: fn(&[PathBuf], &Settings) -> Result<(), Diagnostic>,
     pub link: fn(&[PathBuf], &Settings, &mut Report) -> Result<Linked, Failure>,
 }
 
@@ -49,6 +50,7 @@ const fn compiler<L: Language>() -> Compiler {
         extensions: L::EXTENSIONS,
         flags: L::FLAGS,
         takes_folders: L::SEPARATE.is_some(),
+        check_request: L::check_request,
         link: |inputs, settings, report| Driver::<L>::new(inputs, settings, &|_, _| {}, report).link(),
     }
 }
