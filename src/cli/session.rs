@@ -131,7 +131,8 @@ impl<'a, L: Language> Session<'a, L> {
         let keep = self.arguments.output.is_some() || !self.arguments.run;
         let path = self.executable_path();
         if keep {
-            output::check_is_no_input(&path, &self.arguments.inputs).map_err(|problem| self.report.misuse(problem))?;
+            output::check_is_no_input(&path, &self.arguments.inputs)
+                .map_err(|problem| self.report.misuse(problem.hint("`-o FILE` names the executable")))?;
         }
         let linked = self.drive(|driver| driver.link())?;
         let mut outputs = Vec::new();

@@ -57,6 +57,7 @@ impl Checker<'_> {
             self.indexes(line);
         }
         self.end(&lines);
+        self.emptiness(id);
         Program { name, number, file: id, lines, links }
     }
 
@@ -152,6 +153,14 @@ impl Checker<'_> {
             let problem =
                 message!(self.language, "the program is not ended by `{end}`", "PROGRAM IKKE AFSLUTTET AF {end}");
             self.diagnostics.push(self.dialect.warning(last.span, last.number, problem));
+        }
+    }
+
+    /// Warns of a file with nothing in it, as a failed save may leave.
+    fn emptiness(&mut self, file: FileId) {
+        if self.sources.path(file).is_some() && self.sources.text(file).trim_start().is_empty() {
+            let problem = message!(self.language, "the file is empty", "FILEN ER TOM");
+            self.diagnostics.push(self.dialect.warning(Span::new(file, 0, 0), NO_LINE, problem));
         }
     }
 

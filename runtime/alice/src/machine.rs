@@ -7,11 +7,9 @@ use tercet_abi::alice::order::{CHARACTERS_IN_ORDER, Code, MAX_OPERAND, Order};
 use tercet_abi::alice_message as message;
 
 use crate::console::Console;
-use crate::message::{Stop, Stopped};
+use crate::message::{MAX_STACK, Stop, Stopped};
 use crate::signals;
 
-/// How many results of `FINDORDER` words may wait on the stack. Translated orders leave nothing there between lines.
-const MAX_STACK: usize = 100_000;
 /// How many orders run between two looks at Ctrl-C.
 const ORDERS_BETWEEN_LOOKS: u64 = 1 << 14;
 

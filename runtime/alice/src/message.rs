@@ -10,6 +10,8 @@ use tercet_abi::alice_message as message;
 
 /// The most bytes in a line of input.
 pub const MAX_INPUT_LINE: usize = 64 << 20;
+/// How many results of `FINDORDER` words may wait on the stack. Translated orders leave nothing there between lines.
+pub const MAX_STACK: usize = 100_000;
 
 /// Why a program stopped before its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,7 +98,11 @@ impl Stop {
                 message!(language, "the top of the stack is not a place to store in", "STAKTOPPEN ER IKKE EN ADRESSE")
             }
             Stop::StackEmpty => message!(language, "the stack is empty", "STAKKEN ER TOM"),
-            Stop::StackFull => message!(language, "the stack is full", "STAKKEN ER FULD"),
+            Stop::StackFull => message!(
+                language,
+                "the stack is full (the limit is {MAX_STACK})",
+                "STAKKEN ER FULD (HØJST {MAX_STACK})"
+            ),
             Stop::EndlessFindOrder => {
                 message!(language, "FINDORDER leads back to itself", "FINDORDER FØRER TILBAGE TIL SIG SELV")
             }
