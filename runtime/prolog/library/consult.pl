@@ -41,8 +41,8 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 
 % The libraries that a program may ask for, all of which are always there. The compiler reads this fact too.
 '$libraries'([aggregate, apply, apply_macros, assoc, backcomp, between, debug, edinburgh, error, format, gensym, heaps,
-              listing, lists, main, occurs, ordsets, pairs, random, readutil, solution_sequences, statistics, system,
-              terms, writef, yall]).
+              listing, lists, main, occurs, ordsets, pairs, quintus, random, readutil, solution_sequences, statistics,
+              system, terms, writef, yall]).
 
 '$is_wanted'(all, _) :- !.
 '$is_wanted'(except(List), Key) :- !, \+ '$is_wanted'(List, Key).

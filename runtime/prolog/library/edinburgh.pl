@@ -38,6 +38,15 @@ display(Term) :- write_term(Term, [ignore_ops(true)]).
 
 ttyflush :- flush_output(user_output).
 
+ttynl :- nl(user_output), ttyflush.
+
+flush :- flush_output.
+
+prompt1(Text) :- ( '$is_terminal'(user_input) -> format(user_output, '~a', [Text]) ; true ).
+
+% Reading shows no prompt, so this only keeps a value for programs that save and restore it.
+prompt(Old, New) :- ( nb_current('$prompt', Kept) -> Old = Kept ; Old = '' ), nb_setval('$prompt', New).
+
 writef(Format) :- writef(Format, []).
 
 writef(Format, Arguments) :- string_chars(Format, Chars), '$writef'(Chars, Arguments).
@@ -58,3 +67,8 @@ writef(Format, Arguments) :- string_chars(Format, Chars), '$writef'(Chars, Argum
 
 :- meta_predicate abolish(:, ?).
 abolish(Name, Arity) :- abolish(Name/Arity).
+
+% Declarations that other compilers need, and this one does not.
+mode(_).
+
+require(_).

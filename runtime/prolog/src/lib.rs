@@ -8,6 +8,7 @@ mod arithmetic;
 mod atoms;
 mod builtins;
 mod cell;
+mod clocks;
 mod collector;
 mod control;
 mod cycles;

@@ -14,6 +14,7 @@ pub enum Problem {
     #[default]
     IllegalCharacter,
     IllegalNumber,
+    EdinburghRadix,
     UnclosedComment,
     UnclosedQuote,
     UnknownEscape,
@@ -40,7 +41,7 @@ impl Problem {
     pub fn name(self) -> &'static str {
         match self {
             Self::IllegalCharacter => "illegal_character",
-            Self::IllegalNumber => "illegal_number",
+            Self::IllegalNumber | Self::EdinburghRadix => "illegal_number",
             Self::UnclosedComment => "end_of_file_in_block_comment",
             Self::UnclosedQuote => "unclosed_quote",
             Self::UnknownEscape => "undefined_char_escape",
@@ -59,6 +60,7 @@ impl Problem {
 
     pub fn hint(self) -> Option<&'static str> {
         Some(match self {
+            Self::EdinburghRadix => "write `0b101` in binary, `0o17` in octal or `0xff` in hexadecimal",
             Self::UnclosedQuote => "write a line break as `\\n`, or end the line with `\\` to continue on the next",
             Self::UnknownEscape => "write a backslash as `\\\\`, and any character by its code as in `\\x1B\\`",
             Self::ControlCharacterInQuotes => "write it as an escape sequence, such as `\\t`",
@@ -76,6 +78,7 @@ impl fmt::Display for Problem {
         f.write_str(match self {
             Self::IllegalCharacter => "this character cannot stand here",
             Self::IllegalNumber => "this is not a number that can be represented",
+            Self::EdinburghRadix => "a radix before a quote is not supported",
             Self::UnclosedComment => "this comment is never closed",
             Self::UnclosedQuote => "this quote is not closed on its line",
             Self::UnknownEscape => "unknown escape sequence",

@@ -1,5 +1,5 @@
 // auto-generated: "lalrpop 0.23.2"
-// sha3: f9ae77e83b933c545b9b7caff570da08cde96e7153d40f2c568db97cd184e390
+// sha3: 717330ec12b7d601990fdec6b089f906310aaba318de2347f40cc533d616c533
 // features: 
 use std::borrow::Cow;
 use crate::error::SyntaxError;
@@ -41,91 +41,93 @@ Variant5(usize),
 }
 const __ACTION: &[i8] = &[
 // State 0
-19,22,20,21,3,0,0,4,0,5,0,18,23,0,
+23,26,24,25,3,0,0,4,0,5,0,22,27,0,
 // State 1
-19,22,20,21,3,0,-33,4,0,5,-33,18,23,-33,
+23,26,24,25,3,0,0,4,0,5,0,22,27,29,
 // State 2
-19,22,20,21,3,0,0,4,0,5,0,18,23,0,
+23,26,24,25,3,0,0,4,0,5,0,22,27,0,
 // State 3
-19,22,20,21,3,0,0,4,30,5,0,0,0,0,
+23,26,24,25,3,0,0,4,32,5,0,0,0,0,
 // State 4
-19,22,20,21,3,0,0,4,0,5,32,18,23,0,
+23,26,24,25,3,0,0,4,0,5,33,22,27,0,
 // State 5
-19,22,20,21,3,0,0,4,0,5,0,0,0,0,
+23,26,24,25,3,0,34,4,0,5,0,22,27,0,
 // State 6
-19,22,20,21,3,0,0,4,-12,5,0,-12,-12,0,
+23,26,24,25,3,0,0,4,-10,5,0,-10,-10,0,
 // State 7
-19,22,20,21,3,0,-6,4,0,5,0,-6,0,0,
+23,26,24,25,3,0,0,4,0,5,0,0,0,0,
 // State 8
-19,22,20,21,3,0,0,4,0,5,0,0,0,0,
+23,26,24,25,3,0,0,4,0,5,38,22,27,0,
 // State 9
-19,22,20,21,3,0,0,4,0,5,0,0,0,0,
+23,26,24,25,3,0,0,4,0,5,0,0,0,0,
 // State 10
-19,22,20,21,3,0,0,4,0,5,0,0,0,0,
+23,26,24,25,3,0,0,4,0,5,0,0,0,0,
 // State 11
-0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+23,26,24,25,3,0,0,4,0,5,0,0,0,0,
 // State 12
--16,-16,-16,-16,-16,0,-16,-16,0,-16,-16,-16,-16,-16,
+23,26,24,25,3,0,-8,4,0,5,0,-8,0,0,
 // State 13
--31,-31,-31,-31,-31,0,-31,-31,0,-31,-31,-31,-31,-31,
+23,26,24,25,3,0,0,4,0,5,0,0,0,0,
 // State 14
--13,-13,-13,-13,-13,6,-13,-13,-13,-13,-13,-13,-13,-13,
+23,26,24,25,3,0,0,4,-11,5,0,-11,-11,0,
 // State 15
--15,-15,-15,-15,-15,0,-15,-15,-15,-15,-15,-15,-15,-15,
+23,26,24,25,3,0,0,4,42,5,0,0,0,0,
 // State 16
-0,0,0,0,0,0,0,0,0,0,0,0,0,25,
+23,26,24,25,3,0,0,4,0,5,0,0,0,0,
 // State 17
--17,-17,-17,-17,-17,0,-17,-17,0,-17,-17,-17,-17,-17,
+23,26,24,25,3,0,-9,4,0,5,0,-9,0,0,
 // State 18
--19,-19,-19,-19,-19,-19,-19,-19,-19,-19,-19,-19,-19,-19,
-// State 19
--14,-14,-14,-14,-14,0,-14,-14,-14,-14,-14,-14,-14,-14,
-// State 20
--23,-23,-23,-23,-23,0,-23,-23,-23,-23,-23,-23,-23,-23,
-// State 21
--22,-22,-22,-22,-22,0,-22,-22,-22,-22,-22,-22,-22,-22,
-// State 22
--18,-18,-18,-18,-18,0,-18,-18,0,-18,-18,-18,-18,-18,
-// State 23
--32,-32,-32,-32,-32,0,-32,-32,0,-32,-32,-32,-32,-32,
-// State 24
 0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+// State 19
+-26,-26,-26,-26,-26,0,-26,-26,0,-26,-26,-26,-26,-26,
+// State 20
+-43,-43,-43,-43,-43,0,-43,-43,0,-43,-43,-43,-43,-43,
+// State 21
+-27,-27,-27,-27,-27,0,-27,-27,0,-27,-27,-27,-27,-27,
+// State 22
+-13,-13,-13,-13,-13,8,-13,-13,-13,-13,-13,-13,-13,-13,
+// State 23
+-16,-16,-16,-16,-16,0,-16,-16,-16,-16,-16,-16,-16,-16,
+// State 24
+-18,-18,-18,-18,-18,0,-18,-18,-18,-18,-18,-18,-18,-18,
 // State 25
-0,0,0,0,0,0,35,0,0,0,0,0,0,0,
+-17,-17,-17,-17,-17,0,-17,-17,-17,-17,-17,-17,-17,-17,
 // State 26
-0,0,0,0,0,0,0,0,36,0,0,9,10,0,
+-28,-28,-28,-28,-28,0,-28,-28,0,-28,-28,-28,-28,-28,
 // State 27
-0,0,0,0,0,0,0,0,-10,0,0,-10,-10,0,
+-44,-44,-44,-44,-44,0,-44,-44,0,-44,-44,-44,-44,-44,
 // State 28
--29,-29,-29,-29,-29,0,-29,-29,-29,-29,0,-29,-29,0,
+0,0,0,0,0,0,0,0,0,0,0,0,0,0,
 // State 29
--20,-20,-20,-20,-20,-20,-20,-20,-20,-20,-20,-20,-20,-20,
+0,0,0,0,0,0,0,0,35,0,0,10,11,0,
 // State 30
-0,0,0,0,0,0,0,0,0,0,38,0,0,0,
+-41,-41,-41,-41,-41,0,-41,-41,-41,-41,0,-41,-41,0,
 // State 31
--21,-21,-21,-21,-21,-21,-21,-21,-21,-21,-21,-21,-21,-21,
+-14,-14,-14,-14,-14,12,-14,-14,-14,-14,-14,-14,-14,-14,
 // State 32
-0,0,0,0,0,0,-8,0,0,0,0,-8,0,0,
+-15,-15,-15,-15,-15,14,-15,-15,-15,-15,-15,-15,-15,-15,
 // State 33
-0,0,0,0,0,0,39,0,0,0,0,11,0,0,
+-22,-22,-22,-22,-22,0,-22,-22,-22,-22,-22,-22,-22,-22,
 // State 34
--25,-25,-25,-25,-25,0,-25,-25,-25,-25,-25,-25,-25,-25,
-// State 35
--27,-27,-27,-27,-27,0,-27,-27,-27,-27,-27,-27,-27,-27,
-// State 36
--30,-30,-30,-30,-30,0,-30,-30,-30,-30,0,-30,-30,0,
-// State 37
--28,-28,-28,-28,-28,0,-28,-28,-28,-28,-28,-28,-28,-28,
-// State 38
 -24,-24,-24,-24,-24,0,-24,-24,-24,-24,-24,-24,-24,-24,
+// State 35
+-42,-42,-42,-42,-42,0,-42,-42,-42,-42,0,-42,-42,0,
+// State 36
+0,0,0,0,0,0,40,0,0,0,0,17,0,0,
+// State 37
+-25,-25,-25,-25,-25,0,-25,-25,-25,-25,-25,-25,-25,-25,
+// State 38
+0,0,0,0,0,0,43,0,0,0,0,17,0,0,
 // State 39
-0,0,0,0,0,0,0,0,-11,0,0,-11,-11,0,
+-19,-19,-19,-19,-19,0,-19,-19,-19,-19,-19,-19,-19,-19,
 // State 40
-0,0,0,0,0,0,0,0,43,0,0,0,0,0,
+0,0,0,0,0,0,44,0,0,0,0,17,0,0,
 // State 41
-0,0,0,0,0,0,-9,0,0,0,0,-9,0,0,
+-23,-23,-23,-23,-23,0,-23,-23,-23,-23,-23,-23,-23,-23,
 // State 42
--26,-26,-26,-26,-26,0,-26,-26,-26,-26,-26,-26,-26,-26,
+-20,-20,-20,-20,-20,0,-20,-20,-20,-20,-20,-20,-20,-20,
+// State 43
+-21,-21,-21,-21,-21,0,-21,-21,-21,-21,-21,-21,-21,-21,
 ];
 fn __action(state: i8, integer: usize) -> i8 {
 __ACTION[(state as usize) * 14 + integer]
@@ -154,7 +156,7 @@ const __EOF_ACTION: &[i8] = &[
 // State 10
 0,
 // State 11
--34,
+0,
 // State 12
 0,
 // State 13
@@ -168,7 +170,7 @@ const __EOF_ACTION: &[i8] = &[
 // State 17
 0,
 // State 18
-0,
+-46,
 // State 19
 0,
 // State 20
@@ -180,7 +182,7 @@ const __EOF_ACTION: &[i8] = &[
 // State 23
 0,
 // State 24
--7,
+0,
 // State 25
 0,
 // State 26
@@ -188,7 +190,7 @@ const __EOF_ACTION: &[i8] = &[
 // State 27
 0,
 // State 28
-0,
+-7,
 // State 29
 0,
 // State 30
@@ -217,41 +219,38 @@ const __EOF_ACTION: &[i8] = &[
 0,
 // State 42
 0,
+// State 43
+0,
 ];
 fn __goto(state: i8, nt: usize) -> i8 {
 match nt {
-4 => match state {
-10 => 41,
-_ => 32,
+5 => 18,
+6 => match state {
+11 => 38,
+13 => 40,
+_ => 36,
 },
-5 => 11,
-6 => 33,
-7 => 26,
-8 => match state {
-8 => 39,
-9 => 40,
-_ => 27,
-},
+7 => 29,
 9 => match state {
-0..=2 | 4 => 12,
-6..=7 => 36,
-_ => 28,
+0..=2 | 4..=5 | 8 => 19,
+6 | 12 | 14..=15 | 17 => 35,
+_ => 30,
 },
 10 => match state {
-1 => 23,
-_ => 13,
+1 | 5 | 8 => 27,
+_ => 20,
 },
-11 => 14,
-12 => 15,
 13 => match state {
-5 | 10 => 7,
-_ => 6,
+3 => 6,
+9 => 14,
+10 => 15,
+16 => 17,
+_ => 12,
 },
-14 => 1,
-15 => match state {
-2 => 25,
-4 => 30,
-_ => 16,
+14 => match state {
+2 => 5,
+4 => 8,
+_ => 1,
 },
 _ => 0,
 }
@@ -546,125 +545,197 @@ nonterminal_produced: 9,
 }
 13 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 1,
+states_to_pop: 2,
 nonterminal_produced: 9,
 }
 }
 14 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 1,
+states_to_pop: 2,
 nonterminal_produced: 9,
 }
 }
 15 => {
 __state_machine::SimulatedReduce::Reduce {
 states_to_pop: 1,
-nonterminal_produced: 10,
+nonterminal_produced: 9,
 }
 }
 16 => {
 __state_machine::SimulatedReduce::Reduce {
 states_to_pop: 1,
-nonterminal_produced: 10,
+nonterminal_produced: 9,
 }
 }
 17 => {
 __state_machine::SimulatedReduce::Reduce {
 states_to_pop: 1,
-nonterminal_produced: 10,
+nonterminal_produced: 9,
 }
 }
 18 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 1,
-nonterminal_produced: 11,
+states_to_pop: 4,
+nonterminal_produced: 9,
 }
 }
 19 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 2,
-nonterminal_produced: 11,
+states_to_pop: 5,
+nonterminal_produced: 9,
 }
 }
 20 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 2,
-nonterminal_produced: 11,
+states_to_pop: 5,
+nonterminal_produced: 9,
 }
 }
 21 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 1,
-nonterminal_produced: 12,
+states_to_pop: 3,
+nonterminal_produced: 9,
 }
 }
 22 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 1,
-nonterminal_produced: 12,
+states_to_pop: 5,
+nonterminal_produced: 9,
 }
 }
 23 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 4,
-nonterminal_produced: 12,
+states_to_pop: 3,
+nonterminal_produced: 9,
 }
 }
 24 => {
 __state_machine::SimulatedReduce::Reduce {
 states_to_pop: 3,
-nonterminal_produced: 12,
+nonterminal_produced: 9,
 }
 }
 25 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 5,
-nonterminal_produced: 12,
+states_to_pop: 1,
+nonterminal_produced: 10,
 }
 }
 26 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 3,
-nonterminal_produced: 12,
+states_to_pop: 1,
+nonterminal_produced: 10,
 }
 }
 27 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 3,
-nonterminal_produced: 12,
+states_to_pop: 1,
+nonterminal_produced: 10,
 }
 }
 28 => {
 __state_machine::SimulatedReduce::Reduce {
 states_to_pop: 1,
-nonterminal_produced: 13,
+nonterminal_produced: 11,
 }
 }
 29 => {
 __state_machine::SimulatedReduce::Reduce {
 states_to_pop: 2,
-nonterminal_produced: 13,
+nonterminal_produced: 11,
 }
 }
 30 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 1,
-nonterminal_produced: 14,
+states_to_pop: 2,
+nonterminal_produced: 11,
 }
 }
 31 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 2,
-nonterminal_produced: 14,
+states_to_pop: 1,
+nonterminal_produced: 12,
 }
 }
 32 => {
 __state_machine::SimulatedReduce::Reduce {
 states_to_pop: 1,
+nonterminal_produced: 12,
+}
+}
+33 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 4,
+nonterminal_produced: 12,
+}
+}
+34 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 5,
+nonterminal_produced: 12,
+}
+}
+35 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 5,
+nonterminal_produced: 12,
+}
+}
+36 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 3,
+nonterminal_produced: 12,
+}
+}
+37 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 5,
+nonterminal_produced: 12,
+}
+}
+38 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 3,
+nonterminal_produced: 12,
+}
+}
+39 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 3,
+nonterminal_produced: 12,
+}
+}
+40 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 1,
+nonterminal_produced: 13,
+}
+}
+41 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 2,
+nonterminal_produced: 13,
+}
+}
+42 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 1,
+nonterminal_produced: 14,
+}
+}
+43 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 2,
+nonterminal_produced: 14,
+}
+}
+44 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 1,
 nonterminal_produced: 15,
 }
 }
-33 => __state_machine::SimulatedReduce::Accept,
+45 => __state_machine::SimulatedReduce::Accept,
 _ => panic!("invalid reduction index {__reduce_index}")
 }
 }
@@ -757,10 +828,32 @@ where
 {
 let (__pop_states, __nonterminal) = match __action {
 0 => {
-__reduce0(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+// ("|" <Element>) = "|", Run<Item> => ActionFn(33);
+assert!(__symbols.len() >= 2);
+let __sym1 = __pop_Variant5(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym1.2.clone();
+let __nt = match super::__action33::<>(resolver, __sym0, __sym1) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(2, 0)
 }
 1 => {
-__reduce1(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+// ("|" <Element>)? = "|", Run<Item> => ActionFn(36);
+assert!(__symbols.len() >= 2);
+let __sym1 = __pop_Variant5(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym1.2.clone();
+let __nt = match super::__action36::<>(resolver, __sym0, __sym1) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant4(__nt), __end));
+(2, 1)
 }
 2 => {
 __reduce2(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
@@ -784,19 +877,72 @@ __symbols.push((__start, __Symbol::Variant3(__nt), __end));
 (1, 4)
 }
 6 => {
-__reduce6(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+// Clause = Run<ItemOrSeparator>, "." => ActionFn(60);
+assert!(__symbols.len() >= 2);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant5(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym1.2.clone();
+let __nt = match super::__action60::<>(resolver, __sym0, __sym1) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(2, 5)
 }
 7 => {
-__reduce7(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+// Commas<Argument> = Run<Item> => ActionFn(52);
+let __sym0 = __pop_Variant5(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym0.2.clone();
+let __nt = match super::__action52::<>(resolver, __sym0) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(1, 6)
 }
 8 => {
-__reduce8(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+// Commas<Argument> = Commas<Argument>, ",", Run<Item> => ActionFn(53);
+assert!(__symbols.len() >= 3);
+let __sym2 = __pop_Variant5(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant5(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym2.2.clone();
+let __nt = match super::__action53::<>(resolver, __sym0, __sym1, __sym2) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(3, 6)
 }
 9 => {
-__reduce9(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+// Commas<Element> = Run<Item> => ActionFn(34);
+let __sym0 = __pop_Variant5(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym0.2.clone();
+let __nt = match super::__action34::<>(resolver, __sym0) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(1, 7)
 }
 10 => {
-__reduce10(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+// Commas<Element> = Commas<Element>, ",", Run<Item> => ActionFn(35);
+assert!(__symbols.len() >= 3);
+let __sym2 = __pop_Variant5(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant5(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym2.2.clone();
+let __nt = match super::__action35::<>(resolver, __sym0, __sym1, __sym2) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(3, 7)
 }
 11 => {
 // Element = Run<Item> => ActionFn(4);
@@ -829,22 +975,7 @@ __reduce16(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(
 __reduce17(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
 18 => {
-__reduce18(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
-}
-19 => {
-__reduce19(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
-}
-20 => {
-__reduce20(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
-}
-21 => {
-__reduce21(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
-}
-22 => {
-__reduce22(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
-}
-23 => {
-// Primary = Name, "arguments(", Commas<Argument>, ")" => ActionFn(48);
+// Item = "name", "arguments(", Commas<Argument>, ")" => ActionFn(65);
 assert!(__symbols.len() >= 4);
 let __sym3 = __pop_Variant2(__symbols);
 let __sym2 = __pop_Variant5(__symbols);
@@ -852,15 +983,96 @@ let __sym1 = __pop_Variant2(__symbols);
 let __sym0 = __pop_Variant0(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym3.2.clone();
-let __nt = match super::__action48::<>(resolver, __sym0, __sym1, __sym2, __sym3) {
+let __nt = match super::__action65::<>(resolver, __sym0, __sym1, __sym2, __sym3) {
 Ok(v) => v,
 Err(e) => return Some(Err(e)),
 };
-__symbols.push((__start, __Symbol::Variant3(__nt), __end));
-(4, 12)
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(4, 9)
+}
+19 => {
+// Item = "[", "]", "arguments(", Commas<Argument>, ")" => ActionFn(66);
+assert!(__symbols.len() >= 5);
+let __sym4 = __pop_Variant2(__symbols);
+let __sym3 = __pop_Variant5(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym4.2.clone();
+let __nt = match super::__action66::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(5, 9)
+}
+20 => {
+// Item = "{", "}", "arguments(", Commas<Argument>, ")" => ActionFn(67);
+assert!(__symbols.len() >= 5);
+let __sym4 = __pop_Variant2(__symbols);
+let __sym3 = __pop_Variant5(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym4.2.clone();
+let __nt = match super::__action67::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(5, 9)
+}
+21 => {
+// Item = "(", Run<ItemOrSeparator>, ")" => ActionFn(68);
+assert!(__symbols.len() >= 3);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant5(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym2.2.clone();
+let __nt = match super::__action68::<>(resolver, __sym0, __sym1, __sym2) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(3, 9)
+}
+22 => {
+// Item = "[", Commas<Element>, "|", Run<Item>, "]" => ActionFn(69);
+assert!(__symbols.len() >= 5);
+let __sym4 = __pop_Variant2(__symbols);
+let __sym3 = __pop_Variant5(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant5(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym4.2.clone();
+let __nt = match super::__action69::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(5, 9)
+}
+23 => {
+__reduce23(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
 24 => {
-__reduce24(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+// Item = "{", Run<ItemOrSeparator>, "}" => ActionFn(71);
+assert!(__symbols.len() >= 3);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant5(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym2.2.clone();
+let __nt = match super::__action71::<>(resolver, __sym0, __sym1, __sym2) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(3, 9)
 }
 25 => {
 __reduce25(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
@@ -884,6 +1096,121 @@ __reduce30(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(
 __reduce31(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
 32 => {
+__reduce32(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+}
+33 => {
+// Primary = "name", "arguments(", Commas<Argument>, ")" => ActionFn(57);
+assert!(__symbols.len() >= 4);
+let __sym3 = __pop_Variant2(__symbols);
+let __sym2 = __pop_Variant5(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant0(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym3.2.clone();
+let __nt = match super::__action57::<>(resolver, __sym0, __sym1, __sym2, __sym3) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(4, 12)
+}
+34 => {
+// Primary = "[", "]", "arguments(", Commas<Argument>, ")" => ActionFn(58);
+assert!(__symbols.len() >= 5);
+let __sym4 = __pop_Variant2(__symbols);
+let __sym3 = __pop_Variant5(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym4.2.clone();
+let __nt = match super::__action58::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(5, 12)
+}
+35 => {
+// Primary = "{", "}", "arguments(", Commas<Argument>, ")" => ActionFn(59);
+assert!(__symbols.len() >= 5);
+let __sym4 = __pop_Variant2(__symbols);
+let __sym3 = __pop_Variant5(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym4.2.clone();
+let __nt = match super::__action59::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(5, 12)
+}
+36 => {
+// Primary = "(", Run<ItemOrSeparator>, ")" => ActionFn(61);
+assert!(__symbols.len() >= 3);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant5(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym2.2.clone();
+let __nt = match super::__action61::<>(resolver, __sym0, __sym1, __sym2) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(3, 12)
+}
+37 => {
+// Primary = "[", Commas<Element>, "|", Run<Item>, "]" => ActionFn(37);
+assert!(__symbols.len() >= 5);
+let __sym4 = __pop_Variant2(__symbols);
+let __sym3 = __pop_Variant5(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant5(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym4.2.clone();
+let __nt = match super::__action37::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(5, 12)
+}
+38 => {
+__reduce38(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+}
+39 => {
+// Primary = "{", Run<ItemOrSeparator>, "}" => ActionFn(62);
+assert!(__symbols.len() >= 3);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant5(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym2.2.clone();
+let __nt = match super::__action62::<>(resolver, __sym0, __sym1, __sym2) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(3, 12)
+}
+40 => {
+__reduce40(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+}
+41 => {
+__reduce41(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+}
+42 => {
+__reduce42(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+}
+43 => {
+__reduce43(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+}
+44 => {
 // Term = Run<ItemOrSeparator> => ActionFn(2);
 let __sym0 = __pop_Variant5(__symbols);
 let __start = __sym0.0.clone();
@@ -895,7 +1222,7 @@ Err(e) => return Some(Err(e)),
 __symbols.push((__start, __Symbol::Variant3(__nt), __end));
 (1, 15)
 }
-33 => {
+45 => {
 // __Clause = Clause => ActionFn(0);
 let __sym0 = __pop_Variant3(__symbols);
 let __start = __sym0.0.clone();
@@ -982,50 +1309,6 @@ Some((__l, __Symbol::Variant5(__v), __r)) => (__l, __v, __r),
 _ => __symbol_type_mismatch()
 }
 }
-fn __reduce0<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookahead_start: Option<&usize>,
-__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
-_: core::marker::PhantomData<(&'t (), &'r ())>,
-) -> (usize, usize)
-where
-    't: 'r,
-{
-// ("|" <Element>) = "|", Element => ActionFn(22);
-assert!(__symbols.len() >= 2);
-let __sym1 = __pop_Variant3(__symbols);
-let __sym0 = __pop_Variant2(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym1.2.clone();
-let __nt = super::__action22::<>(resolver, __sym0, __sym1);
-__symbols.push((__start, __Symbol::Variant3(__nt), __end));
-(2, 0)
-}
-fn __reduce1<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookahead_start: Option<&usize>,
-__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
-_: core::marker::PhantomData<(&'t (), &'r ())>,
-) -> (usize, usize)
-where
-    't: 'r,
-{
-// ("|" <Element>)? = "|", Element => ActionFn(33);
-assert!(__symbols.len() >= 2);
-let __sym1 = __pop_Variant3(__symbols);
-let __sym0 = __pop_Variant2(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym1.2.clone();
-let __nt = super::__action33::<>(resolver, __sym0, __sym1);
-__symbols.push((__start, __Symbol::Variant4(__nt), __end));
-(2, 1)
-}
 fn __reduce2<
     't,
     'r,
@@ -1083,114 +1366,6 @@ let __nt = super::__action27::<>(resolver, &__start, &__end);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (0, 3)
 }
-fn __reduce6<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookahead_start: Option<&usize>,
-__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
-_: core::marker::PhantomData<(&'t (), &'r ())>,
-) -> (usize, usize)
-where
-    't: 'r,
-{
-// Clause = Term, "." => ActionFn(1);
-assert!(__symbols.len() >= 2);
-let __sym1 = __pop_Variant2(__symbols);
-let __sym0 = __pop_Variant3(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym1.2.clone();
-let __nt = super::__action1::<>(resolver, __sym0, __sym1);
-__symbols.push((__start, __Symbol::Variant3(__nt), __end));
-(2, 5)
-}
-fn __reduce7<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookahead_start: Option<&usize>,
-__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
-_: core::marker::PhantomData<(&'t (), &'r ())>,
-) -> (usize, usize)
-where
-    't: 'r,
-{
-// Commas<Argument> = Argument => ActionFn(25);
-let __sym0 = __pop_Variant3(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym0.2.clone();
-let __nt = super::__action25::<>(resolver, __sym0);
-__symbols.push((__start, __Symbol::Variant5(__nt), __end));
-(1, 6)
-}
-fn __reduce8<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookahead_start: Option<&usize>,
-__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
-_: core::marker::PhantomData<(&'t (), &'r ())>,
-) -> (usize, usize)
-where
-    't: 'r,
-{
-// Commas<Argument> = Commas<Argument>, ",", Argument => ActionFn(26);
-assert!(__symbols.len() >= 3);
-let __sym2 = __pop_Variant3(__symbols);
-let __sym1 = __pop_Variant2(__symbols);
-let __sym0 = __pop_Variant5(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym2.2.clone();
-let __nt = super::__action26::<>(resolver, __sym0, __sym1, __sym2);
-__symbols.push((__start, __Symbol::Variant5(__nt), __end));
-(3, 6)
-}
-fn __reduce9<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookahead_start: Option<&usize>,
-__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
-_: core::marker::PhantomData<(&'t (), &'r ())>,
-) -> (usize, usize)
-where
-    't: 'r,
-{
-// Commas<Element> = Element => ActionFn(23);
-let __sym0 = __pop_Variant3(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym0.2.clone();
-let __nt = super::__action23::<>(resolver, __sym0);
-__symbols.push((__start, __Symbol::Variant5(__nt), __end));
-(1, 7)
-}
-fn __reduce10<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookahead_start: Option<&usize>,
-__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
-_: core::marker::PhantomData<(&'t (), &'r ())>,
-) -> (usize, usize)
-where
-    't: 'r,
-{
-// Commas<Element> = Commas<Element>, ",", Element => ActionFn(24);
-assert!(__symbols.len() >= 3);
-let __sym2 = __pop_Variant3(__symbols);
-let __sym1 = __pop_Variant2(__symbols);
-let __sym0 = __pop_Variant5(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym2.2.clone();
-let __nt = super::__action24::<>(resolver, __sym0, __sym1, __sym2);
-__symbols.push((__start, __Symbol::Variant5(__nt), __end));
-(3, 7)
-}
 fn __reduce12<
     't,
     'r,
@@ -1203,11 +1378,11 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Item = Name => ActionFn(43);
+// Item = "name" => ActionFn(54);
 let __sym0 = __pop_Variant0(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = super::__action43::<>(resolver, __sym0);
+let __nt = super::__action54::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 9)
 }
@@ -1223,13 +1398,15 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Item = "number" => ActionFn(44);
-let __sym0 = __pop_Variant1(__symbols);
+// Item = "[", "]" => ActionFn(55);
+assert!(__symbols.len() >= 2);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
-let __end = __sym0.2.clone();
-let __nt = super::__action44::<>(resolver, __sym0);
+let __end = __sym1.2.clone();
+let __nt = super::__action55::<>(resolver, __sym0, __sym1);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
-(1, 9)
+(2, 9)
 }
 fn __reduce14<
     't,
@@ -1243,15 +1420,100 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Item = Primary => ActionFn(45);
-let __sym0 = __pop_Variant3(__symbols);
+// Item = "{", "}" => ActionFn(56);
+assert!(__symbols.len() >= 2);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym1.2.clone();
+let __nt = super::__action56::<>(resolver, __sym0, __sym1);
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(2, 9)
+}
+fn __reduce15<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__lookahead_start: Option<&usize>,
+__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
+_: core::marker::PhantomData<(&'t (), &'r ())>,
+) -> (usize, usize)
+where
+    't: 'r,
+{
+// Item = "number" => ActionFn(47);
+let __sym0 = __pop_Variant1(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = super::__action45::<>(resolver, __sym0);
+let __nt = super::__action47::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 9)
 }
-fn __reduce15<
+fn __reduce16<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__lookahead_start: Option<&usize>,
+__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
+_: core::marker::PhantomData<(&'t (), &'r ())>,
+) -> (usize, usize)
+where
+    't: 'r,
+{
+// Item = "variable" => ActionFn(63);
+let __sym0 = __pop_Variant0(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym0.2.clone();
+let __nt = super::__action63::<>(resolver, __sym0);
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(1, 9)
+}
+fn __reduce17<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__lookahead_start: Option<&usize>,
+__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
+_: core::marker::PhantomData<(&'t (), &'r ())>,
+) -> (usize, usize)
+where
+    't: 'r,
+{
+// Item = "text" => ActionFn(64);
+let __sym0 = __pop_Variant0(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym0.2.clone();
+let __nt = super::__action64::<>(resolver, __sym0);
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(1, 9)
+}
+fn __reduce23<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__lookahead_start: Option<&usize>,
+__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
+_: core::marker::PhantomData<(&'t (), &'r ())>,
+) -> (usize, usize)
+where
+    't: 'r,
+{
+// Item = "[", Commas<Element>, "]" => ActionFn(70);
+assert!(__symbols.len() >= 3);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant5(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym2.2.clone();
+let __nt = super::__action70::<>(resolver, __sym0, __sym1, __sym2);
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(3, 9)
+}
+fn __reduce25<
     't,
     'r,
 >(
@@ -1271,7 +1533,7 @@ let __nt = super::__action5::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 10)
 }
-fn __reduce16<
+fn __reduce26<
     't,
     'r,
 >(
@@ -1283,15 +1545,15 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// ItemOrSeparator = "," => ActionFn(46);
+// ItemOrSeparator = "," => ActionFn(49);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = super::__action46::<>(resolver, __sym0);
+let __nt = super::__action49::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 10)
 }
-fn __reduce17<
+fn __reduce27<
     't,
     'r,
 >(
@@ -1303,15 +1565,15 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// ItemOrSeparator = "|" => ActionFn(47);
+// ItemOrSeparator = "|" => ActionFn(50);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = super::__action47::<>(resolver, __sym0);
+let __nt = super::__action50::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 10)
 }
-fn __reduce18<
+fn __reduce28<
     't,
     'r,
 >(
@@ -1331,7 +1593,7 @@ let __nt = super::__action17::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant0(__nt), __end));
 (1, 11)
 }
-fn __reduce19<
+fn __reduce29<
     't,
     'r,
 >(
@@ -1353,7 +1615,7 @@ let __nt = super::__action18::<>(resolver, __sym0, __sym1);
 __symbols.push((__start, __Symbol::Variant0(__nt), __end));
 (2, 11)
 }
-fn __reduce20<
+fn __reduce30<
     't,
     'r,
 >(
@@ -1375,7 +1637,7 @@ let __nt = super::__action19::<>(resolver, __sym0, __sym1);
 __symbols.push((__start, __Symbol::Variant0(__nt), __end));
 (2, 11)
 }
-fn __reduce21<
+fn __reduce31<
     't,
     'r,
 >(
@@ -1387,15 +1649,15 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Primary = "variable" => ActionFn(41);
+// Primary = "variable" => ActionFn(44);
 let __sym0 = __pop_Variant0(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = super::__action41::<>(resolver, __sym0);
+let __nt = super::__action44::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant3(__nt), __end));
 (1, 12)
 }
-fn __reduce22<
+fn __reduce32<
     't,
     'r,
 >(
@@ -1415,7 +1677,7 @@ let __nt = super::__action12::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant3(__nt), __end));
 (1, 12)
 }
-fn __reduce24<
+fn __reduce38<
     't,
     'r,
 >(
@@ -1427,89 +1689,18 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Primary = "(", Term, ")" => ActionFn(14);
-assert!(__symbols.len() >= 3);
-let __sym2 = __pop_Variant2(__symbols);
-let __sym1 = __pop_Variant3(__symbols);
-let __sym0 = __pop_Variant2(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym2.2.clone();
-let __nt = super::__action14::<>(resolver, __sym0, __sym1, __sym2);
-__symbols.push((__start, __Symbol::Variant3(__nt), __end));
-(3, 12)
-}
-fn __reduce25<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookahead_start: Option<&usize>,
-__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
-_: core::marker::PhantomData<(&'t (), &'r ())>,
-) -> (usize, usize)
-where
-    't: 'r,
-{
-// Primary = "[", Commas<Element>, "|", Element, "]" => ActionFn(34);
-assert!(__symbols.len() >= 5);
-let __sym4 = __pop_Variant2(__symbols);
-let __sym3 = __pop_Variant3(__symbols);
-let __sym2 = __pop_Variant2(__symbols);
-let __sym1 = __pop_Variant5(__symbols);
-let __sym0 = __pop_Variant2(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym4.2.clone();
-let __nt = super::__action34::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4);
-__symbols.push((__start, __Symbol::Variant3(__nt), __end));
-(5, 12)
-}
-fn __reduce26<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookahead_start: Option<&usize>,
-__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
-_: core::marker::PhantomData<(&'t (), &'r ())>,
-) -> (usize, usize)
-where
-    't: 'r,
-{
-// Primary = "[", Commas<Element>, "]" => ActionFn(35);
+// Primary = "[", Commas<Element>, "]" => ActionFn(38);
 assert!(__symbols.len() >= 3);
 let __sym2 = __pop_Variant2(__symbols);
 let __sym1 = __pop_Variant5(__symbols);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym2.2.clone();
-let __nt = super::__action35::<>(resolver, __sym0, __sym1, __sym2);
+let __nt = super::__action38::<>(resolver, __sym0, __sym1, __sym2);
 __symbols.push((__start, __Symbol::Variant3(__nt), __end));
 (3, 12)
 }
-fn __reduce27<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookahead_start: Option<&usize>,
-__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
-_: core::marker::PhantomData<(&'t (), &'r ())>,
-) -> (usize, usize)
-where
-    't: 'r,
-{
-// Primary = "{", Term, "}" => ActionFn(16);
-assert!(__symbols.len() >= 3);
-let __sym2 = __pop_Variant2(__symbols);
-let __sym1 = __pop_Variant3(__symbols);
-let __sym0 = __pop_Variant2(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym2.2.clone();
-let __nt = super::__action16::<>(resolver, __sym0, __sym1, __sym2);
-__symbols.push((__start, __Symbol::Variant3(__nt), __end));
-(3, 12)
-}
-fn __reduce28<
+fn __reduce40<
     't,
     'r,
 >(
@@ -1529,7 +1720,7 @@ let __nt = super::__action29::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 13)
 }
-fn __reduce29<
+fn __reduce41<
     't,
     'r,
 >(
@@ -1551,7 +1742,7 @@ let __nt = super::__action30::<>(resolver, __sym0, __sym1);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (2, 13)
 }
-fn __reduce30<
+fn __reduce42<
     't,
     'r,
 >(
@@ -1571,7 +1762,7 @@ let __nt = super::__action31::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 14)
 }
-fn __reduce31<
+fn __reduce43<
     't,
     'r,
 >(
@@ -2137,23 +2328,23 @@ fn __action33<
 >(
 resolver: &'r mut Resolver<'t>,
 __0: (usize, Token<'t>, usize),
-__1: (usize, NodeId, usize),
-) -> Option<NodeId>
+__1: (usize, usize, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
 where
     't: 'r,
 {
-let __start0 = __0.0.clone();
+let __start0 = __1.0.clone();
 let __end0 = __1.2.clone();
-let __temp0 = __action22(
+let __temp0 = __action4(
+resolver,
+__1,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action22(
 resolver,
 __0,
-__1,
-);
-let __temp0 = (__start0, __temp0, __end0);
-__action20(
-resolver,
 __temp0,
-)
+))
 }
 
 #[allow(unused_variables)]
@@ -2164,36 +2355,120 @@ fn __action34<
     'r,
 >(
 resolver: &'r mut Resolver<'t>,
-__0: (usize, Token<'t>, usize),
-__1: (usize, usize, usize),
-__2: (usize, Token<'t>, usize),
-__3: (usize, NodeId, usize),
-__4: (usize, Token<'t>, usize),
-) -> NodeId
+__0: (usize, usize, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
 where
     't: 'r,
 {
-let __start0 = __2.0.clone();
-let __end0 = __3.2.clone();
-let __temp0 = __action33(
-resolver,
-__2,
-__3,
-);
-let __temp0 = (__start0, __temp0, __end0);
-__action15(
+let __start0 = __0.0.clone();
+let __end0 = __0.2.clone();
+let __temp0 = __action4(
 resolver,
 __0,
-__1,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action23(
+resolver,
 __temp0,
-__4,
-)
+))
 }
 
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
 fn __action35<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, usize, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, usize, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __2.0.clone();
+let __end0 = __2.2.clone();
+let __temp0 = __action4(
+resolver,
+__2,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action24(
+resolver,
+__0,
+__1,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action36<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, usize, usize),
+) -> Result<Option<NodeId>,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __1.2.clone();
+let __temp0 = __action33(
+resolver,
+__0,
+__1,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action20(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action37<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, usize, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, usize, usize),
+__4: (usize, Token<'t>, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __2.0.clone();
+let __end0 = __3.2.clone();
+let __temp0 = __action36(
+resolver,
+__2,
+__3,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action15(
+resolver,
+__0,
+__1,
+__temp0,
+__4,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action38<
     't,
     'r,
 >(
@@ -2225,7 +2500,7 @@ __2,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action36<
+fn __action39<
     't,
     'r,
 >(
@@ -2255,7 +2530,7 @@ __1,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action37<
+fn __action40<
     't,
     'r,
 >(
@@ -2285,7 +2560,7 @@ __1,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action38<
+fn __action41<
     't,
     'r,
 >(
@@ -2315,7 +2590,7 @@ __1,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action39<
+fn __action42<
     't,
     'r,
 >(
@@ -2345,7 +2620,7 @@ __1,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action40<
+fn __action43<
     't,
     'r,
 >(
@@ -2375,7 +2650,7 @@ __1,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action41<
+fn __action44<
     't,
     'r,
 >(
@@ -2403,7 +2678,7 @@ __0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action42<
+fn __action45<
     't,
     'r,
 >(
@@ -2439,96 +2714,12 @@ __4,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action43<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, Cow<'t, str>, usize),
-) -> usize
-where
-    't: 'r,
-{
-let __start0 = __0.2.clone();
-let __end0 = __0.2.clone();
-let __temp0 = __action27(
-resolver,
-&__start0,
-&__end0,
-);
-let __temp0 = (__start0, __temp0, __end0);
-__action36(
-resolver,
-__0,
-__temp0,
-)
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action44<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, Number, usize),
-) -> usize
-where
-    't: 'r,
-{
-let __start0 = __0.2.clone();
-let __end0 = __0.2.clone();
-let __temp0 = __action27(
-resolver,
-&__start0,
-&__end0,
-);
-let __temp0 = (__start0, __temp0, __end0);
-__action37(
-resolver,
-__0,
-__temp0,
-)
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action45<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, NodeId, usize),
-) -> usize
-where
-    't: 'r,
-{
-let __start0 = __0.2.clone();
-let __end0 = __0.2.clone();
-let __temp0 = __action27(
-resolver,
-&__start0,
-&__end0,
-);
-let __temp0 = (__start0, __temp0, __end0);
-__action38(
-resolver,
-__0,
-__temp0,
-)
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
 fn __action46<
     't,
     'r,
 >(
 resolver: &'r mut Resolver<'t>,
-__0: (usize, Token<'t>, usize),
+__0: (usize, Cow<'t, str>, usize),
 ) -> usize
 where
     't: 'r,
@@ -2556,7 +2747,7 @@ fn __action47<
     'r,
 >(
 resolver: &'r mut Resolver<'t>,
-__0: (usize, Token<'t>, usize),
+__0: (usize, Number, usize),
 ) -> usize
 where
     't: 'r,
@@ -2584,6 +2775,90 @@ fn __action48<
     'r,
 >(
 resolver: &'r mut Resolver<'t>,
+__0: (usize, NodeId, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.2.clone();
+let __end0 = __0.2.clone();
+let __temp0 = __action27(
+resolver,
+&__start0,
+&__end0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action41(
+resolver,
+__0,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action49<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.2.clone();
+let __end0 = __0.2.clone();
+let __temp0 = __action27(
+resolver,
+&__start0,
+&__end0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action42(
+resolver,
+__0,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action50<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.2.clone();
+let __end0 = __0.2.clone();
+let __temp0 = __action27(
+resolver,
+&__start0,
+&__end0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action43(
+resolver,
+__0,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action51<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
 __0: (usize, Cow<'t, str>, usize),
 __1: (usize, Token<'t>, usize),
 __2: (usize, usize, usize),
@@ -2600,7 +2875,7 @@ resolver,
 &__end0,
 );
 let __temp0 = (__start0, __temp0, __end0);
-__action42(
+__action45(
 resolver,
 __0,
 __temp0,
@@ -2608,6 +2883,608 @@ __1,
 __2,
 __3,
 )
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action52<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, usize, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __0.2.clone();
+let __temp0 = __action3(
+resolver,
+__0,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action25(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action53<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, usize, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, usize, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __2.0.clone();
+let __end0 = __2.2.clone();
+let __temp0 = __action3(
+resolver,
+__2,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action26(
+resolver,
+__0,
+__1,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action54<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Cow<'t, str>, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __0.2.clone();
+let __temp0 = __action17(
+resolver,
+__0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action46(
+resolver,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action55<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __1.2.clone();
+let __temp0 = __action18(
+resolver,
+__0,
+__1,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action46(
+resolver,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action56<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __1.2.clone();
+let __temp0 = __action19(
+resolver,
+__0,
+__1,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action46(
+resolver,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action57<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Cow<'t, str>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, usize, usize),
+__3: (usize, Token<'t>, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __0.2.clone();
+let __temp0 = __action17(
+resolver,
+__0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action51(
+resolver,
+__temp0,
+__1,
+__2,
+__3,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action58<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, usize, usize),
+__4: (usize, Token<'t>, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __1.2.clone();
+let __temp0 = __action18(
+resolver,
+__0,
+__1,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action51(
+resolver,
+__temp0,
+__2,
+__3,
+__4,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action59<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, usize, usize),
+__4: (usize, Token<'t>, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __1.2.clone();
+let __temp0 = __action19(
+resolver,
+__0,
+__1,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action51(
+resolver,
+__temp0,
+__2,
+__3,
+__4,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action60<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, usize, usize),
+__1: (usize, Token<'t>, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __0.2.clone();
+let __temp0 = __action2(
+resolver,
+__0,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action1(
+resolver,
+__temp0,
+__1,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action61<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, usize, usize),
+__2: (usize, Token<'t>, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __1.0.clone();
+let __end0 = __1.2.clone();
+let __temp0 = __action2(
+resolver,
+__1,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action14(
+resolver,
+__0,
+__temp0,
+__2,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action62<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, usize, usize),
+__2: (usize, Token<'t>, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __1.0.clone();
+let __end0 = __1.2.clone();
+let __temp0 = __action2(
+resolver,
+__1,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action16(
+resolver,
+__0,
+__temp0,
+__2,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action63<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Cow<'t, str>, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __0.2.clone();
+let __temp0 = __action44(
+resolver,
+__0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action48(
+resolver,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action64<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Cow<'t, str>, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __0.2.clone();
+let __temp0 = __action12(
+resolver,
+__0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action48(
+resolver,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action65<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Cow<'t, str>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, usize, usize),
+__3: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __3.2.clone();
+let __temp0 = __action57(
+resolver,
+__0,
+__1,
+__2,
+__3,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action48(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action66<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, usize, usize),
+__4: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __4.2.clone();
+let __temp0 = __action58(
+resolver,
+__0,
+__1,
+__2,
+__3,
+__4,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action48(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action67<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, usize, usize),
+__4: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __4.2.clone();
+let __temp0 = __action59(
+resolver,
+__0,
+__1,
+__2,
+__3,
+__4,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action48(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action68<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, usize, usize),
+__2: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __2.2.clone();
+let __temp0 = __action61(
+resolver,
+__0,
+__1,
+__2,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action48(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action69<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, usize, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, usize, usize),
+__4: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __4.2.clone();
+let __temp0 = __action37(
+resolver,
+__0,
+__1,
+__2,
+__3,
+__4,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action48(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action70<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, usize, usize),
+__2: (usize, Token<'t>, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __2.2.clone();
+let __temp0 = __action38(
+resolver,
+__0,
+__1,
+__2,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action48(
+resolver,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action71<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, usize, usize),
+__2: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __2.2.clone();
+let __temp0 = __action62(
+resolver,
+__0,
+__1,
+__2,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action48(
+resolver,
+__temp0,
+))
 }
 
 #[allow(clippy::type_complexity, dead_code)]

@@ -164,6 +164,9 @@ fn number(lexer: &mut Scanner) -> Result<Number, Problem> {
     {
         return Ok(number);
     }
+    if edinburgh_radix(lexer) {
+        return Err(Problem::EdinburghRadix);
+    }
     let has_fraction = bump_digits_after(lexer, ".");
     while !has_fraction && !lexer.extras.strict && bump_digits_after(lexer, "_") {}
     let has_exponent = lexer.remainder().starts_with(['e', 'E'])
@@ -204,6 +207,20 @@ fn with_radix(lexer: &mut Scanner) -> Option<Number> {
         lexer.bump(1 + count);
         integer(&rest[1..=count], radix)
     })
+}
+
+/// Takes the rest of a number such as `16'ff`, which the standard forbids, so that the error can say what it is.
+fn edinburgh_radix(lexer: &mut Scanner) -> bool {
+    let Some(rest) = lexer.remainder().strip_prefix('\'') else { return false };
+    let count =
+        lexer.slice().parse().ok().filter(|radix| (2..=36).contains(radix)).map_or(0, |it| count_digits(rest, it));
+    // Otherwise the quote may start an operator's name.
+    let is_number =
+        count > 0 && rest[count..].starts_with(|c| is_layout(c) || ".,;)]}|".contains(c)) && !lexer.extras.strict;
+    if is_number {
+        lexer.bump(1 + count);
+    }
+    is_number
 }
 
 /// Takes `mark` and the decimal digits after it, if both are there.

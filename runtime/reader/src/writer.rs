@@ -70,6 +70,9 @@ impl Context {
     }
 }
 
+/// The steps that are given room at the first compound term.
+const USUAL_STEPS: usize = 12;
+
 /// What is left to write.
 enum Step<'a, T> {
     Term(T, Context),
@@ -160,6 +163,9 @@ impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
     }
 
     fn compound(&mut self, term: V::Term, name: &'a str, arity: usize, context: Context) -> fmt::Result {
+        if self.steps.capacity() == 0 {
+            self.steps.reserve(USUAL_STEPS);
+        }
         let depth = context.depth - 1;
         let form = self.form(term, name, arity);
         let needs_parentheses = match form {
@@ -226,6 +232,7 @@ impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
         }
     }
 
+    #[inline(always)]
     fn form(&self, term: V::Term, name: &str, arity: usize) -> Form {
         if let (true, "$VAR", 1) = (self.options.numbervars, name, arity)
             && let Shape::Integer(number @ 0..) = self.view.shape(self.view.argument(term, 0))
@@ -338,9 +345,9 @@ impl<W: Write> Spacer<'_, W> {
 
 fn reads_unquoted(name: &str) -> bool {
     match name {
+        _ if name.starts_with(starts_name) => name.chars().all(is_alphanumeric),
         "[]" | "{}" | "!" | ";" => true,
         "" | "." => false,
-        _ if name.starts_with(starts_name) => name.chars().all(is_alphanumeric),
         _ => name.chars().all(is_symbol) && !name.starts_with("/*"),
     }
 }

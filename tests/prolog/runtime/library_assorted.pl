@@ -39,3 +39,5 @@ case(yes(( sub_var(X, f(g(X))), \+ sub_var(X, f(_)), contains_term(g(_), f(g(a))
 case(yes(f(A, B, 1.5, [A]) =@= f(B, A, 1.5, [B]))).
 case(no(f(A, A) =@= f(A, B))).
 case(yes(( X = f(X, A), Y = f(f(Y, B), B), X =@= Y ))).
+case(yes(forall(member(Key, [global_stack, local_stack, program, system_time]), ( statistics(Key, [N, _]), N >= 0 )))).
+case(all(Old, ( prompt(_, a), prompt(Old, Old) ), [a])).

@@ -37,3 +37,6 @@ deep(T) :- sum(150000, 0, T).
 
 sum(0, T, T) :- !.
 sum(N, T0, T) :- M is N - 1, sum(M, T0 + 1, T).
+case(yes(( X = 1.5, T = f(A, g(X, [a]), h(A, B)), copy_term(T, C), C =@= T, C = f(1, _, h(One, 2)), One == 1, var(A), var(B) ))).
+case(yes(( length(L, 2000), copy_term(L-L, M-N), M == N, M =@= L, M \== L, term_variables(L-M, Vs), length(Vs, 4000) ))).
+case(all(L, findall(f(X, Y), member(X-Y, [1.5-a, 2.0e-310-(-36893488147419103232)]), L), [[f(1.5, a), f(2.0e-310, -36893488147419103232)]])).

@@ -12,9 +12,10 @@ use std::{
 use super::integers;
 use crate::{
     cell::{Atom, names},
+    clocks::cpu_time,
     error::{Kind, Result},
     evaluable::{Binary, Constant, Unary, defined},
-    machine::{Machine, cpu_time},
+    machine::Machine,
     number::{
         Number::{self, Big, Float, Integer},
         normalized,

@@ -93,8 +93,8 @@ fn next_sub_atom(machine: &mut Machine) -> Result<Step> {
     let (mut start, wanted) = (start.int_value() as usize, machine.atom_text(sub));
     if let Some(wanted) = wanted.filter(|_| before.is_var()) {
         let rest = &text[machine.atoms.offset(atom.name(), start)..];
-        let Some(skipped) = rest.find(wanted) else { return Ok(Step::Fail) };
-        start += rest[..skipped].chars().count();
+        let Some(skipped) = find(rest, wanted) else { return Ok(Step::Fail) };
+        start += if text.len() == total { skipped } else { rest[..skipped].chars().count() };
     }
     let fixed = match (wanted, length.optional(Cell::expect_count)?, after.optional(Cell::expect_count)?) {
         (Some(_), ..) => Some(machine.atoms.length(sub.name())),
@@ -110,7 +110,7 @@ fn next_sub_atom(machine: &mut Machine) -> Result<Step> {
         Some([start, count + 1])
     } else if before.is_var() && start < total {
         let has_more = match (wanted, after.is_var()) {
-            (Some(wanted), _) => text[machine.atoms.offset(atom.name(), start + 1)..].contains(wanted),
+            (Some(wanted), _) => find(&text[machine.atoms.offset(atom.name(), start + 1)..], wanted).is_some(),
             (None, true) => start + fixed.unwrap_or(0) < total,
             (None, false) => count > 0,
         };
@@ -125,6 +125,17 @@ fn next_sub_atom(machine: &mut Machine) -> Result<Step> {
     let numbers = [(before, start), (length, count), (after, total - start - count)];
     let fits = numbers.into_iter().all(|(term, number)| machine.unify_count(term, number));
     Ok((fits && wanted.map_or_else(|| machine.unify_atom(sub, piece), |wanted| wanted == piece)).into())
+}
+
+/// As `str::find`, which takes longer to prepare than a short text takes to search.
+fn find(text: &str, wanted: &str) -> Option<usize> {
+    const SHORT: usize = 64;
+    match wanted.as_bytes() {
+        bytes @ [first, ..] if text.len() < SHORT => {
+            text.as_bytes().windows(bytes.len()).position(|window| window[0] == *first && window == bytes)
+        }
+        _ => text.find(wanted),
+    }
 }
 
 fn join(machine: &mut Machine, list: Cell, separator: &str, atom: Cell) -> Outcome {

@@ -46,13 +46,20 @@ impl Machine {
     }
 
     /// An open stream, by its term or an alias.
-    #[inline]
+    #[inline(always)]
     pub fn named_stream(&mut self, term: Cell) -> Result<Named> {
+        match self.handle_in(term) {
+            Some(handle) if self.streams.get(handle).is_some() => Ok(Named { handle, term: Some(term) }),
+            _ => self.aliased_stream(term),
+        }
+    }
+
+    fn aliased_stream(&self, term: Cell) -> Result<Named> {
         let handle = match self.atom_text(term.bound()?) {
             Some(alias) => self.streams.aliased(alias),
-            None => Some(self.handle_in(term).ok_or_else(|| Kind::Domain("stream_or_alias", term).error())?),
+            None if self.handle_in(term).is_some() => None,
+            None => return Kind::Domain("stream_or_alias", term).into(),
         };
-        let handle = handle.filter(|&handle| self.streams.get(handle).is_some());
         Ok(Named { handle: handle.ok_or_else(|| Kind::Existence("stream", term).error())?, term: Some(term) })
     }
 
@@ -61,12 +68,13 @@ impl Machine {
         self.streams.get(named.handle).expect("a named stream is open")
     }
 
+    #[cold]
     fn culprit(&mut self, named: Named) -> Cell {
         named.term.unwrap_or_else(|| self.stream_term(named.handle))
     }
 
     /// Checks a stream's direction and its type.
-    #[inline]
+    #[inline(always)]
     fn directed(&mut self, term: Option<Cell>, is_input: bool, content: Content) -> Result<Named> {
         let current = Named { handle: if is_input { self.streams.input } else { self.streams.output }, term: None };
         let named = term.map_or(Ok(current), |term| self.named_stream(term))?;
@@ -105,7 +113,7 @@ impl Machine {
     }
 
     /// Reads from a stream that may not be past its end.
-    #[inline]
+    #[inline(always)]
     pub fn read_with<T>(&mut self, named: Named, read: impl FnOnce(&mut Input) -> io::Result<T>) -> Result<T> {
         let input = self.input(named);
         if input.is_past_end && input.eof_action == EofAction::Error {
@@ -115,7 +123,7 @@ impl Machine {
     }
 
     /// Looks at an input stream. A prompt is shown before the program can wait for its answer.
-    #[inline]
+    #[inline(always)]
     pub fn look_with<T>(&mut self, named: Named, read: impl FnOnce(&mut Input) -> io::Result<T>) -> Result<T> {
         if named.handle == STANDARD_INPUT && self.input(named).waiting().len() <= LEFTOVER {
             self.streams.flush_standard();
@@ -144,6 +152,7 @@ impl Machine {
         })
     }
 
+    #[cold]
     pub fn io_error(&mut self, action: &'static str, named: Named, cause: io::Error) -> Error {
         match cause.kind() {
             io::ErrorKind::OutOfMemory => out_of_memory(),

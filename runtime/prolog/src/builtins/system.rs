@@ -8,8 +8,9 @@ use std::{
 use crate::{
     arithmetic::functions::to_float,
     cell::Cell,
+    clocks::{cpu_time, system_time},
     error::{Expect, Kind, Outcome, Result},
-    machine::{Machine, Step, cpu_time},
+    machine::{Machine, Step},
     number::{Number, number_value},
     signals,
 };
@@ -30,20 +31,25 @@ entries! {
 }
 
 fn statistics(machine: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
-    let since = |now: Duration, last: &mut i64| {
-        let now = now.as_millis() as i64;
-        [now, now - std::mem::replace(last, now)]
-    };
     let used = machine.heap_used() + machine.stack_used() + machine.trail_used();
+    let free = machine.memory.limit().saturating_sub(used) as i64;
     let numbers = match machine.atoms.text(key.expect_atom()?) {
         "cputime" | "process_cputime" => return machine.unify_number(value, Number::Float(cpu_time().as_secs_f64())),
         "globalused" => return Ok(machine.unify_count(value, machine.heap_used())),
         "localused" => return Ok(machine.unify_count(value, machine.stack_used())),
         "trailused" => return Ok(machine.unify_count(value, machine.trail_used())),
         "atoms" => return Ok(machine.unify_count(value, machine.atoms.count())),
-        "runtime" | "cpu_time" | "user_time" => since(cpu_time(), &mut machine.clocks.last_cpu),
-        "walltime" | "real_time" => since(machine.clocks.start.elapsed(), &mut machine.clocks.last_wall),
-        "memory" => [used as i64, machine.memory.limit().saturating_sub(used) as i64],
+        "runtime" | "cpu_time" | "user_time" => machine.clocks.cpu.read(cpu_time()),
+        "system_time" => machine.clocks.system.read(system_time()),
+        "walltime" | "real_time" => machine.clocks.wall.read(machine.clocks.start.elapsed()),
+        "memory" | "core" => [used as i64, free],
+        "global_stack" => [machine.heap_used() as i64, free],
+        "local_stack" => [machine.stack_used() as i64, free],
+        "trail" | "trail_stack" => [machine.trail_used() as i64, free],
+        "program" | "heap" => {
+            let clauses = machine.database.iter().flat_map(|procedure| procedure.store.clauses());
+            [clauses.map(|clause| size_of_val(clause.cells()) as i64).sum(), 0]
+        }
         "garbage_collection" => [machine.generations.collections as i64, machine.generations.freed as i64],
         _ => return Kind::Domain("statistics_key", key).into(),
     };

@@ -43,11 +43,12 @@ impl Machine {
 
     /// Serves `Exit::Collect`.
     pub fn collect_for_compiled_code(&mut self) -> Result<()> {
-        let (count, bits) = (self.regs.detail & 0xffff, self.regs.detail >> 16);
-        let outputs = (0..count.min(48)).filter(|index| bits >> index & 1 != 0);
+        const COUNT_BITS: u32 = u16::BITS;
+        let (count, bits) = (usize::from(self.regs.detail as u16), self.regs.detail >> COUNT_BITS);
+        let outputs = (0..count.min((usize::BITS - COUNT_BITS) as usize)).filter(|index| bits >> index & 1 != 0);
         for index in outputs.clone() {
             let output = self.regs.args[index];
-            self.bind_below(output, output, std::ptr::null_mut());
+            self.overwrite(output, output);
         }
         self.collect(count)?;
         if self.nesting == 0 {

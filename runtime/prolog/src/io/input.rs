@@ -94,7 +94,10 @@ impl Input {
 
     #[inline]
     pub fn consume(&mut self, count: usize) {
-        self.line += self.waiting()[..count].iter().filter(|&&byte| byte == b'\n').count();
+        self.line += match self.waiting()[..count] {
+            [byte] => usize::from(byte == b'\n'),
+            ref bytes => bytes.iter().filter(|&&byte| byte == b'\n').count(),
+        };
         self.taken += count;
     }
 

@@ -148,6 +148,12 @@ impl Machine {
         }
     }
 
+    /// Writes a variable's cell, with no entry on the trail.
+    #[inline(always)]
+    pub fn overwrite(&mut self, variable: Cell, value: Cell) {
+        self.bind_below(variable, value, ptr::null_mut());
+    }
+
     /// Has backtracking make a cell refer to itself.
     #[inline(always)]
     pub fn trail(&mut self, address: *mut Cell) {

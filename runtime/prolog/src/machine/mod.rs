@@ -4,17 +4,14 @@ mod bags;
 mod heap;
 pub mod stack;
 
-use std::{
-    io, ptr,
-    rc::Rc,
-    time::{Duration, Instant},
-};
+use std::{io, ptr, rc::Rc};
 use tercet_abi::prolog::machine::{Exit, MAX_ARGS, MAX_OPERANDS, Registers};
 use tercet_reader::{Syntax, image::Decoder};
 
 use crate::{
     atoms::Atoms,
     cell::{Atom, Cell, NIL},
+    clocks::Clocks,
     database::{Database, Id, code::SLOTS},
     evaluable,
     globals::Globals,
@@ -169,21 +166,6 @@ pub enum Unknown {
     Warning,
 }
 
-/// When the machine started, and the milliseconds that `statistics/2` last gave.
-pub struct Clocks {
-    pub start: Instant,
-    pub last_cpu: i64,
-    pub last_wall: i64,
-}
-
-/// The processor time that this process has used.
-pub fn cpu_time() -> Duration {
-    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
-    // SAFETY: `time` is a valid place to write.
-    unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) };
-    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
-}
-
 impl Machine {
     #[inline(always)]
     pub fn calling(&mut self, id: Id) -> Step {
@@ -234,7 +216,7 @@ impl Machine {
             stream_functor,
             syntax: Rc::default(),
             flags: Flags::default(),
-            clocks: Clocks { start: Instant::now(), last_cpu: 0, last_wall: 0 },
+            clocks: Clocks::new(),
             random: None,
             image: None,
             changed,

@@ -8,8 +8,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::NEAR_STEPS;
 use crate::{
-    cell::{ATOM, Cell, INT, LINK, LIST, REF, STRUCT, Term, is_box_header, raw_words},
+    cell::{ATOM, Cell, INT, LINK, LIST, REF, STRUCT, Term, is_box_header, pointer, raw_words},
     cycles::Revisits,
     error::{Result, out_of_memory},
     machine::Machine,
@@ -24,10 +25,56 @@ enum Interruption {
 }
 
 impl Machine {
-    /// A copy with fresh variables.
+    /// A copy with fresh variables. It may share ground parts with the original.
+    #[inline]
     pub fn copy(&mut self, term: Cell) -> Result<Cell> {
-        let count = self.store_at(&[term], self.regs.h as u64)?.len();
+        let (top, term) = (self.regs.h, term.deref());
+        if term.is_compound() {
+            let copy = self.copy_near(term, &mut { NEAR_STEPS });
+            self.unmark_variables();
+            if let Some(copy) = copy {
+                return Ok(copy);
+            }
+            self.regs.h = top;
+        }
+        let count = self.store_at(&[term], top as u64)?.len();
         Ok(self.allocate(count)[0])
+    }
+
+    /// Copies a compound term by plain recursion, or gives it back if it is ground. Gives up when the steps run out.
+    fn copy_near(&mut self, term: Cell, steps: &mut u32) -> Option<Cell> {
+        if !self.memory.heap.holds(term.address()) {
+            return Some(term);
+        }
+        *steps = steps.checked_sub(1)?;
+        self.ensure(1 + term.args().len()).ok()?;
+        let (top, mut is_ground) = (self.regs.h, true);
+        let (copy, places) = self.open_compound(term.principal());
+        for (place, &arg) in places.iter_mut().zip(term.args()) {
+            let arg = arg.deref();
+            *place = match arg.tag() {
+                LIST | STRUCT => self.copy_near(arg, steps)?,
+                LINK => Cell(arg.0 - LINK),
+                REF => {
+                    self.overwrite(arg, pointer(place, LINK));
+                    self.marked.push(arg);
+                    pointer(place, REF)
+                }
+                _ => arg,
+            };
+            is_ground &= *place == arg;
+        }
+        if is_ground {
+            self.regs.h = top;
+        }
+        Some(if is_ground { term } else { copy })
+    }
+
+    #[inline(always)]
+    fn unmark_variables(&mut self) {
+        while let Some(variable) = self.marked.pop() {
+            self.overwrite(variable, variable);
+        }
     }
 
     /// A stored term with these roots. It lies above the heap's top, so it is good until the next allocation.
@@ -128,9 +175,7 @@ impl Machine {
                 };
                 scan = scan.add(1);
             };
-            while let Some(variable) = self.marked.pop() {
-                *variable.address() = variable;
-            }
+            self.unmark_variables();
             result
         }
     }
@@ -141,12 +186,14 @@ impl Machine {
         self.ensure(stored.len())?;
         let cells = self.allocate(stored.len());
         let base = cells.as_ptr() as u64;
-        let mut pairs = cells.iter_mut().zip(stored);
-        while let Some((place, &cell)) = pairs.next() {
-            *place = Cell(cell.0 + if cell.is_immediate() { 0 } else { base });
-            if is_box_header(cell) {
-                pairs.by_ref().take(raw_words(cell)).for_each(|(place, &word)| *place = word);
-            }
+        // This loop has no branches. What it does to the raw words of boxes is put right afterwards.
+        let mut has_boxes = false;
+        for (place, &cell) in cells.iter_mut().zip(stored) {
+            *place = Cell(cell.0.wrapping_add(if cell.is_immediate() { 0 } else { base }));
+            has_boxes |= is_box_header(cell);
+        }
+        if has_boxes {
+            restore_raw_words(cells, stored);
         }
         Ok(cells)
     }
@@ -171,5 +218,14 @@ impl Machine {
         };
         self.regs.h = top;
         Ok(is_variant)
+    }
+}
+
+fn restore_raw_words(cells: &mut [Cell], stored: &[Cell]) {
+    let mut pairs = cells.iter_mut().zip(stored);
+    while let Some((_, &cell)) = pairs.next() {
+        if is_box_header(cell) {
+            pairs.by_ref().take(raw_words(cell)).for_each(|(place, &word)| *place = word);
+        }
     }
 }

@@ -73,7 +73,7 @@ pub struct View<'a> {
 impl TermView for View<'_> {
     type Term = Cell;
 
-    #[inline]
+    #[inline(always)]
     fn shape(&self, term: Cell) -> Shape<'_> {
         self.machine.shape(term)
     }
@@ -141,16 +141,18 @@ impl Machine {
         (variable.0 - self.memory.heap.start as u64) / size_of::<Cell>() as u64
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn shape(&self, term: Cell) -> Shape<'_> {
         let term = term.deref();
+        if term.is_callable() {
+            let name = self.atoms.text(term.principal().name());
+            return if term.is_atom() { Shape::Atom(name) } else { Shape::Compound(name, term.args().len()) };
+        }
         match number_value(term) {
             Some(Number::Integer(value)) => Shape::Integer(value),
             Some(Number::Big(value)) => Shape::Big(value),
             Some(Number::Float(value)) => Shape::Float(value),
-            None if term.is_var() => Shape::Variable(self.variable_number(term)),
-            None if term.is_atom() => Shape::Atom(self.atoms.text(term.name())),
-            None => Shape::Compound(self.atoms.text(term.principal().name()), term.args().len()),
+            None => Shape::Variable(self.variable_number(term)),
         }
     }
 

@@ -44,6 +44,8 @@ fn text_reads_as_the_standard_says() {
         ("\"hi\"", "'.'(104,'.'(105,[]))"),
         ("f(0'z, 0''', 0'\\n, 0xff, 0o17, 0b101)", "f(122,39,10,255,15,5)"),
         ("'it''s \\x41\\\\102\\ \\\nnow'", "'it\\'s AB now'"),
+        ("f(A, B, C, D, E, F, G, H, I, J, I, A)", "f(_0,_1,_2,_3,_4,_5,_6,_7,_8,_9,_8,_0)"),
+        ("m:p/2", ":(m,/(p,2))"),
         ("f(X, _, Y, X, _)", "f(_0,_1,_2,_0,_3)"),
         ("a /* b. */ + % c.\n d", "+(a,d)"),
         ("-9223372036854775808 - 9223372036854775808", "-(-9223372036854775808,9223372036854775808)"),
@@ -90,6 +92,7 @@ fn each_fault_is_named_and_reading_resumes_after_it() {
         ("p('abc).", Problem::UnclosedQuote, 2),
         ("p('a\\qb. ').", Problem::UnknownEscape, 2),
         ("p(1.0e999).", Problem::IllegalNumber, 2),
+        ("p(8'40, 16'ff).", Problem::EdinburghRadix, 2),
         ("p(\x01).", Problem::IllegalCharacter, 2),
     ] {
         let text = format!("{clause}\nnext.\n");
