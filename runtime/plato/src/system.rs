@@ -1,7 +1,7 @@
 //! The few things asked of the operating system that the standard library does not offer.
 //!
-//! All of the crate's `unsafe` is here. Its invariant: every pointer passed to C is null or to a live local of the type that
-//! the C function expects, and those types are plain data for which all zeroes is a valid value.
+//! All of the crate's `unsafe` is here. Its invariant: every pointer passed to C is null or to a live local of the type
+//! that the C function expects, and those types are plain data for which all zeroes is a valid value.
 
 use std::io;
 use std::mem::zeroed;
@@ -118,8 +118,8 @@ pub(crate) enum Lock {
     Exclusive,
 }
 
-/// Sets the lock on one byte of a file, or gives false if another's lock is in the way. The lock belongs to this opening
-/// of the file, so SQLite's unlocking of the whole file through its own descriptor leaves it alone.
+/// Sets the lock on one byte of a file, or gives false if another's lock is in the way. The lock belongs to this
+/// opening of the file, so SQLite's unlocking of the whole file through its own descriptor leaves it alone.
 pub(crate) fn lock_byte(file: BorrowedFd, byte: i64, lock: Lock) -> io::Result<bool> {
     let kind = match lock {
         Lock::None => libc::F_UNLCK,

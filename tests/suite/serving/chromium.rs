@@ -148,6 +148,14 @@ fn a_student_takes_the_quiz() {
     browser.sees("> six ok").press("Enter").sees("Touch the disc.");
     browser.click("canvas", 336.0 / 512.0, 1.0 - 208.0 / 512.0).sees("Column 10, row 6.");
     assert!(browser.call("Accessibility.getFullAXTree", json!({})).to_string().contains("Column 10, row 6."));
+    for (width, height) in [(390, 750), (750, 340), (1100, 470), (1100, 900)] {
+        let window = json!({"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false});
+        browser.call("Emulation.setDeviceMetricsOverride", window);
+        browser.wait_until(&format!(
+            "innerHeight == {height} && [panel, keys].map(part => part.getBoundingClientRect())
+                .every(box => box.top >= 0 && box.left >= 0 && box.bottom <= {height} && box.right <= {width})"
+        ));
+    }
     browser.click("#shift", 0.5, 0.5).click("[data-key=stop]", 0.5, 0.5);
     browser.wait_until("notice.innerText.includes('The lesson has ended.')");
 

@@ -28,4 +28,3 @@ fn sign_on(server: &Server, name: &str, password: &str) -> Student {
     student.sees("Type your name").answer(name).sees("Type your password").answer(password);
     student
 }
-

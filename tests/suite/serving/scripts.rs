@@ -1,6 +1,7 @@
-//! Key scripts as people save them, and output that cannot be written.
+//! Key scripts as people save them, the index under one, and output that cannot be written.
 
 use super::{QUIZ, compiled};
+use crate::support::Folder;
 
 #[test]
 fn a_script_means_the_same_however_it_was_saved() {
@@ -40,4 +41,25 @@ fn faults_in_a_script_or_its_output_are_named() {
     folder.shell("./lesson > /dev/full").exits(1).reports("cannot write the output");
     let closed = folder.shell("yes @screen | (./lesson; echo $? >&2) | head -n 1");
     assert_eq!(closed.stderr.lines().find(|line| !line.starts_with("yes:")), Some("141"));
+}
+
+#[test]
+fn the_index_takes_a_name_a_number_or_a_touch_on_any_page() {
+    let folder = Folder::new();
+    for number in 1..=42 {
+        folder.write(format!("course/l{number:02}.tutor"), format!("unit    one\nwrite   This is {number}.\n"));
+    }
+    folder.run("tutorc -O0 course -o all").succeeds();
+    for (keys, shown) in [
+        ("L07", "This is 7."),
+        ("42", "This is 42."),
+        ("43", "There is no lesson \"43\"."),
+        ("@touch 0,431", "This is 1."),
+        ("@touch 256,112", "This is 40."),
+        ("@touch 0,432\n@touch 0,111", "Page 1 of 2."),
+        ("@back\n@touch 255,400", "This is 42."),
+        ("\n@touch 256,400", "Page 2 of 2."),
+    ] {
+        folder.feed("./all", keys).succeeds().shows(shown);
+    }
 }

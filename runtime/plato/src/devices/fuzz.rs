@@ -1,6 +1,6 @@
 //! Random input for everything that reads from a device: nothing may panic, and only keys that exist may come out.
 //!
-//! Each test tries the same few thousand inputs. With `TERCET_FUZZ_SECONDS` set it goes on for that much processor time.
+//! Each test tries the same few thousand inputs. With `TERCET_FUZZ_SECONDS` set it goes on for that much CPU time.
 
 use std::rc::Rc;
 use std::time::Duration;

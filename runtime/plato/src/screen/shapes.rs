@@ -70,8 +70,8 @@ impl Screen {
                 continue;
             }
             // A dot that its two neighbours can do without would thicken the curve.
-            if matches!(trail[..], [.., before, _] if before.x.abs_diff(point.x) == 1 && before.y.abs_diff(point.y) == 1)
-            {
+            let is_diagonal = |other: Point| other.x.abs_diff(point.x) == 1 && other.y.abs_diff(point.y) == 1;
+            if matches!(trail[..], [.., before, _] if is_diagonal(before)) {
                 trail.pop();
             }
             if trail.last() != Some(&point) {

@@ -7,7 +7,7 @@ use crate::system;
 /// Connections allowed beyond one for each session: those that are fetching the page, or being turned away.
 const SPARE_CONNECTIONS: usize = 256;
 
-/// File descriptors that connections must leave for listeners, the standard streams, and the records with their journal.
+/// File descriptors that connections must leave for listeners, the standard streams, the records and their journal.
 const OTHER_FILES: usize = 32;
 
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! What the processes that share a file agree among themselves, by locking bytes of it that SQLite never locks.
 //!
-//! The system lifts the locks when their process ends, however it ends. Lessons compiled by different releases may share
-//! a file, so which byte means what is part of the format.
+//! The system lifts the locks when their process ends, however it ends. Lessons compiled by different releases may
+//! share a file, so which byte means what is part of the format.
 
 use std::fs::File;
 use std::io;

@@ -123,7 +123,7 @@ fn prepare(connection: &mut Connection, access: Access) -> Result<(), Cause> {
         // A write-ahead log that another program turned on stays on. While that program has the file open this fails,
         // and saves go to the log, where they are as safe.
         let _ = connection.pragma_update(None, "journal_mode", "DELETE");
-        // Only a write shows whether the folder can take a journal, and the first student should not be the one to find out.
+        // Only a write shows whether the folder can take a journal, and a student should not be the one to find out.
         let trial = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
         trial.pragma_update(None, "user_version", header(&trial)?.1)?;
         trial.rollback()?;

@@ -24,8 +24,8 @@ const VERSION_1: &str = "
     CREATE TABLE progress (student TEXT COLLATE NOCASE NOT NULL REFERENCES students ON UPDATE CASCADE ON DELETE CASCADE,
         lesson TEXT NOT NULL, unit TEXT NOT NULL, score INTEGER, done INTEGER NOT NULL, PRIMARY KEY (student, lesson))
         STRICT, WITHOUT ROWID;
-    CREATE TABLE responses (student TEXT COLLATE NOCASE NOT NULL REFERENCES students ON UPDATE CASCADE ON DELETE CASCADE,
-        time INTEGER NOT NULL, lesson TEXT NOT NULL, unit TEXT NOT NULL, text TEXT NOT NULL,
+    CREATE TABLE responses (student TEXT COLLATE NOCASE NOT NULL REFERENCES students ON UPDATE CASCADE
+        ON DELETE CASCADE, time INTEGER NOT NULL, lesson TEXT NOT NULL, unit TEXT NOT NULL, text TEXT NOT NULL,
         verdict TEXT NOT NULL CHECK (verdict IN ('ok', 'wrong', 'no', 'note'))) STRICT;
     CREATE INDEX responses_by_student ON responses (student, lesson, verdict);
     CREATE TABLE commons (name TEXT PRIMARY KEY, words BLOB NOT NULL) STRICT;
@@ -36,8 +36,9 @@ const VERSION_1: &str = "
         '$argon2id$v=19$m=256,t=2,p=1$c29tZXNhbHQ$nf65EOgLrQMR/uIPnA4rEsF5h7TKyQwu9U1bMCHGi/4',
         x'fffffffffffffffffeffffffffffffff', 'sums', 'one');
     INSERT INTO progress VALUES ('Åse', 'sums', 'two', -5, 1);
-    INSERT INTO responses VALUES ('Åse', 315651600, 'sums', 'one', '4', 'ok'), ('Åse', 315651601, 'sums', 'one', '3', 'wrong'),
-        ('Åse', 315651602, 'sums', 'one', 'four', 'no'), ('Åse', 315651603, 'sums', 'one', 'slow', 'note');
+    INSERT INTO responses VALUES ('Åse', 315651600, 'sums', 'one', '4', 'ok'),
+        ('Åse', 315651601, 'sums', 'one', '3', 'wrong'), ('Åse', 315651602, 'sums', 'one', 'four', 'no'),
+        ('Åse', 315651603, 'sums', 'one', 'slow', 'note');
     INSERT INTO commons VALUES ('sums,scores', x'0102000000000000');
     INSERT INTO dataset_records VALUES ('notes', '', 1, x'0700000000000000'), ('notes', 'åse', 9, x'0000000000000080');
 ";
