@@ -49,7 +49,9 @@ pub fn place(functions: &mut [MachineCode]) {
         match index.checked_sub(1) {
             Some(before) => {
                 let bytes = &mut functions[before].bytes;
-                bytes.resize(bytes.len() + (start - end) as usize, 0);
+                let gap = (start - end) as usize;
+                bytes.reserve_exact(gap);
+                bytes.resize(bytes.len() + gap, 0);
             }
             None => functions[index].alignment = functions[index].alignment.max(LINE),
         }

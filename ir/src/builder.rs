@@ -1,7 +1,7 @@
 //! Builds one function's body.
 
 use crate::entities::{Block, DataId, FuncId, Position, Signature, Slot, Symbol, Type, Value, Variable};
-use crate::instruction::{Access, Callee, Edge, Inst, Op, Opcode, Terminator};
+use crate::instruction::{Access, Call, Callee, Edge, Inst, Op, Opcode, Terminator};
 use crate::module::{BlockData, Body, Module};
 
 /// Appends instructions to the current block. It does not borrow the module, so several functions can be under way.
@@ -34,6 +34,7 @@ impl Builder {
     pub fn finish(mut self, module: &mut Module) {
         crate::graph::prune_blocks(&mut self.body);
         self.body.blocks.iter_mut().for_each(|block| block.insts.shrink_to_fit());
+        self.body.values.shrink_to_fit();
         module.functions[self.id.index()].body = Some(self.body);
     }
 
@@ -224,11 +225,12 @@ impl Builder {
     }
 
     pub fn tail_call(&mut self, callee: FuncId, args: &[Value]) {
-        self.terminate(Terminator::TailCall(Callee::Direct(callee), args.to_vec()));
+        self.terminate(Terminator::TailCall(Call { callee: Callee::Direct(callee), args: args.to_vec() }));
     }
 
     pub fn tail_call_indirect(&mut self, signature: &Signature, address: Value, args: &[Value]) {
-        self.terminate(Terminator::TailCall(Callee::Indirect(address, Box::new(signature.clone())), args.to_vec()));
+        let callee = Callee::Indirect(address, Box::new(signature.clone()));
+        self.terminate(Terminator::TailCall(Call { callee, args: args.to_vec() }));
     }
 
     pub fn unreachable(&mut self) {
@@ -252,7 +254,7 @@ impl Builder {
     }
 
     fn emit_call(&mut self, callee: Callee, args: &[Value], results: &[Type]) -> Vec<Value> {
-        let first = self.emit(Op::Call(callee, args.to_vec()), results).0;
+        let first = self.emit(Op::Call(Box::new(Call { callee, args: args.to_vec() })), results).0;
         (first..first + results.len() as u32).map(Value).collect()
     }
 

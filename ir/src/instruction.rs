@@ -125,6 +125,12 @@ pub enum Callee {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+pub struct Call {
+    pub callee: Callee,
+    pub args: Vec<Value>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub enum Op {
     /// The bits of a constant of the result's type.
     Const(u64),
@@ -149,7 +155,8 @@ pub enum Op {
     State,
     Address(Symbol),
     SlotAddress(Slot),
-    Call(Callee, Vec<Value>),
+    /// Boxed, since it would make every instruction nearly twice as large.
+    Call(Box<Call>),
 }
 
 #[derive(Clone, Debug)]
@@ -192,7 +199,7 @@ pub enum Terminator {
     },
     Return(Vec<Value>),
     /// Replaces this function's frame with the callee's.
-    TailCall(Callee, Vec<Value>),
+    TailCall(Call),
     /// Control never gets here.
     #[default]
     Unreachable,
@@ -201,11 +208,12 @@ pub enum Terminator {
 /// Writes a walk twice, for shared and for mutable references.
 macro_rules! walks {
     ($operands:ident, $targets:ident, $iter:ident $(, $mutable:tt)?) => {
-        impl Callee {
-            fn $operands(&$($mutable)? self, visit: &mut impl FnMut(&$($mutable)? Value)) {
-                if let Callee::Indirect(address, _) = self {
+        impl Call {
+            fn $operands(&$($mutable)? self, mut visit: impl FnMut(&$($mutable)? Value)) {
+                if let Callee::Indirect(address, _) = &$($mutable)? self.callee {
                     visit(address);
                 }
+                self.args.$iter().for_each(visit);
             }
         }
 
@@ -220,10 +228,7 @@ macro_rules! walks {
                         visit(address);
                         visit(value);
                     }
-                    Op::Call(callee, args) => {
-                        callee.$operands(&mut visit);
-                        args.$iter().for_each(visit);
-                    }
+                    Op::Call(call) => call.$operands(visit),
                 }
             }
         }
@@ -238,10 +243,7 @@ macro_rules! walks {
                     }
                     Terminator::Switch { value, .. } => visit(value),
                     Terminator::Return(values) => values.$iter().for_each(visit),
-                    Terminator::TailCall(callee, args) => {
-                        callee.$operands(&mut visit);
-                        args.$iter().for_each(visit);
-                    }
+                    Terminator::TailCall(call) => call.$operands(visit),
                     Terminator::Unreachable => {}
                 }
             }

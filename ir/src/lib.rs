@@ -15,7 +15,7 @@ mod verify;
 pub use builder::Builder;
 pub use entities::{Block, Convention, DataId, FuncId, Position, Signature, Slot, Symbol, Type, Value, Variable};
 pub use graph::reverse_postorder;
-pub use instruction::{Access, Callee, Edge, Inst, Op, Opcode, Terminator};
+pub use instruction::{Access, Call, Callee, Edge, Inst, Op, Opcode, Terminator};
 pub use module::{BlockData, Body, Data, Function, Linkage, Module, Relocation};
 
 pub use passes::optimize;

@@ -15,7 +15,7 @@ use std::fmt;
 
 use crate::entities::{Block, Convention, Position, Signature, Symbol, Type, Value};
 use crate::graph::{Dominance, reverse_postorder};
-use crate::instruction::{Callee, Edge, Inst, Op, Terminator};
+use crate::instruction::{Call, Callee, Edge, Inst, Op, Terminator};
 use crate::module::{Body, Data, Function, Linkage, Module};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -186,16 +186,16 @@ impl Checker<'_> {
                 require(slot.index() < self.body.slots.len(), "no such slot")?;
                 self.expect(&results, &[Type::Word])
             }
-            Op::Call(callee, args) => {
-                let signature = self.call(callee, args)?;
-                let is_gate = matches!((signature.convention, callee), (Convention::Gate, Callee::Direct(_)));
+            Op::Call(call) => {
+                let signature = self.call(call)?;
+                let is_gate = matches!((signature.convention, &call.callee), (Convention::Gate, Callee::Direct(_)));
                 require(is_gate || !signature.convention.is_threaded(), "threaded code is entered by calling a gate")?;
                 self.expect(&results, &signature.results)
             }
         }
     }
 
-    fn call<'s>(&'s self, callee: &'s Callee, args: &[Value]) -> Checked<&'s Signature> {
+    fn call<'s>(&'s self, Call { callee, args }: &'s Call) -> Checked<&'s Signature> {
         let signature = match callee {
             Callee::Direct(id) => &self.module.functions.get(id.index()).ok_or("no such function")?.signature,
             Callee::Indirect(address, signature) => {
@@ -227,8 +227,8 @@ impl Checker<'_> {
                 cases.iter().map(|(_, block)| block).chain([default]).try_for_each(|&block| self.edge(&block.into()))
             }
             Terminator::Return(values) => self.expect(values, &self.signature.results),
-            Terminator::TailCall(callee, args) => {
-                let callee = self.call(callee, args)?;
+            Terminator::TailCall(call) => {
+                let callee = self.call(call)?;
                 let is_allowed = match callee.convention {
                     Convention::Internal => self.signature.convention == Convention::Internal,
                     Convention::Threaded => self.signature.convention.is_threaded(),

@@ -5,7 +5,10 @@ mod evaluator;
 mod fuzz;
 mod nilsson;
 
-use std::{ffi::OsString, path::Path};
+use std::{
+    ffi::OsString,
+    path::{Path, PathBuf},
+};
 
 use tercet_frontend::{
     diagnostic::Diagnostic,
@@ -14,7 +17,10 @@ use tercet_frontend::{
 };
 use tercet_ir::Module;
 
-use crate::language::{Job, Language};
+use crate::{
+    language::{Job, Language},
+    settings::Settings,
+};
 use evaluator::LazyEngine;
 
 pub struct Prolog;
@@ -39,24 +45,22 @@ impl Language for Prolog {
 
     type Program = Program;
 
+    fn check_request(inputs: &[PathBuf], _: &Settings) -> Result<(), Diagnostic> {
+        let first = |in_dialect| inputs.iter().find(|path| is_nilsson(path) == in_dialect).map(|path| path.display());
+        let Some((one, other)) = first(true).zip(first(false)) else { return Ok(()) };
+        Err(Diagnostic::general(format!(
+            "`{one}` is in Nilsson's dialect and `{other}` is not, so they cannot be one program"
+        )))
+    }
+
     fn check(job: &mut Job, files: &[FileId]) -> Option<Program> {
         let Job { sources, diagnostics, .. } = job;
-        let is_nilsson = |file: &FileId| has_extension(Path::new(sources.name(*file)), &["plg"]);
-        match files.iter().copied().partition::<Vec<_>, _>(is_nilsson) {
-            (_, standard) if standard == files => {
-                let mut source = prolog::parse(files, &runtime(), &mut LazyEngine::default(), sources, diagnostics);
-                prolog::check(&mut source, sources, diagnostics);
-                Some(Program::Standard(Box::new(source)))
-            }
-            (_, standard) if standard.is_empty() => Some(Program::Nilsson(dialect::load(files, sources, diagnostics))),
-            (nilsson, standard) => {
-                let [one, other] = [nilsson[0], standard[0]].map(|file| sources.name(file));
-                let message =
-                    format!("`{one}` is in Nilsson's dialect and `{other}` is not, so they cannot be one program");
-                diagnostics.push(Diagnostic::general(message));
-                None
-            }
+        if is_nilsson(Path::new(sources.name(files[0]))) {
+            return Some(Program::Nilsson(dialect::load(files, sources, diagnostics)));
         }
+        let mut source = prolog::parse(files, &runtime(), &mut LazyEngine::default(), sources, diagnostics);
+        prolog::check(&mut source, sources, diagnostics);
+        Some(Program::Standard(Box::new(source)))
     }
 
     fn lower(job: &mut Job, program: &Program) -> Module {
@@ -85,6 +89,10 @@ impl Language for Prolog {
         let arguments = arguments.iter().map(|argument| argument.to_string_lossy().into_owned());
         tercet_prolog::interpret(image, [job.sources.stem(FileId::default())].into_iter().chain(arguments).collect())
     }
+}
+
+fn is_nilsson(path: &Path) -> bool {
+    has_extension(path, &["plg"])
 }
 
 fn runtime() -> Runtime {

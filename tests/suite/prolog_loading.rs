@@ -21,7 +21,7 @@ fn a_later_file_replaces_a_predicate_with_a_warning() {
 #[test]
 fn the_two_dialects_do_not_mix() {
     let folder = Folder::with(&[("a.pl", "main.\n"), ("b.PLG", "(prove)\n")]);
-    folder.run("prologc a.pl b.PLG").exits(1).reports("`b.PLG` is in Nilsson's dialect and `a.pl` is not");
+    folder.run("prologc a.pl b.PLG").exits(2).reports("`b.PLG` is in Nilsson's dialect and `a.pl` is not");
 }
 
 #[test]

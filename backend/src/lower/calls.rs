@@ -1,13 +1,13 @@
 //! Calls, and references to the module's symbols.
 
 use cranelift_codegen::ir::{self as clif, InstBuilder};
-use tercet_ir::{Callee, DataId, FuncId, Signature, Value};
+use tercet_ir::{Call, Callee, DataId, FuncId, Signature, Value};
 
 use super::{Lowering, WORD, machine_type, signature};
 use crate::code::{DATA, FUNCTIONS};
 
 impl Lowering<'_> {
-    pub(super) fn call(&mut self, callee: &Callee, args: &[Value], tail: bool) -> clif::Inst {
+    pub(super) fn call(&mut self, Call { callee, args }: &Call, tail: bool) -> clif::Inst {
         let args = self.value_list(args);
         match callee {
             Callee::Direct(id) => {

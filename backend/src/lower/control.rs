@@ -56,8 +56,8 @@ impl Lowering<'_> {
                 let values = self.value_list(values);
                 self.builder.ins().return_(&values);
             }
-            Terminator::TailCall(callee, args) => {
-                self.call(callee, args, true);
+            Terminator::TailCall(call) => {
+                self.call(call, true);
             }
             Terminator::Unreachable => {
                 self.builder.ins().trap(clif::TrapCode::unwrap_user(1));

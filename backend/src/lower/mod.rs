@@ -202,14 +202,15 @@ impl Lowering<'_> {
                 self.builder.ins().func_addr(WORD, callee)
             }
             Op::SlotAddress(slot) => self.builder.ins().stack_addr(WORD, self.slots[slot.index()], 0),
-            Op::Call(Callee::Direct(id), ref args)
-                if self.module.function(id).signature.convention == Convention::Gate =>
+            Op::Call(ref call)
+                if let Callee::Direct(id) = call.callee
+                    && self.module.function(id).signature.convention == Convention::Gate =>
             {
-                let results = self.call_gate(id, args);
+                let results = self.call_gate(id, &call.args);
                 return self.values[first..first + results.len()].copy_from_slice(&results);
             }
-            Op::Call(ref callee, ref args) => {
-                let call = self.call(callee, args, false);
+            Op::Call(ref call) => {
+                let call = self.call(call, false);
                 let results = self.builder.inst_results(call);
                 self.values[first..first + results.len()].copy_from_slice(results);
                 return;

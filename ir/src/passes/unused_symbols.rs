@@ -53,12 +53,12 @@ fn for_references(module: &mut Module, symbol: Symbol, mut visit: impl FnMut(&mu
         for inst in &mut block.insts {
             match &mut inst.op {
                 Op::Address(symbol) => visit(symbol),
-                Op::Call(callee, _) => visit_callee(callee, &mut visit),
+                Op::Call(call) => visit_callee(&mut call.callee, &mut visit),
                 _ => {}
             }
         }
-        if let Terminator::TailCall(callee, _) = &mut block.terminator {
-            visit_callee(callee, &mut visit);
+        if let Terminator::TailCall(call) = &mut block.terminator {
+            visit_callee(&mut call.callee, &mut visit);
         }
     }
 }

@@ -6,7 +6,7 @@ use std::fmt;
 use super::lexer::tokens;
 use super::{CONVENTIONS, LINKAGES, TYPES};
 use crate::entities::{Block, Position, Signature, Slot, Symbol, Value, Variable};
-use crate::instruction::{Access, Callee, Edge, Inst, Op, Opcode, Terminator};
+use crate::instruction::{Access, Call, Callee, Edge, Inst, Op, Opcode, Terminator};
 use crate::module::{BlockData, Body, Module, Relocation};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -259,7 +259,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn call(&mut self) -> Parsed<(Callee, Vec<Value>)> {
+    fn call(&mut self) -> Parsed<Call> {
         let callee = if self.peek().starts_with('"') {
             let Symbol::Function(id) = self.symbol()? else { return self.error("data cannot be called") };
             Callee::Direct(id)
@@ -267,7 +267,7 @@ impl<'a> Parser<'a> {
             let signature = Box::new(self.signature()?);
             Callee::Indirect(self.value()?, signature)
         };
-        Ok((callee, self.list(Self::value)?))
+        Ok(Call { callee, args: self.list(Self::value)? })
     }
 
     fn place(&mut self) -> Parsed<(Access, Value, i32)> {
@@ -289,7 +289,7 @@ impl<'a> Parser<'a> {
             "state" => Op::State,
             "address" => Op::Address(self.symbol()?),
             "slot_address" => Op::SlotAddress(Slot(self.numbered("s")?)),
-            "call" => self.call().map(|(callee, args)| Op::Call(callee, args))?,
+            "call" => Op::Call(Box::new(self.call()?)),
             name => {
                 let Some(&opcode) = Opcode::ALL.iter().find(|opcode| opcode.name() == name) else {
                     self.next -= 1;
@@ -325,7 +325,7 @@ impl<'a> Parser<'a> {
         } else if self.eat("return") {
             Terminator::Return(self.list(Self::value)?)
         } else if self.eat("tail_call") {
-            self.call().map(|(callee, args)| Terminator::TailCall(callee, args))?
+            Terminator::TailCall(self.call()?)
         } else if self.eat("unreachable") {
             Terminator::Unreachable
         } else {

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use super::{CONVENTIONS, LINKAGES, TYPES};
 use crate::entities::{Position, Signature, Symbol, Type, Value};
-use crate::instruction::{Callee, Edge, Inst, Op, Terminator};
+use crate::instruction::{Call, Callee, Edge, Inst, Op, Terminator};
 use crate::module::{Body, Data, Module};
 
 fn spelling<T: PartialEq>(table: &[(T, &'static str)], item: T) -> &'static str {
@@ -134,7 +134,7 @@ impl<'a> Printer<'a> {
         Quoted(self.module.name(symbol).as_bytes())
     }
 
-    fn call(&self, callee: &Callee, args: &[Value]) -> String {
+    fn call(&self, Call { callee, args }: &Call) -> String {
         match callee {
             Callee::Direct(id) => format!("{}({})", self.symbol(Symbol::Function(*id)), self.values(args)),
             Callee::Indirect(address, signature) => {
@@ -161,7 +161,7 @@ impl<'a> Printer<'a> {
             Op::State => "state".to_string(),
             Op::Address(symbol) => format!("address {}", self.symbol(*symbol)),
             Op::SlotAddress(slot) => format!("slot_address s{}", slot.0),
-            Op::Call(callee, args) => format!("call {}", self.call(callee, args)),
+            Op::Call(call) => format!("call {}", self.call(call)),
         }
     }
 
@@ -180,7 +180,7 @@ impl<'a> Printer<'a> {
                 format!("switch {} ({cases}) b{}", self.value(*value), default.0)
             }
             Terminator::Return(values) => format!("return ({})", self.values(values)),
-            Terminator::TailCall(callee, args) => format!("tail_call {}", self.call(callee, args)),
+            Terminator::TailCall(call) => format!("tail_call {}", self.call(call)),
             Terminator::Unreachable => "unreachable".to_string(),
         }
     }

@@ -1,11 +1,13 @@
 % Inline arithmetic agrees with the runtime's at every edge of the small integers and of the exact floats.
 % skip: stress
-% stdout: 68992 agree
+% stdout: 79200 agree
 
 value(X) :-
     member(X, [0, 1, -1, 2, -2, 3, 7, -7, 10, 59, 60, 61, 63, 64, 1073741824, -1073741824, 9007199254740992,
                9007199254740993, -9007199254740993, 576460752303423488, 1152921504606846975, -1152921504606846975,
                -1152921504606846976, 1152921504606846976, 0.0, -0.5, 2.5, 1.0e308]).
+value(X) :- X is inf.
+value(X) :- X is -inf.
 
 % Each clause gives the expression as a term, and its value by the code compiled for it.
 term_expansion(values(Sums), Clauses) :-

@@ -52,7 +52,7 @@ impl Loader<'_> {
             | ("use_module" | "reexport" | "initialization" | "ensure_loaded" | "include" | "export", 1)
             | ("dynamic" | "discontiguous" | "multifile" | "public" | "meta_predicate", 1) => Kind::Declaration,
             _ if meaning.is_some_and(|key| &*key.module != "system") => Kind::Other,
-            ("consult" | "style_check" | "encoding" | "table", 1)
+            ("consult" | "style_check" | "encoding" | "table" | "mode" | "require", 1)
             | ("." | "set_prolog_flag" | "char_conversion", 2)
             | ("op", 3) => Kind::Declaration,
             ("assert" | "asserta" | "assertz" | "retractall" | "set_random", 1) | ("nb_setval", 2) => Kind::SetUp,
@@ -88,6 +88,8 @@ impl Loader<'_> {
             ("style_check", [styles]) => items(styles).into_iter().for_each(|style| self.style(style)),
             // The encoding of every source file is found from its bytes.
             ("encoding", _) => {}
+            // Modes are inferred, and the whole library is always there.
+            ("mode" | "require", _) => {}
             (name, _) => return Err(format!("the directive `{name}` is not supported")),
         }
         Ok(())

@@ -2,9 +2,11 @@
 
 mod calls;
 mod groundness;
+mod scale;
 
 pub use calls::{Calls, analyse_calls};
 pub use groundness::Groundness;
+pub use scale::Scale;
 
 /// A set of argument positions. Those past 63 are never in it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -24,7 +24,7 @@ use self::{
     support::{Routine, statics::Statics},
 };
 use super::{
-    analysis::{Calls, Groundness, analyse_calls},
+    analysis::{Calls, Groundness, Scale, analyse_calls},
     procedure::{Entry, ProcedureId, Unit},
 };
 use crate::source::Sources;
@@ -43,6 +43,13 @@ enum Point {
     Select { procedure: ProcedureId, clauses: Candidates, splits: u8 },
     /// After `done` goals of a clause. The roots are its live variables.
     Body { site: Site, done: usize },
+}
+
+impl Point {
+    fn procedure(&self) -> ProcedureId {
+        let (Point::Select { procedure, .. } | Point::Body { site: Site { procedure, .. }, .. }) = *self;
+        procedure
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -67,6 +74,7 @@ struct Generator<'a> {
     unit: &'a Unit,
     sources: &'a Sources,
     optimise: bool,
+    scale: Scale,
     calls: Vec<Calls>,
     groundness: Groundness<'a>,
     versions: Versions,
@@ -108,14 +116,15 @@ struct Emitter<'g, 'a> {
 }
 
 pub fn generate(unit: &Unit, image: &[u8], sources: &Sources, optimise: bool) -> Module {
-    let mut module = Module::new();
+    let (mut module, scale) = (Module::new(), Scale::of(unit));
     let mut generator = Generator {
         unit,
         sources,
         optimise,
+        scale,
         calls: analyse_calls(unit),
         groundness: Groundness::new(unit),
-        versions: Versions::new(unit),
+        versions: Versions::new(unit, scale),
         inlined: vec![0; unit.procedures.len()],
         statics: Statics::new(&mut module),
         module,
@@ -141,13 +150,12 @@ impl Generator<'_> {
     /// The function for a task, which is queued if it is new.
     fn function(&mut self, task: Task) -> FuncId {
         *self.functions.entry(task).or_insert_with_key(|task| {
-            let (Point::Select { procedure, .. } | Point::Body { site: Site { procedure, .. }, .. }) = task.point;
             let (suffix, signature) = match task.arrival {
                 Arrival::Jump => ("", machine::jump_signature(task.shape.slots)),
                 Arrival::Return(outputs) => (".then", machine::jump_signature(outputs)),
                 Arrival::Retry => (".retry", machine::retry_signature()),
             };
-            let name = format!("{}{suffix}", self.unit.procedures[procedure].name);
+            let name = format!("{}{suffix}", self.unit.procedures[task.point.procedure()].name);
             let id = self.module.declare(&name, Linkage::Local, signature);
             self.waiting.push_back((task.clone(), id));
             id

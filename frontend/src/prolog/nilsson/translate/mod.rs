@@ -74,7 +74,7 @@ pub fn translate(
     for definition in &mut translator.source.definitions {
         definition.cold = match files.iter().position(|&file| definition.file == Some(file)) {
             Some(place) => !is_needed[place] && &*definition.key.name != "is_pair",
-            None => !needs_search && &*definition.key.name == "dispatch",
+            None => !needs_search && matches!(&*definition.key.name, "dispatch" | "native_body"),
         };
     }
 

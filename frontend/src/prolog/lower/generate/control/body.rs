@@ -23,6 +23,9 @@ use crate::{
     },
 };
 
+/// How many goals a full function waits for a cut, before it pushes its choice points and goes on in another.
+const LONGEST_GUARD: usize = 16;
+
 impl Emitter<'_, '_> {
     /// Gives the first of the nodes.
     pub fn new_variables(&mut self, clause: &Clause) -> Id {
@@ -58,7 +61,7 @@ impl Emitter<'_, '_> {
         for (done, goal) in clause.body.iter().enumerate().skip(start) {
             self.locate(clause);
             self.prune_pending();
-            let committed = self.state.pending.is_empty() || done > start + 16;
+            let committed = self.state.pending.is_empty() || done > start + LONGEST_GUARD;
             if committed && self.is_full() && self.move_on(Point::Body { site, done }, &live(done)) {
                 return;
             }

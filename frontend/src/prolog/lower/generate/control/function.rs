@@ -25,9 +25,13 @@ use crate::prolog::lower::{
 /// than a function does, and the heap is checked only once in each.
 const MOST_BLOCKS: usize = 600;
 const MOST_WEIGHT: usize = 2000;
+/// With more clauses than this, the code for an argument that a switch found unbound is terse.
 const FEW_CLAUSES: usize = 3;
-/// The holes that `Exit::Collect` has bits for.
-pub const MOST_HOLES: usize = 48;
+/// A recursive procedure up to this size is not terse even in a huge program.
+const SMALL_LOOP: usize = 200;
+/// Where the bits for holes start in the detail of `Exit::Collect`, and how many there are.
+const FIRST_HOLE_BIT: usize = 16;
+pub const MOST_HOLES: usize = 64 - FIRST_HOLE_BIT;
 
 pub fn define(generator: &mut Generator, task: &Task, id: FuncId) {
     let mut ir = Builder::new(&generator.module, id);
@@ -50,8 +54,12 @@ pub fn define(generator: &mut Generator, task: &Task, id: FuncId) {
     };
     let (check, start) = (ir.current().expect("the function has only begun"), ir.block());
     ir.switch_to(start);
+    let procedure = task.point.procedure();
+    let is_small_loop =
+        generator.calls[procedure].breaks_cycle && generator.unit.procedures[procedure].size <= SMALL_LOOP;
     let mut emitter = Emitter {
         unit: generator.unit,
+        is_terse: generator.scale.is_huge() && !is_small_loop,
         all: generator,
         ir,
         state: State::new(live[0], live[1]),
@@ -64,7 +72,6 @@ pub fn define(generator: &mut Generator, task: &Task, id: FuncId) {
         backtrack: None,
         exits: Vec::new(),
         allocates: false,
-        is_terse: false,
         weight: 0,
     };
     let roots = emitter.arrive(task, &live);
@@ -74,7 +81,7 @@ pub fn define(generator: &mut Generator, task: &Task, id: FuncId) {
     match task.arrival {
         _ if !emitter.allocates => emitter.ir.jump(start, &[]),
         Arrival::Jump => {
-            let holes: usize = task.shape.holes().map(|slot| 1 << (16 + slot)).sum();
+            let holes: usize = task.shape.holes().map(|slot| 1 << (FIRST_HOLE_BIT + slot)).sum();
             emitter.check_heap(start, &live, slots | holes);
         }
         Arrival::Return(outputs) => emitter.check_heap(start, &live, outputs),
@@ -128,7 +135,7 @@ impl Emitter<'_, '_> {
                 }
                 // A switch sends here the terms that it found unbound.
                 let is_variable = |node: &Node| matches!(node, Node::Held(held) if held.tags == Tags::VAR);
-                self.is_terse = self.unit.procedures[procedure].clauses.len() > FEW_CLAUSES
+                self.is_terse |= self.unit.procedures[procedure].clauses.len() > FEW_CLAUSES
                     && self.state.nodes.iter().any(is_variable);
                 let barrier = roots.pop().expect("the barrier is the last root");
                 self.select(

@@ -15,6 +15,8 @@ use crate::prolog::lower::{
 /// The largest procedure, with its callees, that is tried inline, and the most blocks that it may then take.
 const LARGEST_LEAF: usize = 400;
 const MOST_LEAF_BLOCKS: usize = 70;
+/// The same for a control construct, a loop to unroll, and a procedure with no other caller.
+const MOST_FAVOURED_BLOCKS: usize = 280;
 /// How many recursive calls one trial may unroll.
 const MOST_UNROLLED: usize = 10;
 /// The largest procedure with calls that is inlined anywhere, and where it has no other caller.
@@ -42,7 +44,7 @@ impl Emitter<'_, '_> {
             _ if procedure.auxiliary => COPIES_OF_AUXILIARY,
             _ if !self.all.optimise => 0,
             ..=LARGEST_INLINED if procedure.clauses.len() == 1 => COPIES_FOR_EACH_CALLER * calls.callers,
-            ..=LARGEST_INLINED_ONCE if calls.callers == 1 && self.all.versions.is_roomy => COPIES_FOR_EACH_CALLER,
+            ..=LARGEST_INLINED_ONCE if calls.callers == 1 && self.all.scale.is_small() => COPIES_FOR_EACH_CALLER,
             _ => 0,
         };
         self.all.inlined[id] += 1;
@@ -72,7 +74,7 @@ impl Emitter<'_, '_> {
             self.unrolled = 0;
         }
         let is_auxiliary = self.unit.procedures[procedure].auxiliary;
-        let is_hopeless = recurs && !self.all.versions.is_roomy;
+        let is_hopeless = recurs && !self.all.scale.is_small();
         if size > LARGEST_LEAF
             || is_hopeless
             || !(is_auxiliary || self.all.optimise)
@@ -83,8 +85,8 @@ impl Emitter<'_, '_> {
         let Some(start) = self.ir.current() else { return false };
         let (base, entry, weight) = (self.state.clone(), self.ir.block(), self.weight);
         let failures: Vec<usize> = self.shallow.iter().map(|shallow| shallow.failures).collect();
-        let room =
-            if is_auxiliary || recurs || self.all.calls[procedure].callers == 1 { 4 } else { 1 } * MOST_LEAF_BLOCKS;
+        let is_favoured = is_auxiliary || recurs || self.all.calls[procedure].callers == 1;
+        let room = if is_favoured { MOST_FAVOURED_BLOCKS } else { MOST_LEAF_BLOCKS };
         let last_block = self.trial.map_or(usize::MAX, |outer| outer.last_block).min(self.ir.block_count() + room);
         let depth = base.pending.len();
         let outer = self.trial.replace(Trial { depth, last_block, abandoned: false });

@@ -22,6 +22,8 @@ use crate::prolog::lower::{
 
 /// The largest operand that a fact is kept about.
 const LARGEST_OPERAND: usize = 12;
+/// How much of an argument is laid against a head.
+const LARGEST_ARGUMENT: usize = 24;
 
 /// A clause's head laid over the arguments.
 struct Matching {
@@ -49,7 +51,10 @@ impl Emitter<'_, '_> {
     pub fn may_succeed(&self, invocation: &Invocation, clause: usize, then: Option<&State>) -> bool {
         let clause = &self.unit.procedures[invocation.procedure].clauses[clause];
         let mut matching = Matching { variables: vec![None; clause.uses.len()], binds: false };
-        let args = invocation.args.iter().map(|&arg| self.operand(arg, then.unwrap_or(&self.state), &mut 24));
+        let args = invocation
+            .args
+            .iter()
+            .map(|&arg| self.operand(arg, then.unwrap_or(&self.state), &mut { LARGEST_ARGUMENT }));
         if !args.zip(&clause.head).all(|(arg, formal)| self.may_match(&arg, formal, &mut matching)) {
             return false;
         }

@@ -22,8 +22,11 @@ pub const SPLITS: u8 = 2;
 /// Remaining clauses this few and this small are copied into each function that needs them. Others get their own.
 const MOST_COPIED: usize = 2;
 const LARGEST_COPY: usize = 30;
-/// How far into a structure a switch may look.
+/// How far into a structure a switch may look, and at how many of its arguments.
 const DEEPEST: usize = 4;
+const WIDEST: usize = 8;
+/// More clauses than this are taken to have a cut.
+const MOST_SEARCHED_FOR_CUTS: usize = 32;
 
 /// A term to look at, and the key that each of the first few clauses needs it to have.
 struct Switch {
@@ -90,7 +93,7 @@ impl Emitter<'_, '_> {
     pub fn roots(&mut self, invocation: &Invocation, clauses: &[usize]) -> Vec<Id> {
         let procedure = &self.unit.procedures[invocation.procedure];
         let cuts = |&clause: &usize| procedure.clauses[clause].uses[BARRIER as usize].1 > 0;
-        let barrier = if clauses.len() > 32 || clauses.iter().any(cuts) {
+        let barrier = if clauses.len() > MOST_SEARCHED_FOR_CUTS || clauses.iter().any(cuts) {
             invocation.barrier
         } else {
             self.immediate(Cell::int(0))
@@ -138,7 +141,7 @@ impl Emitter<'_, '_> {
     fn open_places(&self, id: Id, path: &mut Vec<usize>, open: &mut Vec<(Id, Vec<usize>)>) {
         match self.state.node(id) {
             Node::Virtual(_, args) | Node::Held(Held { structure: Some((_, args)), .. }) if path.len() < DEEPEST => {
-                for (position, &arg) in self.ids(args).iter().enumerate().take(8) {
+                for (position, &arg) in self.ids(args).iter().enumerate().take(WIDEST) {
                     path.push(position);
                     self.open_places(arg, path, open);
                     path.pop();

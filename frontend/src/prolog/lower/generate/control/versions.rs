@@ -2,6 +2,7 @@
 
 use super::select::SPLITS;
 use crate::prolog::lower::{
+    analysis::Scale,
     generate::{
         Arrival, Generator, Point, Task,
         state::{
@@ -13,11 +14,8 @@ use crate::prolog::lower::{
     procedure::{ProcedureId, Unit},
 };
 
-/// A procedure may have as many versions as fit this size, within the bounds below.
-const SIZE_OF_VERSIONS: usize = 480;
+/// The most versions of one procedure that are made just as asked.
 const MOST_VERSIONS: usize = 8;
-/// In a program larger than this, that size shrinks in proportion, to an eighth at the least.
-const LARGE_PROGRAM: usize = 3000;
 
 /// What a version assumes of an argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,8 +40,6 @@ pub enum Need {
 
 pub struct Versions {
     procedures: Vec<Procedure>,
-    /// Whether the program is small enough for speed to count more than the time it takes to compile.
-    pub is_roomy: bool,
 }
 
 struct Procedure {
@@ -80,13 +76,11 @@ impl Need {
 }
 
 impl Versions {
-    pub fn new(unit: &Unit) -> Versions {
-        let total: usize = unit.procedures.iter().map(|procedure| procedure.size).sum();
-        let room = (SIZE_OF_VERSIONS * LARGE_PROGRAM / total.max(LARGE_PROGRAM)).max(SIZE_OF_VERSIONS / 8);
-        let exact = |size: usize| (room / size.max(1)).clamp(1, MOST_VERSIONS);
+    pub fn new(unit: &Unit, scale: Scale) -> Versions {
+        let exact = |size: usize| (scale.size_of_versions() / size.max(1)).clamp(1, MOST_VERSIONS);
         let procedures =
             unit.procedures.iter().map(|p| Procedure { modes: Vec::new(), exact: exact(p.size) }).collect();
-        Versions { procedures, is_roomy: total <= LARGE_PROGRAM }
+        Versions { procedures }
     }
 
     /// The modes of the version to call, with at most `registers` outputs in registers. None only if a need is exact.

@@ -1,6 +1,6 @@
 //! What the executable hands to the runtime: `tercet_abi::prolog::program::Program`, and `main`.
 
-use tercet_abi::prolog::{calls, machine::Exit};
+use tercet_abi::prolog::{calls, machine::Exit, program::HIDDEN_ENTRY};
 use tercet_ir::{Builder, Convention, DataId, FuncId, Linkage, Module, Signature, Symbol};
 
 use super::Routine;
@@ -52,21 +52,16 @@ impl Generator<'_> {
     }
 
     fn predicates(&mut self, entries: &[FuncId]) -> DataId {
-        let hidden = self.define("$hidden", machine::retry_signature(), |ir, _| ir.unreachable());
         let (table, mut entries) = (self.module.declare_data("predicates", Linkage::Local), entries.iter().copied());
         let data = self.module.data_mut(table);
         for listed in &self.unit.table {
             [listed.module.into(), listed.name.into(), listed.arity as u64]
                 .into_iter()
                 .for_each(|word| data.push_word(word));
-            let entry = match listed.entry {
-                Entry::Runtime => None,
-                Entry::Compiled(_) => entries.next(),
-                Entry::Hidden => Some(hidden),
-            };
-            match entry {
-                Some(function) => data.push_address(Symbol::Function(function), 0),
-                None => data.push_word(0),
+            match listed.entry {
+                Entry::Runtime => data.push_word(0),
+                Entry::Hidden => data.push_word(HIDDEN_ENTRY as u64),
+                Entry::Compiled(_) => data.push_address(Symbol::Function(entries.next().expect("each has one")), 0),
             }
         }
         table

@@ -56,7 +56,6 @@ impl Generator<'_> {
             Routine::Leave(..) => None,
             Routine::Unify | Routine::UnifyFully => Some(calls::unify),
             Routine::Identical | Routine::IdenticalFully => Some(calls::identical),
-
             Routine::Evaluate => Some(calls::evaluate),
             Routine::CompareValues => Some(calls::compare_values),
             Routine::Builtin => Some(calls::builtin),
