@@ -7,7 +7,7 @@ use tercet_abi::tutor::expression::{Fault, Shape, Unary};
 use tercet_abi::tutor::memory::{Address, FRAME_WORDS, MAX_CALL_DEPTH, Space};
 use tercet_abi::tutor::screen::fine_of_coarse;
 use tercet_abi::tutor::word::{Field, Words};
-use tercet_frontend::tutor::bytecode::{self, FLOAT, Instruction, Op, Program, RAW, SLOT_SEGMENT};
+use tercet_frontend::tutor::bytecode::{self, FLOAT, Instruction, Op, Program, RAW, SIGNED, SLOT_SEGMENT};
 use tercet_tutor::{Code, State};
 
 static INSTRUCTIONS: [Instruction; 256] = Instruction::ALL;
@@ -44,7 +44,7 @@ struct Machine<'a, 'b> {
     base: usize,
 }
 
-impl Machine<'_, '_> {
+impl<'b> Machine<'_, 'b> {
     fn run(&mut self) -> Flow {
         loop {
             let result = match INSTRUCTIONS[self.take(1) as usize].op {
@@ -206,11 +206,8 @@ impl Machine<'_, '_> {
     #[inline]
     fn locate(&self, address: u64) -> Option<usize> {
         let space = bytecode::space(bytecode::segment((address >> 16) as u8))?;
-        Some(
-            space.cells().start
-                + usize::from(address as u16)
-                + if space == Space::Local { FRAME_WORDS * self.depth() } else { 0 },
-        )
+        let frame = if space == Space::Local { FRAME_WORDS * self.depth() } else { 0 };
+        Some(space.cells().start + frame + usize::from(address as u16))
     }
 
     #[inline]
@@ -247,7 +244,7 @@ impl Machine<'_, '_> {
     #[inline]
     fn part(&mut self, is_field: bool) -> (usize, Shape, u32) {
         let (popped, first, sized) = (self.pop(), self.take(if is_field { 1 } else { 3 }), self.take(1) as u8);
-        let (width, signed) = (sized & 127, sized > 127);
+        let (width, signed) = (sized & !SIGNED, sized & SIGNED != 0);
         match is_field {
             true => {
                 (self.locate(popped).unwrap_or_default(), Shape::Field(Field { shift: first as u8, width, signed }), 0)
@@ -260,9 +257,7 @@ impl Machine<'_, '_> {
     fn fault(&mut self, fault: Fault) -> Result<u64, Stop> {
         self.at_site().fault(fault).map(|()| 0)
     }
-}
 
-impl<'b> Machine<'_, 'b> {
     /// Tells the state which statement is under way.
     fn at_site(&mut self) -> &mut State<'b> {
         self.state.header().site = self.program.site(self.counter).into();

@@ -3,8 +3,11 @@
 use tercet_abi::tutor::expression::{Expr, Place, Shape, Unary};
 use tercet_abi::tutor::word::{Field, Type};
 
-use super::{BY_DO, CALLED, FIRST_SPACE, FLOAT, Op, Program, RAW, SLOT_SEGMENT, SYSTEM_SEGMENT};
+use super::{BY_DO, CALLED, FIRST_SPACE, FLOAT, Op, Program, RAW, SIGNED, SLOT_SEGMENT, SYSTEM_SEGMENT};
 use crate::tutor::program::{Action, Label, Lesson, Operand};
+
+/// The entries for -1 to 255: with addresses of two bytes, a table's largest index has one.
+const LONGEST_SHORT_TABLE: usize = 257;
 
 pub fn compile(lesson: &Lesson) -> Program {
     assemble(lesson, 2).or_else(|| assemble(lesson, 4)).expect("four bytes reach all of a lesson")
@@ -18,12 +21,10 @@ fn assemble(lesson: &Lesson, width: usize) -> Option<Program> {
         compiler.program.points[number] = compiler.here();
         compiler.labels = vec![0; unit.labels as usize];
         for step in &unit.steps {
-            if width == 2 && step.action.targets().len() > 257 {
+            if width == 2 && step.action.targets().len() > LONGEST_SHORT_TABLE {
                 return None;
             }
-            let (here, sites) = (compiler.here(), &mut compiler.program.sites);
-            sites.pop_if(|&mut (start, _)| start == here);
-            sites.extend(Some((here, step.site)).filter(|_| sites.last().is_none_or(|&(_, site)| site != step.site)));
+            compiler.enter_site(step.site);
             compiler.action(&step.action);
         }
         for (at, Label(label)) in std::mem::take(&mut compiler.to_labels) {
@@ -46,11 +47,16 @@ struct Compiler {
 
 /// The first byte of an address through which values of this type pass.
 fn head(segment: u8, ty: Type) -> u8 {
-    segment << 1 | [0, RAW, FLOAT][ty as usize]
+    let form = match ty {
+        Type::Integer => 0,
+        Type::Bits => RAW,
+        Type::Float => FLOAT,
+    };
+    segment << 1 | form
 }
 
 fn width_byte(width: u8, signed: bool) -> u8 {
-    width | u8::from(signed) << 7
+    if signed { width | SIGNED } else { width }
 }
 
 /// An integer that is stored or fetched needs no instruction to convert it: its address says so.
@@ -64,6 +70,15 @@ fn without(conversion: Unary, expr: &Expr) -> &Expr {
 impl Compiler {
     fn here(&self) -> usize {
         self.program.code.len()
+    }
+
+    /// A statement that has no code is not listed.
+    fn enter_site(&mut self, site: u32) {
+        let (here, sites) = (self.here(), &mut self.program.sites);
+        sites.pop_if(|&mut (start, _)| start == here);
+        if sites.last().is_none_or(|&(_, last)| last != site) {
+            sites.push((here, site));
+        }
     }
 
     fn op(&mut self, op: Op, operands: &[u8]) {

@@ -15,6 +15,8 @@ use tercet_abi::tutor::memory::Space;
 /// The bits of an address's first byte.
 pub const FLOAT: u8 = 1;
 pub const RAW: u8 = 1 << 6;
+/// The top bit of a segment's width.
+pub const SIGNED: u8 = 1 << 7;
 
 /// The segments that are not spaces of variables: system variables, and the slots.
 pub const SYSTEM_SEGMENT: u8 = 1;

@@ -11,15 +11,16 @@ use tercet_abi::tutor::word::{Type, Words};
 
 use super::scope::Scope;
 use super::states::{self, Draft, Role};
-use super::typed::Typed;
+use super::typed::{self, Typed};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
 use crate::tutor::ast::{self, Statement};
 use crate::tutor::program::{Action, Jumpout, Label, Operand, Step};
 
-/// How many operands and operators one statement may expand to.
-const MAX_STATEMENT_NODES: usize = 500_000;
-/// A lesson may expand to as many as a statement, and this many more for each byte of its tags.
+/// How many operands and operators one expression may expand to.
+const MAX_EXPRESSION_NODES: usize = 10_000;
+/// A statement and a lesson may expand to this many, and so many more for each byte of their tags.
+const MAX_NODES: usize = 500_000;
 const NODES_PER_BYTE: usize = 10;
 /// With more names, units or labels than this, none is suggested for a misspelled one.
 pub const MOST_SUGGESTED_FROM: usize = 2000;
@@ -43,6 +44,8 @@ pub struct Checker<'a> {
     pub units: FxHashMap<String, (u32, usize)>,
     /// Whether the lesson is in the early dialect, where a circle names its centre.
     pub is_early: bool,
+    /// Whether a judging command has been met, or the lesson has an arrow for one to serve.
+    pub expects_judging: bool,
     /// Whether some `return` gives values.
     pub returns_values: bool,
     pub entries_take_arguments: bool,
@@ -112,6 +115,7 @@ impl<'a> Checker<'a> {
             scope: Scope::default(),
             units: FxHashMap::default(),
             is_early: statements.iter().any(is_early),
+            expects_judging: statements.iter().any(|statement| statement.command.text.starts_with("arrow")),
             returns_values: statements
                 .iter()
                 .any(|statement| statement.command.text == "return" && !statement.items.is_empty()),
@@ -123,7 +127,7 @@ impl<'a> Checker<'a> {
             key_groups: FxHashMap::default(),
             terms: FxHashSet::default(),
             texts: FxHashMap::default(),
-            nodes_left: MAX_STATEMENT_NODES + NODES_PER_BYTE * bytes,
+            nodes_left: MAX_NODES + NODES_PER_BYTE * bytes,
             unit: UnitState::default(),
             statement: StatementState::default(),
         }
@@ -167,18 +171,27 @@ impl<'a> Checker<'a> {
     pub fn spend(&mut self, nodes: usize) -> Outcome {
         self.statement.nodes += nodes;
         self.nodes_left = self.nodes_left.saturating_sub(nodes);
-        if self.is_exhausted()
-            || self.statement.nodes > MAX_STATEMENT_NODES + NODES_PER_BYTE * self.statement.span.range().len()
-        {
-            self.nodes_left = 0;
-            let problem = Diagnostic::error(
-                self.statement.span,
-                "definitions expand too far here, so the rest of the lesson is left out",
-            );
-            let limit = format!("{MAX_STATEMENT_NODES} operands and operators, and {NODES_PER_BYTE}");
-            return Err(problem.hint(format!("the limit is {limit} for each character of source")).into());
+        let allowed = MAX_NODES + NODES_PER_BYTE * self.statement.span.range().len();
+        if self.is_exhausted() || self.statement.nodes > allowed {
+            let limit =
+                format!("{MAX_NODES} operands and operators, and {NODES_PER_BYTE} for each character of source");
+            return self.give_up(&limit);
         }
         Ok(())
+    }
+
+    /// Native code cannot cut one expression into parts, as it does a long unit.
+    pub fn check_size(&mut self, expr: &Expr) -> Outcome {
+        if typed::measure(expr).0 > MAX_EXPRESSION_NODES {
+            return self.give_up(&format!("{MAX_EXPRESSION_NODES} operands and operators in one expression"));
+        }
+        Ok(())
+    }
+
+    fn give_up(&mut self, limit: &str) -> Outcome {
+        self.nodes_left = 0;
+        let message = "expressions and definitions expand too far here, so the rest of the lesson is left out";
+        Err(Diagnostic::error(self.statement.span, message).hint(format!("the limit is {limit}")).into())
     }
 
     pub fn emit(&mut self, action: Action) {

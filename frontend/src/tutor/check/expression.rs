@@ -54,7 +54,11 @@ impl<'a> Checker<'a> {
         self.statement.nesting += 1;
         let value = self.unnested(expr, bindings);
         self.statement.nesting -= 1;
-        value
+        let value = value?;
+        if self.statement.nesting == 0 {
+            value.elements().iter().try_for_each(|element| self.check_size(element))?;
+        }
+        Ok(value)
     }
 
     fn check_nesting(&self, more: usize) -> Outcome {
@@ -281,17 +285,12 @@ impl<'a> Checker<'a> {
                 // No name is empty. The last binding only keeps the lesson's later definitions out of the body.
                 let closed = ("", Rc::new(Definition::Value(Value::Scalar(Expr::Integer(0)))));
                 let bindings: Vec<_> = given.chain(meanings.iter().cloned()).chain([closed]).collect();
+                // An error in the body is reported where the function is used.
                 self.value(body, &bindings).map_err(|mut problem| {
-                    if problem.span != Some(self.statement.span)
-                        && !body.span.range().contains(&(span.start as usize))
-                        && span != body.span
-                    {
-                        problem.related = problem
-                            .span
-                            .replace(span)
-                            .map(|inner| (inner, "in this definition".into()))
-                            .into_iter()
-                            .collect();
+                    let is_used_elsewhere = span != body.span && !body.span.range().contains(&(span.start as usize));
+                    if is_used_elsewhere && problem.span != Some(self.statement.span) {
+                        let inner = problem.span.replace(span);
+                        problem.related = Vec::from_iter(inner.map(|inner| (inner, "in this definition".into())));
                     }
                     problem
                 })

@@ -51,12 +51,10 @@ impl<'a> Checker<'a> {
             if head.command.text == "entry" {
                 self.entries_take_arguments |= !parameters.is_empty();
             } else {
-                self.tables
-                    .units
-                    .iter_mut()
-                    .rev()
-                    .take_while(|unit| unit.following.is_none())
-                    .for_each(|unit| unit.following = Some(number));
+                // NEXT leads here from the unit before, and from its entries.
+                for unit in self.tables.units.iter_mut().rev().take_while(|unit| unit.following.is_none()) {
+                    unit.following = Some(number);
+                }
             }
             self.tables.units.push(tables::Unit {
                 name,
@@ -195,11 +193,10 @@ impl<'a> Checker<'a> {
         let wanted = if command.text == "endloop" { "loop" } else { "if" };
         let Some(block) = self.unit.blocks.pop_if(|block| block.opener.command.text == wanted) else {
             let problem = Diagnostic::error(command.span, format!("this `{}` has no `{wanted}`", command.text));
-            let open = self.unit.blocks.last().map(|block| block.opener.command.span);
-            return Err(open
-                .into_iter()
-                .fold(problem, |problem, open| problem.related(open, "this is still open"))
-                .into());
+            return Err(match self.unit.blocks.last() {
+                Some(open) => problem.related(open.opener.command.span, "this is still open").into(),
+                None => problem.into(),
+            });
         };
         if block.opener.level != statement.level {
             let problem = Diagnostic::warning(
@@ -231,7 +228,9 @@ impl<'a> Checker<'a> {
     }
 
     fn close(&mut self, block: Block) {
-        block.next.into_iter().for_each(|next| self.place_label(next));
+        if let Some(next) = block.next {
+            self.place_label(next);
+        }
         self.statement.steps.extend(block.closing);
         self.place_label(block.end);
     }

@@ -131,62 +131,75 @@ pub fn expression_tokens(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Spanned>, Diagnostic> {
     let (text, origins) = normalise(piece, *reading == Reading::Quantities);
-    let mut tokens: Vec<Spanned> = Vec::new();
-    let mut open: Vec<(Span, bool)> = Vec::new();
-    let mut item_start = 0;
-    let last = (Ok(Token::Separator(Separator::End)), text.len()..text.len());
-    for (token, range) in Token::lexer(&text).spanned().chain([last]) {
-        let start = origins.get(range.start).map_or(piece.origin(piece.text.len()), |origin| origin.0);
-        let end = if range.is_empty() { start } else { origins[range.end - 1].1 };
-        let span = Span::new(piece.file, start, end);
-        let token = token.map_err(|()| unreadable(&text[range.start..], span))?;
-        let previous = tokens.last().map(|(_, token, _)| token);
-        match token {
-            // A line break beside a written separator adds nothing.
-            Token::Separator(Separator::Line) if matches!(previous, None | Some(Token::Separator(_))) => continue,
-            Token::Separator(Separator::Line | Separator::End) => {
-                for (bracket, is_superscript) in open.drain(..) {
-                    tokens.push((start, Token::Close, start));
-                    warnings.extend(
-                        (!is_superscript).then(|| Diagnostic::warning(bracket, "this bracket is never closed")),
-                    );
-                }
-                tokens.pop_if(|last| last.1 == Token::Separator(Separator::Line));
-            }
-            Token::Separator(_) => _ = tokens.pop_if(|last| last.1 == Token::Separator(Separator::Line)),
-            Token::Open => {
-                open.push((span, false));
-                if let Some((_, last, _)) = tokens.last_mut()
-                    && let Token::Name(name) = last
-                {
-                    *last = Token::Callee(std::mem::take(name));
-                }
-            }
-            Token::LockingSuperscript => {
-                open.push((span, true));
-                tokens.push((start, Token::Power, end));
-            }
-            Token::Close | Token::LockingSubscript => _ = open.pop(),
-            _ => {}
-        }
-        if tokens.len().saturating_sub(item_start) > MAX_TOKENS {
-            return Err(Diagnostic::error(
-                span,
-                format!("an expression may have at most {MAX_TOKENS} names, numbers and signs"),
-            ));
-        }
-        if open.is_empty() && matches!(token, Token::Separator(_)) {
-            item_start = tokens.len();
-        }
-        match token {
-            Token::Separator(Separator::End) => {}
-            Token::LockingSuperscript => tokens.push((start, Token::Open, end)),
-            Token::LockingSubscript => tokens.push((start, Token::Close, end)),
-            token => tokens.push((start, token, end)),
+    let mut list = List { tokens: Vec::new(), open: Vec::new(), item_start: 0, warnings };
+    for (token, range) in Token::lexer(&text).spanned() {
+        let span = Span::new(piece.file, origins[range.start].0, origins[range.end - 1].1);
+        list.add(token.map_err(|()| unreadable(&text[range.start..], span))?, span);
+        if list.tokens.len().saturating_sub(list.item_start) > MAX_TOKENS {
+            let message = format!("an expression may have at most {MAX_TOKENS} names, numbers and signs");
+            return Err(Diagnostic::error(span, message));
         }
     }
-    settle(&mut tokens, reading);
-    Ok(tokens)
+    list.end_line(piece.origin(piece.text.len()));
+    settle(&mut list.tokens, reading);
+    Ok(list.tokens)
+}
+
+/// The tokens of a list, as the grammar wants them.
+struct List<'a> {
+    tokens: Vec<Spanned>,
+    /// The open brackets. A locked superscript is one that may stay open.
+    open: Vec<Option<Span>>,
+    /// The first token of the present item.
+    item_start: usize,
+    warnings: &'a mut Vec<Diagnostic>,
+}
+
+impl List<'_> {
+    fn add(&mut self, mut token: Token, span: Span) {
+        let (start, end) = (span.start as usize, span.end as usize);
+        let previous = self.tokens.last_mut().map(|(_, token, _)| token);
+        match token {
+            // A line break beside a written separator adds nothing.
+            Token::Separator(Separator::Line) if matches!(previous, None | Some(Token::Separator(_))) => return,
+            Token::Separator(Separator::Line) => self.end_line(start),
+            Token::Separator(_) => self.drop_line_break(),
+            Token::Open => {
+                if let Some(previous) = previous
+                    && let Token::Name(name) = previous
+                {
+                    *previous = Token::Callee(std::mem::take(name));
+                }
+                self.open.push(Some(span));
+            }
+            Token::LockingSuperscript => {
+                self.open.push(None);
+                self.tokens.push((start, Token::Power, end));
+                token = Token::Open;
+            }
+            Token::Close | Token::LockingSubscript => {
+                self.open.pop();
+                token = Token::Close;
+            }
+            _ => {}
+        }
+        if self.open.is_empty() && matches!(token, Token::Separator(_)) {
+            self.item_start = self.tokens.len() + 1;
+        }
+        self.tokens.push((start, token, end));
+    }
+
+    fn end_line(&mut self, at: usize) {
+        for bracket in self.open.drain(..) {
+            self.tokens.push((at, Token::Close, at));
+            self.warnings.extend(bracket.map(|span| Diagnostic::warning(span, "this bracket is never closed")));
+        }
+        self.drop_line_break();
+    }
+
+    fn drop_line_break(&mut self) {
+        self.tokens.pop_if(|(_, token, _)| *token == Token::Separator(Separator::Line));
+    }
 }
 
 /// Outside quotes, drops the blanks and makes a run of raised characters one locked superscript. Also gives the start and

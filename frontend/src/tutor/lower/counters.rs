@@ -58,6 +58,7 @@ pub fn find(unit: &Unit, places: &[usize], loops: &[RangeInclusive<usize>]) -> B
     }
     let (mut counters, mut ranges) = (BTreeMap::new(), Ranges::default());
     for (head, end) in loops.iter().map(|steps| (*steps.start(), *steps.end())) {
+        // Nothing jumps into it.
         let is_sealed = (head..end).all(|at| match unit.steps[at].action {
             Action::Label(label) if at == head => sources[label.0 as usize] == (end, end),
             Action::Label(label) => sources[label.0 as usize].0 > head && sources[label.0 as usize].1 < end,
@@ -71,18 +72,15 @@ pub fn find(unit: &Unit, places: &[usize], loops: &[RangeInclusive<usize>]) -> B
         };
         ranges.assume(address, bounds, end - 1);
         // Assuming the bounds, nothing but the increase stores in the index; so they do hold.
-        let (mut is_untouched, mut is_unseen) = (true, true);
-        for step in unit.steps[head - 1..end - 1].iter() {
-            step.action.walk(&mut |expr| {
-                is_untouched &= !matches!(expr, Expr::Store(place, _) if ranges.may_be(place, address))
-            });
-        }
-        for step in &unit.steps[head..=end] {
-            is_unseen &= !matches!(step.action, Action::Return | Action::Goto(_) | Action::Exit(_));
-            is_unseen &= step.action.targets().iter().all(|label| (head..end).contains(&places[label.0 as usize]));
-            let is_indexed = |place: &Place| place.index.is_some() && ranges.may_be(place, address);
-            step.action.walk(&mut |expr| is_unseen &= !expr.place().is_some_and(is_indexed));
-        }
+        let stores_index = |expr: &Expr| matches!(expr, Expr::Store(place, _) if ranges.may_be(place, address));
+        let is_untouched = !any(&unit.steps[head - 1..end - 1], stores_index);
+        let leaves = |step: &Step| {
+            matches!(step.action, Action::Return | Action::Goto(_) | Action::Exit(_))
+                || step.action.targets().iter().any(|label| !(head..end).contains(&places[label.0 as usize]))
+        };
+        let reaches_index =
+            |expr: &Expr| expr.place().is_some_and(|place| place.index.is_some() && ranges.may_be(place, address));
+        let is_unseen = !unit.steps[head..=end].iter().any(leaves) && !any(&unit.steps[head..=end], reaches_index);
         if is_untouched {
             let fill = fill(&unit.steps[head - 2..end], &goes_on);
             counters.insert(
@@ -95,6 +93,13 @@ pub fn find(unit: &Unit, places: &[usize], loops: &[RangeInclusive<usize>]) -> B
     }
     place_watches(&unit.steps, &mut counters);
     counters
+}
+
+/// Whether some expression within `steps` passes `test`.
+fn any(steps: &[Step], test: impl Fn(&Expr) -> bool) -> bool {
+    let mut found = false;
+    steps.iter().for_each(|step| step.action.walk(&mut |expr| found |= test(expr)));
+    found
 }
 
 /// The index's address, its bounds and its test, if `steps` set it, test it, and in the end increase it and test it again.

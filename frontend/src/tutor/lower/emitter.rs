@@ -17,8 +17,8 @@ use super::ranges::Ranges;
 use crate::emit::runtime_call;
 use crate::tutor::program::Unit;
 
-/// Where the result of a rare call comes back.
-const SPARE_SLOT: u16 = SLOTS - 1;
+/// Native code's own slot. The result of a rare call comes back in it.
+pub const SPARE_SLOT: u16 = SLOTS - 1;
 
 /// What the units of a lesson share.
 pub struct Shared<'a> {
@@ -49,6 +49,8 @@ pub struct Emitter<'a, 'b> {
     pub words: Words,
     pub depth: Value,
     pub site: u32,
+    /// Counts the binary operations whose results no store has yet needed.
+    pub put_off: u32,
     /// By address.
     pub registers: BTreeMap<usize, Register>,
     /// IR variables that no register has now.
@@ -78,6 +80,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             words,
             depth,
             site: 0,
+            put_off: 0,
             registers: BTreeMap::new(),
             spare: Vec::new(),
             ranges: Ranges::default(),

@@ -6,9 +6,12 @@ use tercet_abi::tutor::word::{Type, Words};
 use tercet_ir::Opcode::*;
 use tercet_ir::{Access, Block, Value};
 
-use super::emitter::{Emitter, slot_offset};
+use super::emitter::{Emitter, SPARE_SLOT, slot_offset};
 use super::ranges::{LARGEST, seems_natural};
 use super::variables::{Located, Word};
+
+/// How many operations of one expression may wait for their results to be needed.
+const MOST_PUT_OFF: u32 = 64;
 
 impl Emitter<'_, '_> {
     pub fn value(&mut self, expr: &Expr) -> Value {
@@ -52,10 +55,23 @@ impl Emitter<'_, '_> {
                 }
             },
             Expr::Binary(operator, left, right) => {
-                let operands = (self.value(left), self.value(right));
-                self.apply_binary(*operator, operands.0, operands.1, right.raw())
+                let (outside, operands) = (self.put_off, (self.value(left), self.value(right)));
+                let result = self.apply_binary(*operator, operands.0, operands.1, right.raw());
+                self.catch_up(result, outside)
             }
         }
+    }
+
+    /// Cranelift puts an operation off until its result is needed, which in a very long expression would keep all the
+    /// operands alive at once. A store that nothing reads makes it catch up.
+    /// `outside` of the operations put off are no part of `result`.
+    fn catch_up(&mut self, result: Value, outside: u32) -> Value {
+        self.put_off += 1;
+        if self.put_off - outside > MOST_PUT_OFF {
+            self.set_field(slot_offset(SPARE_SLOT), result);
+            self.put_off = outside;
+        }
+        result
     }
 
     /// Whether the integer is sure to be from 1 to `count`.
@@ -122,7 +138,7 @@ impl Emitter<'_, '_> {
                 self.unless_rare(is_natural, &[value, value], wrap)
             }
             None => {
-                let is_small = self.chain(value, [(Shr, 58), (Add, 1), (LeUnsigned, 1)]);
+                let is_small = self.chain(value, [(Shr, LARGEST.ilog2().into()), (Add, 1), (LeUnsigned, 1)]);
                 let integer = self.unless_rare(is_small, &[value], |this| wrap(this).split_off(1))[0];
                 // A number that wraps to minus zero is stored so, as it would be without the test.
                 vec![self.bits_of_integer(value), integer]

@@ -77,6 +77,7 @@ pub fn plan(unit: &Unit, words: Words) -> Plan {
     }
     nests.retain(|(nest, _)| nest.end() - nest.start() <= LONGEST_LOOP);
     let cache = |(nest, inner): (RangeInclusive<usize>, Vec<RangeInclusive<usize>>)| {
+        // A step counts eight times for each loop around it.
         let weight = |at: usize| 1 << (3 * inner.iter().filter(|each| each.contains(&at)).count().min(8));
         let mut uses = uses(nest.clone().map(|at| (&steps[at], weight(at))), words);
         uses.retain(|address, _| private.iter().all(|(other, _)| other != address));

@@ -195,7 +195,9 @@ impl Emitter<'_, '_> {
 
     pub fn store_float(&mut self, located: &Located, float: Value) {
         let register = self.register(located);
-        register.into_iter().for_each(|register| self.builder.set(register.variable, float));
+        if let Some(register) = register {
+            self.builder.set(register.variable, float);
+        }
         if !register.is_some_and(|register| register.is_private) {
             let cell = self.unary(FloatBits, float);
             let cell = self.unless_bits(cell, cell, |this| this.rare_call(calls::cell_of_float, &[cell]));

@@ -14,6 +14,8 @@ use crate::source::{FileId, Sources};
 
 /// Each line of these commands is a statement of its own.
 const LINE_BY_LINE: [&str; 4] = ["calc", "put", "putd", "randu"];
+/// A line that continues one of these was surely meant to be in its block.
+const ONE_LINE: [&str; 4] = ["if", "elseif", "else", "loop"];
 /// How much of an unknown command an error quotes.
 const MOST_QUOTED: usize = 40;
 
@@ -45,6 +47,9 @@ fn statements(sources: &Sources, line: &Line, diagnostics: &mut Vec<Diagnostic>)
         }
         Some(Form::Unsupported) => diagnostics.push(Diagnostic::error(*span, format!("`{name}` is not supported"))),
         Some(form) => {
+            if ONE_LINE.contains(&name.as_str()) {
+                tag = first_line(name, tag, diagnostics);
+            }
             let mut parser = tags::Parser { sources, level: line.level, diagnostics };
             if LINE_BY_LINE.contains(&name.as_str()) && !tag.is_blank() {
                 let lines = tag.lines().filter(|line| !line.is_blank());
@@ -67,6 +72,17 @@ fn after_label(tag: Piece) -> (Name, Piece) {
     }
     let padding = rest.text.bytes().take(FIELD.saturating_sub(length).max(1)).take_while(|&byte| byte == b' ').count();
     (Name { text: word, span: tag.part(0..length).span() }, rest.after(padding))
+}
+
+/// Reports any further line.
+fn first_line<'p>(command: &str, tag: Piece<'p>, diagnostics: &mut Vec<Diagnostic>) -> Piece<'p> {
+    let mut lines = tag.lines();
+    let first = lines.next().unwrap_or(tag);
+    diagnostics.extend(lines.find(|line| !line.is_blank()).map(|line| {
+        Diagnostic::error(line.trim().span(), format!("this line has no command, so it continues the `{command}`"))
+            .hint("a statement in a block is indented with a dot in column 1")
+    }));
+    first
 }
 
 fn unknown_command(command: &Name) -> Diagnostic {

@@ -2,6 +2,8 @@
 
 use super::characters::is_nameless;
 
+/// Word processors and phones put it in place of the plain one.
+pub const CURLY_APOSTROPHE: char = '’';
 /// What only separates words, besides blanks.
 const PUNCTUATION: &str = ",.;:?!\"'’“”()[]{}/¿¡";
 
@@ -65,7 +67,7 @@ fn number_length(text: &str) -> Option<usize> {
 /// An apostrophe between letters is part of the word.
 fn word_length(text: &str) -> usize {
     let ends = |&(at, character): &(usize, char)| match character {
-        '\'' => !text[at + 1..].starts_with(char::is_alphabetic),
+        '\'' | CURLY_APOSTROPHE => !text[at + character.len_utf8()..].starts_with(char::is_alphabetic),
         _ => !character.is_alphanumeric(),
     };
     text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)

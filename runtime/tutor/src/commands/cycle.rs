@@ -216,7 +216,8 @@ fn markup(response: &str, symbols: &str, flaws: &[Flaws], specs: i64) -> Vec<(us
     }
     for ((offset, word), flaws) in words.into_iter().chain([(response.len(), "")]).zip(flaws) {
         let under = |mark: &str| (offset, 0.0, mark.repeat(word.chars().count()));
-        if flaws.missing_before || flaws.gap_before {
+        // An unknown word in the place of a missing one is marked only as unknown.
+        if flaws.missing_before && !flaws.unknown || flaws.gap_before {
             marks.push((offset, if word.is_empty() { 0.0 } else { -1.0 }, "Δ".into()));
         }
         if flaws.out_of_order {

@@ -2,7 +2,7 @@
 
 use tercet_abi::tutor::calls::{Bits, Flow};
 use tercet_abi::tutor::memory::Address;
-use tercet_abi::tutor::{characters, status};
+use tercet_abi::tutor::{characters, names, status};
 use tercet_plato::{Color, Glyph, Mode};
 
 use crate::numbers;
@@ -150,7 +150,12 @@ impl State<'_> {
     }
 
     pub fn mode(&mut self, mode: i64) {
-        self.session.screen().set_mode([Mode::Write, Mode::Erase, Mode::Rewrite, Mode::Inverse][mode as usize]);
+        self.session.screen().set_mode(match names::Mode::ALL[mode as usize] {
+            names::Mode::Write => Mode::Write,
+            names::Mode::Erase => Mode::Erase,
+            names::Mode::Rewrite => Mode::Rewrite,
+            names::Mode::Inverse => Mode::Inverse,
+        });
     }
 
     pub fn size(&mut self, x: f64, y: f64) {
@@ -170,8 +175,12 @@ impl State<'_> {
     /// A negative colour is left as it is.
     pub fn color(&mut self, foreground: i64, background: i64) {
         let screen = self.session.screen();
-        u32::try_from(foreground).into_iter().for_each(|color| screen.set_foreground(Color(color)));
-        u32::try_from(background).into_iter().for_each(|color| screen.set_background(Color(color)));
+        if let Ok(color) = u32::try_from(foreground) {
+            screen.set_foreground(Color(color));
+        }
+        if let Ok(color) = u32::try_from(background) {
+            screen.set_background(Color(color));
+        }
     }
 
     pub fn mix_color(&mut self, red: f64, green: f64, blue: f64) {

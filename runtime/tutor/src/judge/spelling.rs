@@ -1,7 +1,12 @@
 //! Whether a student's word is the author's, or a slip for it.
 
 use tercet_abi::tutor::names::Specs;
-use tercet_abi::tutor::response;
+use tercet_abi::tutor::response::{self, CURLY_APOSTROPHE};
+use tercet_abi::tutor::word::{ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE};
+
+/// The parts of a number by which `specs toler` lets it be off, and by which it may be off and count as misspelled.
+const TOLERATED: f64 = 0.01;
+const NEAR: f64 = 0.1;
 
 /// From the best to the worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,14 +23,18 @@ pub fn fit(typed: &str, wanted: &str, specs: i64) -> Option<Fit> {
     }
     if let Some(wanted) = response::value(wanted) {
         let error = (response::value(typed)? - wanted).abs();
-        let within = |part: f64| error <= (part * wanted.abs()).max(1e-9);
-        if within(if Specs::Toler.is_in(specs) { 0.01 + 1e-11 } else { 1e-11 }) {
+        let within = |part: f64| error <= ((part + RELATIVE_TOLERANCE) * wanted.abs()).max(ABSOLUTE_TOLERANCE);
+        if within(if Specs::Toler.is_in(specs) { TOLERATED } else { 0.0 }) {
             return Some(Fit::Same);
         }
-        return (within(0.1) && !Specs::Nodiff.is_in(specs) && !Specs::Nospell.is_in(specs)).then_some(Fit::Misspelled);
+        return (within(NEAR) && !Specs::Nodiff.is_in(specs) && !Specs::Nospell.is_in(specs))
+            .then_some(Fit::Misspelled);
     }
     if !typed.chars().next()?.to_lowercase().eq(wanted.chars().next()?.to_lowercase()) {
         return None;
+    }
+    if typed.contains(CURLY_APOSTROPHE) || wanted.contains(CURLY_APOSTROPHE) {
+        return fit(&typed.replace(CURLY_APOSTROPHE, "'"), &wanted.replace(CURLY_APOSTROPHE, "'"), specs);
     }
     let (lower_typed, lower_wanted) = (typed.to_lowercase(), wanted.to_lowercase());
     if lower_typed == lower_wanted {
@@ -60,6 +69,12 @@ mod tests {
             [Some(Fit::Misspelled); 3]
         );
         assert_eq!(["rectangle", "trial"].map(|typed| fit(typed, "triangle", 0)), [None; 2]);
+    }
+
+    #[test]
+    fn a_curly_apostrophe_is_a_plain_one() {
+        assert_eq!(response::words("don’t", ""), [(0, "don’t")]);
+        assert_eq!([fit("don’t", "don't", 0), fit("don't", "don’t", 0)], [Some(Fit::Same); 2]);
     }
 
     #[test]

@@ -108,7 +108,7 @@ impl<'a> Checker<'a> {
             (_, None) => (place.space.words() - place.word, Expr::Integer(1)),
         };
         if items.len() > room as usize {
-            return fail(statement.tag, format!("there is room for only {room} values"));
+            return fail(statement.tag, format!("these values run past the last variable: there is room for {room}"));
         }
         for (offset, value) in
             (0..).zip([Some(&**first)].into_iter().chain(items[1..].iter().map(|item| item.expr.as_ref())))

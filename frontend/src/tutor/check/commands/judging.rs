@@ -1,11 +1,14 @@
 //! Arrows and judging commands.
 
+use std::mem;
+
 use tercet_abi::tutor::calls::Routine;
 use tercet_abi::tutor::expression::Expr;
 use tercet_abi::tutor::names::{Caption, Force, FunctionKey, Judge, NONE, Specs, Verdict};
 use tercet_abi::tutor::status;
 use tercet_abi::tutor::word::Type;
 
+use crate::diagnostic::Diagnostic;
 use crate::tutor::ast::{Item, Kind, Part, Statement};
 use crate::tutor::check::checker::{Checker, Outcome, add, fail};
 use crate::tutor::check::operands::misuse;
@@ -45,6 +48,10 @@ impl<'a> Checker<'a> {
             "list" | "endings" | "vocabs" | "vocab" | "change" => (Role::Regular, self.declare_words(statement)),
             _ => (Role::Judging, self.comparison(statement, verdict)?),
         };
+        if role == Role::Judging && !mem::replace(&mut self.expects_judging, true) {
+            let message = format!("`{command}` has no response to judge, since this lesson has no `arrow`");
+            self.diagnostics.push(Diagnostic::warning(statement.command.span, message));
+        }
         Some(outcome.map(|()| role))
     }
 
