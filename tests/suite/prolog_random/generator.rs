@@ -217,7 +217,7 @@ impl Generator {
             return format!("({})", self.number());
         }
         let (left, right) = (self.expression(depth - 1), self.expression(depth - 1));
-        match self.rng.u8(..20) {
+        match self.rng.u8(..22) {
             0..11 => format!("({left} {} {right})", self.pick(&["+", "-", "*"])),
             11..14 => format!("({left} {} {right})", self.pick(&["//", "mod", "rem", "div", "/\\", "\\/"])),
             14 => format!("({left} {} {})", self.pick(&["<<", ">>"]), self.pick(&["0", "1", "3", "59", "63", "64"])),
@@ -229,7 +229,9 @@ impl Generator {
             19 if self.has_floats && !self.portable => {
                 format!("{}({left})", self.pick(&["sqrt", "floor", "sin", "log"]))
             }
-            _ => format!("{}({left})", self.pick(&["-", "abs", "\\"])),
+            20 => format!("gcd({left}, {right})"),
+            21 if !self.portable => format!("({left} ^ min({right}, 6))"),
+            _ => format!("{}({left})", self.pick(&["-", "abs", "\\", "sign"])),
         }
     }
 
@@ -309,7 +311,7 @@ impl Generator {
 
     fn library_goal(&mut self) -> String {
         let (term, list) = (self.term(1), self.list(2));
-        match self.rng.u8(..8) {
+        match self.rng.u8(..11) {
             0 => format!("functor({term}, {}, {})", self.output(Use::Term), self.output(Use::Number)),
             1 => format!(
                 "functor({}, {}, {})",
@@ -328,6 +330,9 @@ impl Generator {
                     self.output(Use::Term)
                 )
             }
+            7 => format!("succ({}, {})", self.number(), self.output(Use::Number)),
+            8 => format!("{term} =.. [{}, {}]", self.output(Use::Term), self.output(Use::Term)),
+            9 => format!("{} =.. [{}, {term}, {list}]", self.output(Use::Term), self.pick(&["g", "g", "3"])),
             _ => format!("among({}, {list})", self.output(Use::Term)),
         }
     }

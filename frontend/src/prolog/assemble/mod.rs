@@ -8,7 +8,7 @@ mod tables;
 use self::{
     image::Image,
     lambda::lift_lambdas,
-    tables::{least_table, without_tables},
+    tables::{is_table, least_table, without_tables},
 };
 use super::{
     ast::{Definition, Rule, Source, Step},
@@ -35,7 +35,7 @@ pub fn compiled(source: &Source, sources: &Sources) -> Program {
     let least = least_table(&fixed);
     let mut code: Vec<(Key, Vec<Rule>)> = Vec::new();
     for Definition { key, rules, cold, .. } in fixed {
-        if *cold || rules.len() >= least && rules.iter().all(|rule| rule.body.is_none()) {
+        if *cold || is_table(rules, least) {
             image.clauses(key, rules);
         } else {
             code.push((key.clone(), without_tables(key, rules, least, &mut image)));

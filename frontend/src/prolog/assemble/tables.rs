@@ -8,6 +8,8 @@ use crate::prolog::{
 
 /// This many facts in a row are a table, which the runtime indexes on any argument.
 const LARGE_TABLE: usize = 200;
+/// So are fewer facts that have this many arguments in all.
+const LARGE_TABLE_ARGUMENTS: usize = 1000;
 /// In a program with more facts than this, shorter runs are tables too, down to the smallest.
 const MOST_COMPILED_FACTS: usize = 2000;
 const SMALLEST_TABLE: usize = 4;
@@ -30,11 +32,18 @@ pub fn least_table(definitions: &[&Definition]) -> usize {
     too_many.unwrap_or(LARGE_TABLE).clamp(SMALLEST_TABLE, LARGE_TABLE)
 }
 
+/// Whether some clauses are all facts, and enough of them for a table. `least` is from [`least_table`].
+pub fn is_table(rules: &[Rule], least: usize) -> bool {
+    let arguments = rules.len() * rules.first().map_or(0, |rule| rule.head.parts().1.len());
+    let is_large = rules.len() >= least || rules.len() >= SMALLEST_TABLE && arguments >= LARGE_TABLE_ARGUMENTS;
+    is_large && rules.iter().all(|rule| rule.body.is_none())
+}
+
 /// Moves each long run of facts to a table, and puts a clause that calls the table in its place.
 pub fn without_tables(key: &Key, rules: &[Rule], least: usize, image: &mut Image) -> Vec<Rule> {
     let mut kept = Vec::new();
     for run in runs(rules) {
-        if run.len() < least {
+        if !is_table(run, least) {
             kept.extend_from_slice(run);
             continue;
         }

@@ -44,8 +44,8 @@ pub struct Procedure {
     pub clauses: Vec<Clause>,
     /// Made from a control construct, so called from one place.
     pub auxiliary: bool,
-    /// For a table of ground facts: a procedure that gives each in turn, and the first argument to call that with.
-    pub rows: Option<(ProcedureId, Constant)>,
+    /// For a table of ground facts: a procedure that tries each in turn, by reading them from data.
+    pub scan: Option<ProcedureId>,
     /// The sum of its clauses' sizes.
     pub size: usize,
 }

@@ -75,7 +75,7 @@ impl Walk<'_> {
                 _ => {}
             }
         }
-        procedure.rows.iter().for_each(|rows| self.visit(rows.0));
+        procedure.scan.iter().for_each(|&scan| self.visit(scan));
         self.calls[id].whole_size = size;
         self.seen[id] = Seen::Left;
         self.order.push(id);

@@ -1,15 +1,16 @@
-//! Gives a table of ground facts a loop that goes through them, for calls in which every argument is an output.
+//! Gives a table of ground facts a loop that goes through them, for calls that no index helps.
 //!
 //! One alternative that reads the next row is smaller than one for each fact, and the processor predicts the jump to it.
 
 use super::{Draft, Translator};
 use crate::prolog::{
     lower::{
-        constants::Stored,
-        procedure::{ProcedureId, Term},
+        constants::{Constant, Stored},
+        procedure::{Clause, Goal, Op, Procedure, ProcedureId, Term},
     },
     program::{Key, Term as Source},
 };
+use crate::source::Span;
 use tercet_abi::prolog::cell::Cell;
 
 const FEWEST_ROWS: usize = 4;
@@ -30,7 +31,7 @@ impl Translator<'_> {
         };
         let (name, span, arity) = (procedure.name.clone(), procedure.clauses[0].span, facts[0].len() as u32);
         let constants = &mut self.unit.constants;
-        let rows = facts.into_iter().rfold(None, |next, mut values| {
+        let first_row = facts.into_iter().rfold(None, |next, mut values| {
             let name = constants.atom(&if next.is_some() { "row" } else { "last" }.into());
             values.extend(next);
             Some(constants.store(Stored::Compound(Cell::functor(name, values.len() as u32), values.into())))
@@ -47,8 +48,20 @@ impl Translator<'_> {
             draft(row(&others), Source::system(&loop_name, with_values(next.clone()))),
             draft(Source::make("last", &values[..]), Source::system("true", [])),
         ];
-        let looping = self.add_procedure(name, false, drafts);
+        let looping = self.add_procedure(name.clone(), false, drafts);
         self.by_key.insert(Key::new("system", loop_name, arity as usize + 1), looping);
-        self.unit.procedures[id].rows = rows.map(|rows| (looping, rows));
+
+        let clause = starting_clause(looping, first_row.expect("there are facts"), arity, span);
+        self.unit.procedures.push(Procedure { name, size: clause.size, clauses: vec![clause], ..Procedure::default() });
+        self.unit.procedures[id].scan = Some(self.unit.procedures.len() - 1);
     }
+}
+
+/// `scan(Values...) :- loop(FirstRow, Values...)`.
+fn starting_clause(looping: ProcedureId, first_row: Constant, arity: u32, span: Span) -> Clause {
+    let head: Vec<Term> = (1..=arity).map(Term::Var).collect();
+    let call = Goal { op: Op::Call(looping), args: [&[Term::Constant(first_row)], &head[..]].concat() };
+    // Variable 0 is the cut barrier, which is not used.
+    let uses = (0..=arity).map(|variable| (0, u32::from(variable > 0))).collect();
+    Clause { index: head.clone(), head, size: call.size(), body: vec![call], uses, span }
 }

@@ -37,9 +37,9 @@ enum Callee {
 
 impl Emitter<'_, '_> {
     /// Does the call that is the goal after `done` others. Gives whether the rest of the clause is still to be run here.
-    pub fn call(&mut self, site: Site, done: usize, live: &[Id], mut args: Vec<Id>, then: &mut Then) -> bool {
+    pub fn call(&mut self, site: Site, done: usize, live: &[Id], args: Vec<Id>, then: &mut Then) -> bool {
         let body = &self.unit.procedures[site.procedure].clauses[site.clause].body;
-        let (mut op, next) = (body[done].op, body.get(done + 1).map(|goal| goal.op));
+        let (op, next) = (body[done].op, body.get(done + 1).map(|goal| goal.op));
         if let Op::Call(procedure) = op {
             let is_auxiliary = self.unit.procedures[procedure].auxiliary;
             if next.is_none() && matches!(then, Then::Join(_)) {
@@ -52,12 +52,6 @@ impl Emitter<'_, '_> {
             }
             if (next.is_some() || !is_auxiliary) && self.try_inline(procedure, &args, next == Some(Op::Cut)) {
                 return true;
-            }
-            if let Some((looping, rows)) = self.unit.procedures[procedure].rows
-                && args.iter().all(|&arg| self.state.is_unbound(arg))
-            {
-                args.insert(0, self.state.add(Node::Constant(rows)));
-                op = Op::Call(looping);
             }
         }
         if self.trial.is_some() {

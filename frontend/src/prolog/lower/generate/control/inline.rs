@@ -1,5 +1,7 @@
 //! Decides what to inline, and inlines on trial the calls that the caller can go on after.
 
+use std::rc::Rc;
+
 use crate::prolog::lower::{
     analysis::Calls,
     generate::{
@@ -98,7 +100,10 @@ impl Emitter<'_, '_> {
 
         let Then::Join(mut branches) = then else { unreachable!("it was made above") };
         let is_settled = |pending: &[Pending]| {
-            pending.get(depth..).is_some_and(|own| cut_follows || own.iter().all(|pending| pending.rest.is_empty()))
+            // A cut within a control construct may have dropped the caller's, and later calls have put others in their place.
+            let Some((callers, own)) = pending.split_at_checked(depth) else { return false };
+            callers.iter().zip(&base.pending).all(|(now, before)| Rc::ptr_eq(&now.choice, &before.choice))
+                && (cut_follows || own.iter().all(|pending| pending.rest.is_empty()))
         };
         self.ir.switch_to(start);
         if abandoned || !branches.iter().all(|branch| is_settled(&branch.state.pending)) {

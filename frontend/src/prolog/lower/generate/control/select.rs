@@ -58,6 +58,14 @@ impl Emitter<'_, '_> {
             return;
         }
         let switch = self.find_switch(invocation, &clauses, splits);
+        let procedure = &self.unit.procedures[invocation.procedure];
+        if let Some(scan) = procedure.scan
+            && switch.is_none()
+            && self.trial.is_none()
+            && clauses.len() == procedure.clauses.len()
+        {
+            return self.invoke(scan, invocation.args.clone(), then);
+        }
         let taken = switch.as_ref().map_or(1, |switch| switch.keys.len());
         let rest = self.without_refuted(invocation, &clauses.after(taken), None);
         let choice = (!rest.is_empty()).then(|| self.open_choice(invocation, &clauses[..taken], rest.clone(), splits));
