@@ -77,11 +77,6 @@ impl Region {
         Ok(Region { start: start as usize, end: start as usize + size })
     }
 
-    #[inline(always)]
-    pub fn holds<T>(&self, address: *const T) -> bool {
-        (self.start..self.end).contains(&address.addr())
-    }
-
     /// Gives back the pages between two addresses. What they held is lost.
     pub fn release(&self, from: usize, to: usize) {
         advise(from.max(self.start), to.min(self.end), libc::MADV_DONTNEED);

@@ -76,8 +76,10 @@ impl Machine {
     /// Checks a stream's direction and its type.
     #[inline(always)]
     fn directed(&mut self, term: Option<Cell>, is_input: bool, content: Content) -> Result<Named> {
-        let current = Named { handle: if is_input { self.streams.input } else { self.streams.output }, term: None };
-        let named = term.map_or(Ok(current), |term| self.named_stream(term))?;
+        let named = match term {
+            Some(term) => self.named_stream(term)?,
+            None => Named { handle: if is_input { self.streams.input } else { self.streams.output }, term: None },
+        };
         let stream = self.stream(named);
         let kind = match content {
             _ if matches!(stream.channel, Channel::Input(_)) != is_input => "stream",
@@ -88,7 +90,7 @@ impl Machine {
         Kind::Permission(if is_input { "input" } else { "output" }, kind, self.culprit(named)).into()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn input_stream(&mut self, term: Option<Cell>, content: Content) -> Result<Named> {
         self.directed(term, true, content)
     }

@@ -108,7 +108,7 @@ impl Input {
     }
 
     /// The next character's code, or the next byte, with its length.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self) -> io::Result<Option<(u32, usize)>> {
         if self.waiting().is_empty() && !self.fill()? {
             return Ok(None);

@@ -8,9 +8,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::NEAR_STEPS;
 use crate::{
-    cell::{ATOM, Cell, INT, LINK, LIST, REF, STRUCT, Term, is_box_header, pointer, raw_words},
+    cell::{ATOM, Cell, INT, LINK, LIST, REF, STRUCT, Term, is_box_header, raw_words},
     cycles::Revisits,
     error::{Result, out_of_memory},
     machine::Machine,
@@ -25,49 +24,10 @@ enum Interruption {
 }
 
 impl Machine {
-    /// A copy with fresh variables. It may share ground parts with the original.
-    #[inline]
+    /// A copy with fresh variables.
     pub fn copy(&mut self, term: Cell) -> Result<Cell> {
-        let (top, term) = (self.regs.h, term.deref());
-        if term.is_compound() {
-            let copy = self.copy_near(term, &mut { NEAR_STEPS });
-            self.unmark_variables();
-            if let Some(copy) = copy {
-                return Ok(copy);
-            }
-            self.regs.h = top;
-        }
-        let count = self.store_at(&[term], top as u64)?.len();
+        let count = self.store_at(&[term], self.regs.h as u64)?.len();
         Ok(self.allocate(count)[0])
-    }
-
-    /// Copies a compound term by plain recursion, or gives it back if it is ground. Gives up when the steps run out.
-    fn copy_near(&mut self, term: Cell, steps: &mut u32) -> Option<Cell> {
-        if !self.memory.heap.holds(term.address()) {
-            return Some(term);
-        }
-        *steps = steps.checked_sub(1)?;
-        self.ensure(1 + term.args().len()).ok()?;
-        let (top, mut is_ground) = (self.regs.h, true);
-        let (copy, places) = self.open_compound(term.principal());
-        for (place, &arg) in places.iter_mut().zip(term.args()) {
-            let arg = arg.deref();
-            *place = match arg.tag() {
-                LIST | STRUCT => self.copy_near(arg, steps)?,
-                LINK => Cell(arg.0 - LINK),
-                REF => {
-                    self.overwrite(arg, pointer(place, LINK));
-                    self.marked.push(arg);
-                    pointer(place, REF)
-                }
-                _ => arg,
-            };
-            is_ground &= *place == arg;
-        }
-        if is_ground {
-            self.regs.h = top;
-        }
-        Some(if is_ground { term } else { copy })
     }
 
     #[inline(always)]

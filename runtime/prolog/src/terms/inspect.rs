@@ -3,7 +3,6 @@
 use rustc_hash::FxHashMap;
 use std::slice::from_ref;
 
-use super::NEAR_STEPS;
 use crate::{
     cell::{Cell, NIL, Term},
     cycles::Revisits,
@@ -56,6 +55,9 @@ pub fn any_variable(term: Cell, mut stop: impl FnMut(Cell) -> bool) -> bool {
         term => term.is_var() && stop(term),
     }
 }
+
+/// The compound terms that a walk passes by plain recursion, which is fastest, before it gives up.
+const NEAR_STEPS: u32 = 500;
 
 fn any_near_variable(mut term: Cell, stop: &mut impl FnMut(Cell) -> bool, steps: &mut u32) -> Option<bool> {
     while let Some((last, others)) = term.args().split_last() {
