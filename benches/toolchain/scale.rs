@@ -31,6 +31,8 @@ const SHAPES: &[Shape] = &[
     Shape { name: "tutor lines", compiler: "tutorc", flags: &[], size: 100_000, text: tutor_lines },
     #[cfg(feature = "tutor")]
     Shape { name: "tutor unit", compiler: "tutorc", flags: &[], size: 20_000, text: tutor_unit },
+    #[cfg(feature = "tutor")]
+    Shape { name: "tutor loops", compiler: "tutorc", flags: &[], size: 20_000, text: tutor_loops },
 ];
 
 pub fn run(table: &mut Table) {
@@ -105,4 +107,10 @@ fn tutor_lines(size: usize) -> String {
 #[cfg(feature = "tutor")]
 fn tutor_unit(size: usize) -> String {
     format!("unit    one\n{}show    n1+1,9\n", repeated(size / 5, tutor_step))
+}
+
+#[cfg(feature = "tutor")]
+fn tutor_loops(size: usize) -> String {
+    let four_lines = |at: usize| format!("doto    {at}end,n2⇐1,4\nadd1    n1\ncalc    n3⇐n1+{at}\n{at}end\n");
+    format!("unit    one\n{}show    n1+1,9\n", repeated(size / 4, four_lines))
 }
