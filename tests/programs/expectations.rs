@@ -11,20 +11,36 @@ const KEYS: &[&str] = &[
     "skip",
 ];
 
+const WAYS: [&str; 4] = ["O2", "O0", "interpret", "stress"];
+
 pub struct Expectations(Vec<(String, String)>);
 
 impl Expectations {
     /// Reads the lines of `program` that start with `comment`, and `NAME.expect` beside it. `None` if there is nothing
     /// in either: the file is a part of some other test.
-    pub fn read(program: &Path, comment: Option<&str>) -> Option<Expectations> {
+    pub fn read(program: &Path, comment: Option<&str>) -> Option<Result<Expectations, String>> {
         let text = |path: &Path| String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned();
-        let (source, beside) = (text(program), text(&program.with_extension("expect")));
-        let inside = source.lines().filter_map(|line| entry(line.strip_prefix(comment?)?.strip_prefix(' ')?));
-        let lines = beside.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
-        let beside =
-            lines.map(|line| entry(line).unwrap_or_else(|| panic!("{}: bad line `{line}`", program.display())));
-        let entries: Vec<_> = inside.chain(beside).collect();
-        (!entries.is_empty()).then_some(Expectations(entries))
+        let found = Expectations::parse(&text(program), comment, &text(&program.with_extension("expect")));
+        found.map(|found| (!found.0.is_empty()).then_some(found)).transpose()
+    }
+
+    fn parse(source: &str, comment: Option<&str>, beside: &str) -> Result<Expectations, String> {
+        let mut entries = comment.map_or(Ok(Vec::new()), |sign| in_comments(source, sign))?;
+        for line in beside.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+            entries.push(entry(line).ok_or_else(|| mistyped(line))?);
+        }
+        let found = Expectations(entries);
+        if let Some(word) = found.all("skip").flat_map(str::split_whitespace).find(|word| !WAYS.contains(word)) {
+            return Err(format!("`skip:` takes {}, not `{word}`", WAYS.join(", ")));
+        }
+        // Only a build is checked for errors.
+        if found.skips("O2") && found.skips("O0") && (found.skips("interpret") || found.has("error")) {
+            return Err("`skip:` leaves nothing to check".into());
+        }
+        if found.all("status").count() > 1 || found.all("status").any(|status| status.parse::<u8>().is_err()) {
+            return Err("`status:` takes a number, once".into());
+        }
+        Ok(found)
     }
 
     pub fn all(&self, key: &'static str) -> impl Iterator<Item = &str> {
@@ -78,6 +94,41 @@ impl Expectations {
     }
 }
 
+/// The expectations among a program's comments. Any other comment is prose, unless it seems meant as one:
+///
+/// ```text
+/// % stdot: a      %stdout: a      % Stdout: a     a key but for one letter, its case or its blanks
+/// % output: a     % stdout a                      in lower case, where no prose leads up to it, and either next to
+///                                                 an expectation or in a file that has none
+/// ```
+fn in_comments(source: &str, sign: &str) -> Result<Vec<(String, String)>, String> {
+    let lines: Vec<&str> = source.lines().collect();
+    let entries: Vec<_> = lines.iter().map(|line| entry(line.strip_prefix(sign)?.strip_prefix(' ')?)).collect();
+    let has_none = entries.iter().all(Option::is_none);
+    let mut follows_prose = false;
+    for (index, line) in lines.iter().enumerate() {
+        let Some(text) = line.trim_start().strip_prefix(sign).filter(|_| entries[index].is_none()) else {
+            follows_prose = false;
+            continue;
+        };
+        let text = text.trim_start_matches(sign).trim_start();
+        let (word, rest) = text.split_at(text.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(text.len()));
+        let has_colon = rest.trim_start().starts_with(':') && !rest.trim_start().starts_with(":-");
+        let is_near = KEYS.iter().any(|key| word.eq_ignore_ascii_case(key) || strsim::osa_distance(word, key) == 1);
+        let has_neighbour = entries[index.saturating_sub(1)..].iter().take(3).any(Option::is_some);
+        let has_shape = KEYS.contains(&word) || rest.starts_with(": ") && word.starts_with(char::is_lowercase);
+        if is_near && has_colon || has_shape && !follows_prose && (has_neighbour || has_none) {
+            return Err(format!("line {}: {}", index + 1, mistyped(line)));
+        }
+        follows_prose = true;
+    }
+    Ok(entries.into_iter().flatten().collect())
+}
+
+fn mistyped(line: &str) -> String {
+    format!("`{line}` looks like an expectation but is none; the keys are {}", KEYS.join(", "))
+}
+
 fn entry(line: &str) -> Option<(String, String)> {
     let (key, value) = line.split_once(':').filter(|(key, _)| KEYS.contains(key))?;
     Some((key.into(), value.strip_prefix(' ').unwrap_or(value).into()))
@@ -100,4 +151,23 @@ fn is_on_screen(output: &str, check: &str) -> bool {
     let Some(row) = output.lines().rev().nth(32 - position / 100) else { return false };
     let rest: String = row.chars().skip(position % 100 - 1).chain([' ']).collect();
     rest.starts_with(&format!("{text} "))
+}
+
+/// A test of this file.
+pub fn slips_are_errors_and_prose_is_not() {
+    let count = |source: &str, beside| Expectations::parse(source, Some("%"), beside).map(|found| found.0.len());
+    let slips = "% stdot: a|% sdtout: a|% Stdout: a|%stdout: a|%% stdout: a| % stdout: a|% stdout : a|% stdout a|\
+                 % output: a|% errors: 3 a|% skip: O1|% skip: O2 O0 interpret|% status: one";
+    for slip in slips.split('|') {
+        assert!(count(slip, "").is_err(), "{slip}");
+        assert!(count(&format!("% Prose.\n% stdout: a\n{slip}\nmain."), "").is_err(), "{slip}");
+    }
+    assert!(count("% Prose.\n% stdot: a", "").is_err());
+    assert!(count("", "stdot: a").is_err());
+    for prose in ["% Files: two.", "% Errors: none.", "% One\n% thing: a cut.", "% An\n% error is due.", "% arg :- a."]
+    {
+        assert_eq!(count(prose, ""), Ok(0), "{prose}");
+        assert_eq!(count(&format!("{prose}\n% stdout: a"), "# A remark.\nstatus: 1"), Ok(2), "{prose}");
+    }
+    assert_eq!(count("% stdout: a\nmain.\n% findall: no solution.\nother.", ""), Ok(1));
 }

@@ -31,6 +31,7 @@ fn main() -> ExitCode {
         let &(extension, compiler, comment) = KINDS.iter().find(|kind| path.extension() == Some(kind.0.as_ref()))?;
         let expected = Expectations::read(&path, comment)?;
         Some(Trial::test(path.strip_prefix(&root).unwrap().display().to_string(), move || {
+            let expected = expected?;
             if extension == "session" {
                 session(&path, &expected)
             } else {
@@ -39,7 +40,24 @@ fn main() -> ExitCode {
             Ok(())
         }))
     });
-    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
+    let own = [
+        ("expectations::slips_are_errors_and_prose_is_not", expectations::slips_are_errors_and_prose_is_not as fn()),
+        ("expectations::each_file_of_them_has_a_program", each_file_of_expectations_has_a_program),
+    ];
+    let own = own.map(|(name, test)| {
+        Trial::test(name, move || {
+            test();
+            Ok(())
+        })
+    });
+    libtest_mimic::run(&Arguments::from_args(), trials.chain(own).collect()).exit_code()
+}
+
+fn each_file_of_expectations_has_a_program() {
+    for path in files_under(&project("tests")).iter().filter(|path| path.extension() == Some("expect".as_ref())) {
+        let has_program = ["alice", "session", "tutor", "pl", "plg"].iter().any(|it| path.with_extension(it).exists());
+        assert!(has_program, "no program has the name of {}", path.display());
+    }
 }
 
 fn session(path: &Path, expected: &Expectations) {

@@ -27,11 +27,15 @@ pub fn compilers() -> PathBuf {
     test.ancestors().nth(2).unwrap().to_owned()
 }
 
-/// Whether a tool that only some tests need is on the `PATH`. If it is not, says that the test is skipped.
+/// Whether a tool that only some tests need is on the `PATH`. If it is not, says that the test is skipped, or under
+/// `TERCET_REQUIRE_TOOLS` fails it.
 pub fn installed(tool: &str) -> bool {
     let found = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).any(|it| it.join(tool).is_file());
     if !found {
-        eprintln!("skipped: `{tool}` is not installed");
+        assert!(std::env::var_os("TERCET_REQUIRE_TOOLS").is_none(), "`{tool}` is required, and is not installed");
+        // The harness would swallow `eprintln!`, as the test passes.
+        let notice = format!("SKIPPED {}: `{tool}` is not installed\n", thread::current().name().unwrap_or("a test"));
+        _ = std::io::stderr().write_all(notice.as_bytes());
     }
     found
 }
