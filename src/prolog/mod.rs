@@ -18,7 +18,7 @@ use tercet_frontend::{
 use tercet_ir::Module;
 
 use crate::{
-    language::{Job, Language},
+    language::{Flag, Job, Language, Takes},
     settings::Settings,
 };
 use evaluator::LazyEngine;
@@ -42,11 +42,21 @@ impl Language for Prolog {
     const EXTENSIONS: &[&str] = &["pl", "pro", "plg"];
     const SPELLING: Spelling = Spelling::Exact;
     const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/prolog.o"));
+    const FLAGS: &[Flag] = &[Flag {
+        name: "no-library",
+        takes: Takes::Nothing,
+        help: "Start a .plg program with no clause but that of `assert`, as the paper's INIT.PLG needs",
+    }];
 
     type Program = Program;
 
-    fn check_request(inputs: &[PathBuf], _: &Settings) -> Result<(), Diagnostic> {
+    fn check_request(inputs: &[PathBuf], settings: &Settings) -> Result<(), Diagnostic> {
         let first = |in_dialect| inputs.iter().find(|path| is_nilsson(path) == in_dialect).map(|path| path.display());
+        if let Some(other) = first(false).filter(|_| settings.flag("no-library").is_some()) {
+            return Err(Diagnostic::general(format!(
+                "`--no-library` is for Nilsson's dialect, and `{other}` is not in it"
+            )));
+        }
         let Some((one, other)) = first(true).zip(first(false)) else { return Ok(()) };
         Err(Diagnostic::general(format!(
             "`{one}` is in Nilsson's dialect and `{other}` is not, so they cannot be one program"
@@ -54,9 +64,10 @@ impl Language for Prolog {
     }
 
     fn check(job: &mut Job, files: &[FileId]) -> Option<Program> {
+        let has_library = !job.has("no-library");
         let Job { sources, diagnostics, .. } = job;
         if is_nilsson(Path::new(sources.name(files[0]))) {
-            return Some(Program::Nilsson(dialect::load(files, sources, diagnostics)));
+            return Some(Program::Nilsson(dialect::load(files, has_library, sources, diagnostics)));
         }
         let mut source = prolog::parse(files, &runtime(), &mut LazyEngine::default(), sources, diagnostics);
         prolog::check(&mut source, sources, diagnostics);

@@ -24,6 +24,11 @@ pub struct Environment {
 }
 
 impl Environment {
+    /// One whose copies are numbered far from those of a proof.
+    pub fn for_renaming() -> Environment {
+        Environment { copies: 1 << 31, ..Environment::default() }
+    }
+
     /// How many bindings there are, for [`Environment::undo`].
     pub fn mark(&self) -> usize {
         self.trail.len()

@@ -44,9 +44,12 @@ impl Files {
 
     pub fn open(&mut self, name: &str, way: &Value) -> Result<Value, Fault> {
         let decoded = |file| Box::new(tercet_text::Reader::new(BufReader::new(file)));
+        // MacLisp writes the dot of `init.plg` as `/.`.
+        let either =
+            |open: fn(String) -> io::Result<File>| open(name.into()).or_else(|_| open(name.replace("/.", ".")));
         let stream = match way.name() {
-            "in" => File::open(name).map(|file| Stream::Input(decoded(file), VecDeque::new())),
-            "out" => File::create(name).map(|file| Stream::Output(BufWriter::new(Box::new(file)))),
+            "in" => either(File::open).map(|file| Stream::Input(decoded(file), VecDeque::new())),
+            "out" => either(File::create).map(|file| Stream::Output(BufWriter::new(Box::new(file)))),
             _ => return Err(way.fault("is neither `in` nor `out`")),
         };
         self.streams.push(stream.map_err(|_| format!("`{name}` cannot be opened"))?);

@@ -1,31 +1,65 @@
 //! The Lisp evaluator behind `(lisp expression result)`. Variables have dynamic scope, as in MacLisp.
 
+use std::{mem, slice};
+
 use rustc_hash::FxHashMap;
-use tercet_frontend::prolog::nilsson::ast::Kind;
 
 use super::{
+    environment::Environment,
     files::Files,
-    numbers,
+    primitives::is_function,
+    prove::Proof,
     value::{Fault, MAX_DEPTH, Symbol, Symbols, Value},
 };
 
-/// The names that `defun` refuses, beside those of [`numbers`] and those like `cadr`.
-const BUILT_IN: &str = "quote function lambda progn cond if and or setq let defun funcall apply eval mapcar cons list \
-    append reverse length member assoc not null atom numberp symbolp variablep eq equal exploden implode read princ prin1 \
-    terpri open close";
+/// The built-in names that a program may define for itself.
+const EXTRA: [&str; 12] =
+    ["let*", "prog", "do", "go", "return", "push", "sstatus", "get", "putprop", "getchar", "var", "load"];
+
+/// Of the driver's 256 MiB. Only an unoptimised build has frames so large that this comes before [`MAX_DEPTH`].
+const MOST_STACK: usize = 160 << 20;
 
 pub struct Lisp {
     pub symbols: Symbols,
     pub files: Files,
     /// The value of `*database*`: a list of pairs.
     pub database: Value,
+    /// By name and indicator.
+    pub properties: FxHashMap<(&'static str, &'static str), Value>,
+    pub truth: Value,
     globals: FxHashMap<&'static str, Value>,
-    functions: FxHashMap<&'static str, Value>,
+    functions: FxHashMap<&'static str, Function>,
     /// The parameters of the functions that are running, innermost last.
     bindings: Vec<(Symbol, Value)>,
+    /// The files that are being loaded.
+    loading: Vec<Symbol>,
+    /// Binds nothing, and only makes new variables.
+    renamer: Environment,
     depth: usize,
-    truth: Value,
+    stack_base: usize,
 }
+
+#[derive(Clone)]
+struct Function {
+    lambda: Value,
+    /// Whether its one argument is the list of its operands, as they were written.
+    is_fexpr: bool,
+}
+
+/// Why an expression has no value.
+enum Exit {
+    Fault(Fault),
+    Go(Value),
+    Return(Value),
+}
+
+impl From<Fault> for Exit {
+    fn from(fault: Fault) -> Exit {
+        Exit::Fault(fault)
+    }
+}
+
+type Outcome<T = Value> = Result<T, Exit>;
 
 impl Lisp {
     pub fn new() -> Lisp {
@@ -35,10 +69,14 @@ impl Lisp {
             symbols,
             files: Files::new(),
             database: Value::Nil,
-            globals: [("*infile*", Value::Nil), ("*outfile*", Value::Nil)].into_iter().collect(),
+            properties: FxHashMap::default(),
+            globals: ["*infile*", "*outfile*", "prin1"].map(|name| (name, Value::Nil)).into_iter().collect(),
             functions: FxHashMap::default(),
             bindings: Vec::new(),
+            loading: Vec::new(),
+            renamer: Environment::for_renaming(),
             depth: 0,
+            stack_base: stack_address(),
         }
     }
 
@@ -48,10 +86,18 @@ impl Lisp {
         Ok(())
     }
 
-    pub fn eval(&mut self, form: &Value) -> Result<Value, Fault> {
+    pub fn value(&mut self, form: &Value) -> Result<Value, Fault> {
+        self.eval(form).map_err(|exit| match exit {
+            Exit::Fault(fault) => fault,
+            Exit::Go(label) => label.fault("is not a label of a `prog` or a `do` that is running"),
+            Exit::Return(_) => "`return` is outside any `prog` or `do`".into(),
+        })
+    }
+
+    fn eval(&mut self, form: &Value) -> Outcome {
         match form {
-            Value::Pair(_) if self.depth == MAX_DEPTH => {
-                Err("Lisp's calls are nested too deep for the interpreter".into())
+            Value::Pair(_) if self.depth == MAX_DEPTH || self.stack_base.abs_diff(stack_address()) > MOST_STACK => {
+                Err(Exit::Fault("Lisp's calls are nested too deep for the interpreter".into()))
             }
             Value::Pair(pair) => {
                 let operands = pair.cdr.elements()?;
@@ -63,15 +109,35 @@ impl Lisp {
             Value::Symbol(symbol) => match (symbol.name(), self.bindings.iter().rfind(|(name, _)| name == symbol)) {
                 ("t", _) => Ok(form.clone()),
                 (_, Some((_, value))) => Ok(value.clone()),
-                ("*database*", _) => Ok(self.database.clone()),
-                (name, _) => self.globals.get(name).cloned().ok_or_else(|| form.fault("has no value")),
+                ("*database*", _) => Ok(self.clauses_apart()?),
+                (name, _) => Ok(self.globals.get(name).cloned().ok_or_else(|| form.fault("has no value"))?),
             },
-            Value::Variable(..) => Err(form.fault("has no value")),
+            Value::Variable(..) => refuse(form, "has no value"),
             _ => Ok(form.clone()),
         }
     }
 
-    fn form(&mut self, whole: &Value, operator: &Value, operands: &[Value]) -> Result<Value, Fault> {
+    /// The database, with no variable in two clauses: matching one of them must not change the others.
+    fn clauses_apart(&mut self) -> Result<Value, Fault> {
+        let clauses = self.database.pairs().map(|entry| self.renamer.instantiate(0, &entry.car));
+        Ok(Value::list(clauses.collect::<Result<_, _>>()?, Value::Nil))
+    }
+
+    /// The operator is looked at first, since the operands of a form that we lack need not be expressions.
+    fn form(&mut self, whole: &Value, operator: &Value, operands: &[Value]) -> Outcome {
+        let name = operator.name();
+        match self.functions.get(name) {
+            Some(function) if function.is_fexpr => return self.apply(operator, operands),
+            None if is_special(name) => return self.special_form(whole, operator, operands),
+            None if !is_function(name) => _ = lambda_parts(operator)?,
+            _ => {}
+        }
+        let arguments = self.eval_each(operands)?;
+        self.apply(operator, &arguments)
+    }
+
+    #[inline(never)]
+    fn special_form(&mut self, whole: &Value, operator: &Value, operands: &[Value]) -> Outcome {
         match (operator.name(), operands) {
             ("quote" | "function", [value]) => Ok(value.clone()),
             ("lambda", _) => Ok(whole.clone()),
@@ -90,21 +156,51 @@ impl Lisp {
             ("or", forms) => {
                 forms.iter().try_fold(Value::Nil, |last, form| if last.is_nil() { self.eval(form) } else { Ok(last) })
             }
-            ("setq", pairs) => pairs.chunks(2).try_fold(Value::Nil, |_, pair| self.setq(&pair[0], pair.get(1))),
-            ("let", [specs, body @ ..]) => self.bind_locals(specs, body),
-            ("defun", [name, rest @ ..]) => self.defun(name, rest),
-            _ => {
-                let arguments = operands.iter().map(|operand| self.eval(operand)).collect::<Result<Vec<_>, _>>()?;
-                self.apply(operator, &arguments)
-            }
+            ("setq", pairs) => pairs.chunks(2).try_fold(Value::Nil, |_, pair| {
+                let (symbol, value) = (variable_name(&pair[0])?, self.progn(&pair[1..], Value::Nil)?);
+                self.assign(symbol, value)
+            }),
+            ("let", [specs, body @ ..]) => self.with_locals(&specs.elements()?, |lisp| lisp.progn(body, Value::Nil)),
+            ("let*", [specs, body @ ..]) => self.in_sequence(&specs.elements()?, body),
+            _ => self.rarer_form(operator, operands),
         }
     }
 
-    fn progn(&mut self, forms: &[Value], if_none: Value) -> Result<Value, Fault> {
+    /// Apart, to keep the frames of a deep recursion small.
+    #[inline(never)]
+    fn rarer_form(&mut self, operator: &Value, operands: &[Value]) -> Outcome {
+        match (operator.name(), operands) {
+            ("defun", [name, rest @ ..]) => self.defun(name, rest),
+            ("prog", [specs, body @ ..]) => self.iterate(&specs.elements()?, &[], body),
+            ("do", [specs @ (Value::Nil | Value::Pair(_)), end, body @ ..]) => {
+                self.iterate(&specs.elements()?, &end.elements()?, body)
+            }
+            ("do", [_, _, _, test, body @ ..]) => {
+                self.iterate(&[Value::list(operands[..3].to_vec(), Value::Nil)], slice::from_ref(test), body)
+            }
+            ("go", [form @ Value::Pair(_)]) => Err(Exit::Go(self.eval(form)?)),
+            ("go", [label]) => Err(Exit::Go(label.clone())),
+            ("return", [] | [_]) => Err(Exit::Return(self.progn(operands, Value::Nil)?)),
+            ("push", [form, name]) => {
+                let (symbol, list) = (variable_name(name)?, Value::cons(self.eval(form)?, self.eval(name)?));
+                self.assign(symbol, list)
+            }
+            // Input is always read a line at a time.
+            ("sstatus", [setting, _]) if setting.name() == "linmode" => Ok(self.truth.clone()),
+            ("sstatus", [setting, _]) => Err(format!("`(sstatus {setting})` is not supported").into()),
+            _ => refuse(operator, "has the wrong number of arguments"),
+        }
+    }
+
+    fn eval_each(&mut self, forms: &[Value]) -> Outcome<Vec<Value>> {
+        forms.iter().map(|form| self.eval(form)).collect()
+    }
+
+    fn progn(&mut self, forms: &[Value], if_none: Value) -> Outcome {
         forms.iter().try_fold(if_none, |_, form| self.eval(form))
     }
 
-    fn cond(&mut self, clauses: &[Value]) -> Result<Value, Fault> {
+    fn cond(&mut self, clauses: &[Value]) -> Outcome {
         for clause in clauses {
             if let [test, body @ ..] = &clause.elements()?[..]
                 && let found = self.eval(test)?
@@ -116,8 +212,7 @@ impl Lisp {
         Ok(Value::Nil)
     }
 
-    fn setq(&mut self, name: &Value, form: Option<&Value>) -> Result<Value, Fault> {
-        let (symbol, value) = (variable_name(name)?, self.eval(form.unwrap_or(&Value::Nil))?);
+    fn assign(&mut self, symbol: Symbol, value: Value) -> Outcome {
         match self.bindings.iter_mut().rfind(|(name, _)| *name == symbol) {
             Some(binding) => binding.1 = value.clone(),
             None if symbol.name() == "*database*" => self.database = Value::list(clauses(&value)?, Value::Nil),
@@ -126,152 +221,176 @@ impl Lisp {
         Ok(value)
     }
 
-    fn bind_locals(&mut self, specs: &Value, body: &[Value]) -> Result<Value, Fault> {
-        let (mut names, mut values) = (Vec::new(), Vec::new());
-        for spec in specs.elements()? {
-            names.push(spec.pair().map_or(&spec, |pair| &pair.car).clone());
-            values.push(self.eval(spec.pairs().nth(1).map_or(&Value::Nil, |pair| &pair.car))?);
-        }
+    /// `spec` is a name, or a list of a name and its first value.
+    fn local(&mut self, spec: &Value) -> Outcome<(Value, Value)> {
+        let value = self.eval(spec.pairs().nth(1).map_or(&Value::Nil, |pair| &pair.car))?;
+        Ok((spec.pair().map_or(spec, |pair| &pair.car).clone(), value))
+    }
+
+    fn with_locals(&mut self, specs: &[Value], body: impl FnOnce(&mut Lisp) -> Outcome) -> Outcome {
+        let (names, values): (Vec<_>, Vec<_>) = specs.iter().map(|spec| self.local(spec)).collect::<Outcome<_>>()?;
         self.with_bindings(&names, &values, body)
     }
 
-    fn defun(&mut self, name: &Value, rest: &[Value]) -> Result<Value, Fault> {
-        let symbol = variable_name(name)?;
-        if is_built_in(symbol.name()) {
-            return Err(name.fault("is built in"));
+    fn in_sequence(&mut self, specs: &[Value], body: &[Value]) -> Outcome {
+        self.with_bindings(&[], &[], |lisp| {
+            for spec in specs {
+                let (name, value) = lisp.local(spec)?;
+                lisp.bindings.push((parameter(&name)?, value));
+            }
+            lisp.progn(body, Value::Nil)
+        })
+    }
+
+    /// A `do`. With nothing in `end` it runs its body once, as a `prog` does.
+    fn iterate(&mut self, specs: &[Value], end: &[Value], body: &[Value]) -> Outcome {
+        let step = |spec: &Value| Some((spec.pair()?.car.clone(), spec.pairs().nth(2)?.car.clone()));
+        let (names, steps): (Vec<_>, Vec<_>) = specs.iter().filter_map(step).unzip();
+        let rounds = |lisp: &mut Lisp| {
+            let [test, results @ ..] = end else { return lisp.statements(body) };
+            while lisp.eval(test)?.is_nil() {
+                lisp.statements(body)?;
+                for (name, value) in names.iter().zip(lisp.eval_each(&steps)?) {
+                    lisp.assign(variable_name(name)?, value)?;
+                }
+            }
+            lisp.progn(results, Value::Nil)
+        };
+        self.with_locals(specs, |lisp| match rounds(lisp) {
+            Err(Exit::Return(value)) => Ok(value),
+            other => other,
+        })
+    }
+
+    /// An atom in `body` is a label.
+    fn statements(&mut self, body: &[Value]) -> Outcome {
+        let mut rest = body.iter();
+        while let Some(form) = rest.find(|form| form.pair().is_some()) {
+            match self.eval(form) {
+                Err(Exit::Go(label)) if let Some(place) = body.iter().position(|it| it.is_same_atom(&label)) => {
+                    rest = body[place..].iter();
+                }
+                other => _ = other?,
+            }
         }
-        let lambda = Value::cons(Value::Symbol(self.symbols.intern("lambda")), Value::list(rest.to_vec(), Value::Nil));
-        self.functions.insert(symbol.name(), lambda);
+        Ok(Value::Nil)
+    }
+
+    fn defun(&mut self, name: &Value, rest: &[Value]) -> Outcome {
+        let keyword = Value::Symbol(self.symbols.intern("lambda"));
+        let lambda = |parts: &[Value]| Value::cons(keyword, Value::list(parts.to_vec(), Value::Nil));
+        if let Ok([name, indicator]) = name.elements().as_deref() {
+            self.primitive("putprop", &[name.clone(), lambda(rest), indicator.clone()])?;
+            return Ok(name.clone());
+        }
+        let text = variable_name(name)?.name();
+        if (is_special(text) || is_function(text)) && !EXTRA.contains(&text) {
+            return refuse(name, "is built in");
+        }
+        let function = match rest.first().map_or("", Value::name) {
+            "macro" => return refuse(&rest[0], "is not supported"),
+            kind @ ("expr" | "fexpr") => Function { lambda: lambda(&rest[1..]), is_fexpr: kind == "fexpr" },
+            _ => Function { lambda: lambda(rest), is_fexpr: false },
+        };
+        self.functions.insert(text, function);
         Ok(name.clone())
     }
 
-    fn apply(&mut self, function: &Value, arguments: &[Value]) -> Result<Value, Fault> {
-        let wrong_count = || function.fault("has the wrong number of arguments");
-        let lambda = match (function.name(), arguments) {
-            ("", _) => function.clone(),
-            ("funcall", [function, arguments @ ..]) => return self.apply(function, arguments),
-            ("apply", [function, list]) => return self.apply(function, &list.elements()?),
-            ("eval", [form]) => return self.eval(form),
+    fn apply(&mut self, function: &Value, arguments: &[Value]) -> Outcome {
+        if let Some(Function { lambda, is_fexpr }) = self.functions.get(function.name()).cloned() {
+            let whole = is_fexpr.then(|| [Value::list(arguments.to_vec(), Value::Nil)]);
+            return self.enter(function, &lambda, whole.as_ref().map_or(arguments, |whole| whole));
+        }
+        match (function.name(), arguments) {
+            ("", _) => self.enter(function, function, arguments),
+            ("funcall", [function, arguments @ ..]) => self.apply(function, arguments),
+            ("apply", [function, list]) => self.apply(function, &list.elements()?),
+            ("eval", [form]) => self.eval(form),
             ("mapcar", [function, list]) => {
                 let values = list.elements()?.into_iter().map(|element| self.apply(function, &[element]));
-                return Ok(Value::list(values.collect::<Result<_, _>>()?, Value::Nil));
+                Ok(Value::list(values.collect::<Outcome<_>>()?, Value::Nil))
             }
-            (name, _) => match self.functions.get(name) {
-                Some(lambda) => lambda.clone(),
-                None => match self.primitive(name, arguments)? {
-                    Some(value) => return Ok(value),
-                    None if is_built_in(name) => return Err(wrong_count()),
-                    None => Value::Nil,
-                },
+            ("load", [name]) => Ok(self.load(name)?),
+            (name, _) => match self.primitive(name, arguments)? {
+                Some(value) => Ok(value),
+                None if is_function(name) => refuse(function, "has the wrong number of arguments"),
+                None if is_special(name) => refuse(function, "is a special form, and cannot be applied"),
+                None => refuse(function, "is not a function"),
             },
-        };
-        match &lambda.elements().unwrap_or_default()[..] {
-            [keyword, names, body @ ..] if keyword.name() == "lambda" => match names.elements()? {
-                names if names.len() == arguments.len() => self.with_bindings(&names, arguments, body),
-                _ => Err(wrong_count()),
-            },
-            _ => Err(function.fault("is not a function")),
         }
     }
 
-    fn with_bindings(&mut self, names: &[Value], values: &[Value], body: &[Value]) -> Result<Value, Fault> {
-        let names = names.iter().map(variable_name).collect::<Result<Vec<_>, _>>()?;
+    fn enter(&mut self, function: &Value, lambda: &Value, arguments: &[Value]) -> Outcome {
+        let parts = lambda_parts(lambda)?;
+        let names = parts[1].elements()?;
+        if names.len() != arguments.len() {
+            names.iter().try_for_each(|name| parameter(name).map(drop))?;
+            return refuse(function, "has the wrong number of arguments");
+        }
+        self.with_bindings(&names, arguments, |lisp| lisp.progn(&parts[2..], Value::Nil))
+    }
+
+    fn with_bindings(&mut self, names: &[Value], values: &[Value], body: impl FnOnce(&mut Lisp) -> Outcome) -> Outcome {
+        let names = names.iter().map(parameter).collect::<Result<Vec<_>, _>>()?;
         let outer = self.bindings.len();
         self.bindings.extend(names.into_iter().zip(values.iter().cloned()));
-        let value = self.progn(body, Value::Nil);
+        let value = body(self);
         self.bindings.truncate(outer);
         value
     }
 
-    /// Gives `None` for a name that is not a primitive's, and for the wrong number of arguments.
+    /// Evaluates the forms of a file, which see no variable of the caller's. A `prove` is run to its first solution.
     #[inline(never)]
-    fn primitive(&mut self, name: &str, arguments: &[Value]) -> Result<Option<Value>, Fault> {
-        let truth = |holds: bool| if holds { self.truth.clone() } else { Value::Nil };
-        Ok(Some(match (name, arguments) {
-            _ if numbers::is_function(name) => return numbers::apply(name, arguments, &self.truth),
-            ("cons", [car, cdr]) => Value::cons(car.clone(), cdr.clone()),
-            ("list", elements) => Value::list(elements.to_vec(), Value::Nil),
-            ("append", []) => Value::Nil,
-            ("append", [lists @ .., last]) => {
-                Value::list(lists.iter().map(Value::elements).collect::<Result<Vec<_>, _>>()?.concat(), last.clone())
+    fn load(&mut self, name: &Value) -> Result<Value, Fault> {
+        let symbol = variable_name(name)?;
+        if self.loading.contains(&symbol) {
+            return Err(name.fault("loads itself"));
+        }
+        let file = self.files.open(symbol.name(), &Value::Symbol(self.symbols.intern("in")))?;
+        let data: Result<Vec<_>, _> = std::iter::from_fn(|| self.files.read(Some(&file)).transpose()).collect();
+        self.files.close(&file)?;
+        let (data, outer) = (data?, mem::take(&mut self.bindings));
+        self.loading.push(symbol);
+        let outcome = data.iter().try_for_each(|datum| match self.symbols.value(datum) {
+            Value::Pair(form) if form.car.name() == "prove" && !self.functions.contains_key("prove") => {
+                Proof::new(self, form.cdr.clone()).next_solution().map(drop)
             }
-            ("reverse", [list]) => {
-                list.elements()?.into_iter().fold(Value::Nil, |rest, element| Value::cons(element, rest))
-            }
-            ("length", [list]) => Value::Small(list.elements()?.len() as i64),
-            ("member", [wanted, list]) => Value::list(
-                list.elements()?.into_iter().skip_while(|element| !element.equal(wanted)).collect(),
-                Value::Nil,
-            ),
-            ("assoc", [key, list]) => {
-                let has_key = |entry: &Value| entry.pair().is_some_and(|pair| pair.car.equal(key));
-                list.elements()?.into_iter().find(has_key).unwrap_or_default()
-            }
-            ("not" | "null", [value]) => truth(value.is_nil()),
-            ("atom", [value]) => truth(value.pair().is_none()),
-            ("numberp", [value]) => truth(matches!(value, Value::Small(_) | Value::Big(_))),
-            ("symbolp", [value]) => truth(matches!(value, Value::Nil | Value::Symbol(_) | Value::Variable(..))),
-            ("variablep", [value]) => truth(matches!(value, Value::Variable(..))),
-            ("eq", [left, right]) => truth(left.is_same_atom(right)),
-            ("equal", [left, right]) => truth(left.equal(right)),
-            (_, [list]) if let Some(letters) = path(name) => letters.bytes().try_rfold(list.clone(), half)?,
-            _ => return self.on_text(name, arguments),
-        }))
-    }
-
-    fn on_text(&mut self, name: &str, arguments: &[Value]) -> Result<Option<Value>, Fault> {
-        Ok(Some(match (name, arguments) {
-            ("exploden", [value]) => {
-                Value::list(value.to_string().chars().map(|c| Value::Small(c as i64)).collect(), Value::Nil)
-            }
-            ("implode", [list]) => {
-                let name = list.elements()?.iter().map(character).collect::<Result<String, _>>()?;
-                self.symbols.value_of(&Kind::symbol(name.to_lowercase()))
-            }
-            ("princ" | "prin1", [value, file @ ..]) if file.len() <= 1 => {
-                self.files.write(file.first(), format_args!("{value}"))?;
-                self.truth.clone()
-            }
-            ("terpri", [] | [_]) => self.files.write(arguments.first(), format_args!("\n")).map(|()| Value::Nil)?,
-            ("read", [] | [_] | [_, _]) => match self.files.read(arguments.first())? {
-                Some(datum) => self.symbols.value(&datum),
-                None => arguments.get(1).cloned().ok_or("there is nothing more to read")?,
-            },
-            ("open", [name, way]) => self.files.open(variable_name(name)?.name(), way)?,
-            ("close", [file]) => self.files.close(file).map(|()| Value::Nil)?,
-            _ => return Ok(None),
-        }))
+            form => self.value(&form).map(drop),
+        });
+        self.loading.pop();
+        self.bindings = outer;
+        outcome.map(|()| self.truth.clone())
     }
 }
 
-fn is_built_in(name: &str) -> bool {
-    numbers::is_function(name) || path(name).is_some() || BUILT_IN.split(' ').any(|known| known == name)
+fn stack_address() -> usize {
+    let local = 0u8;
+    (&raw const local).addr()
 }
 
-/// The letters between the `c` and the `r` of a name such as `cadr`.
-fn path(name: &str) -> Option<&str> {
-    let letters = name.strip_prefix('c')?.strip_suffix('r')?;
-    (!letters.is_empty() && letters.bytes().all(|letter| matches!(letter, b'a' | b'd'))).then_some(letters)
+fn is_special(name: &str) -> bool {
+    matches!(name, "quote" | "function" | "lambda" | "progn" | "cond" | "if" | "and" | "or" | "setq" | "let" | "defun")
+        || matches!(name, "let*" | "prog" | "do" | "go" | "return" | "push" | "sstatus")
 }
 
-fn half(list: Value, letter: u8) -> Result<Value, Fault> {
-    match &list {
-        Value::Nil => Ok(Value::Nil),
-        Value::Pair(pair) => Ok(if letter == b'a' { &pair.car } else { &pair.cdr }.clone()),
-        _ => Err(list.fault("is not a list")),
+fn refuse(culprit: &Value, problem: &str) -> Outcome {
+    Err(culprit.fault(problem).into())
+}
+
+/// The elements of `(lambda names form ...)`.
+fn lambda_parts(lambda: &Value) -> Result<Vec<Value>, Fault> {
+    let parts = lambda.elements().ok().filter(|parts| parts.len() >= 2 && parts[0].name() == "lambda");
+    parts.ok_or_else(|| lambda.fault("is not a function"))
+}
+
+fn parameter(value: &Value) -> Result<Symbol, Fault> {
+    match value.name() {
+        "&optional" | "&rest" | "&aux" => Err(value.fault("is not supported")),
+        _ => variable_name(value),
     }
 }
 
-fn character(value: &Value) -> Result<char, Fault> {
-    let found = match value {
-        Value::Small(code) => u32::try_from(*code).ok().and_then(char::from_u32),
-        Value::Nil | Value::Symbol(_) => value.to_string().chars().next(),
-        _ => None,
-    };
-    found.ok_or_else(|| value.fault("is not a character"))
-}
-
-fn variable_name(value: &Value) -> Result<Symbol, Fault> {
+pub fn variable_name(value: &Value) -> Result<Symbol, Fault> {
     match value {
         Value::Symbol(symbol) if symbol.name() != "t" => Ok(*symbol),
         _ => Err(value.fault("is not a name")),

@@ -7,6 +7,7 @@ mod environment;
 mod files;
 mod lisp;
 mod numbers;
+mod primitives;
 mod prove;
 mod value;
 

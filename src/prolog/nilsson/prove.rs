@@ -122,7 +122,7 @@ impl<'a> Proof<'a> {
             }
             "lisp" => {
                 let [(level, expression), result] = self.arguments(&goal);
-                let value = self.lisp.eval(&self.environment.instantiate(level, &expression)?)?;
+                let value = self.lisp.value(&self.environment.instantiate(level, &expression)?)?;
                 return self.unify_new(&result, &value);
             }
             "*assert" => {

@@ -28,9 +28,11 @@ pub struct Form {
     pub span: Span,
 }
 
-/// The clauses that are always there, and the forms of the program's files.
+/// The clauses that the database starts with, and the forms of the program's files.
 pub struct Program {
     pub library: Vec<Datum>,
+    /// If not, `library` is just the clause for `assert`.
+    pub has_library: bool,
     pub forms: Vec<Form>,
 }
 
@@ -42,6 +44,14 @@ impl Kind {
             _ if name.starts_with('?') => Kind::Variable(name),
             _ => Kind::Symbol(name),
         }
+    }
+
+    /// `'datum`. The article's `'?` is the character that variables begin with, and no variable itself.
+    pub fn quoted(quote: Span, mut datum: Datum) -> Kind {
+        if matches!(&datum.kind, Kind::Variable(name) if name == "?") {
+            datum.kind = Kind::Symbol("?".into());
+        }
+        Kind::List(vec![Datum { kind: Kind::Symbol("quote".into()), span: quote }, datum], None)
     }
 
     pub fn list(mut elements: Vec<Datum>, tail: Option<Datum>) -> Kind {

@@ -51,10 +51,18 @@ fn clause(datum: &Datum, diagnostics: &mut Vec<Diagnostic>) {
     }
 }
 
-/// How many pairs lie on the longest way into a datum. Warns of names that look like pairs.
+/// How many pairs lie on the longest way into a datum. Warns of names that look like pairs, and of the paper's way to
+/// add an evaluable predicate.
 fn depth(datum: &Datum, diagnostics: &mut Vec<Diagnostic>) -> usize {
     match &datum.kind {
         Kind::List(elements, tail) => {
+            if let Some(("defun", [name, ..])) = datum.call()
+                && let Some((functor, [Datum { kind: Kind::Symbol(indicator), .. }])) = name.call()
+                && indicator == "pred"
+            {
+                let warning = Diagnostic::warning(name.span, "a `pred` property does not make a goal evaluable");
+                diagnostics.push(warning.hint(format!("give `{functor}` a clause with a `lisp` goal")));
+            }
             let parts = elements.iter().chain(tail.as_deref()).zip(1..);
             parts.map(|(part, place)| place + depth(part, diagnostics)).max().unwrap_or(0)
         }

@@ -14,15 +14,18 @@ use crate::{
     source::{FileId, Sources},
 };
 
-/// Parses and checks the forms of `files`.
-pub fn load(files: &[FileId], sources: &mut Sources, diagnostics: &mut Vec<Diagnostic>) -> Program {
+/// Parses and checks the forms of `files`. Without the library, the database starts as the paper's does, with `assert` alone.
+pub fn load(files: &[FileId], has_library: bool, sources: &mut Sources, diagnostics: &mut Vec<Diagnostic>) -> Program {
     let library = sources.add("library.plg", include_str!("library.plg"));
-    let library = data(library, sources, diagnostics);
+    let mut library = data(library, sources, diagnostics);
+    if !has_library {
+        library.truncate(1);
+    }
     let mut forms = Vec::new();
     for &file in files {
         forms.extend(data(file, sources, diagnostics).into_iter().filter_map(|datum| check::form(datum, diagnostics)));
     }
-    Program { library, forms }
+    Program { library, has_library, forms }
 }
 
 fn data(file: FileId, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Vec<ast::Datum> {

@@ -18,7 +18,7 @@ pub struct Functors {
     /// In the order of their bytes, each with the arities that it is used with.
     pub list: Vec<(Name, Vec<usize>)>,
     bytes: FxHashMap<Name, usize>,
-    /// Whether the program adds no clause of its own to the printing predicates, and none to `cannot-prove`.
+    /// Whether the printing predicates have just the library's clauses, and whether `cannot-prove` has.
     pub prints_plainly: bool,
     pub negates_plainly: bool,
     /// Whether some goal is proved through the database, and whether some Lisp is not compiled in line.

@@ -31,10 +31,11 @@ use crate::{
     source::{Sources, Span},
 };
 
-const SUPPORT: [(&str, &str); 5] = [
+const SUPPORT: [(&str, &str); 6] = [
     ("support/database.pl", include_str!("support/database.pl")),
     ("support/prove.pl", include_str!("support/prove.pl")),
     ("support/lisp.pl", include_str!("support/lisp.pl")),
+    ("support/primitives.pl", include_str!("support/primitives.pl")),
     ("support/text.pl", include_str!("support/text.pl")),
     ("support/top_level.pl", include_str!("support/top_level.pl")),
 ];
@@ -62,7 +63,7 @@ pub fn translate(
     let overrides_negation =
         |literal: &Literal| !literal.is_library && functor(literal).is_none_or(|it| it.is("cannot-prove"));
     translator.functors.prints_plainly = !schedule.overrides_printing;
-    translator.functors.negates_plainly = !schedule.literals.iter().any(overrides_negation);
+    translator.functors.negates_plainly = program.has_library && !schedule.literals.iter().any(overrides_negation);
     let bodies: Vec<_> =
         schedule.literals.iter().enumerate().map(|(id, literal)| translator.literal(id, literal)).collect();
     let goals: Vec<_> = schedule.events.iter().map(|event| translator.event(event, sources)).collect();
@@ -70,7 +71,7 @@ pub fn translate(
 
     // Support that only a form on standard input would lean on is not worth the time to compile it.
     let Functors { needs_search, needs_evaluator, .. } = translator.functors;
-    let is_needed = [needs_search, needs_search, needs_evaluator, false, false];
+    let is_needed = [needs_search, needs_search, needs_evaluator, needs_evaluator, false, false];
     for definition in &mut translator.source.definitions {
         definition.cold = match files.iter().position(|&file| definition.file == Some(file)) {
             Some(place) => !is_needed[place] && &*definition.key.name != "is_pair",

@@ -37,7 +37,8 @@ pub struct Schedule {
     pub literals: Vec<Literal>,
     pub events: Vec<Event>,
     batches: usize,
-    /// Whether a clause of the program's may match an `assert`, and whether one may match a goal that prints.
+    /// Whether a clause of the program's may match an `assert`, and whether a goal that prints may do other than
+    /// the library's clause does.
     overrides_assert: bool,
     pub overrides_printing: bool,
     builder: Builder,
@@ -47,7 +48,7 @@ const PRINTERS: [&str; 4] = ["write", "writeln", "prettyprint", "nl"];
 
 impl Schedule {
     pub fn new(program: &Program) -> Schedule {
-        let mut schedule = Schedule::default();
+        let mut schedule = Schedule { overrides_printing: !program.has_library, ..Schedule::default() };
         schedule.assert(&program.library, true);
         for form in &program.forms {
             let mut goals = &form.goals[..];

@@ -12,6 +12,7 @@
 start :-
     nb_setval(time, 0),
     nb_setval(keeps_history, false),
+    nb_setval(loading, []),
     forall(byte(_, Byte, _), '$set_changed'(Byte, 1)).
 
 load(Batch) :-

@@ -2,22 +2,32 @@
 %
 % Variables have dynamic scope, as in MacLisp. The bindings are a list of Name-Value, innermost first, which each step
 % takes and gives, since `setq` may change it.
+%
+% `go` and `return` give leaving(Exit, Bindings) in place of the bindings. A step that is given that does nothing and has
+% the value nil, so it reaches the nearest `prog` or `do`. A ball would be copied, and lose the identity of its variables.
 
 :- dynamic global/2, function/2.
 
 global('*infile*', []).
 global('*outfile*', []).
+global(prin1, []).
 
 % The variables of a value are new, as they are in the paper, where it is given a level of its own.
 lisp(Expression, Result) :-
-    eval(Expression, Value, [], _), ( atomic(Value) -> Result = Value ; copy_term(Value, Result) ).
+    eval(Expression, Value, [], After),
+    (   After = leaving(go(Label), _) -> fault(Label, 'is not a label of a `prog` or a `do` that is running')
+    ;   After = leaving(_, _) -> fault(return, 'is outside any `prog` or `do`')
+    ;   atomic(Value) -> Result = Value
+    ;   copy_term(Value, Result)
+    ).
 
 eval(Form, Value, Before, After) :-
-    (   is_pair(Form)
+    (   Before = leaving(_, _) -> Value = [], After = Before
+    ;   is_pair(Form)
     ->  Form = [Operator|Operands],
         need_list(Operands),
         (   atom(Operator) -> form(Operator, Operands, Value, Before, After)
-        ;   call_form(Operator, Operands, Value, Before, After)
+        ;   need_lambda(Operator), call_form(Operator, Operands, Value, Before, After)
         )
     ;   After = Before,
         (   var(Form) -> fault(Form, 'has no value')
@@ -43,12 +53,106 @@ form(let, [Specs|Body], Value, Before, After) :- !,
     need_list(Specs),
     let_parts(Specs, Names, Forms),
     call_form([lambda, Names|Body], Forms, Value, Before, After).
-form(defun, [Name|Rest], Name, Bindings, Bindings) :- !,
-    need_symbol(Name),
-    ( is_primitive(Name) -> fault(Name, 'is built in') ; true ),
-    retractall(function(Name, _)),
-    assertz(function(Name, [lambda|Rest])).
-form(Name, Operands, Value, Before, After) :- call_form(Name, Operands, Value, Before, After).
+form(defun, [Name|Rest], Value, Bindings, Bindings) :- !, defun(Name, Rest, Value).
+% The name is looked at first, since the operands of a form that we lack need not be expressions.
+form(Name, Operands, Value, Before, After) :-
+    (   function(Name, Definition)
+    ->  (   Definition = fexpr(Lambda) -> enter(Name, Lambda, [Operands], Value, Before, After)
+        ;   call_form(Name, Operands, Value, Before, After)
+        )
+    ;   is_special(Name) -> extra_form(Name, Operands, Value, Before, After)
+    ;   is_primitive(Name) -> call_form(Name, Operands, Value, Before, After)
+    ;   fault(Name, 'is not a function')
+    ).
+
+extra_form('let*', [Specs|Body], Value, Before, After) :- !,
+    need_list(Specs),
+    (   Specs = [First, Second|Others] -> form(let, [[First], ['let*', [Second|Others]|Body]], Value, Before, After)
+    ;   form(let, [Specs|Body], Value, Before, After)
+    ).
+extra_form(prog, [Specs|Body], Value, Before, After) :- !, do(Specs, [], Body, Value, Before, After).
+extra_form(do, [Specs, End|Body], Value, Before, After) :- ( Specs == [] ; is_pair(Specs) ), !,
+    do(Specs, End, Body, Value, Before, After).
+extra_form(do, [Name, Start, Step, Test|Body], Value, Before, After) :- !,
+    do([[Name, Start, Step]], [Test], Body, Value, Before, After).
+extra_form(go, [Target], [], Before, After) :- !,
+    ( is_pair(Target) -> eval(Target, Label, Before, Middle) ; Label = Target, Middle = Before ),
+    leave(go(Label), Middle, After).
+extra_form(return, Forms, [], Before, After) :- Forms \= [_, _|_], !,
+    progn(Forms, [], Value, Before, Middle), leave(return(Value), Middle, After).
+extra_form(push, [Form, Name], Value, Before, After) :- !, setq([Name, [cons, Form, Name]], [], Value, Before, After).
+extra_form(sstatus, [Setting, _], t, Bindings, Bindings) :- !,
+    ( Setting == linmode -> true ; fault([sstatus, Setting], 'is not supported') ).
+extra_form(Name, _, _, _, _) :- fault(Name, 'has the wrong number of arguments').
+
+is_special(quote). is_special(function). is_special(lambda). is_special(progn). is_special(cond). is_special(if).
+is_special(and). is_special(or). is_special(setq). is_special(let). is_special(defun). is_special('let*').
+is_special(prog). is_special(do). is_special(go). is_special(return). is_special(push). is_special(sstatus).
+
+% The built-in names that a program may define for itself.
+is_extra(Name) :- memberchk(Name, ['let*', prog, do, go, return, push, sstatus, get, putprop, getchar, var, load]).
+
+defun(Name, Rest, Value) :-
+    (   is_list(Name), Name = [Value, Indicator] -> on_lists(putprop, [Value, [lambda|Rest], Indicator], _)
+    ;   need_symbol(Name),
+        ( ( is_special(Name) ; is_primitive(Name) ), \+ is_extra(Name) -> fault(Name, 'is built in') ; true ),
+        split(Rest, Kind, Later),
+        (   Kind == fexpr -> Definition = fexpr([lambda|Later])
+        ;   Kind == expr -> Definition = [lambda|Later]
+        ;   Kind == macro -> fault(macro, 'is not supported')
+        ;   Definition = [lambda|Rest]
+        ),
+        retractall(function(Name, _)),
+        assertz(function(Name, Definition)),
+        Value = Name
+    ).
+
+leave(Exit, Before, After) :- ( Before = leaving(_, _) -> After = Before ; After = leaving(Exit, Before) ).
+
+% With nil for its End, a `do` runs its body once, as a `prog` does.
+do(Specs, End, Body, Value, Before, After) :-
+    need_list(Specs),
+    need_list(End),
+    let_parts(Specs, Names, Forms),
+    eval_each(Forms, Values, Before, Outer),
+    (   Outer = leaving(_, _) -> Value = [], After = Outer
+    ;   bind(Names, Values, Outer, Inner),
+        steps(Specs, Stepped, Steps),
+        (   End = [Test|Results] -> rounds(loop(Test, Results, Body, Stepped, Steps), Found, Inner, Changed)
+        ;   statements(Body, Body, Inner, Changed), Found = []
+        ),
+        ( Changed = leaving(return(Returned), Last) -> Value = Returned ; Value = Found, Last = Changed ),
+        unbind(Names, Last, After)
+    ).
+
+steps([], [], []).
+steps([Spec|Specs], Names, Forms) :-
+    (   is_pair(Spec), Spec = [Name|Rest], split(Rest, _, Later), is_pair(Later)
+    ->  Later = [Form|_], Names = [Name|MoreNames], Forms = [Form|MoreForms], steps(Specs, MoreNames, MoreForms)
+    ;   steps(Specs, Names, Forms)
+    ).
+
+rounds(Loop, Value, Before, After) :-
+    Loop = loop(Test, Results, Body, Names, Steps),
+    eval(Test, Found, Before, Tested),
+    (   Found == [], Tested \= leaving(_, _)
+    ->  statements(Body, Body, Tested, Done),
+        eval_each(Steps, Values, Done, Ready),
+        assign_each(Names, Values, Ready, Stepped),
+        rounds(Loop, Value, Stepped, After)
+    ;   progn(Results, [], Value, Tested, After)
+    ).
+
+% An atom in a body is a label.
+statements([], _, Bindings, Bindings).
+statements([Form|Forms], Body, Before, After) :-
+    ( is_pair(Form) -> eval(Form, _, Before, Middle) ; Middle = Before ),
+    (   Middle = leaving(go(Label), Bindings), after_label(Body, Label, Rest) -> statements(Rest, Body, Bindings, After)
+    ;   statements(Forms, Body, Middle, After)
+    ).
+
+after_label([Form|Forms], Label, Rest) :-
+    ( Form == Label, \+ is_pair(Form) -> Rest = Forms ; after_label(Forms, Label, Rest) ).
 
 call_form(Function, Operands, Value, Before, After) :-
     eval_each(Operands, Arguments, Before, Middle),
@@ -84,11 +188,19 @@ setq([Name|Rest], _, Value, Before, After) :-
     need_symbol(Name),
     split(Rest, Form, Pairs),
     eval(Form, New, Before, Middle),
-    (   select(Name-_, Middle, Name-New, Changed) -> true
-    ;   Changed = Middle,
-        ( Name == '*database*' -> set_database(New) ; retractall(global(Name, _)), assertz(global(Name, New)) )
-    ),
+    assign(Name, New, Middle, Changed),
     setq(Pairs, New, Value, Changed, After).
+
+assign(Name, New, Before, After) :-
+    (   Before = leaving(_, _) -> After = Before
+    ;   select(Name-_, Before, Name-New, Changed) -> After = Changed
+    ;   After = Before,
+        ( Name == '*database*' -> set_database(New) ; retractall(global(Name, _)), assertz(global(Name, New)) )
+    ).
+
+assign_each([], [], Bindings, Bindings).
+assign_each([Name|Names], [Value|Values], Before, After) :-
+    assign(Name, Value, Before, Middle), assign_each(Names, Values, Middle, After).
 
 let_parts([], [], []).
 let_parts([Spec|Specs], [Name|Names], [Form|Forms]) :-
@@ -96,26 +208,47 @@ let_parts([Spec|Specs], [Name|Names], [Form|Forms]) :-
     let_parts(Specs, Names, Forms).
 
 apply(Function, Arguments, Value, Before, After) :-
-    (   atom(Function)
-    ->  (   function(Function, Lambda) -> apply(Lambda, Arguments, Value, Before, After)
+    (   Before = leaving(_, _) -> Value = [], After = Before
+    ;   atom(Function)
+    ->  (   function(Function, Definition)
+        ->  (   Definition = fexpr(Lambda) -> enter(Function, Lambda, [Arguments], Value, Before, After)
+            ;   enter(Function, Definition, Arguments, Value, Before, After)
+            )
         ;   higher(Function, Arguments, Found, Before, Middle) -> Value = Found, After = Middle
         ;   primitive(Function, Arguments, Found) -> Value = Found, After = Before
         ;   is_primitive(Function) -> fault(Function, 'has the wrong number of arguments')
+        ;   is_special(Function) -> fault(Function, 'is a special form, and cannot be applied')
         ;   fault(Function, 'is not a function')
         )
-    ;   is_list(Function), Function = [Lambda, Names|Body], Lambda == lambda
-    ->  need_list(Names),
-        ( bind(Names, Arguments, Before, Inner) -> true ; fault(Function, 'has the wrong number of arguments') ),
-        progn(Body, [], Value, Inner, Changed),
-        unbind(Names, Changed, After)
-    ;   fault(Function, 'is not a function')
+    ;   enter(Function, Function, Arguments, Value, Before, After)
     ).
 
-bind([], [], Bindings, Bindings).
-bind([Name|Names], [Value|Values], Outer, Inner) :- need_symbol(Name), bind(Names, Values, [Name-Value|Outer], Inner).
+enter(Function, Lambda, Arguments, Value, Before, After) :-
+    need_lambda(Lambda),
+    Lambda = [_, Names|Body],
+    need_list(Names),
+    ( bind(Names, Arguments, Before, Inner) -> true ; fault(Function, 'has the wrong number of arguments') ),
+    progn(Body, [], Value, Inner, Changed),
+    unbind(Names, Changed, After).
 
-unbind([], Bindings, Bindings).
-unbind([_|Names], [_|Inner], Outer) :- unbind(Names, Inner, Outer).
+need_lambda(X) :- ( is_list(X), X = [Lambda, _|_], Lambda == lambda -> true ; fault(X, 'is not a function') ).
+
+bind([], [], Bindings, Bindings).
+bind([Name|Names], Values, Outer, Inner) :-
+    need_symbol(Name),
+    ( is_lambda_keyword(Name) -> fault(Name, 'is not supported') ; true ),
+    Values = [Value|Others],
+    bind(Names, Others, [Name-Value|Outer], Inner).
+
+is_lambda_keyword('&optional'). is_lambda_keyword('&rest'). is_lambda_keyword('&aux').
+
+unbind(Names, Inner, Outer) :-
+    (   Inner = leaving(Exit, Bindings) -> drop(Names, Bindings, Rest), Outer = leaving(Exit, Rest)
+    ;   drop(Names, Inner, Outer)
+    ).
+
+drop([], Bindings, Bindings).
+drop([_|Names], [_|Inner], Outer) :- drop(Names, Inner, Outer).
 
 higher(funcall, [Function|Arguments], Value, Before, After) :- apply(Function, Arguments, Value, Before, After).
 higher(apply, [Function, Arguments], Value, Before, After) :-
@@ -123,152 +256,22 @@ higher(apply, [Function, Arguments], Value, Before, After) :-
 higher(eval, [Form], Value, Before, After) :- eval(Form, Value, Before, After).
 higher(mapcar, [Function, List], Values, Before, After) :-
     need_list(List), mapcar(List, Function, Values, Before, After).
+higher(load, [Name], t, Bindings, Bindings) :-
+    b_getval(loading, Outer),
+    ( member(Other, Outer), Other == Name -> fault(Name, 'loads itself') ; true ),
+    on_text(open, [Name, in], Stream),
+    catch(all_data(Stream, Forms), Ball, ( close(Stream), throw(Ball) )),
+    close(Stream),
+    forall(member(Form-Names, Forms), ( b_setval(loading, [Name|Outer]), b_setval(names, Names), load_form(Form) )).
+
+all_data(Stream, Data) :-
+    ( read_datum(Stream, Datum, Names) -> Data = [Datum-Names|Rest], all_data(Stream, Rest) ; Data = [] ).
+
+load_form(Form) :-
+    (   is_pair(Form), Form = [Prove|Goals], Prove == prove, \+ function(prove, _) -> ignore(solve_all(Goals))
+    ;   lisp(Form, _)
+    ).
 
 mapcar([], _, [], Bindings, Bindings).
 mapcar([X|Xs], Function, [Y|Ys], Before, After) :-
     apply(Function, [X], Y, Before, Middle), mapcar(Xs, Function, Ys, Middle, After).
-
-% Fails for a name that is not a primitive's, and for the wrong number of arguments.
-primitive(Name, Arguments, Value) :-
-    (   on_numbers(Name, Operation)
-    ->  forall(member(X, Arguments), ( integer(X) -> true ; fault(X, 'is not a number') )),
-        arithmetic(Operation, Arguments, Value)
-    ;   on_lists(Name, Arguments, Found) -> Value = Found
-    ;   on_text(Name, Arguments, Found) -> Value = Found
-    ;   Arguments = [Pair], path(Name, Letters), walk(Letters, Pair, Value)
-    ).
-
-is_primitive(Name) :-
-    (   on_numbers(Name, _) -> true
-    ;   path(Name, _) -> true
-    ;   memberchk(Name, [quote, function, lambda, progn, cond, if, and, or, setq, let, defun, funcall, apply, eval,
-                         mapcar, cons, list, append, reverse, length, member, assoc, not, null, atom, numberp, symbolp,
-                         variablep, eq, equal, exploden, implode, read, princ, prin1, terpri, open, close])
-    ).
-
-on_numbers(plus, +).
-on_numbers(+, +).
-on_numbers(difference, difference).
-on_numbers(-, -).
-on_numbers(times, *).
-on_numbers(*, *).
-on_numbers(quotient, /).
-on_numbers(/, /).
-on_numbers(//, /).
-on_numbers(remainder, remainder).
-on_numbers(\, remainder).
-on_numbers(add1, add1).
-on_numbers('1+', add1).
-on_numbers(sub1, sub1).
-on_numbers('1-', sub1).
-on_numbers(minus, minus).
-on_numbers(abs, abs).
-on_numbers(min, min).
-on_numbers(max, max).
-on_numbers(lessp, chain([<])).
-on_numbers(<, chain([<])).
-on_numbers(greaterp, chain([>])).
-on_numbers(>, chain([>])).
-on_numbers(<=, chain([<, =])).
-on_numbers(>=, chain([>, =])).
-on_numbers(=, chain([=])).
-on_numbers(zerop, sign(=)).
-on_numbers(plusp, sign(>)).
-on_numbers(minusp, sign(<)).
-
-arithmetic(+, Xs, Value) :- sum_list(Xs, Value).
-arithmetic(*, Xs, Value) :- product(Xs, 1, Value).
-arithmetic(-, [X|Xs], Value) :- ( Xs == [] -> Value is -X ; arithmetic(difference, [X|Xs], Value) ).
-arithmetic(difference, [X|Xs], Value) :- sum_list(Xs, Sum), Value is X - Sum.
-arithmetic(/, [X|Xs], Value) :- product(Xs, 1, Product), Value is X // Product.
-arithmetic(remainder, [X, Y], Value) :- Value is X rem Y.
-arithmetic(add1, [X], Value) :- Value is X + 1.
-arithmetic(sub1, [X], Value) :- Value is X - 1.
-arithmetic(minus, [X], Value) :- Value is -X.
-arithmetic(abs, [X], Value) :- Value is abs(X).
-arithmetic(min, Xs, Value) :- min_list(Xs, Value).
-arithmetic(max, Xs, Value) :- max_list(Xs, Value).
-arithmetic(sign(Sign), [X], Value) :- arithmetic(chain([Sign]), [X, 0], Value).
-arithmetic(chain(Signs), [X, Y|Zs], Value) :-
-    compare(Sign, X, Y),
-    ( \+ memberchk(Sign, Signs) -> Value = [] ; Zs == [] -> Value = t ; arithmetic(chain(Signs), [Y|Zs], Value) ).
-
-product([], Product, Product).
-product([X|Xs], Before, Product) :- After is Before * X, product(Xs, After, Product).
-
-on_lists(car, [Pair], Value) :- walk([a], Pair, Value).
-on_lists(cdr, [Pair], Value) :- walk([d], Pair, Value).
-on_lists(cons, [First, Rest], [First|Rest]).
-on_lists(list, List, List).
-on_lists(append, Lists, Value) :- joined(Lists, Value).
-on_lists(reverse, [List], Value) :- need_list(List), reverse(List, Value).
-on_lists(length, [List], Value) :- need_list(List), proper_length(List, Value).
-on_lists(member, [X, List], Value) :-
-    need_list(List), ( append(_, [Y|Ys], List), X == Y -> Value = [Y|Ys] ; Value = [] ).
-on_lists(assoc, [X, List], Value) :-
-    need_list(List),
-    ( member(Pair, List), is_pair(Pair), Pair = [Y|_], X == Y -> Value = Pair ; Value = [] ).
-on_lists(not, [X], Value) :- ( X == [] -> Value = t ; Value = [] ).
-on_lists(null, [X], Value) :- on_lists(not, [X], Value).
-on_lists(atom, [X], Value) :- ( is_pair(X) -> Value = [] ; Value = t ).
-on_lists(numberp, [X], Value) :- ( integer(X) -> Value = t ; Value = [] ).
-on_lists(symbolp, [X], Value) :- ( ( atom(X) ; var(X) ) -> Value = t ; Value = [] ).
-on_lists(variablep, [X], Value) :- ( var(X) -> Value = t ; Value = [] ).
-on_lists(eq, [X, Y], Value) :- ( X == Y, \+ is_pair(X) -> Value = t ; Value = [] ).
-on_lists(equal, [X, Y], Value) :- ( X == Y -> Value = t ; Value = [] ).
-
-joined([], []).
-joined([List|Lists], Value) :-
-    ( Lists == [] -> Value = List ; need_list(List), append(List, Rest, Value), joined(Lists, Rest) ).
-
-% The letters between the `c` and the `r` of a name such as `cadr`, last first.
-path(Name, Letters) :-
-    atom_chars(Name, [c|Chars]),
-    reverse(Chars, [r|Letters]),
-    Letters \== [],
-    forall(member(Letter, Letters), memberchk(Letter, [a, d])).
-
-walk([], Value, Value).
-walk([Letter|Letters], Pair, Value) :-
-    ( ( Pair == [] ; is_pair(Pair) ) -> split(Pair, First, Rest) ; fault(Pair, 'is not a list') ),
-    ( Letter == a -> walk(Letters, First, Value) ; walk(Letters, Rest, Value) ).
-
-on_text(exploden, [X], Codes) :-
-    printed(X, Text), ( atom(Text) -> atom_codes(Text, Codes) ; number_codes(Text, Codes) ).
-on_text(implode, [List], Symbol) :- need_list(List), maplist(character, List, Codes), symbol(Codes, Symbol, _).
-on_text(princ, [X|File], t) :- stream(File, user_output, Stream), print_datum(Stream, X).
-on_text(prin1, Arguments, Value) :- on_text(princ, Arguments, Value).
-on_text(terpri, File, []) :- stream(File, user_output, Stream), nl(Stream).
-on_text(read, Arguments, Value) :-
-    split(Arguments, File, AtEnd),
-    stream([File], user_input, Stream),
-    (   read_datum(Stream, Datum, _) -> Value = Datum
-    ;   AtEnd = [Value] -> true
-    ;   throw(lisp('there is nothing more to read'))
-    ).
-on_text(open, [Name, Way], Stream) :-
-    need_symbol(Name),
-    ( Way == in -> Mode = read ; Way == out -> Mode = write ; fault(Way, 'is neither `in` nor `out`') ),
-    catch(open(Name, Mode, Stream), error(_, _), fault(Name, 'cannot be opened')).
-on_text(close, [File], []) :- stream([File], user_input, Stream), ( Stream == user_input -> true ; close(Stream) ).
-
-character(X, Code) :-
-    (   integer(X), X >= 0, X =< 0x10ffff, \+ between(0xd800, 0xdfff, X) -> Code = X
-    ;   atom(X), on_text(exploden, [X], [First|_]) -> Code = First
-    ;   fault(X, 'is not a character')
-    ).
-
-% The stream that an optional argument names. With none, `nil` or `t`, that is the standard one.
-stream([], Standard, Standard).
-stream([File], Standard, Stream) :-
-    (   ( File == [] ; File == t ) -> Stream = Standard
-    ;   compound(File), \+ is_pair(File) -> Stream = File
-    ;   fault(File, 'is not a file')
-    ).
-
-need_list(X) :- ( is_list(X) -> true ; fault(X, 'is not a list') ).
-
-need_symbol(X) :- ( atom(X), X \== [], X \== t -> true ; fault(X, 'is not a name') ).
-
-fault(Culprit, Problem) :-
-    printed(Culprit, Text), atomic_list_concat(['`', Text, '` ', Problem], Message), throw(lisp(Message)).

@@ -43,6 +43,7 @@ word(Stream, Codes) :-
 
 datum([Token|Tokens], Rest, Datum, Names) :-
     (   Token = word(Codes) -> Rest = Tokens, ( integer_codes(Codes, Datum) -> true ; symbol(Codes, Datum, Names) )
+    ;   Token == quote, Tokens = [word([0'?])|Later] -> Datum = [quote, ?], Rest = Later
     ;   Token == quote -> Datum = [quote, Quoted], datum(Tokens, Rest, Quoted, Names)
     ;   Token == open, Tokens = [close|Later] -> Datum = [], Rest = Later
     ;   Token == open
