@@ -157,7 +157,7 @@ impl Variable {
     /// Visits this variable, and each in its index.
     fn walk<'a>(&'a self, written: bool, visit: &mut impl FnMut(Part<'a>)) {
         visit(Part::Variable { variable: self, written });
-        if let Some(index) = &self.index {
+        if let Some(index) = self.index.as_deref().filter(|index| !matches!(index, Expr::Number(_))) {
             index.walk(visit);
         }
     }
@@ -203,6 +203,8 @@ pub enum Part<'a> {
         variable: &'a Variable,
         written: bool,
     },
+    /// One that is cut to the word length, which a number alone as an index is not.
+    Number(Number),
     /// With its right operand.
     Operator(Dyadic, &'a Expr),
 }
@@ -222,7 +224,7 @@ impl Expr {
 
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
         match self {
-            Expr::Number(_) => {}
+            Expr::Number(number) => visit(Part::Number(*number)),
             Expr::Variable(variable) => variable.walk(false, visit),
             Expr::Monadic(_, operand) => operand.walk(visit),
             Expr::Chain(first, rest) => {
@@ -237,7 +239,7 @@ impl Expr {
 }
 
 impl Statement {
-    /// Visits every variable and dyadic operator.
+    /// Visits every variable, number and dyadic operator.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
         match self {
             Statement::Assign(variable, value) => {

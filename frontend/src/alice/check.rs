@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use tercet_abi::alice::characters::{self, describe};
 use tercet_abi::alice::memory::{NO_LINE, ROW};
 use tercet_abi::alice::order::{FIELD_BITS, ORDER_BITS};
-use tercet_abi::alice::settings::Language;
+use tercet_abi::alice::settings::{Language, MAX_WORD_LENGTH};
 use tercet_abi::alice_message as message;
 
 use super::ast::{Expr, File, Line, Number, Part, Statement, Text};
@@ -54,7 +54,7 @@ impl Checker<'_> {
                 Statement::FindOrder(_) => self.room_for_an_order(line),
                 _ => {}
             }
-            self.indexes(line);
+            self.numbers(line);
         }
         self.end(&lines);
         self.emptiness(id);
@@ -111,15 +111,55 @@ impl Checker<'_> {
         }
     }
 
-    fn indexes(&mut self, line: &Line) {
-        line.statement.walk(&mut |part| {
-            if let Part::Variable { variable, .. } = part
-                && let Some(Expr::Number(index)) = variable.index.as_deref()
-                && index.up_to(ROW - 1).is_none()
+    fn numbers(&mut self, line: &Line) {
+        line.statement.walk(&mut |part| match part {
+            Part::Variable { variable, .. }
+                if let Some(Expr::Number(index)) = variable.index.as_deref()
+                    && index.up_to(ROW - 1).is_none() =>
             {
                 self.error(index.span, line, message!(self.language, "the index is above 25", "INDEKS ER OVER 25"));
             }
+            Part::Number(number) if number.huge || number.low > self.dialect.settings.mask() => {
+                self.too_wide(number, line)
+            }
+            _ => {}
         });
+    }
+
+    /// Warns of a number that is cut. Since bits are what `INPUTBIT` takes, `A=110101` is a likely slip.
+    fn too_wide(&mut self, number: Number, line: &Line) {
+        let (language, length) = (self.language, self.dialect.settings.word_length);
+        let digits = self.sources.slice(number.span).replace(characters::is_blank, "");
+        let shown = if digits.len() > MAX_WORD_LENGTH as usize { format!("{digits:.20}...") } else { digits.clone() };
+        let kept = number.low & self.dialect.settings.mask();
+        let problem = message!(
+            language,
+            "{shown} is too wide for a {length}-bit word, and is cut to {kept}",
+            "{shown} ER FOR STORT TIL ET ORD PÅ {length} BIT OG AFKORTES TIL {kept}"
+        );
+        let mut warning = self.dialect.warning(number.span, line.number, problem);
+        let as_bits = u64::from_str_radix(&digits, 2).ok();
+        if let Some(value) = as_bits {
+            warning = warning.hint(message!(
+                language,
+                "a number is decimal; for the bits {shown}, write {value}",
+                "TAL ER DECIMALE; SKRIV {value} FOR BITTENE {shown}"
+            ));
+        }
+        // With fewer digits than a word has bits, as in 100, it may well be meant as decimal.
+        let meant = as_bits.filter(|_| digits.len() >= length as usize).or((!number.huge).then_some(number.low));
+        if let Some(needed) = meant.map(|value| value.ilog2() + 1).filter(|&needed| needed > length) {
+            warning = warning.hint(self.longer_words(needed));
+        }
+        self.diagnostics.push(warning);
+    }
+
+    fn longer_words(&self, length: u32) -> String {
+        message!(
+            self.language,
+            "use `--word-length {length}`, or at the prompt `PARAM wordlength={length}`",
+            "BRUG --word-length {length} ELLER PARAM wordlength={length}"
+        )
     }
 
     /// Warns of a `FINDORDER` that must fail, since no word is long enough to have an order number.
@@ -131,11 +171,7 @@ impl Checker<'_> {
                 "an order has {ORDER_BITS} bits, and a word only {length}",
                 "EN ORDRE HAR {ORDER_BITS} BIT, OG ET ORD KUN {length}"
             );
-            let hint = message!(
-                self.language,
-                "use `--word-length {ORDER_BITS}`, or at the prompt `PARAM wordlength={ORDER_BITS}`",
-                "BRUG --word-length {ORDER_BITS} ELLER PARAM wordlength={ORDER_BITS}"
-            );
+            let hint = self.longer_words(ORDER_BITS);
             self.diagnostics.push(self.dialect.warning(line.span, line.number, problem).hint(hint));
         }
     }

@@ -23,11 +23,17 @@ fn compare(seed: u64, word_length: u32) {
     let mut outcomes = ["--interpret", "-O2 --run", "-O0 --run"].into_iter().zip(spellings).map(|(way, spell)| {
         let folder = Folder::new();
         sample.files.iter().for_each(|(name, text)| folder.write(name, spell(text, &mut rng)));
-        folder.feed(&format!("alicec p0.alice --word-length {word_length} {way}"), &sample.input)
+        let line = format!("alicec p0.alice --word-length {word_length} --message-format=json {way}");
+        let mut outcome = folder.feed(&line, &sample.input);
+        // Wide numbers are there on purpose, and their warnings show the spelling.
+        outcome.stderr = outcome.stderr.split_inclusive('\n').filter(|line| !line.contains("is too wide")).collect();
+        outcome
     });
     let machine = outcomes.next().unwrap();
-    machine
-        .require(matches!(machine.status, Some(0 | 1)) && !machine.stderr.contains("-->"), &format!("run seed {seed}"));
+    machine.require(
+        matches!(machine.status, Some(0 | 1)) && !machine.stderr.contains("severity"),
+        &format!("run seed {seed}"),
+    );
     for native in outcomes {
         let agrees =
             (native.status, &native.stdout, &native.stderr) == (machine.status, &machine.stdout, &machine.stderr);

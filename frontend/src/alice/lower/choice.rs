@@ -83,6 +83,7 @@ fn cost(expr: &Expr, words: &Words) -> Option<usize> {
     let (mut operators, mut can_fail) = (0, false);
     expr.walk(&mut |part| match part {
         Part::Variable { variable, .. } => can_fail |= variable.address().is_none(),
+        Part::Number(_) => {}
         Part::Operator(operator, right) => {
             operators += 1;
             can_fail |= operator == Dyadic::Div && words.nonzero_number(right).is_none();
