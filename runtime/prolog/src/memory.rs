@@ -9,8 +9,12 @@ const DEFAULT_LIMIT: usize = 2 << 30;
 /// What is reserved for each area where nothing forbids it, so that a program can raise its own limit.
 const ROOMY: usize = 16 << 30;
 pub const LEAST_LIMIT: usize = 1 << 20;
-/// Room past the limits: compiled code's margin, and as much again for the runtime's unchecked allocations.
+/// Room past the limit: compiled code's margin, as much again for the runtime's unchecked allocations, some
+/// overdraft, and the guard.
 const SLACK: usize = 4 * MARGIN;
+/// The far end of each region cannot be touched, so that a push that escaped its check could harm nothing else. This is
+/// whole pages of any usual size.
+const GUARD: usize = MARGIN / 4;
 const HUGE_PAGE: usize = 2 << 20;
 
 pub struct Memory {
@@ -20,6 +24,7 @@ pub struct Memory {
     pub stack: Region,
     /// The bytes that the three may take together.
     limit: usize,
+    pub has_overdraft: bool,
 }
 
 pub struct Region {
@@ -47,7 +52,8 @@ impl Memory {
     }
 
     fn reserve(size: usize, limit: usize) -> io::Result<Memory> {
-        let memory = Memory { heap: Region::new(size)?, trail: Region::new(size)?, stack: Region::new(size)?, limit };
+        let (heap, trail) = (Region::new(size, size - GUARD)?, Region::new(size, size - GUARD)?);
+        let memory = Memory { heap, trail, stack: Region::new(size, 0)?, limit, has_overdraft: false };
         // Small programs never touch a huge page, which would take longer to clear than they take to run.
         advise(memory.heap.start + HUGE_PAGE / 2, memory.heap.end, libc::MADV_HUGEPAGE);
         advise(memory.trail.start + HUGE_PAGE / 2, memory.trail.end, libc::MADV_HUGEPAGE);
@@ -60,6 +66,12 @@ impl Memory {
         self.limit
     }
 
+    /// The limit with any overdraft.
+    pub fn allowed(&self) -> usize {
+        let most = self.heap.end - self.heap.start - SLACK + MARGIN;
+        if self.has_overdraft { (self.limit + self.limit / 4).min(most) } else { self.limit }
+    }
+
     /// Sets the limit, or the most that the reserved space allows.
     pub fn set_limit(&mut self, bytes: usize) {
         self.limit = bytes.clamp(LEAST_LIMIT, self.heap.end - self.heap.start - SLACK);
@@ -67,14 +79,20 @@ impl Memory {
 }
 
 impl Region {
-    fn new(size: usize) -> io::Result<Region> {
+    /// `guard` is the offset of the guard.
+    fn new(size: usize, guard: usize) -> io::Result<Region> {
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
         // SAFETY: a new anonymous mapping disturbs nothing.
         let start = unsafe { libc::mmap(ptr::null_mut(), size, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
         if start == libc::MAP_FAILED {
             return Err(io::Error::last_os_error());
         }
-        Ok(Region { start: start as usize, end: start as usize + size })
+        let region = Region { start: start as usize, end: start as usize + size };
+        // SAFETY: these pages are part of the new mapping.
+        if unsafe { libc::mprotect(start.byte_add(guard), GUARD, libc::PROT_NONE) } != 0 {
+            return Err(io::Error::last_os_error());
+        }
+        Ok(region)
     }
 
     /// Gives back the pages between two addresses. What they held is lost.
@@ -124,7 +142,23 @@ fn parse_size(text: &str) -> Option<usize> {
 
 #[cfg(test)]
 mod tests {
-    use super::parse_size;
+    use super::*;
+
+    #[test]
+    fn each_region_ends_in_a_guard() {
+        let memory = Memory::reserve(2 * SLACK, LEAST_LIMIT).unwrap();
+        let mut pipe = [0; 2];
+        // SAFETY: there is room for two descriptors. The kernel refuses to read an address that cannot be touched.
+        let is_readable = unsafe {
+            assert_eq!(libc::pipe(pipe.as_mut_ptr()), 0);
+            |address: usize| libc::write(pipe[1], address as *const _, 1) == 1
+        };
+        for Region { end, .. } in [&memory.heap, &memory.trail] {
+            assert!(is_readable(end - GUARD - 1) && !is_readable(end - GUARD) && !is_readable(end - 1));
+        }
+        let start = memory.stack.start;
+        assert!(is_readable(start + GUARD) && !is_readable(start + GUARD - 1) && !is_readable(start));
+    }
 
     #[test]
     fn sizes_take_a_unit() {

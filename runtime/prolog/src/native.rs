@@ -104,7 +104,7 @@ impl Calls {
     fn cut(&mut self, to: *mut u64, top: *mut u64) -> Status {
         // What is pushed goes below `e`, and nothing looks at the frames above it.
         self.0.regs.e = top;
-        status(self.0.cut_to(Point(to)).map(|()| true))
+        status(self.0.cut_in_place(Point(to)).map(|()| true))
     }
 
     #[inline(always)]

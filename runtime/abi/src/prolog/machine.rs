@@ -35,6 +35,9 @@ pub const MAX_OPERANDS: usize = 8;
 /// Bytes that compiled code may use past `heap_limit` or `stack_limit` before it next looks at the limit.
 pub const MARGIN: usize = 1 << 20;
 
+/// Where the heap's limit is, in bytes from the state pointer.
+pub const HEAP_LIMIT_OFFSET: i32 = std::mem::offset_of!(Registers, heap_limit) as i32;
+
 /// Word offsets in a choice point.
 pub mod choice {
     pub const ALTERNATIVE: usize = 0;
@@ -65,8 +68,8 @@ pub struct Registers {
     pub target: usize,
     /// The number that goes with an [`Exit`].
     pub detail: usize,
-    /// The newest choice point that has a clean-up goal, or `usize::MAX` as an address. A cut to above it goes through
-    /// the runtime call `cut`, in programs that can reach `setup_call_cleanup/3`.
+    /// The newest choice point that has a clean-up goal, or `usize::MAX` as an address. A cut to above it must leave with
+    /// [`Exit::Cut`].
     pub cleanup: *mut u64,
     /// The bytes that `$unchanged/1` tests: one for each predicate of a Nilsson program, set once its clauses change.
     pub changed: *mut u8,
@@ -98,6 +101,8 @@ pub enum Exit {
     Threw,
     /// The stack reached `stack_limit`: throw a resource error. The rest is as for `Threw`.
     StackFull,
+    /// Cut back to the choice point in `args[0]`, run the clean-up goals of those that go, then succeed to `e`.
+    Cut,
 }
 
 /// How a deterministic runtime call ended.

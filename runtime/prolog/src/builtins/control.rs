@@ -1,16 +1,12 @@
 //! Control constructs as predicates, meta-calls, exceptions and `findall/3`.
 
 use crate::{
-    cell::{
-        CALL, CONJUNCTION, Cell, DISJUNCTION, FAIL, IF_THEN, NEGATION, NIL, QUALIFIED, SOFT_IF_THEN, TRUE, Term, items,
-        names,
-    },
-    error::{Expect, Kind, Outcome, Result},
+    cell::{CALL, CONJUNCTION, Cell, DISJUNCTION, FAIL, IF_THEN, NEGATION, NIL, QUALIFIED, SOFT_IF_THEN, TRUE, names},
+    error::{Expect, Kind, Result},
     machine::{
         Machine, Step,
         stack::{Choice, Frame},
     },
-    number::fits_cell,
 };
 
 entries! {
@@ -51,10 +47,6 @@ entries! {
     control "$deterministic" / 2 meta 0b1 => deterministic;
     control "findall" / 3 meta 0b10 => |machine, [template, goal, list]| findall(machine, [template, goal, list, NIL]);
     control "findall" / 4 meta 0b10 => findall;
-    deterministic "$bag_open" / 1 => bag_open;
-    deterministic "$bag_add" / 2 => |machine, [bag, term]| machine.add_to_bag(open_bag(machine, bag)?, term).map(|()| true);
-    deterministic "$bag_sum" / 2 => bag_sum;
-    deterministic "$bag_close" / 3 => bag_close;
     deterministic "$must_be_list_or_partial" / 1 => |_, [list]| list.expect_list_or_partial().map(|()| true);
 }
 
@@ -90,43 +82,8 @@ fn findall(machine: &mut Machine, [template, goal, list, tail]: [Cell; 4]) -> Re
     if tail == NIL {
         list.expect_list_or_partial()?;
     }
-    let bag = Cell::int(machine.open_bag() as i64);
+    let bag = machine.open_bag()?;
     machine.push_choice(Choice::Gathered, &[bag, list, tail]);
     machine.push_frame(Frame::Gather, &[bag, template]);
     machine.call(goal, names::USER)
-}
-
-fn bag_open(machine: &mut Machine, [bag]: [Cell; 1]) -> Outcome {
-    let number = Cell::int(machine.open_bag() as i64);
-    Ok(machine.unify_immediate(bag, number))
-}
-
-/// Only the innermost bag can be used.
-#[inline]
-fn open_bag(machine: &Machine, bag: Cell) -> Result<usize> {
-    let number = bag.int_value() as usize;
-    if bag.is_small() && number.wrapping_add(1) == machine.bags.open.len() && !machine.bags.open.is_empty() {
-        return Ok(number);
-    }
-    Kind::Existence("bag", bag).into()
-}
-
-fn bag_close(machine: &mut Machine, [bag, list, tail]: [Cell; 3]) -> Outcome {
-    let solutions = machine.close_bag(open_bag(machine, bag)?, tail)?;
-    Ok(machine.unify(list, solutions))
-}
-
-/// Adds the value of an expression to the number that is a bag's only solution, or to 0.
-fn bag_sum(machine: &mut Machine, [bag, expression]: [Cell; 2]) -> Outcome {
-    let bag = open_bag(machine, bag)?;
-    if let Some(before) = machine.first_in_bag(bag).filter(|before| before.is_small() && expression.is_small())
-        && let sum = before.int_value() + expression.int_value()
-        && fits_cell(sum)
-    {
-        *before = Cell::int(sum);
-        return Ok(true);
-    }
-    let before = items(machine.close_bag(bag, NIL)?).next().unwrap_or(Cell::int(0));
-    let (bag, sum) = (machine.open_bag(), machine.value_of_binary(names::PLUS, before, expression)?);
-    machine.add_to_bag(bag, sum).map(|()| true)
 }

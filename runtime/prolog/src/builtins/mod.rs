@@ -4,6 +4,7 @@
 mod entry;
 
 mod atoms;
+mod bags;
 mod characters;
 mod clauses;
 mod control;
@@ -35,6 +36,7 @@ use entry::{Entry, Run};
 
 const GROUPS: &[&[Entry]] = &[
     control::ENTRIES,
+    bags::ENTRIES,
     terms::ENTRIES,
     numbers::ENTRIES,
     lists::ENTRIES,

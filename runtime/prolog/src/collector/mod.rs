@@ -41,6 +41,14 @@ impl Machine {
         self.request_collection();
     }
 
+    /// Lets the program go somewhat past its limit, or no longer. Clean-up goals need that when memory has run out.
+    pub fn set_overdraft(&mut self, is_allowed: bool) {
+        if std::mem::replace(&mut self.memory.has_overdraft, is_allowed) != is_allowed {
+            self.set_limits();
+            self.request_full_collection();
+        }
+    }
+
     /// Serves `Exit::Collect`.
     pub fn collect_for_compiled_code(&mut self) -> Result<()> {
         const COUNT_BITS: u32 = u16::BITS;
@@ -143,7 +151,7 @@ impl Machine {
 
     /// The bytes that are left under the limit.
     fn room(&self) -> usize {
-        self.memory.limit().saturating_sub(self.heap_used() + self.stack_used() + self.trail_used())
+        self.memory.allowed().saturating_sub(self.heap_used() + self.stack_used() + self.trail_used())
     }
 
     /// From here on, every collection is of the whole heap.

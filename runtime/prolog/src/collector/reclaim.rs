@@ -2,7 +2,7 @@
 
 use crate::{
     cell::{Cell, Term, for_each_cell, named_atom},
-    machine::Machine,
+    machine::{Machine, Thrown},
 };
 
 pub const LEAST_ATOM_LIMIT: usize = 1 << 20;
@@ -40,6 +40,12 @@ impl Machine {
         });
         keep(&self.regs.args[..count]);
         keep(&self.bags.cells);
+        self.bags.tallies.iter().for_each(|tally| keep(tally));
+        for thrown in self.postponed.iter().flatten() {
+            if let Thrown::Ball(stored) = thrown {
+                keep(stored);
+            }
+        }
         self.visit_stack(|cells| keep(cells));
         self.globals.roots().for_each(|root| keep(&[*root]));
         for (&name, global) in &self.globals.by_name {

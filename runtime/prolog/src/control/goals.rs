@@ -97,14 +97,13 @@ impl Machine {
     /// Runs a body whose cut goes back to `cut`.
     pub fn solve(&mut self, mut goal: Cell, mut module: Atom, mut cut: Point) -> Result<Step> {
         loop {
-            if self.stack_is_full() {
-                return Kind::Resource("stack").into();
-            }
+            self.check_stack()?;
             goal = goal.deref();
             let (first, otherwise) = match goal.principal() {
                 TRUE => return Ok(Step::Proceed),
                 FAIL => return Ok(Step::Fail),
-                CUT => return self.cut_to(cut).map(|()| Step::Proceed),
+                CUT if self.try_cut(cut) => return Ok(Step::Proceed),
+                CUT => return self.cut_and_clean_up(cut),
                 CONJUNCTION => {
                     self.push_frame(Frame::Then, &[goal.arg(1), Cell::atom(module), cut.to_cell()]);
                     goal = goal.arg(0);

@@ -1,5 +1,6 @@
 //! The control loop: it enters compiled code, serves its exits, and runs the runtime's own frames and choice points.
 
+mod cleanup;
 mod goals;
 pub mod search;
 mod throw;
@@ -85,6 +86,7 @@ impl Machine {
                     self.regs.target = entry;
                     continue;
                 }
+                Exit::Cut => self.cut_and_clean_up(Point::from_cell(self.regs.args[0])),
                 Exit::Threw => Ok(Step::Throw),
                 Exit::StackFull => Kind::Resource("stack").into(),
                 Exit::Collect => {
@@ -100,9 +102,7 @@ impl Machine {
         if self.wants_collection() {
             self.collect(self.database[called].arity())?;
         }
-        if self.stack_is_full() {
-            return Kind::Resource("stack").into();
-        }
+        self.check_stack()?;
         let mut id = called;
         loop {
             // A program's meta-predicate may have been declared only after its caller was compiled or translated.
@@ -163,11 +163,11 @@ impl Machine {
                 self.solve(goal, module.name(), Point::from_cell(cut))
             }
             Frame::Commit | Frame::SoftCommit => {
-                let [goal, module, cut, point] = self.pop_frame();
-                if kind == Frame::Commit {
-                    self.cut_to(Point::from_cell(point))?;
-                } else {
+                let cells @ [goal, module, cut, point] = self.pop_frame();
+                if kind == Frame::SoftCommit {
                     self.soft_cut(Point::from_cell(point));
+                } else if !self.try_cut(Point::from_cell(point)) {
+                    return self.cut_and_return(Point::from_cell(point), kind, &cells);
                 }
                 self.solve(goal, module.name(), Point::from_cell(cut))
             }
@@ -186,6 +186,10 @@ impl Machine {
                 let cleanup = self.pop_cleanup();
                 self.if_then_else(cleanup, TRUE, TRUE)
             }
+            Frame::Cleaned => {
+                let [] = self.pop_frame();
+                self.resume_descent(None)
+            }
             Frame::Determinism => {
                 let [point, answer] = self.pop_frame();
                 let truth = self.truth(self.newest() == Point::from_cell(point));
@@ -193,7 +197,9 @@ impl Machine {
             }
             Frame::Stop => {
                 let [stop] = self.pop_frame();
-                self.cut_to(Point::from_cell(stop))?;
+                if !self.try_cut(Point::from_cell(stop)) {
+                    return self.cut_and_return(Point::from_cell(stop), kind, &[stop]);
+                }
                 Ok(Step::Solved)
             }
         }
@@ -241,6 +247,7 @@ impl Machine {
                 let cleanup = self.pop_cleanup();
                 self.if_then_else(cleanup, FAIL, FAIL)
             }
+            Choice::Cleaning => unreachable!("the failure of a clean-up goal is ignored"),
             Choice::Redo => self.pop_redo()(self),
             Choice::Stop => Ok(Step::Unsolved),
         }

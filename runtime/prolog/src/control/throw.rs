@@ -1,9 +1,9 @@
-//! Throwing and catching, and the clean-up goals that run when a cut or a throw removes their choice point.
+//! Throwing and catching.
 
-use super::Ending;
+use super::{Ending, cleanup::Descent};
 use crate::{
     cell::{Cell, INDICATOR, NIL, Term, names},
-    error::{Error, Expect, Kind, Result},
+    error::{Error, Kind, Result},
     io::{BROKEN_PIPE_STATUS, reason},
     machine::{
         Machine, Step, Thrown,
@@ -11,9 +11,6 @@ use crate::{
     },
     signals::INTERRUPTED_STATUS,
 };
-
-/// How many clean-up goals may run inside each other, since each takes some of the machine stack.
-const MOST_NESTED: usize = 100;
 
 /// The cells of a [`Choice::Catch`].
 const CATCH_CELLS: usize = 4;
@@ -81,12 +78,11 @@ impl Machine {
             },
             Thrown::Exhausted(resource) => resource,
         };
-        self.request_full_collection();
         Ok(self.ball_of(Kind::Resource(resource), None))
     }
 
     pub fn catch(&mut self, goal: Cell, catcher: Cell, recovery: Cell) -> Result<Step> {
-        let (left, bags) = (self.fresh(), Cell::int(self.bags.open.len() as i64));
+        let (left, bags) = (self.fresh(), self.bag_count());
         let point = self.push_choice(Choice::Catch, &[left, catcher, recovery, bags]);
         self.push_frame(Frame::Caught, &[point.to_cell()]);
         self.call(goal, names::USER)
@@ -102,104 +98,89 @@ impl Machine {
         Step::Proceed
     }
 
-    /// Goes back to the newest `catch/3` that is running and takes what was thrown, or to the start of this run.
+    pub(super) fn throwing(&mut self, thrown: Thrown) -> Step {
+        self.thrown = Some(thrown);
+        Step::Throw
+    }
+
+    /// Goes back to the newest `catch/3` or clean-up goal that is running, or to the start of this run.
     pub(super) fn unwind(&mut self) -> Result<Step> {
         let thrown = self.thrown.take().expect("something was thrown");
         let is_halting = matches!(thrown, Thrown::Halt(_));
-        loop {
-            // Undoing bindings can make a catch that has been left look as if it were running, so this comes first.
-            let stops_here = |&point: &Point| match self.kind_of(point) {
-                Some(Choice::Catch) => !is_halting && Term::deref(point.cells(1)[0]).is_var(),
-                kind => kind == Some(Choice::Stop),
-            };
-            let target = self.choices().find(stops_here).expect("every run starts with a stop");
+        // Undoing bindings can make a catch that has been left look as if it were running, so this comes first.
+        let stops_here = |&point: &Point| match self.kind_of(point) {
+            Some(Choice::Catch) => !is_halting && Term::deref(point.cells(1)[0]).is_var(),
+            Some(Choice::Cleaning) => !is_halting,
+            kind => kind == Some(Choice::Stop),
+        };
+        let target = self.choices().find(stops_here).expect("every run starts with a stop");
+        if is_halting {
+            self.postponed.clear();
             while self.regs.cleanup < target.0 {
                 self.regs.b = self.regs.cleanup;
-                self.restore();
-                let cleanup = self.pop_cleanup();
-                if !is_halting && let Some(halt @ Thrown::Halt(_)) = self.run_nested(cleanup) {
-                    self.thrown = Some(halt);
-                    return Ok(Step::Throw);
-                }
+                self.pop_cleanup();
             }
-            self.regs.b = target.0;
-            self.restore();
-            if self.kind_of(target) == Some(Choice::Stop) {
+        }
+        self.descend(Descent { target, is_unwinding: true, thrown: Some(thrown) })
+    }
+
+    /// Offers what was thrown to the newest choice point, which is one that `unwind` stops at.
+    pub(super) fn offer(&mut self, thrown: Thrown) -> Result<Step> {
+        self.restore();
+        match self.kind_of(self.newest()) {
+            Some(Choice::Cleaning) => return self.resume_descent(Some(thrown)),
+            Some(Choice::Stop) => {
+                self.recover_from(&thrown);
                 self.thrown = Some(thrown);
                 return Ok(Step::Unsolved);
             }
-            let [_, catcher, recovery, bags] = target.get();
-            let is_caught = self.ball_on_heap(&thrown).is_ok_and(|ball| self.unify(catcher, ball));
-            if !is_caught {
-                self.restore();
-            }
-            self.close_choice(CATCH_CELLS);
-            if is_caught {
-                self.drop_bags(bags.int_value() as usize);
-                return self.call(recovery, names::USER);
-            }
+            _ => {}
+        }
+        let [_, catcher, recovery, bags] = self.newest().get();
+        let is_caught = self.ball_on_heap(&thrown).is_ok_and(|ball| self.unify(catcher, ball));
+        if !is_caught {
+            self.restore();
+        }
+        self.close_choice(CATCH_CELLS);
+        if !is_caught {
+            return Ok(self.throwing(thrown));
+        }
+        self.drop_bags(bags.int_value() as usize);
+        self.recover_from(&thrown);
+        self.call(recovery, names::USER)
+    }
+
+    fn recover_from(&mut self, thrown: &Thrown) {
+        if matches!(thrown, Thrown::Exhausted(_)) {
+            self.request_full_collection();
+        }
+        if self.postponed.is_empty() {
+            self.set_overdraft(false);
         }
     }
 
-    pub fn setup_call_cleanup(&mut self, setup: Cell, goal: Cell, cleanup: Cell) -> Result<Step> {
-        self.push_frame(Frame::SetUp, &[self.newest().to_cell(), goal, cleanup]);
-        self.call(setup, names::USER)
-    }
-
-    pub(super) fn guard_with_cleanup(&mut self) -> Result<Step> {
-        let [before, goal, cleanup] = self.pop_frame();
-        self.cut_to(Point::from_cell(before))?;
-        self.strip_module(cleanup, names::USER)?.1.expect_callable()?;
-        let point = self.push_choice(Choice::CleanUp, &[cleanup, Cell::int(self.regs.cleanup as i64)]);
-        self.regs.cleanup = point.0;
-        self.push_frame(Frame::CleanUp, &[point.to_cell()]);
-        self.call(goal, names::USER)
-    }
-
-    /// Pops the newest choice point, and gives its clean-up goal.
-    pub(super) fn pop_cleanup(&mut self) -> Cell {
-        let [cleanup, previous] = self.pop_choice();
-        self.regs.cleanup = previous.int_value() as *mut u64;
-        cleanup
-    }
-
-    #[inline(always)]
-    pub fn cut_to(&mut self, point: Point) -> Result<()> {
-        if self.regs.cleanup < point.0 {
-            return self.cut_and_clean_up(point);
-        }
-        self.regs.b = point.0;
-        Ok(())
-    }
-
-    #[cold]
-    fn cut_and_clean_up(&mut self, point: Point) -> Result<()> {
+    /// Serves the runtime call `cut`: runs the clean-up goals without collecting or changing a register.
+    pub fn cut_in_place(&mut self, point: Point) -> Result<()> {
         let mut thrown = None;
-        while self.regs.cleanup < point.0 {
+        while !self.try_cut(point) {
             self.regs.b = self.regs.cleanup;
-            let cleanup = self.pop_cleanup();
-            let latest = self.run_nested(cleanup);
-            thrown = thrown.or(latest);
+            let goal = self.pop_cleanup();
+            let saved = Box::new((self.regs.args, self.regs.operands, self.regs.scratch, self.regs.e));
+            let bags = self.bags.open.len();
+            self.nesting += 1;
+            let ending =
+                if self.nesting > 100 { Ending::Threw(Thrown::Exhausted("stack")) } else { self.solve_once(goal) };
+            self.nesting -= 1;
+            if std::mem::take(&mut self.generations.is_overdue) {
+                self.request_collection();
+            }
+            self.drop_bags(bags);
+            (self.regs.args, self.regs.operands, self.regs.scratch, self.regs.e) = *saved;
+            if let Ending::Threw(latest) = ending {
+                thrown = thrown.or(Some(latest));
+            }
         }
-        self.regs.b = point.0;
         self.thrown = thrown;
         if self.thrown.is_some() { Kind::Pending.into() } else { Ok(()) }
-    }
-
-    /// Runs a goal once without collecting or changing a register, and gives what it throws.
-    fn run_nested(&mut self, goal: Cell) -> Option<Thrown> {
-        let saved = Box::new((self.regs.args, self.regs.operands, self.regs.scratch, self.slots));
-        let (frame, bags) = (self.regs.e, self.bags.open.len());
-        self.nesting += 1;
-        let ending =
-            if self.nesting > MOST_NESTED { Ending::Threw(Thrown::Exhausted("stack")) } else { self.solve_once(goal) };
-        self.nesting -= 1;
-        if std::mem::take(&mut self.generations.is_overdue) {
-            self.request_collection();
-        }
-        self.drop_bags(bags);
-        self.regs.e = frame;
-        (self.regs.args, self.regs.operands, self.regs.scratch, self.slots) = *saved;
-        if let Ending::Threw(thrown) = ending { Some(thrown) } else { None }
     }
 }

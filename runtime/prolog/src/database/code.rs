@@ -116,7 +116,11 @@ pub enum Instruction {
     },
     /// Sets a slot to the newest choice point.
     Mark(Slot),
-    Cut(Slot),
+    /// If it removes a clean-up, this becomes a call.
+    Cut {
+        slot: Slot,
+        live: Box<[Slot]>,
+    },
     /// Takes the alternative from the choice point in a slot.
     Disable(Slot),
     Jump(Distance),

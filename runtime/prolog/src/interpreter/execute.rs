@@ -35,7 +35,9 @@ impl Machine {
     #[inline(always)]
     pub fn return_to(&mut self, call: *const Instruction) -> Result<Step> {
         // SAFETY: the module's invariant.
-        let Instruction::Call { live, .. } = (unsafe { &*call }) else { unreachable!("only a call pushes a frame") };
+        let (Instruction::Call { live, .. } | Instruction::Cut { live, .. }) = (unsafe { &*call }) else {
+            unreachable!("no other instruction pushes a frame")
+        };
         let saved = self.close_frame(live.len());
         self.restore_slots(live, saved);
         self.execute::<false>(call.wrapping_add(1))
@@ -76,6 +78,7 @@ impl Machine {
                     self.slots[usize::from(slot)] = self.build(functor, args);
                 }
                 Instruction::Boxed { slot, tag, ref words } => {
+                    self.ensure(words.len())?;
                     let cells = self.allocate(words.len());
                     cells.copy_from_slice(words);
                     self.slots[usize::from(slot)] = pointer(cells.as_ptr(), tag.into());
@@ -120,11 +123,17 @@ impl Machine {
                 Instruction::Try { ref live, .. } => {
                     let saved = self.open_choice(address_cell(current), live.len());
                     self.save_slots(live, saved);
+                    self.check_stack()?;
                     boundary = self.regs.h;
                 }
                 Instruction::Mark(slot) => self.slots[usize::from(slot)] = self.newest().to_cell(),
-                Instruction::Cut(slot) => {
-                    self.cut_to(Point::from_cell(self.slot(slot)))?;
+                Instruction::Cut { slot, ref live } => {
+                    let point = Point::from_cell(self.slot(slot));
+                    if !self.try_cut(point) {
+                        let saved = self.open_frame(address_cell(current), live.len());
+                        self.save_slots(live, saved);
+                        return self.cut_and_clean_up(point);
+                    }
                     boundary = self.boundary();
                 }
                 Instruction::Disable(slot) => {

@@ -143,7 +143,7 @@ impl<'a> Translator<'a> {
             FAIL => _ = self.emit(Instruction::Fail),
             CUT => {
                 self.consume(CUT);
-                self.emit(Instruction::Cut(place.cut));
+                self.emit(Instruction::Cut { slot: place.cut, live: self.live() });
             }
             EQUATION => self.equation(goal.arg(0), goal.arg(1))?,
             IS => {
@@ -221,7 +221,11 @@ impl<'a> Translator<'a> {
         self.marks.extend([before, inside]);
         self.sequence(&goals, Place { module, cut: inside, is_last: false })?;
         self.marks.truncate(self.marks.len() - 2);
-        self.emit(if is_soft { Instruction::Disable(inside) } else { Instruction::Cut(before) });
+        self.emit(if is_soft {
+            Instruction::Disable(inside)
+        } else {
+            Instruction::Cut { slot: before, live: self.live() }
+        });
         self.free.extend([before, inside]);
         Some(vec![branch])
     }

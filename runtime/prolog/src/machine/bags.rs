@@ -1,4 +1,6 @@
 //! Gathers the solutions of `findall/3` off the heap. Bags are closed in the reverse order of their opening.
+//!
+//! A bag can also keep one term, its tally, which is replaced as solutions come.
 
 use super::{Bag, Machine};
 use crate::{
@@ -11,11 +13,17 @@ const SPARE_CELLS: usize = 1 << 20;
 
 impl Machine {
     /// Gives the number of a new bag.
-    pub fn open_bag(&mut self) -> usize {
-        let start = self.bags.cells.len();
+    pub fn open_bag(&mut self) -> Result<Cell> {
+        let (number, start) = (self.bag_count(), self.bags.cells.len());
+        self.bags.cells.try_reserve(1).and(self.bags.open.try_reserve(1)).map_err(|_| out_of_memory())?;
         self.bags.cells.push(NIL);
         self.bags.open.push(Bag { start, tail: start });
-        self.bags.open.len() - 1
+        Ok(number)
+    }
+
+    #[inline]
+    pub fn bag_count(&self) -> Cell {
+        Cell::int(self.bags.open.len() as i64)
     }
 
     #[inline]
@@ -25,7 +33,9 @@ impl Machine {
         // The two roots make the next list cell.
         let roots = [term, NIL];
         let stored = if term.is_immediate() { &roots } else { self.store_at(&roots, offset)? };
-        if at * size_of::<Cell>() > self.memory.limit() || self.bags.cells.try_reserve(stored.len()).is_err() {
+        if (at + stored.len()) * size_of::<Cell>() > self.memory.allowed()
+            || self.bags.cells.try_reserve(stored.len()).is_err()
+        {
             return Err(out_of_memory());
         }
         self.bags.cells.extend_from_slice(stored);
@@ -34,10 +44,37 @@ impl Machine {
         Ok(())
     }
 
-    /// The stored cell of the innermost bag's first solution.
+    /// A copy of a bag's tally, if it has one.
     #[inline]
-    pub fn first_in_bag(&mut self, bag: usize) -> Option<&mut Cell> {
-        self.bags.cells.get_mut(self.bags.open[bag].start + 1)
+    pub fn tally(&mut self, bag: usize) -> Result<Option<Cell>> {
+        match self.bags.tallies.get(bag).map(Vec::as_slice) {
+            None | Some([]) => Ok(None),
+            Some(&[tally]) if tally.is_immediate() => Ok(Some(tally)),
+            Some(_) => {
+                let stored = std::mem::take(&mut self.bags.tallies[bag]);
+                let loaded = self.load(&stored);
+                self.bags.tallies[bag] = stored;
+                Ok(Some(loaded?[0]))
+            }
+        }
+    }
+
+    #[inline]
+    pub fn set_tally(&mut self, bag: usize, term: Cell) -> Result<()> {
+        match self.bags.tallies.get_mut(bag).map(Vec::as_mut_slice) {
+            Some([tally]) if term.is_immediate() => *tally = term,
+            _ => return self.store_tally(bag, term),
+        }
+        Ok(())
+    }
+
+    fn store_tally(&mut self, bag: usize, term: Cell) -> Result<()> {
+        let (stored, tallies) = (self.store_at(&[term], 0)?, &mut self.bags.tallies);
+        tallies.resize_with(tallies.len().max(bag + 1), Vec::new);
+        tallies[bag].clear();
+        tallies[bag].try_reserve(stored.len()).map_err(|_| out_of_memory())?;
+        tallies[bag].extend_from_slice(stored);
+        Ok(())
     }
 
     /// Gives the solutions as a list that ends in `tail`.
@@ -57,6 +94,7 @@ impl Machine {
         if let Some(first) = self.bags.open.get(count) {
             self.bags.cells.truncate(first.start);
             self.bags.open.truncate(count);
+            self.bags.tallies.truncate(count);
         }
         if count == 0 && self.bags.cells.capacity() > SPARE_CELLS {
             self.bags.cells.shrink_to(SPARE_CELLS);

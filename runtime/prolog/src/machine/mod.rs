@@ -44,6 +44,8 @@ pub struct Machine {
     pub globals: Globals,
     /// What is on its way to a catcher.
     pub thrown: Option<Thrown>,
+    /// What waits to be thrown on after each [`stack::Choice::Cleaning`], oldest first.
+    pub postponed: Vec<Option<Thrown>>,
     /// How many goals are being run from inside a built-in. While any is, nothing is collected.
     pub nesting: usize,
     pub generations: Generations,
@@ -119,6 +121,8 @@ pub struct Bags {
     /// Each bag is a stored term: a list, whose first cell is at its start.
     pub cells: Vec<Cell>,
     pub open: Vec<Bag>,
+    /// By bag, the tally of `aggregate_all/3`: a stored term with one root, or nothing. Later bags may have no entry.
+    pub tallies: Vec<Vec<Cell>>,
 }
 
 pub struct Bag {
@@ -209,6 +213,7 @@ impl Machine {
             bags: Bags::default(),
             globals: Globals::default(),
             thrown: None,
+            postponed: Vec::new(),
             nesting: 0,
             generations: Generations { old_end: memory.heap.start, ..Generations::default() },
             memory,

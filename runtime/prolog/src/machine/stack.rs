@@ -4,7 +4,8 @@
 //! first cell, a [`Frame`] or [`Choice`] or the address of an instruction of the clause interpreter.
 //!
 //! Invariant: `e` and `b` lead to well-formed records, and so do the links in them, up to a [`Frame::Stop`] and a
-//! [`Choice::Stop`]. The stack's region reaches megabytes past `stack_limit`, which every call checks.
+//! [`Choice::Stop`]. The stack's region reaches megabytes past `stack_limit`. Whatever pushes a record goes on to
+//! [`Machine::check_stack`] before it can come round to push again: a call does so, as does a branch.
 
 use tercet_abi::prolog::machine::choice;
 
@@ -12,7 +13,7 @@ use super::{Machine, Step};
 use crate::{
     cell::{Cell, INT, LINK, TAG_MASK, Term, copy_few},
     database::code::Instruction,
-    error::Result,
+    error::{Kind, Result},
 };
 
 /// A built-in, or the rest of one, that takes its arguments from `args` and may push frames and choice points.
@@ -38,6 +39,8 @@ pub enum Frame {
     SetUp,
     /// Choice point: the goal of `setup_call_cleanup/3` has succeeded.
     CleanUp,
+    /// Nothing: a clean-up goal that a cut or an exception started has ended.
+    Cleaned,
     /// Choice point, answer: say whether a goal has left a choice point.
     Determinism,
 }
@@ -62,8 +65,10 @@ pub enum Choice {
     Catch,
     /// Bag, list, tail: `findall/4` has all its solutions.
     Gathered,
-    /// Goal, the choice point of the clean-up before it.
+    /// Goal, the choice point of the clean-up before it, number of bags.
     CleanUp,
+    /// Choice point to go back to, whether for an exception, number of bags: a clean-up goal is running.
+    Cleaning,
     /// Variable, next value, last value: as for `between/3`.
     Between,
     /// Function, arguments: call a built-in again.
@@ -71,8 +76,8 @@ pub enum Choice {
 }
 
 /// The first cell of one of the runtime's records.
-pub enum Purpose<Kind> {
-    Own(Kind),
+pub enum Purpose<T> {
+    Own(T),
     Code(*const Instruction),
 }
 
@@ -185,6 +190,11 @@ impl Machine {
     #[inline(always)]
     pub fn stack_is_full(&self) -> bool {
         self.stack_top() < self.regs.stack_limit
+    }
+
+    #[inline(always)]
+    pub fn check_stack(&self) -> Result<()> {
+        if self.stack_is_full() { Kind::Resource("stack").into() } else { Ok(()) }
     }
 
     #[inline(always)]
