@@ -39,7 +39,7 @@ const FORMS: &[(&str, Form)] = &[
     (
         "at atnm show showt showz showe showo showa hidden text erase mode size rotate color catchup delay altfont char \
          plot tabset draw dot box frame fill vector circle circleb window paint rorigin rat ratnm rdraw rdot rbox rvector \
-         rcircle gorigin axes bounds scalex scaley lscalex lscaley labelx labely markx marky gat gatnm gdraw gdot gbox \
+         rcircle origin gorigin axes bounds scalex scaley lscalex lscaley labelx labely markx marky gat gatnm gdraw gdot gbox \
          gvector gcircle delta polar goto jump nextnow exit return branch if elseif else endif loop endloop reloop \
          outloop imain finish iferror break backgnd foregnd next next1 back back1 stop help help1 lab lab1 data data1 \
          helpop help1op labop lab1op dataop data1op nextop next1op backop back1op base end inhibit arrow arrowa endarrow \

@@ -112,6 +112,9 @@ impl Reader<'_> {
         if head.is_empty() {
             return self.continue_with(file, text, offset(text));
         }
+        if ["c", "C", "$"].contains(&head) {
+            return;
+        }
         self.blanks.clear();
         let span = Span::new(file, offset(rest), offset(rest) + head.len());
         let head = Name { text: if is_label(head) { head.into() } else { head.to_lowercase() }, span };

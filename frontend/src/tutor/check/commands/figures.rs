@@ -35,7 +35,7 @@ impl<'a> Checker<'a> {
             "window" => self.corners(statement).map(|()| self.perform_with(Routine::window, [])),
             "fill" => self.corners(statement).map(|()| self.perform_with(Routine::fill, [])),
             "rorigin" => self.position(items).map(|position| self.perform(Routine::rorigin, position)),
-            "gorigin" => self.position(items).map(|position| self.perform(Routine::gorigin, position)),
+            "gorigin" | "origin" => self.position(items).map(|position| self.perform(Routine::gorigin, position)),
             "axes" | "bounds" => self.axes(statement),
             "graph" | "hbar" | "vbar" => self.plot_point(statement),
             "funct" => self.funct(statement),
