@@ -33,7 +33,7 @@ pub struct Unit {
     pub steps: Vec<Step>,
     /// How many labels it has.
     pub labels: u32,
-    /// Whether its local variables are another unit's too, as across an `entry`.
+    /// Whether its frame of local variables outlasts its code, or is another unit's too, as across an `entry`.
     pub shares_locals: bool,
 }
 

@@ -124,7 +124,10 @@ impl<'a> Memory<'a> {
     pub fn store(&mut self, address: usize, shape: Shape, element: u32, value: u64) -> u64 {
         let (address, field) = self.locate(address, shape, element);
         let (cell, stored) = match field {
-            None if shape == Shape::Float => (self.words.cell_of_float(f64::from_bits(value)), value),
+            None if shape == Shape::Float => {
+                let cell = self.words.cell_of_float(f64::from_bits(value));
+                (cell, self.words.float_of_cell(cell).to_bits())
+            }
             None => (value, value),
             Some(field) => {
                 let bits = self.words.insert(self.bits(address), field, value as i64);

@@ -24,6 +24,28 @@ pub fn exponential(value: f64, figures: i64, keeps_zeros: bool) -> String {
     format!("{}×10{LOCKING_SUPERSCRIPT}{exponent}{LOCKING_SUBSCRIPT}", trim(mantissa, keeps_zeros))
 }
 
+/// The numbers along an axis. All have as many decimals as the one that needs most, or are powers of ten.
+pub fn labels(values: &[f64], are_powers: bool) -> Vec<String> {
+    if are_powers {
+        let power = |value: &f64| format!("10{LOCKING_SUPERSCRIPT}{}{LOCKING_SUBSCRIPT}", value.log10().round() + 0.0);
+        return values.iter().map(power).collect();
+    }
+    let largest = values.iter().fold(0.0, |largest, value| value.abs().max(largest));
+    let step = if let [first, second, ..] = values { (second - first).abs() } else { largest };
+    // A mark is a sum, so one that should be 0 may be just off it.
+    let values = values.iter().map(|&value| if value.abs() < step * 1e-9 { 0.0 } else { value });
+    if largest != 0.0 && !(1e-4..1e8).contains(&largest) {
+        return values.map(|value| general(value, 4, false)).collect();
+    }
+    // Thirds have no last decimal: the step is shown to a part in a thousand.
+    let is_enough = |decimals: &i32| {
+        let scale = 10f64.powi(*decimals);
+        values.clone().all(|value| ((value * scale).round() / scale - value).abs() <= step * 1e-3)
+    };
+    let decimals = (0..MOST_FIGURES as i32).find(is_enough).map_or(MOST_FIGURES, i64::from);
+    values.map(|value| fixed(value, decimals)).collect()
+}
+
 /// The places before and after the point that `showt` is asked for. With no `right`, they are written `left.right`.
 pub fn places(left: f64, right: i64) -> (i64, i64) {
     let right = if right < 0 { (left.fract() * 10.0).round() as i64 } else { right };
@@ -74,6 +96,14 @@ mod tests {
         let shown = [3.0, 3f64.sqrt(), 0.5, -0.0, 32768.0, 9.99996, 0.00012345].map(|value| general(value, 4, false));
         assert_eq!(shown, ["3", "1.732", "0.5", "0", "32768", "10", "0.0001235"]);
         assert_eq!(general(6.02e23, 4, false), "6.02×10\u{3}23\u{4}");
+    }
+
+    #[test]
+    fn labels_have_the_same_decimals() {
+        assert_eq!(labels(&[-0.25, 1e-17, 0.25, 0.5], false), ["-0.25", "0.00", "0.25", "0.50"]);
+        assert_eq!(labels(&[1970.0, 1970.5, 1971.0], false), ["1970.0", "1970.5", "1971.0"]);
+        assert_eq!(labels(&[0.0, 2.0], false), ["0", "2"]);
+        assert_eq!(labels(&[0.1, 1.0], true), ["10\u{3}-1\u{4}", "10\u{3}0\u{4}"]);
     }
 
     #[test]

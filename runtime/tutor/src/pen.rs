@@ -153,7 +153,30 @@ impl Pen {
         None
     }
 
+    /// As [`Pen::put`], for typing that may run leftward. That goes on in a new line at the left edge.
+    pub fn echo(&mut self, words: Words, character: char, is_leftward: bool) -> Option<Stroke> {
+        if !is_leftward {
+            return self.put(words, character);
+        }
+        if self.x < 0.0 && !self.is_turned() {
+            self.new_line();
+        }
+        let x = self.x;
+        let stroke = self.put(words, character);
+        if character != '\n' && !self.is_turned() {
+            self.x = x - (self.x - x);
+        }
+        stroke
+    }
+
     pub fn place(&mut self, glyph: Glyph) -> Stroke {
+        // Only the built-in characters have a form that is drawn with lines.
+        if let (Glyph::Loaded { .. }, size @ Size::Lines(..)) = (glyph, self.size) {
+            self.size = Size::Normal;
+            let stroke = self.place(glyph);
+            self.size = size;
+            return stroke;
+        }
         let width = self.offset(CELL_WIDTH, 0.0).0;
         if !self.is_turned() && self.x + width > SIDE && self.x > self.margin.0 {
             self.new_line();

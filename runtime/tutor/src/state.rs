@@ -18,7 +18,7 @@ use crate::judge::{Flaws, Likeness};
 use crate::keys::Input;
 use crate::lesson::Lesson;
 use crate::memory::Memory;
-use crate::pen::{Pen, Stroke};
+use crate::pen::{CELL_WIDTH, Pen, Stroke};
 
 /// The most codes in a response, unless `long` says otherwise.
 pub(crate) const DEFAULT_LIMIT: usize = 150;
@@ -117,6 +117,8 @@ pub(crate) struct Arrow {
     /// The pen at the start of the response, and at its end.
     pub start: Pen,
     pub end: Pen,
+    /// The response was begun under `force left`.
+    pub is_leftward: bool,
     pub response: String,
     pub echo: Vec<Stroke>,
     /// The verdict and the markup.
@@ -235,7 +237,12 @@ impl Arrow {
     /// The pen as it was at this offset in the response.
     pub fn pen_at(&self, offset: usize, words: Words) -> Pen {
         let mut pen = self.start;
-        self.response[..offset].chars().for_each(|character| _ = pen.put(words, character));
+        if self.is_leftward {
+            // As far to the left of the arrowhead as other responses start to its right.
+            pen.advance(-4.0 * CELL_WIDTH, 0.0);
+            pen.start_at(pen.position());
+        }
+        self.response[..offset].chars().for_each(|character| _ = pen.echo(words, character, self.is_leftward));
         pen
     }
 }

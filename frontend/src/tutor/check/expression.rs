@@ -223,9 +223,8 @@ impl<'a> Checker<'a> {
 
     fn takes_arguments(&self, name: &str, bindings: &Bindings<'a>) -> bool {
         match self.definition(name, bindings).as_deref() {
-            Some(Definition::Value(_)) => false,
-            Some(Definition::Function { parameters, .. }) => !parameters.is_empty(),
-            Some(_) => true,
+            // `n(k)` and its kin are indexed variables even where the bare name is defined.
+            Some(definition) => definition.parameters() > 0 || VARIABLES.iter().any(|(prefix, ..)| *prefix == name),
             None => is_built_in(name),
         }
     }
@@ -239,7 +238,7 @@ impl<'a> Checker<'a> {
             }
             return self.combine(Operator::Multiply, left, right, span);
         }
-        let Some(definition) = self.definition(&name.text, bindings) else {
+        let Some(definition) = self.definition(&name.text, bindings).filter(|it| it.parameters() > 0) else {
             return self.call_built_in(&name.text, only(items, span)?, bindings);
         };
         let wanted = definition.parameters();

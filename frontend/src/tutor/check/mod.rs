@@ -1,13 +1,14 @@
 //! Checks statements, and turns each into steps.
 //!
 //! [`checker`] holds the state. [`units`], [`definitions`], [`expression`] and [`commands`] each add a topic to it, and
-//! [`states`] then spells out the judging states.
+//! [`states`] then spells out the judging states, and [`frames`] keeps the units' local variables apart.
 
 mod arrays;
 mod checker;
 mod commands;
 mod definitions;
 mod expression;
+mod frames;
 mod operands;
 mod scope;
 mod states;
@@ -19,6 +20,7 @@ use tercet_abi::tutor::memory::{ARGUMENT_COUNT, Space};
 use tercet_abi::tutor::word::Words;
 
 use self::checker::Checker;
+use self::frames::Frame;
 use super::ast;
 use super::program::{Action, Lesson};
 use crate::diagnostic::Diagnostic;
@@ -37,7 +39,10 @@ pub fn check(sources: &Sources, lesson: &ast::Lesson, words: Words) -> (Lesson, 
     }
     let Checker { drafts, mut tables, spans, jumpouts, diagnostics, .. } = checker;
     let joins_iarrow = lesson.statements.iter().any(|statement| statement.command.text.starts_with("iarrow"));
-    let units = states::expand(drafts, &mut tables, joins_iarrow);
+    let frames: Vec<Frame> =
+        drafts.iter().map(|draft| Frame { words: draft.local_words, runs_on: draft.runs_on }).collect();
+    let mut units = states::expand(drafts, &mut tables, joins_iarrow);
+    frames::protect(&mut units, &frames, &tables);
     let mut lesson = Lesson { name: lesson.name.clone(), tables, units, spans, jumpouts };
     survey(&mut lesson);
     (lesson, diagnostics)

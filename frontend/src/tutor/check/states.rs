@@ -42,6 +42,9 @@ pub struct Draft {
     pub site: u32,
     /// Whether an `entry` follows, into which it runs on.
     pub runs_on: bool,
+    pub local_words: u32,
+    /// Takes the arguments when the unit is joined in a state that skips its first line.
+    pub reception: Vec<Step>,
 }
 
 /// Fills in the tables' points, and which units judge.
@@ -49,11 +52,12 @@ pub fn expand(drafts: Vec<Draft>, tables: &mut Tables, joins_iarrow: bool) -> Ve
     let judges = find_judges(&drafts);
     tables.units.iter_mut().zip(&judges).for_each(|(unit, &judges)| unit.judges = judges);
     tables.points = (0..drafts.len() as u32).collect();
-    let expand = |(number, Draft { statements, mut unit, site, runs_on }): (u32, Draft)| {
+    let expand = |(number, Draft { statements, mut unit, site, runs_on, reception, .. }): (u32, Draft)| {
         let (judging, searching) = (unit.label(), unit.label());
         let points = &mut tables.points;
         let mut expander =
             Expander { unit, number, judges: &judges, points, site, judging, searching, shared: Vec::new() };
+        expander.receive(reception);
         expander.dispatch();
         statements.into_iter().for_each(|statement| expander.statement(statement, joins_iarrow));
         expander.finish(runs_on)
@@ -104,6 +108,15 @@ impl Expander<'_> {
 
     fn on_status(&mut self, all: u8, none: u8, target: Label) {
         self.push(Action::OnStatus { all, none, target });
+    }
+
+    fn receive(&mut self, reception: Vec<Step>) {
+        if self.judges[self.number as usize] && !reception.is_empty() {
+            let regular = self.unit.label();
+            self.on_status(0, status::SKIPPING, regular);
+            self.unit.steps.extend(reception);
+            self.push(Action::Label(regular));
+        }
     }
 
     /// Gets back on a chain, if the state is one that skips.

@@ -91,6 +91,7 @@ impl<'a> Checker<'a> {
         // An entry that follows must find no arguments, and a caller no values.
         self.pass_nothing_back();
         self.end_statement(Ok(Role::Regular));
+        self.unit.draft.local_words = self.unit.local_words;
         self.drafts.push(mem::take(&mut self.unit.draft));
     }
 
@@ -120,7 +121,11 @@ impl<'a> Checker<'a> {
         if parameters.len() > MAX_ARGUMENTS.into() {
             return fail(head.span, format!("a unit may have at most {MAX_ARGUMENTS} parameters"));
         }
-        self.receive(parameters)
+        self.receive(parameters)?;
+        if statement.command.text != "entry" {
+            self.unit.draft.reception = self.capture(|checker| checker.receive(parameters))?.1;
+        }
+        Ok(())
     }
 
     fn pass_label(&mut self, statement: &'a Statement) -> Outcome {

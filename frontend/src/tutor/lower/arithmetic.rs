@@ -1,4 +1,7 @@
 //! The operators as machine code. Each must give what `Unary::apply` or `Binary::apply` does.
+//!
+//! A constant on the right spares the tests that another operand needs: `n1 $mod$ 7` cannot divide by 0 or -1, and
+//! `v1<2` has its tolerance worked out. Each such form assumes only the constant's value.
 
 use tercet_abi::tutor::calls;
 use tercet_abi::tutor::expression::{ALWAYS_WHOLE, Binary, Comparison, Function, JUST_UNDER_HALF, Unary, tolerance};

@@ -1,4 +1,4 @@
-//! The steps of a unit.
+//! The steps of a unit, with the registers and counters that were planned for them.
 
 use std::mem::offset_of;
 use std::ops::{Range, RangeInclusive};
@@ -80,6 +80,14 @@ impl Emitter<'_, '_> {
                 open.push((counter, self.unsaved.len()));
                 self.begin_counting(counter);
             }
+            debug_assert!(
+                cached.is_none() || !registers::may_change_cells(&step.action),
+                "a cached loop calls nothing"
+            );
+            debug_assert!(
+                self.unsaved.is_empty() || !matches!(step.action, Action::Return | Action::Goto(_) | Action::Exit(_)),
+                "no loop is left while its index is unsaved"
+            );
             match (&step.action, open.pop_if(|(counter, _)| counter.increase + 1 == at)) {
                 (&Action::Branch { target, .. }, Some((counter, outer))) => {
                     let again = Action::Branch { condition: counter.goes_on.clone(), when: true, target };
@@ -87,7 +95,10 @@ impl Emitter<'_, '_> {
                     self.save_from(outer);
                     self.unsaved.truncate(outer);
                 }
-                (&Action::Label(label), _) => self.label(&labels, label),
+                (&Action::Label(label), _) => {
+                    self.label(&labels, label);
+                    counter.into_iter().for_each(|counter| self.check_bounds(&counter.index));
+                }
                 (Action::Point(point), _) => self.fall_into(points[point]),
                 (action, _) => self.action(action, |label| labels.target(label, at)),
             }
@@ -95,6 +106,7 @@ impl Emitter<'_, '_> {
                 self.drop_cache();
             }
         }
+        debug_assert!(open.is_empty() && self.unsaved.is_empty(), "counted loops nest, and end in their tests");
         self.finish();
     }
 
@@ -258,6 +270,7 @@ impl Emitter<'_, '_> {
     }
 
     fn perform(&mut self, routine: Routine, operands: &[Operand]) {
+        debug_assert!(routine.may_stop() || !routine.operands().contains(&None), "it could reach a variable unseen");
         let mut args = Vec::new();
         for operand in operands {
             match operand {

@@ -1,7 +1,19 @@
 //! Finds the counted loops whose index stays within known bounds.
 //!
-//! Such an index needs no test when it grows, and often none when it indexes. A loop that is sure to end soon need not
-//! look whether other students are waiting.
+//! ```text
+//! doto    1end,i⇐1,100         i⇐1; unless i≤100 leave
+//! calc    nc(i)⇐0              head: nc(i)⇐0
+//! 1end                         i⇐i+1; if i≤100 go to head
+//! ```
+//!
+//! The bounds assume that the loop is entered only through its first test, that only the increase stores in the index,
+//! and that the start is not negative, the step is positive, and their sum with the limit cannot wrap. Then:
+//!
+//! - The index needs no test when it grows, and often none when it indexes.
+//! - Its cell waits for the loop's end, if no jump leaves the loop and no index can reach the cell. An execution error
+//!   and a turn for other students save it first.
+//! - A loop that is sure to end soon need not look whether other students are waiting.
+//! - A loop that only stores one constant in each cell of a run, as this one does, becomes a call that fills them.
 
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
@@ -9,6 +21,7 @@ use std::ops::{Range, RangeInclusive};
 use tercet_abi::tutor::expression::{Binary, Comparison, Expr, Place, Shape, Unary};
 use tercet_abi::tutor::memory::Space;
 
+use super::expression::has_effect;
 use super::ranges::{LARGEST, Ranges};
 use crate::tutor::program::{Action, Step, Unit};
 
@@ -21,6 +34,8 @@ const SHORTEST_FILL: i64 = 32;
 pub struct Counter {
     /// The step that increases the index. The bounds hold from the loop's head until then.
     pub increase: usize,
+    /// Reads the index.
+    pub index: Expr,
     pub address: usize,
     pub bounds: (i64, i64),
     /// The test for another round, now that the step is known to be positive.
@@ -65,11 +80,12 @@ pub fn find(unit: &Unit, places: &[usize], loops: &[RangeInclusive<usize>]) -> B
             _ => true,
         });
         ranges.advance(head);
-        let Some((address, bounds, goes_on)) =
+        let Some((index, bounds, goes_on)) =
             head.checked_sub(2).filter(|_| is_sealed).and_then(|start| bounds(&unit.steps[start..=end], &ranges))
         else {
             continue;
         };
+        let address = Ranges::address(index);
         ranges.assume(address, bounds, end - 1);
         // Assuming the bounds, nothing but the increase stores in the index; so they do hold.
         let stores_index = |expr: &Expr| matches!(expr, Expr::Store(place, _) if ranges.may_be(place, address));
@@ -83,10 +99,9 @@ pub fn find(unit: &Unit, places: &[usize], loops: &[RangeInclusive<usize>]) -> B
         let is_unseen = !unit.steps[head..=end].iter().any(leaves) && !any(&unit.steps[head..=end], reaches_index);
         if is_untouched {
             let fill = fill(&unit.steps[head - 2..end], &goes_on);
-            counters.insert(
-                head,
-                Counter { increase: end - 1, address, bounds, goes_on, fill, watch: Watch::EachRound, is_unseen },
-            );
+            let (index, watch) = (Expr::Load(index.clone()), Watch::EachRound);
+            counters
+                .insert(head, Counter { increase: end - 1, index, address, bounds, goes_on, fill, watch, is_unseen });
         } else {
             ranges.retract();
         }
@@ -102,8 +117,8 @@ fn any(steps: &[Step], test: impl Fn(&Expr) -> bool) -> bool {
     found
 }
 
-/// The index's address, its bounds and its test, if `steps` set it, test it, and in the end increase it and test it again.
-fn bounds(steps: &[Step], ranges: &Ranges) -> Option<(usize, (i64, i64), Expr)> {
+/// The index, its bounds and its test, if `steps` set it, test it, and in the end increase it and test it again.
+fn bounds<'a>(steps: &'a [Step], ranges: &Ranges) -> Option<(&'a Place, (i64, i64), Expr)> {
     let [start, entry, _, .., increase, again] = steps else { return None };
     let (Action::Evaluate(Expr::Store(index, from)), Action::Evaluate(Expr::Store(increased, sum))) =
         (&start.action, &increase.action)
@@ -123,7 +138,8 @@ fn bounds(steps: &[Step], ranges: &Ranges) -> Option<(usize, (i64, i64), Expr)> 
         None => {
             let ahead =
                 operands(condition, Binary::Compare(Comparison::AtLeast)).filter(|(_, zero)| zero.raw() == Some(0))?.0;
-            let sign = Expr::Unary(Unary::Sign, Box::new(step.clone()));
+            // The new test leaves the step out.
+            let sign = Some(Expr::Unary(Unary::Sign, Box::new(step.clone()))).filter(|_| !step.any(has_effect))?;
             let distance = operands(ahead, Binary::Multiply).filter(|(_, right)| **right == sign)?.0;
             operands(distance, Binary::Subtract).filter(|(_, right)| **right == now)?.0
         }
@@ -137,7 +153,7 @@ fn bounds(steps: &[Step], ranges: &Ranges) -> Option<(usize, (i64, i64), Expr)> 
     let rises =
         least >= 0 && smallest > 0 && lowest >= -LARGEST && most >= least && most.checked_add(largest)? <= LARGEST;
     (is_plain && rises && increased == index && condition == repeated && !sum.assigns() && !condition.assigns())
-        .then(|| (Ranges::address(index), (least, most), goes_on))
+        .then_some((index, (least, most), goes_on))
 }
 
 /// `steps` are those of a counter, without its last test.

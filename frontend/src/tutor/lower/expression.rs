@@ -1,4 +1,15 @@
 //! Expressions, for their values and as conditions.
+//!
+//! An index is not tested, and an integer is not converted to or from ones' complement, where [`super::ranges`] shows
+//! that it would change nothing. Conditions are shortened in two ways:
+//!
+//! ```text
+//! if      a>0 $and$ b>0        `b>0` is skipped if `a>0` is false
+//! if      n(k)=0               compares the cell with 0 and with minus zero, and makes no integer of it
+//! ```
+//!
+//! The first assumes that the right side cannot assign or fail, as [`has_effect`] tells. The second assumes that the
+//! constant is not negative: bits and integers then differ only about minus zero.
 
 use tercet_abi::tutor::calls;
 use tercet_abi::tutor::expression::{Binary, Comparison, Expr, Place, Shape, Unary};
@@ -7,7 +18,7 @@ use tercet_ir::Opcode::*;
 use tercet_ir::{Access, Block, Value};
 
 use super::emitter::{Emitter, SPARE_SLOT, slot_offset};
-use super::ranges::{LARGEST, seems_natural};
+use super::ranges::{LARGEST, fits_a_word, seems_natural};
 use super::variables::{Located, Word};
 
 /// How many operations of one expression may wait for their results to be needed.
@@ -40,14 +51,17 @@ impl Emitter<'_, '_> {
             }
             Expr::Depth => self.depth,
             Expr::Unary(operator, operand) => match (operator, &**operand) {
-                (Unary::Within(count), _) if self.lies_within(operand, (*count).into()) => self.value(operand),
-                (Unary::Sign, _) if self.lies_within(operand, LARGEST) && !operand.any(has_effect) => self.word(1),
+                (Unary::Within(count), _) if self.lies_within(operand, (*count).into()) => self.bounded_value(operand),
+                (Unary::Sign, _) if self.lies_within(operand, LARGEST) && !operand.any(has_effect) => {
+                    self.check_bounds(operand);
+                    self.word(1)
+                }
                 (Unary::IntegerOfBits, Expr::Load(place)) => self.read(place, Type::Integer),
                 (Unary::IntegerOfBits, Expr::Store(place, value)) => self.store(place, value).integer,
                 (Unary::IntegerOfBits | Unary::BitsOfInteger, _)
                     if self.ranges.is_natural(operand) && self.words == Words::Plato =>
                 {
-                    self.value(operand)
+                    self.bounded_value(operand)
                 }
                 _ => {
                     let operand = self.value(operand);
@@ -81,8 +95,11 @@ impl Emitter<'_, '_> {
 
     fn place(&mut self, place: &Place) -> Located {
         let index = place.index.as_ref().map(|(index, count)| {
-            let (is_within, index) = (self.lies_within(index, (*count).into()), self.value(index));
-            if is_within { index } else { self.check_index(index, *count) }
+            if self.lies_within(index, (*count).into()) {
+                return self.bounded_value(index);
+            }
+            let index = self.value(index);
+            self.check_index(index, *count)
         });
         self.locate(place, index)
     }
@@ -97,8 +114,7 @@ impl Emitter<'_, '_> {
         let located = self.place(place);
         let stored = if place.shape == Shape::Float {
             let float = self.value(value);
-            self.store_float(&located, float);
-            float
+            self.store_float(&located, float)
         } else if let Some(field) = located.field {
             let pattern = self.word_of(value, false).bits;
             self.store_field(&located, field, pattern)
@@ -117,19 +133,19 @@ impl Emitter<'_, '_> {
         let integer = match expr {
             Expr::Unary(Unary::BitsOfInteger, integer) if self.words == Words::Plato => integer,
             _ => {
-                let bits = self.value(expr);
+                let bits = self.bounded_value(expr);
                 return Word {
                     bits,
                     integer: if self.ranges.is_natural(expr) { bits } else { self.carry_sign(Sub, bits) },
                 };
             }
         };
-        let value = self.value(integer);
+        let value = self.bounded_value(integer);
         let wrap = |this: &mut Self| {
             let bits = this.bits_of_integer(value);
             vec![bits, this.carry_sign(Sub, bits)]
         };
-        let forms = match self.ranges.of(integer).filter(|&(least, most)| least >= -LARGEST && most <= LARGEST) {
+        let forms = match self.ranges.of(integer).filter(|&bounds| fits_a_word(bounds)) {
             Some((0.., _)) => vec![value, value],
             Some(_) => vec![self.carry_sign(Add, value), value],
             None if !is_hot => wrap(self),
@@ -218,7 +234,7 @@ impl Emitter<'_, '_> {
 }
 
 /// Whether leaving it out could be noticed. Both sides of `$and$` and `$or$` count as evaluated.
-fn has_effect(expr: &Expr) -> bool {
+pub fn has_effect(expr: &Expr) -> bool {
     expr.place().is_some_and(|place| place.index.is_some())
         || matches!(
             expr,

@@ -2,8 +2,11 @@
 //!
 //! A unit's function takes the depth of call, and gives a `Flow`. One that judges, or is a part of a
 //! long unit, also takes the point to start at.
+//!
+//! Each file opens with what its optimisations assume, and [`checks`] tests those assumptions in a debug build.
 
 mod arithmetic;
+mod checks;
 mod control;
 mod counters;
 mod emitter;

@@ -11,6 +11,7 @@
 //! ```
 //!
 //! So a jump that went back still does, and every loop still has a head at which it gives way to other students.
+//! It assumes that all of a unit's state is in cells and slots at every step: a part has no private variables.
 
 use std::collections::BTreeMap;
 use std::ops::Range;

@@ -1,4 +1,12 @@
 //! What can be told of an integer from its expression and the loops around it. It spares tests and conversions.
+//!
+//! ```text
+//! doto    1end,i⇐1,10          i is from 1 to 10
+//! calc    n(2i+20)⇐bit(i)      the index is from 22 to 40, and the value is never negative
+//! ```
+//!
+//! It assumes PLATO's words, whose arithmetic is not cut to 32 bits, and gives up where 64 bits could overflow. The
+//! bounds of an index come from [`super::counters`].
 
 use tercet_abi::tutor::expression::{Binary, Expr, Place, Shape, Unary};
 use tercet_abi::tutor::word::{Field, Words, ones};
@@ -93,6 +101,10 @@ impl Ranges {
     pub fn is_natural(&self, expr: &Expr) -> bool {
         self.of(expr).as_ref().is_some_and(is_within_naturals)
     }
+}
+
+pub fn fits_a_word((least, most): (i64, i64)) -> bool {
+    least >= -LARGEST && most <= LARGEST
 }
 
 fn is_within_naturals(&(least, most): &(i64, i64)) -> bool {

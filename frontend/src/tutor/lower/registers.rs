@@ -1,8 +1,22 @@
 //! Chooses the variables that live in registers.
 //!
-//! A local variable that nothing can reach by its address is *private*: it has no cell at all. Within a loop that calls
-//! nothing, the busiest other variables are *cached*: a store goes to both the cell and the register, so the cells are
-//! always right, and leaving the loop costs nothing.
+//! ```text
+//! unit    sum
+//!         k                    private: it has no cell
+//! doto    1end,k⇐1,100
+//! calc    n1⇐n1+n(k)           n1 is cached: it is read from a register, and stored in both that and its cell
+//! 1end
+//! ```
+//!
+//! A *private* variable is a local one. It assumes that no index, segment or routine can reach the word, and that
+//! nothing looks at the frame after the unit's code has left it.
+//!
+//! The busiest other variables of a loop are *cached*. That assumes that only the loop's own stores change cells, so the
+//! loop may hold no call, no point and no routine that may stop. Other students change the window only in `poll`, after
+//! which it is loaded again. The cells are always right, so leaving the loop costs nothing.
+//!
+//! Either kind is used only as a whole word, or only as a float. A word that is mostly read as a number is held as an
+//! integer, which has no minus zero: its bits are then read from its cell, and a private one must never need them.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -12,6 +26,7 @@ use tercet_abi::tutor::memory::Space;
 use tercet_abi::tutor::word::{Type, Words};
 
 use super::counters::{self, Counter};
+use super::ranges::{Ranges, fits_a_word};
 use crate::tutor::program::{Action, Step, Unit};
 
 /// How many variables of each kind one loop caches. x86-64 has few more registers.
@@ -39,7 +54,7 @@ pub struct Plan {
 struct Use {
     reads: u64,
     integer_reads: u64,
-    stores_bits: bool,
+    may_be_minus_zero: bool,
     as_float: bool,
     as_word: bool,
     as_field: bool,
@@ -50,9 +65,7 @@ pub fn plan(unit: &Unit, words: Words) -> Plan {
     let (mut loop_heads, mut loops) = (vec![false; places.len()], Vec::new());
     let mut last_call = None;
     for (at, step) in steps.iter().enumerate() {
-        if matches!(step.action, Action::Call(_) | Action::Point(_))
-            || matches!(step.action, Action::Perform(routine, _) if routine.may_stop())
-        {
+        if may_change_cells(&step.action) {
             last_call = Some(at);
         }
         for label in step.action.targets().iter().map(|label| label.0 as usize).filter(|&label| places[label] <= at) {
@@ -87,6 +100,14 @@ pub fn plan(unit: &Unit, words: Words) -> Plan {
     Plan { private, loops, loop_heads, places, counters }
 }
 
+/// Whether other code than the unit's own may run at this step.
+pub fn may_change_cells(action: &Action) -> bool {
+    match action {
+        Action::Perform(routine, _) => routine.may_stop(),
+        _ => matches!(action, Action::Call(_) | Action::Point(_)),
+    }
+}
+
 fn uses<'a>(steps: impl Iterator<Item = (&'a Step, u64)>, words: Words) -> BTreeMap<usize, Use> {
     let mut uses = BTreeMap::<usize, Use>::new();
     for (step, weight) in steps {
@@ -102,9 +123,7 @@ fn uses<'a>(steps: impl Iterator<Item = (&'a Step, u64)>, words: Words) -> BTree
                 word.as_word |= place.shape == Shape::Word;
                 word.as_field |= matches!(place.shape, Shape::Field(_));
                 match expr {
-                    Expr::Store(_, value) => {
-                        word.stores_bits |= !matches!(**value, Expr::Unary(Unary::BitsOfInteger, _) | Expr::Bits(0..))
-                    }
+                    Expr::Store(_, value) => word.may_be_minus_zero |= !never_minus_zero(value, words),
                     _ => word.reads += weight,
                 }
             }
@@ -113,6 +132,15 @@ fn uses<'a>(steps: impl Iterator<Item = (&'a Step, u64)>, words: Words) -> BTree
     }
     uses.retain(|_, word| !word.as_field && word.as_float != word.as_word);
     uses
+}
+
+/// An integer that is too wide for a word may wrap to minus zero.
+fn never_minus_zero(bits: &Expr, words: Words) -> bool {
+    match bits {
+        _ if words == Words::Jones => true,
+        Expr::Unary(Unary::BitsOfInteger, integer) => Ranges::default().of(integer).is_some_and(fits_a_word),
+        _ => bits.raw().is_some_and(|bits| bits != u64::MAX),
+    }
 }
 
 fn busiest(uses: BTreeMap<usize, Use>) -> Choice {
@@ -144,7 +172,7 @@ fn private_locals(unit: &Unit, words: Words) -> Choice {
     // An integer cannot hold minus zero, so that must be impossible to store or to see.
     let form = |word: &Use| match word.as_float {
         true => Type::Float,
-        false if word.integer_reads == word.reads || !word.stores_bits => Type::Integer,
+        false if word.integer_reads == word.reads || !word.may_be_minus_zero => Type::Integer,
         false => Type::Bits,
     };
     uses.iter().map(|(address, word)| (*address, form(word))).collect()

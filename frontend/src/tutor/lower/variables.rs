@@ -1,4 +1,15 @@
 //! Loads and stores: cells, segments, and the registers that stand for them.
+//!
+//! A register equals what a load from its cell would give. So it takes a stored value only after the cell's own
+//! changes to it, and is loaded again if an indexed store may have hit its cell:
+//!
+//! ```text
+//! calc    n1⇐2×rmask(59)+1     minus zero in the cell, and 0 in a register that holds an integer
+//!         v2⇐10**(-280)/3      48 bits in the cell, and so in the register
+//!         n(k)⇐0               if k is 1 or 2, both registers are loaded again
+//! ```
+//!
+//! A cell that the lesson never uses as a float is taken to hold bits, with no test. The runtime keeps that true.
 
 use std::mem::offset_of;
 use std::ops::Range;
@@ -76,6 +87,10 @@ impl Emitter<'_, '_> {
 
     /// A base and an offset.
     fn cell(&mut self, located: &Located) -> (Value, i32) {
+        debug_assert!(
+            self.registers.range(located.reach.clone()).all(|(_, register)| !register.is_private),
+            "a private variable has no cell"
+        );
         let (mut base, offset) = match located.reach.start.checked_sub(CELLS) {
             Some(word) => {
                 let (locals, frame) = (
@@ -93,7 +108,7 @@ impl Emitter<'_, '_> {
         (base, offset as i32 - 8 * i32::from(located.index.is_some()))
     }
 
-    fn holds_bits(&mut self, cell: Value, holds: bool) -> Value {
+    pub fn holds_bits(&mut self, cell: Value, holds: bool) -> Value {
         let extended = self.extend(cell);
         self.binary(if holds { Eq } else { Ne }, extended, cell)
     }
@@ -102,6 +117,7 @@ impl Emitter<'_, '_> {
         let (base, offset) = self.cell(located);
         let cell = self.builder.load(Access::Word, base, offset);
         if self.words == Words::Jones || !self.shared.tables.floats[located.reach.clone()].contains(&true) {
+            self.check_bits(cell);
             return cell;
         }
         let is_bits = self.holds_bits(cell, true);
@@ -109,18 +125,18 @@ impl Emitter<'_, '_> {
     }
 
     /// Gives `usual`, unless `cell` looks like bits and is not zero.
-    fn unless_bits(&mut self, cell: Value, usual: Value, rare: impl FnOnce(&mut Self) -> Value) -> Value {
+    fn unless_bits(&mut self, cell: Value, usual: &[Value], rare: impl FnOnce(&mut Self) -> Vec<Value>) -> Vec<Value> {
         if self.words == Words::Jones {
-            return usual;
+            return usual.to_vec();
         }
         let is_float = self.holds_bits(cell, false);
-        self.unless_rare(is_float, &[usual], |this| {
+        self.unless_rare(is_float, usual, |this| {
             let is_zero = this.chain(cell, [(Eq, 0)]);
-            this.unless_rare(is_zero, &[usual], |this| vec![rare(this)])
-        })[0]
+            this.unless_rare(is_zero, usual, rare)
+        })
     }
 
-    fn load_cell(&mut self, located: &Located, form: Type) -> Value {
+    pub fn load_cell(&mut self, located: &Located, form: Type) -> Value {
         if form != Type::Float {
             let bits = self.load_bits(located);
             return if form == Type::Integer { self.carry_sign(Sub, bits) } else { bits };
@@ -128,7 +144,7 @@ impl Emitter<'_, '_> {
         let (base, offset) = self.cell(located);
         let float = self.builder.load(Access::Float, base, offset);
         let cell = self.unary(FloatBits, float);
-        self.unless_bits(cell, float, |this| this.rare_call(calls::float_of_cell, &[cell]))
+        self.unless_bits(cell, &[float], |this| vec![this.rare_call(calls::float_of_cell, &[cell])])[0]
     }
 
     fn register(&self, located: &Located) -> Option<Register> {
@@ -147,7 +163,11 @@ impl Emitter<'_, '_> {
             register.form == form || register.form == Type::Bits || register.is_private || is_unsaved
         }) {
             Some(register) => {
+                debug_assert_eq!(register.form == Type::Float, form == Type::Float, "a register has one view");
                 let value = self.builder.get(register.variable);
+                if !register.is_private && !is_unsaved {
+                    self.check_register(located, value, register.form);
+                }
                 if register.form == form {
                     value
                 } else {
@@ -173,6 +193,7 @@ impl Emitter<'_, '_> {
         (shift, width, signed): (Value, u8, bool),
         pattern: Value,
     ) -> Value {
+        debug_assert!(self.register(located).is_none(), "a word with a segment in it has no register");
         let (old, mask) = (self.load_bits(located), self.word(ones(width.into()) as i64));
         let (kept, cut) = (self.binary(Shl, mask, shift), self.binary(And, pattern, mask));
         let (kept, placed) = (self.unary(Not, kept), self.binary(Shl, cut, shift));
@@ -193,16 +214,20 @@ impl Emitter<'_, '_> {
         }
     }
 
-    pub fn store_float(&mut self, located: &Located, float: Value) {
-        let register = self.register(located);
+    /// Gives what the place then holds. A float that looks like bits is kept in the CDC format, which is coarser.
+    pub fn store_float(&mut self, located: &Located, float: Value) -> Value {
+        let (register, raw) = (self.register(located), self.unary(FloatBits, float));
+        let forms = self.unless_bits(raw, &[float, raw], |this| {
+            let cell = this.rare_call(calls::cell_of_float, &[raw]);
+            vec![this.rare_call(calls::float_of_cell, &[cell]), cell]
+        });
         if let Some(register) = register {
-            self.builder.set(register.variable, float);
+            self.builder.set(register.variable, forms[0]);
         }
         if !register.is_some_and(|register| register.is_private) {
-            let cell = self.unary(FloatBits, float);
-            let cell = self.unless_bits(cell, cell, |this| this.rare_call(calls::cell_of_float, &[cell]));
-            self.store_cell(located, cell);
+            self.store_cell(located, forms[1]);
         }
+        forms[0]
     }
 
     fn store_cell(&mut self, located: &Located, cell: Value) {

@@ -361,6 +361,8 @@ routines! {
     /// Ends a `begin_pack`, and puts the text in the log.
     fn output();
     fn outputl(from: Address, words: i64) -> Flow;
+    /// An element of an array under `showa`. Its nulls take room, so that the columns line up.
+    fn show_codes(word: Bits, count: i64);
 
     native {
         fn poll() -> Flow;
@@ -372,6 +374,8 @@ routines! {
         fn fail_integer(value: f64) -> Flow;
         fn fail_division() -> Flow;
         fn fail_depth() -> Flow;
+        /// Only the code of a debug build of the compiler calls it.
+        fn fail_assumption(assumption: i64) -> Flow;
         fn system(variable: i64) -> u64;
         fn function(function: i64, operand: f64) -> f64;
         fn power(base: f64, exponent: f64) -> f64;

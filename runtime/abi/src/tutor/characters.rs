@@ -66,6 +66,45 @@ const JONES_EXTRAS: &str = "⇐×÷≠≤≥°©‡«»≻∘⊗≡∩∪←↑�
 /// Each is a character and its raised form in Unicode.
 const RAISED: &str = "0⁰1¹2²3³4⁴5⁵6⁶7⁷8⁸9⁹+⁺-⁻(⁽)⁾";
 
+const LOWERED: &str = "0₀1₁2₂3₃4₄5₅6₆7₇8₈9₉+₊-₋(₍)₎";
+/// Each is a character, and another that modern keyboards give for it.
+const VARIANTS: &str = "-−⇐⇦'’'‘\"“\"”";
+
+/// How PLATO's keyset types `character`: perhaps a superscript or a subscript, and a key.
+fn keyed(character: char) -> (Option<char>, char) {
+    let forms = [(Some(SUPERSCRIPT), RAISED), (Some(SUBSCRIPT), LOWERED), (None, VARIANTS)];
+    let mut forms = forms.into_iter().filter(|_| !character.is_ascii());
+    forms.find_map(|(prefix, table)| Some((prefix, before(table, character)?))).unwrap_or((None, character))
+}
+
+fn keys(text: &str) -> impl Iterator<Item = char> {
+    text.chars().map(keyed).flat_map(|(prefix, key)| prefix.into_iter().chain([key]))
+}
+
+/// Whether the same keys of PLATO's type both texts, as they do `x²` and `x↑2`.
+pub fn are_typed_alike(a: &str, b: &str) -> bool {
+    a == b || keys(a).eq(keys(b))
+}
+
+/// The text with its raised and lowered characters written the other way, if it has any: `x↑2` for `x²`, and the reverse.
+pub fn respelled(text: &str) -> Option<String> {
+    if text.chars().any(|character| keyed(character).0.is_some()) {
+        return Some(keys(text).collect());
+    }
+    let first = text.find([SUPERSCRIPT, SUBSCRIPT])?;
+    let mut other = String::from(&text[..first]);
+    for character in text[first..].chars() {
+        let table = match other.chars().next_back() {
+            Some(SUPERSCRIPT) => RAISED,
+            Some(SUBSCRIPT) => LOWERED,
+            _ => "",
+        };
+        let shifted = after(table, character).inspect(|_| _ = other.pop());
+        other.push(shifted.unwrap_or(character));
+    }
+    Some(other)
+}
+
 /// The exponent that `text` starts with, and its length there, if it is in Unicode's raised characters or is several
 /// characters that each have a superscript code of their own.
 pub fn raised_run(text: &str) -> Option<(String, usize)> {
@@ -94,6 +133,8 @@ fn encode(words: Words, character: char, codes: &mut Vec<u8>) {
         encode(words, letter, codes);
         return encode(words, accent, codes);
     }
+    let (prefix, character) = keyed(character);
+    prefix.into_iter().for_each(|prefix| encode(words, prefix, codes));
     match words {
         Words::Jones => codes.push(jones_code(character).unwrap_or(b'?')),
         Words::Plato => {
@@ -111,9 +152,9 @@ pub fn codes(words: Words, text: impl IntoIterator<Item = char>) -> Vec<u8> {
     codes
 }
 
-/// Whether `character` survives packing.
+/// Whether `character` survives packing unchanged.
 pub fn has_codes(words: Words, character: char) -> bool {
-    character == '?' || codes(words, [character]) != codes(words, ['?'])
+    character == '?' || keyed(character).1 == character && codes(words, [character]) != codes(words, ['?'])
 }
 
 /// The text of `codes`, without the nulls.

@@ -16,8 +16,10 @@ pub const ARGUMENT_COUNT: u16 = TYPES + 1;
 /// The slots in which commands leave their results.
 pub const RESULT: u16 = TYPES + 2;
 pub const SECOND_RESULT: u16 = TYPES + 3;
+/// True only on the way into an `entry` from the unit whose local variables it shares.
+pub const KEEPS_LOCALS: u16 = TYPES + 4;
 /// The remaining slots hold the temporaries of one statement.
-pub const FIRST_TEMPORARY: u16 = TYPES + 4;
+pub const FIRST_TEMPORARY: u16 = TYPES + 5;
 pub const SLOTS: u16 = 800;
 
 /// The words of local variables that each depth of call has.

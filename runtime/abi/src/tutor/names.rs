@@ -127,6 +127,13 @@ named! {
     pub enum Store { Variables "variables", Common "common", Storage "storage" }
 }
 
+named! {
+    /// What the optimiser counts on, and a debug build of the compiler has the lesson check as it runs.
+    pub enum Assumption {
+        Range "an integer lies within its bounds", Register "a register equals its cell", Bits "a cell holds no float",
+    }
+}
+
 /// The colours that have names.
 pub const COLORS: [(&str, i64); 8] = [
     ("zblack", 0x000000),

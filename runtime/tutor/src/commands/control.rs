@@ -145,9 +145,8 @@ impl State<'_> {
     pub(crate) fn obey(&mut self, key: FunctionKey, depth: usize) -> Result<bool, Stop> {
         let to_base = self.pointer(Pointer::Base).filter(|_| matches!(key, FunctionKey::Back | FunctionKey::Back1));
         let mut target = self.control.armed[key as usize].or(to_base.map(|unit| (Branch::Main, unit)));
-        if key == FunctionKey::Term && !Inhibit::Term.is_in(self.control.inhibited) && !self.tables.terms.is_empty() {
+        if key == FunctionKey::Term && !Inhibit::Term.is_in(self.control.inhibited) {
             target = self.ask_term()?;
-            self.area.terms[usize::from(target.is_none())] += 1;
             if target.is_none() {
                 return Ok(true);
             }

@@ -168,6 +168,10 @@ impl<'a> State<'a> {
 
     fn judge_next_response(&mut self) -> Result<u32, Stop> {
         self.set_status(status::AFTER_ARROW);
+        if self.sequence.arrow.response.is_empty() {
+            // Settles the direction, for the verdict on a blank response.
+            self.set_response("");
+        }
         self.take_response()?;
         self.judging.tries += 1;
         self.sequence.arrow.specs = None;
@@ -189,18 +193,16 @@ impl<'a> State<'a> {
         let is_marked = verdict != Verdict::Ok && !Specs::Nomark.is_in(specs);
         let flaws = if is_marked { &self.judging.likeness.flaws[..] } else { &[] };
         let markup = markup(&arrow.response, &self.tables.word_symbols, flaws, specs);
+        let verdict = (!Specs::Nookno.is_in(specs)).then_some((arrow.end, 1.0, 0.0, word));
+        let marks = markup.iter().map(|(at, shift, mark)| (arrow.pen_at(*at, words), *shift, -CELL_HEIGHT, &mark[..]));
+        let texts: Vec<_> = verdict.into_iter().chain(marks).collect();
         pen::in_mode(self.session.screen(), Mode::Write, |screen| {
-            if !Specs::Nookno.is_in(specs) {
-                let mut pen = arrow.end;
+            for (mut pen, shift, drop, text) in texts {
+                // Beside a leftward response the text still reads rightward, so it is placed by its last cell.
+                let length = text.chars().filter(|character| !character.is_control()).count() as f64;
                 pen.end_statement();
-                pen.advance(CELL_WIDTH, 0.0);
-                pen::write(screen, &mut pen, words, word, &mut arrow.marks);
-            }
-            for (offset, shift, mark) in markup {
-                let mut pen = arrow.pen_at(offset, words);
-                pen.end_statement();
-                pen.advance(shift * CELL_WIDTH, -CELL_HEIGHT);
-                pen::write(screen, &mut pen, words, &mark, &mut arrow.marks);
+                pen.advance(if arrow.is_leftward { 1.0 - length - shift } else { shift } * CELL_WIDTH, drop);
+                pen::write(screen, &mut pen, words, text, &mut arrow.marks);
             }
         });
     }

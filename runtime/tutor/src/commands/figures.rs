@@ -196,11 +196,11 @@ impl State<'_> {
                 self.join(&[-length, length].map(|across| self.beside_axis(number, axis.dots(value), across)));
             }
         }
-        // The other axis would run through a number at the origin.
-        let is_crossed = self.display.graph.axes[1 - number as usize].low < 0.0;
-        for value in majors.into_iter().filter(|&value| numbered != 0 && !(is_crossed && axis.dots(value).abs() < 0.5))
-        {
-            let text = numbers::general(value, 4, false);
+        if numbered == 0 {
+            return Ok(());
+        }
+        let is_logarithmic = axis.scale.is_some_and(|scale| scale.logarithmic);
+        for (value, text) in majors.iter().copied().zip(numbers::labels(&majors, is_logarithmic)) {
             let width = CELL_WIDTH * text.chars().filter(|character| !character.is_control()).count() as f64;
             let (along, across) = if number == 0 { (-width / 2.0, -21.0) } else { (-8.0, -width - 7.0) };
             self.write_at(self.beside_axis(number, axis.dots(value) + along, across), &text);

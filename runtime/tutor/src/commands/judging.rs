@@ -42,8 +42,15 @@ impl State<'_> {
         self.attempt(matches, verdict);
     }
 
-    fn copy_words(&self) -> Vec<&str> {
-        response::words(&self.judging.copy, &self.tables.word_symbols).into_iter().map(|(_, word)| word).collect()
+    /// Judges the words of the copy. If that fails, its raised and lowered characters may be written the other way.
+    fn judge_words<T>(&self, judge: impl Fn(&[&str]) -> T, is_good: impl Fn(&T) -> bool) -> T {
+        let judge = |text: &str| {
+            let words = response::words(text, &self.tables.word_symbols);
+            judge(&words.into_iter().map(|(_, word)| word).collect::<Vec<_>>())
+        };
+        let first = judge(&self.judging.copy);
+        let other = if is_good(&first) { None } else { characters::respelled(&self.judging.copy) };
+        other.map(|text| judge(&text)).filter(is_good).unwrap_or(first)
     }
 
     pub fn always(&mut self, verdict: i64) {
@@ -63,13 +70,12 @@ impl State<'_> {
     }
 
     pub fn answer(&mut self, verdict: i64, answer: i64) {
-        let words = self.copy_words();
-        let likenesses = self.tables.answers[answer as usize]
-            .iter()
-            .map(|wanted| pattern::compare(&words, wanted, self.judging.specs));
-        let best =
-            likenesses.rev().max_by_key(|likeness| (likeness.matches, !likeness.flaws.is_empty(), likeness.nearness));
-        let (best, so_far) = (best.unwrap_or_default(), &mut self.judging.likeness);
+        let nearest = |words: &[&str]| {
+            let patterns = self.tables.answers[answer as usize].iter().rev();
+            let likenesses = patterns.map(|wanted| pattern::compare(words, wanted, self.judging.specs));
+            likenesses.max_by_key(|it| (it.matches, !it.flaws.is_empty(), it.nearness)).unwrap_or_default()
+        };
+        let (best, so_far) = (self.judge_words(nearest, |best| best.matches), &mut self.judging.likeness);
         let (matches, is_nearer) = (best.matches, so_far.flaws.is_empty() || best.nearness > so_far.nearness);
         if matches || verdict == Verdict::Ok as i64 && !best.flaws.is_empty() && is_nearer {
             *so_far = best;
@@ -83,7 +89,8 @@ impl State<'_> {
             Some((vocabulary, reading)) if vocabulary == concept.vocabulary => reading,
             _ => {
                 let vocabulary = &self.tables.vocabularies[concept.vocabulary as usize];
-                let reading = concept::read(&self.copy_words(), vocabulary, self.judging.specs);
+                let read = |words: &[&str]| concept::read(words, vocabulary, self.judging.specs);
+                let reading = self.judge_words(read, |reading| !reading.flaws.iter().any(|flaws| flaws.unknown));
                 self.judging.likeness = Likeness { flaws: reading.flaws.clone(), ..Likeness::default() };
                 reading
             }
@@ -102,12 +109,13 @@ impl State<'_> {
     }
 
     pub fn exact(&mut self, text: i64) {
-        self.attempt_unmarked(self.judging.copy == self.text_numbered(text), Verdict::Ok as i64);
+        let matches = characters::are_typed_alike(&self.judging.copy, self.text_numbered(text));
+        self.attempt_unmarked(matches, Verdict::Ok as i64);
     }
 
     pub fn exactv(&mut self, from: Address, count: i64) -> Flow {
         let wanted = self.check(self.memory.text(from, count))?;
-        self.attempt_unmarked(self.judging.copy == wanted, Verdict::Ok as i64);
+        self.attempt_unmarked(characters::are_typed_alike(&self.judging.copy, &wanted), Verdict::Ok as i64);
         Ok(())
     }
 

@@ -8,6 +8,7 @@ mod cycle;
 mod figures;
 mod files;
 mod judging;
+mod prompts;
 mod stores;
 mod strings;
 mod system;

@@ -3,7 +3,7 @@
 use tercet_abi::tutor::calls::Flow;
 use tercet_abi::tutor::expression::{Fault, Function};
 use tercet_abi::tutor::memory::{CELLS, MAX_CALL_DEPTH};
-use tercet_abi::tutor::names::{NONE, Pointer, SystemVariable, Verdict};
+use tercet_abi::tutor::names::{Assumption, NONE, Pointer, SystemVariable, Verdict};
 use tercet_abi::tutor::{response, screen};
 use tercet_plato::{Mode, STACK_BYTES};
 
@@ -101,6 +101,13 @@ impl State<'_> {
 
     pub fn fail_depth(&mut self) -> Flow {
         self.fail(format!("calls are nested more than {MAX_CALL_DEPTH} deep"))
+    }
+
+    pub fn fail_assumption(&mut self, assumption: i64) -> Flow {
+        let assumption = Assumption::ALL[assumption as usize].name();
+        self.fail(format!(
+            "internal error in Tercet, not in your lesson: the compiler wrongly assumed that {assumption}"
+        ))
     }
 
     /// Only large units ask. The rest of the stack holds the deepest calls that small ones can make.

@@ -104,6 +104,14 @@ impl State<'_> {
         Ok(())
     }
 
+    pub fn show_codes(&mut self, Bits(word): Bits, count: i64) {
+        let codes: Vec<u8> = characters::unpack(self.words(), word).take(count.max(0) as usize).collect();
+        let text = characters::decode(self.words(), codes.iter().copied());
+        // A full word runs on into the next, as a long text does.
+        let width = if codes.last() == Some(&0) { codes.len() } else { 0 };
+        self.emit(&format!("{text:width$}"));
+    }
+
     pub fn hidden(&mut self, from: Address, count: i64) -> Flow {
         let visible = |character| match character {
             '\n' => '↓',

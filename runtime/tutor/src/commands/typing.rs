@@ -1,20 +1,18 @@
-//! Typing at an arrow, and at the other prompts.
+//! Typing at an arrow.
 
 use std::mem;
 
 use tercet_abi::tutor::calls::{Flow, Stop};
-use tercet_abi::tutor::characters::{self, ARROWHEAD};
+use tercet_abi::tutor::characters;
 use tercet_abi::tutor::memory::Address;
-use tercet_abi::tutor::names::{Branch, Force, FunctionKey, Inhibit, Pointer};
-use tercet_plato::{Mode, Point};
+use tercet_abi::tutor::names::{Force, FunctionKey, Inhibit, Pointer};
+use tercet_plato::Mode;
 
-use crate::chance::Generator;
 use crate::keys::{self, Input};
-use crate::pen::{self, CELL_WIDTH, Pen};
+use crate::pen::{self, CELL_WIDTH};
 use crate::state::State;
 
 const LONGEST_RESPONSE: i64 = 300;
-const LONGEST_PROMPTED: usize = 40;
 
 impl State<'_> {
     /// Lets the student type until a key starts the judging.
@@ -45,7 +43,13 @@ impl State<'_> {
                 Input::Function(key) => key,
             };
             match key {
-                FunctionKey::Micro | FunctionKey::Access | FunctionKey::Square => accessed = true,
+                FunctionKey::Micro | FunctionKey::Access => accessed = true,
+                FunctionKey::Square if !rejected => {
+                    let arrow = &mut self.sequence.arrow;
+                    let source = if arrow.to_edit.is_empty() { &mut arrow.to_copy } else { &mut arrow.to_edit };
+                    let character: String = source.drain(..source.chars().next().map_or(0, char::len_utf8)).collect();
+                    self.append(&character);
+                }
                 _ if self.edits(key) => self.edit(key)?,
                 FunctionKey::Copy | FunctionKey::Copy1 if !rejected => {
                     let text = take_start(&mut self.sequence.arrow.to_copy, key == FunctionKey::Copy1);
@@ -102,16 +106,15 @@ impl State<'_> {
         let (arrow, screen) = (&mut self.sequence.arrow, self.session.screen());
         let new = response.strip_prefix(&arrow.response).filter(|_| !arrow.response.is_empty()).unwrap_or_else(|| {
             pen::erase(screen, &mut arrow.echo);
-            arrow.end = arrow.start;
+            arrow.is_leftward = Force::Left.is_in(forced);
+            arrow.end = arrow.pen_at(0, words);
             arrow.end.alternate ^= Force::Font.is_in(forced);
             response
         });
         pen::in_mode(screen, Mode::Write, |screen| {
-            for character in new.chars() {
-                pen::write(screen, &mut arrow.end, words, character.encode_utf8(&mut [0; 4]), &mut arrow.echo);
-                if Force::Left.is_in(forced) && !character.is_control() {
-                    arrow.end.advance(-2.0 * CELL_WIDTH, 0.0);
-                }
+            for stroke in new.chars().filter_map(|character| arrow.end.echo(words, character, arrow.is_leftward)) {
+                stroke.draw(screen);
+                arrow.echo.push(stroke);
             }
         });
         response.clone_into(&mut arrow.response);
@@ -171,50 +174,6 @@ impl State<'_> {
         self.append(&" ".repeat(stop.map_or(1, |stop| (stop - column).clamp(1, 64)) as usize));
     }
 
-    /// Reads a line after a prompt, and erases both. `shown` gives the echo of a character.
-    fn prompt(
-        &mut self,
-        mut pen: Pen,
-        prompt: &str,
-        shown: fn(char) -> char,
-        ends: &[(u16, u16)],
-    ) -> Result<String, Stop> {
-        let (words, mut line, mut strokes) = (self.words(), String::new(), Vec::new());
-        pen.end_statement();
-        loop {
-            let text: String = prompt.chars().chain(line.chars().map(shown)).collect();
-            let draw = |screen: &mut _| pen::write(screen, &mut { pen }, words, &text, &mut strokes);
-            pen::in_mode(self.session.screen(), Mode::Rewrite, draw);
-            let input = self.read_key()?;
-            pen::erase(self.session.screen(), &mut strokes);
-            match input {
-                _ if keys::is_in(ends, self.keyboard.key) => return Ok(line),
-                Input::Function(FunctionKey::Next) => return Ok(line),
-                Input::Function(FunctionKey::Erase) => _ = line.pop(),
-                Input::Function(FunctionKey::Erase1) => line.clear(),
-                Input::Character(character) if line.len() < LONGEST_PROMPTED => line.push(character),
-                _ => {}
-            }
-        }
-    }
-
-    pub(crate) fn ask_term(&mut self) -> Result<Option<(Branch, u32)>, Stop> {
-        let back = FunctionKey::Back.code();
-        let pen = Pen::plain_at(Point::new(32, 0));
-        let word = self.prompt(pen, &format!("what term? {ARROWHEAD} "), |typed| typed, &[(back, back)])?;
-        let named = |word: &str| self.tables.terms.iter().find(|term| term.word.eq_ignore_ascii_case(word));
-        let term = named(word.trim()).or_else(|| named("")).filter(|_| self.keyboard.key != back && !word.is_empty());
-        Ok(term.map(|term| (if term.on_page { Branch::OnPage } else { Branch::Help }, term.unit)))
-    }
-
-    pub fn getcode(&mut self, end_keys: i64) -> Flow {
-        let ends = usize::try_from(end_keys).map_or(&[][..], |keys| &self.tables.key_sets[keys]);
-        let code = self.prompt(self.display.pen, "", |_| 'X', ends)?;
-        let hash = code.bytes().fold(0, |hash, byte| Generator(hash ^ u64::from(byte)).next());
-        self.give((hash >> 17) as i64);
-        Ok(())
-    }
-
     pub fn long(&mut self, codes: i64) {
         self.sequence.arrow.limit = codes.clamp(1, LONGEST_RESPONSE) as usize;
     }
@@ -255,7 +214,7 @@ fn take_start(text: &mut String, all: bool) -> String {
     text.drain(..end).collect()
 }
 
-fn control_character(key: FunctionKey) -> Option<char> {
+pub(super) fn control_character(key: FunctionKey) -> Option<char> {
     Some(match key {
         FunctionKey::Super => characters::SUPERSCRIPT,
         FunctionKey::Sub => characters::SUBSCRIPT,

@@ -1,12 +1,15 @@
 //! The student's own formulas.
 //!
 //! ```text
-//! formula  = sum (comparison sum)*
+//! formula  = both ("$or$" both)*
+//! both     = relation ("$and$" relation)*
+//! relation = sum (comparison sum)*
 //! sum      = quotient (("+" | "-") quotient)*
 //! quotient = product ("/" product)*
 //! product  = factor ("×"? factor)*
 //! factor   = ("+" | "-") factor | primary "°"? (superscript factor)?
-//! primary  = number | "(" formula ")" | name arguments? ("⇐" formula)? | function factor
+//! primary  = number | "(" formula ")" | name arguments? ("⇐" formula)? | function operand
+//! operand  = "(" formula ")" | factor factor*
 //! ```
 //!
 //! The text is read twice: once to find errors of form, and only then to evaluate, so a faulty one assigns nothing.
@@ -23,6 +26,7 @@ const MAX_NESTING: u32 = 200;
 const PLAIN: Dimensions = [0.0; _];
 const OPENING: [&str; 3] = ["(", "[", "{"];
 const CLOSING: [&str; 3] = [")", "]", "}"];
+const PI_NAMES: [&str; 2] = ["π", "pi"];
 
 type Rule = fn(f64) -> f64;
 
@@ -58,6 +62,19 @@ pub enum Failure {
     Forbidden = 5,
     /// Units that do not agree.
     Dimensions = 6,
+}
+
+impl Failure {
+    /// As the calculator says it.
+    pub fn reason(self) -> &'static str {
+        match self {
+            Failure::NoValue => "no value",
+            Failure::Character => "stray character",
+            Failure::Brackets => "check the brackets",
+            Failure::UnknownName => "unknown name",
+            Failure::Form | Failure::Forbidden | Failure::Dimensions => "bad form",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -109,6 +126,28 @@ fn plain(value: f64) -> Quantity {
     Quantity { value, dimensions: PLAIN }
 }
 
+fn truth(holds: bool) -> Quantity {
+    plain(if holds { -1.0 } else { 0.0 })
+}
+
+fn times(left: Quantity, right: Quantity) -> Quantity {
+    let dimensions = std::array::from_fn(|unit| left.dimensions[unit] + right.dimensions[unit]);
+    Quantity { value: left.value * right.value, dimensions }
+}
+
+/// The longest name that a text starts with.
+enum Word<'n> {
+    Defined(&'n StudentName),
+    BuiltIn(&'static str),
+}
+
+fn first_word<'n>(names: &'n [StudentName], text: &str) -> Option<Word<'n>> {
+    let built_in = Function::NAMES.iter().copied().chain(WHOLE_FUNCTIONS.map(|(name, _)| name)).chain(PI_NAMES);
+    let built_in = built_in.filter(|name| text.starts_with(name)).max_by_key(|name| name.len());
+    let defined = longest_name(names, text).filter(|name| built_in.is_none_or(|other| other.len() <= name.name.len()));
+    defined.map(Word::Defined).or(built_in.map(Word::BuiltIn))
+}
+
 fn longest_name<'n>(names: &'n [StudentName], text: &str) -> Option<&'n StudentName> {
     names.iter().filter(|name| text.starts_with(&name.name)).max_by_key(|name| name.name.len())
 }
@@ -157,11 +196,27 @@ impl Reader<'_, '_> {
     }
 
     fn formula(&mut self) -> Reading {
+        let mut left = self.both()?;
+        while self.take_operator(&["$or$"]) {
+            left = truth((left.value < 0.0) | (self.both()?.value < 0.0));
+        }
+        Ok(left)
+    }
+
+    fn both(&mut self) -> Reading {
+        let mut left = self.relation()?;
+        while self.take_operator(&["$and$"]) {
+            left = truth((left.value < 0.0) & (self.relation()?.value < 0.0));
+        }
+        Ok(left)
+    }
+
+    fn relation(&mut self) -> Reading {
         let mut left = self.sum()?;
         while let Some(&(_, comparison)) = COMPARISONS.iter().find(|(spellings, _)| self.take_operator(spellings)) {
             let right = self.sum()?;
             self.agree(&left.dimensions, &right.dimensions)?;
-            left = plain(if comparison.of_floats(left.value, right.value) { -1.0 } else { 0.0 });
+            left = truth(comparison.of_floats(left.value, right.value));
         }
         Ok(left)
     }
@@ -199,9 +254,7 @@ impl Reader<'_, '_> {
                 }
                 self.operations += 1;
             }
-            let right = self.factor()?;
-            left.value *= right.value;
-            left.dimensions = std::array::from_fn(|unit| left.dimensions[unit] + right.dimensions[unit]);
+            left = times(left, self.factor()?);
         }
     }
 
@@ -270,13 +323,10 @@ impl Reader<'_, '_> {
             self.rest = rest.strip_prefix('.').filter(|_| !number.contains('.')).unwrap_or(rest);
             return number.parse().map(plain).map_err(|_| Failure::Form);
         }
-        let name = longest_name(self.names, self.rest);
-        let built_in = Function::NAMES.iter().copied().chain(WHOLE_FUNCTIONS.map(|(name, _)| name)).chain(["π", "pi"]);
-        let built_in = built_in.filter(|name| self.rest.starts_with(name)).max_by_key(|name| name.len());
-        match (name, built_in) {
-            (Some(name), _) if built_in.is_none_or(|other| other.len() <= name.name.len()) => self.named(name),
-            (_, Some(name)) => self.built_in(name),
-            _ => Err(self.unexpected()),
+        match first_word(self.names, self.rest) {
+            Some(Word::Defined(name)) => self.named(name),
+            Some(Word::BuiltIn(name)) => self.built_in(name),
+            None => Err(self.unexpected()),
         }
     }
 
@@ -288,14 +338,30 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// `sin(x)²` squares the sine, and `sin2x` is the sine of 2, times x.
+    /// `sin(x)²` squares the sine. With no bracket a function takes an implied product, as far as the next function,
+    /// unit or bracket, or a degree sign: `sin2xcosx` is sin(2x)×cos(x), and `cos60°x` is x/2.
     fn operand(&mut self) -> Reading {
-        if self.rest.trim_start().starts_with(['(', '[', '{']) { self.primary() } else { self.factor() }
+        if self.rest.trim_start().starts_with(['(', '[', '{']) {
+            return self.primary();
+        }
+        let (text, mut product) = (self.rest, self.factor()?);
+        loop {
+            let goes_on = match first_word(self.names, self.rest.trim_start()) {
+                Some(Word::Defined(name)) => name.parameters == 0 && name.dimensions == PLAIN,
+                Some(Word::BuiltIn(name)) => PI_NAMES.contains(&name),
+                None => false,
+            };
+            if !goes_on || text[..text.len() - self.rest.len()].trim_end().ends_with('°') {
+                return Ok(product);
+            }
+            self.operations += 1;
+            product = times(product, self.factor()?);
+        }
     }
 
     fn built_in(&mut self, name: &str) -> Reading {
         self.rest = &self.rest[name.len()..];
-        if ["π", "pi"].contains(&name) {
+        if PI_NAMES.contains(&name) {
             return Ok(plain(PI));
         }
         self.operations += 1;
@@ -365,6 +431,13 @@ mod tests {
     fn formulas_follow_the_students_rules() {
         let texts = ["12/2×3", "1/2(3+2)", "sqrt9", "ab", "ba", "-2^2", "2a=4", "g(1,a)"];
         assert_eq!(texts.map(value), [2.0, 0.1, 3.0, 3.0, 4.0, -4.0, -1.0, 5.0].map(Ok));
+    }
+
+    #[test]
+    fn a_function_takes_an_implied_product() {
+        let texts = ["sqrt8a", "sqrt8asqrt81", "sqrt2a(3)", "sqrt2a×3", "f2a", "sqrt2a+a", "1<2$and$2<1$or$a=2"];
+        assert_eq!(texts.map(value), [4.0, 36.0, 6.0, 6.0, 6.0, 4.0, -1.0].map(Ok));
+        assert_eq!(["cos2πa", "cos60°a"].map(|text| value(text).map(|value| (1e6 * value).round())), [Ok(1e6); 2]);
     }
 
     #[test]

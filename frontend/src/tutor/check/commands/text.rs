@@ -6,7 +6,7 @@ use tercet_abi::tutor::names::{Mode, NONE};
 use tercet_abi::tutor::word::Type;
 
 use super::table::{FIGURES, Takes};
-use crate::tutor::ast::{Item, Part, Statement};
+use crate::tutor::ast::{Item, Kind, Part, Statement};
 use crate::tutor::check::checker::{Checker, Outcome, fail};
 use crate::tutor::check::operands::{groups, misuse};
 use crate::tutor::check::scope::Value;
@@ -114,6 +114,7 @@ impl<'a> Checker<'a> {
             ("showo", [value, digits @ ..]) if digits.len() < 2 => {
                 self.show_each(Routine::showo, value, digits.first(), NONE)
             }
+            ("showa", [value, count @ ..]) if count.len() < 2 => self.showa(statement, value, count.first()),
             ("show" | "showe", _) => misuse(statement, "value,figures"),
             ("showo", _) => misuse(statement, "value,digits"),
             ("mode", items) => self.conditional(items, |checker, item| {
@@ -148,6 +149,24 @@ impl<'a> Checker<'a> {
         let routine = if is_float { Routine::showt } else { Routine::showt_integer };
         self.tabulate(&value, "", routine, &[left, right]);
         Ok(())
+    }
+
+    /// A whole array is a table of its words, unless the count may run on from one word into the next.
+    fn showa(&mut self, statement: &'a Statement, value: &'a Item, count: Option<&'a Item>) -> Outcome {
+        let each = self.typed.0.codes_per_word() as i64;
+        if !matches!(value.kind(), Some(Kind::Quoted(..))) {
+            let ((value, count), steps) = self.capture(|checker| {
+                Ok((checker.value(checker.written(value)?, &[])?, checker.item_or(count, Expr::Integer(each))?))
+            })?;
+            if let (Value::Array { .. }, &Expr::Integer(codes)) = (&value, &count)
+                && codes <= each
+            {
+                self.statement.steps.extend(steps);
+                self.tabulate(&value, "", Routine::show_codes, &[count]);
+                return Ok(());
+            }
+        }
+        self.by_row(statement, Routine::showa, &[Takes::Source, Takes::Codes], "variable,count")
     }
 
     /// `showe` or `showo`, whose second item is by default `usual`.
