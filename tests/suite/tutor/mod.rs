@@ -1,6 +1,9 @@
-//! TUTOR beyond whole programs: the bytecode's listing, the examples, random arithmetic, and mutated lessons.
+//! TUTOR beyond whole programs: the bytecode's listing, the examples, random lessons, and mutated ones.
 //!
 //! `TERCET_ROUNDS` makes the seeded tests long, and `TERCET_SEED` makes them different.
+
+mod generator;
+mod random;
 
 use std::{env, fs, panic, sync::Arc, thread};
 
@@ -93,71 +96,6 @@ fn the_drill_explains_a_slip() {
     folder.feed("./fractions", "@touch 100,270\n").succeeds().shows("one third full");
     folder.feed("./fractions", "b\n\n1/2+1/3\n").succeeds().shows("Problem 1 of 5").shows("single fraction");
     folder.feed("./fractions", "b\n\n9\n").succeeds().shows("Too large");
-}
-
-const VARIABLES: [&str; 14] =
-    ["n1", "n2", "n3", "n4", "v4", "v5", "v6", "here", "there", "n(k)", "v(k+3)", "bit(9k)", "wide(k)", "tall(k)"];
-const CONSTANTS: [&str; 12] =
-    ["0", "1", "2", "7", "60", "(-3)", "2.5", "(-.5)", "288230376151711744", "o77777777777777777777", "'abc'", "k"];
-const OPERATORS: [&str; 19] = [
-    "+", "+", "-", "×", "/", "=", "≠", "<", "≥", ">", "≤", "$and$", "$or$", "$mask$", "$union$", "$diff$", "$cls$",
-    "$ars$", "$mod$",
-];
-const FUNCTIONS: [&str; 11] = ["int", "frac", "abs", "sign", "not", "bitcnt", "comp", "lmask", "rmask", "round", "-"];
-
-fn expression(random: &mut Rng, depth: u32) -> String {
-    let kind = random.u32(..if depth == 0 { 3 } else { 10 });
-    let (variable, function) = (random.choice(VARIABLES).unwrap(), random.choice(FUNCTIONS).unwrap());
-    let operator = random.choice(OPERATORS).unwrap();
-    match kind {
-        0 => random.choice(CONSTANTS).unwrap().into(),
-        1 | 2 => variable.into(),
-        3 | 4 => format!("({function}({}))", expression(random, depth - 1)),
-        5 => format!("({variable}⇐{})", expression(random, depth - 1)),
-        _ => format!("({}{operator}{})", expression(random, depth - 1), expression(random, depth - 1)),
-    }
-}
-
-/// Each unit runs a loop of random statements, and then shows a digest of all the variables, even after an error.
-fn arithmetic_lesson(random: &mut Rng) -> String {
-    let mut lesson = String::from(
-        "define  k=n20,digest=n21\n        segment,bit=n2,1\n        segment,wide=n3,25,s\n        segmentv,tall=n1,1,9\n",
-    );
-    for unit in 0..30 {
-        lesson += &format!("unit    u{unit}\n        here\n        floating:there\niferror d{unit}\n");
-        lesson += &format!(
-            "set     n1⇐{},{},{}\ndoto    1end,k⇐1,3\n",
-            random.i32(-9..9),
-            random.i64(..) >> 5,
-            random.u8(..)
-        );
-        for _ in 0..3 {
-            lesson += &format!(
-                "calcc   {},{}⇐{},",
-                expression(random, 1),
-                random.choice(VARIABLES).unwrap(),
-                expression(random, 2)
-            );
-            lesson += &format!("{}⇐{}\n", random.choice(VARIABLES).unwrap(), expression(random, 3));
-        }
-        lesson +=
-            &format!("1end\ncalc    n7⇐here\n        v8⇐there\ngoto    d{unit}\nunit    d{unit}\ncalc    digest⇐0\n");
-        lesson += "doto    1end,k⇐1,8\ncalc    digest⇐(digest $cls$ 7) $diff$ n(k)\n1end\n";
-        lesson += &format!("at      {}\nshowo   digest\nzero    n1,8\ninhibit erase\npress   next\n", 100 * unit + 101);
-    }
-    lesson
-}
-
-#[test]
-fn machine_code_and_bytecode_calculate_alike() {
-    let first = setting("TERCET_SEED", 0);
-    for seed in first..first + setting("TERCET_ROUNDS", 2) {
-        let folder = Folder::with(&[("a.tutor", &arithmetic_lesson(&mut Rng::with_seed(seed)))]);
-        let run = |way: &str| folder.run(&format!("tutorc a.tutor {way}")).succeeds().stdout;
-        let interpreted = run("--interpret");
-        assert_eq!(interpreted.split_whitespace().count(), 30, "seed {seed}");
-        assert_eq!(run("--run"), interpreted, "seed {seed}");
-    }
 }
 
 fn mutate(random: &mut Rng, lessons: &[Vec<char>]) -> String {
