@@ -95,12 +95,14 @@ fn a_plato_terminal_takes_the_quiz() {
     let conversation: [(&[u8], &[u8]); 8] = [
         (b"", b"\x1b\x02\x1b\x0c"),
         (b"", b"How many sides has a hexagon?"),
-        (b"five\r", b"That is a pentagon."),
+        // XOFF, XON, and telnet's DO ECHO and window size.
+        (b"f\x13i\x11v\xff\xfd\x01\xff\xfa\x1f\0\x50\0\x18\xff\xf0e\r", b"That is a pentagon."),
         (b"\x0b", b"Think of a honeycomb."),
         (b"\x026\r", b"Well counted."),
         (b"\r", b"\x1bQ\x60"),
         (b"\x1b\x66\x66", b"Column 10, row 6."),
-        (b"\x11", b"The lesson has ended."),
+        // Once the terminal agrees to flow control, this is STOP1.
+        (b"\x1b\x53\x63\x05", b"The lesson has ended."),
     ];
     for (keys, wanted) in conversation {
         terminal.write_all(keys).unwrap();

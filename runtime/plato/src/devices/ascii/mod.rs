@@ -3,6 +3,7 @@
 mod input;
 mod output;
 mod pacing;
+mod telnet;
 
 use std::time::Instant;
 

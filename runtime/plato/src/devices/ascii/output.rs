@@ -13,8 +13,10 @@ use crate::screen::{Color, Point, font};
 const ESC: u8 = 0x1b;
 
 /// Enters PLATO mode, clears, chooses write mode and the first set of characters, and asks for the terminal's features,
-/// after which Pterm sends the exact position of a touch.
-pub(super) const OPENING: [u8; 13] = [ESC, 0x02, ESC, 0x0c, ESC, 0x12, ESC, b'B', ESC, b'Y', 0x60, 0x41, 0x40];
+/// after which Pterm sends the exact position of a touch. Then turns on flow control, which gives STOP1 and SUPER other
+/// bytes than XON and XOFF.
+pub(super) const OPENING: [u8; 18] =
+    [ESC, 0x02, ESC, 0x0c, ESC, 0x12, ESC, b'B', ESC, b'Y', 0x60, 0x41, 0x40, ESC, b'Y', 0x52, 0x41, 0x40];
 
 /// The terminal's second set of characters, from byte 20. A blank stands where our font has nothing to match.
 const SECOND_SET: &str = "  ≡ ⇐≠↑→↓←×ΣΔ∪∩÷αβδλμπρσω≤≥θ ° ≻©";
