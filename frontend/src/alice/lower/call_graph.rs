@@ -1,4 +1,7 @@
 //! Which programs call which, and what a call may do to memory.
+//!
+//! Assumes that a checked index stays in its row, and that only a `FINDORDER` can use a variable or call a program that
+//! the text does not name. A call's effects must then cover those of every call that it makes.
 
 use tercet_abi::alice::memory::{ROW, STACK_TOP};
 
@@ -68,6 +71,12 @@ impl Effects {
         self.used.add(&other.used);
         self.written.add(&other.written);
     }
+
+    fn covers(&self, other: &Effects) -> bool {
+        let mut both = *self;
+        both.add(other);
+        (both.used.0, both.written.0) == (self.used.0, self.written.0)
+    }
 }
 
 /// Each list has an item for each program.
@@ -103,6 +112,12 @@ impl CallGraph {
         let mut shared = Effects::default();
         recursive.clone().for_each(|program| shared.add(&effects[program]));
         recursive.for_each(|program| effects[program] = shared);
+
+        debug_assert!(
+            (0..programs.len())
+                .filter(|&caller| programs[caller].is_called())
+                .all(|caller| { callees[caller].iter().all(|&callee| effects[caller].covers(&effects[callee])) })
+        );
 
         let mut may_run_deep = vec![true; programs.len()];
         if !finds_orders.contains(&true) {

@@ -1,5 +1,8 @@
 //! An `IF` whose two ways are a few assignments and then meet, without a jump: both ways are worked out, and the
 //! condition picks the results. That costs less than a jump which the processor guesses wrong.
+//!
+//! Assumes that working out a way has no effect but on registers: it has no computed index, no divisor that may be 0,
+//! and no variable in memory to assign to. Nothing else may jump into a way.
 
 use std::ops::Range;
 
@@ -51,13 +54,9 @@ impl<'a> Choice<'a> {
         (join == other_join && operations <= MOST_OPERATIONS).then_some(Choice { condition, ways, join })
     }
 
-    pub fn assigns_number_to(&self, address: u32) -> bool {
-        let mut assignments = self.ways.iter().flatten();
-        assignments.any(|(variable, _, value)| variable.address() == Some(address) && matches!(value, Expr::Number(_)))
-    }
-
     pub fn lower(&self, words: &mut Words) {
         let is_one = words.lowest_bit_is(self.condition, true);
+        let block = words.builder.current();
         let mut registers: Vec<Variable> = self.ways.iter().flatten().map(|&(_, register, _)| register).collect();
         registers.sort_unstable();
         registers.dedup();
@@ -70,6 +69,7 @@ impl<'a> Choice<'a> {
             assignments.iter().for_each(|(variable, _, value)| words.assign(variable, value));
             (read(words), words.known.clone())
         });
+        debug_assert_eq!(words.builder.current(), block, "a way that is not taken must not fail");
         words.known.meet(&known_if_zero);
         for ((&register, if_one), if_zero) in registers.iter().zip(if_one).zip(if_zero) {
             let value = words.builder.select(is_one, if_one, if_zero);

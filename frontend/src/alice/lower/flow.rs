@@ -3,6 +3,9 @@
 //! Steps are lowered in order, and what is known about variables goes along each jump forward. A step that is reached
 //! from behind is a *head*, where nothing is known. A jump goes past any test whose outcome is known, so a flag that a
 //! callee sets for its caller to test costs nothing.
+//!
+//! Assumes that every jump to a step that is no head is made before the step is lowered, and that `ways_in` counts
+//! every way to a step: tests are joined only where nothing enters between them.
 
 use std::ops::Range;
 
@@ -15,7 +18,7 @@ use crate::alice::ast::Statement;
 
 /// How many steps a jump is followed through.
 const MOST_SKIPPED: usize = 16;
-/// The most orders that are repeated to save a jump or a test.
+/// The most orders that are repeated to save a test.
 const REPEATED_ORDERS: usize = 16;
 
 pub struct Flow<'a> {
@@ -33,10 +36,8 @@ pub struct Flow<'a> {
 pub struct WayToTest {
     /// The steps on the way that do something.
     pub assignments: Vec<usize>,
-    /// The address of the variable.
-    pub tested: u32,
-    /// Where the test leads, if that is known already.
-    pub after: Option<usize>,
+    /// Where the test leads.
+    pub after: usize,
 }
 
 struct Label {
@@ -59,11 +60,9 @@ impl<'a> Flow<'a> {
         let mut flow = Flow { layout, steps: steps.clone(), optimize, labels, next: steps.start, exits: Vec::new() };
         piece.entries.iter().for_each(|&entry| flow.make_head(entry));
         for place in steps.clone() {
-            let action = layout.steps[place].action;
-            let Some(head) = action.target().filter(|head| (steps.start..=place).contains(head)) else { continue };
-            flow.make_head(head);
-            if let (Action::Jump(_), Some(target)) = (action, flow.short_test(head)) {
-                [head + 1, target].into_iter().filter(|&step| step <= place).for_each(|step| flow.make_head(step));
+            if let Some(head) = layout.steps[place].action.target().filter(|head| (steps.start..=place).contains(head))
+            {
+                flow.make_head(head);
             }
         }
         flow
@@ -93,7 +92,7 @@ impl<'a> Flow<'a> {
 
     /// The block for a jump from here to `step`.
     pub fn edge(&mut self, step: usize, words: &mut Words) -> Block {
-        let step = self.destination(step, words);
+        debug_assert!(self.allows(step), "step {step} has no label, or has been lowered on what was known before");
         let Some(label) = self.label(step) else {
             let block = words.builder.block();
             self.exits.push((step, block));
@@ -107,12 +106,6 @@ impl<'a> Flow<'a> {
     pub fn allows(&self, step: usize) -> bool {
         let label = || self.labels[step - self.steps.start].as_ref();
         !self.steps.contains(&step) || label().is_some_and(|label| label.is_head || step >= self.next)
-    }
-
-    /// Whether a jump back to `step` had better make the test there itself, and so save a jump in each round.
-    pub fn can_repeat_test(&self, step: usize) -> bool {
-        let allowed = |target| self.allows(step + 1) && self.allows(target);
-        (self.steps.start..self.next).contains(&step) && self.short_test(step).is_some_and(allowed)
     }
 
     /// The run of steps from `place` that jump to one target on bits of one variable, as one test, and the step after
@@ -132,7 +125,8 @@ impl<'a> Flow<'a> {
         (next > place + 1).then_some((test, next))
     }
 
-    /// The way from `step` to the next test, if it is short and leaves the tested variable alone.
+    /// The way from `step` to the next test, if it is short, leaves the tested variable alone, and the outcome is
+    /// known.
     pub fn way_to_test(&self, mut step: usize, words: &Words) -> Option<WayToTest> {
         let (mut assignments, mut assigned, mut orders) = (Vec::new(), Vec::new(), 0);
         for _ in 0..MOST_SKIPPED {
@@ -150,43 +144,14 @@ impl<'a> Flow<'a> {
             };
         }
         let (test, target) = self.bit_test(step, words).filter(|_| self.steps.contains(&step))?;
-        let after = words.outcome(test).map(|jumps| if jumps { target } else { step + 1 });
-        let way = WayToTest { assignments, tested: test.address, after: after.filter(|&step| self.allows(step)) };
-        (orders <= REPEATED_ORDERS && !assigned.contains(&test.address)).then_some(way)
-    }
-
-    /// The furthest step that a jump to `step` is sure to reach with nothing done.
-    fn destination(&self, mut step: usize, words: &Words) -> usize {
-        let mut furthest = step;
-        for _ in 0..if self.optimize { MOST_SKIPPED } else { 0 } {
-            if !self.steps.contains(&step) {
-                break;
-            }
-            let decided = || self.bit_test(step, words).and_then(|(test, _)| words.outcome(test));
-            step = match self.layout.steps[step].action {
-                Action::Nothing => step + 1,
-                Action::Jump(target) => target,
-                Action::Branch { target, .. } if decided() == Some(true) => target,
-                Action::Branch { .. } if decided() == Some(false) => step + 1,
-                _ => break,
-            };
-            if self.allows(step) {
-                furthest = step;
-            }
-        }
-        furthest
+        let after = if words.outcome(test)? { target } else { step + 1 };
+        let is_short = orders <= REPEATED_ORDERS && !assigned.contains(&test.address);
+        (is_short && self.allows(after)).then_some(WayToTest { assignments, after })
     }
 
     fn bit_test(&self, step: usize, words: &Words) -> Option<(BitTest, usize)> {
         let Action::Branch { condition, when, target } = self.layout.steps[step].action else { return None };
         Some((words.bit_test(condition, when)?, target))
-    }
-
-    /// The target of the step, if it is a test that is short enough to repeat.
-    fn short_test(&self, step: usize) -> Option<usize> {
-        let step = &self.layout.steps[step];
-        let is_short = matches!(step.action, Action::Branch { .. }) && step.size <= REPEATED_ORDERS;
-        step.action.target().filter(|_| is_short && self.optimize)
     }
 
     fn make_head(&mut self, step: usize) {

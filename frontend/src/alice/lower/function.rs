@@ -1,6 +1,10 @@
 //! One piece of a program as one function.
 //!
 //! Its arguments are the step to begin at and how deep calls nest. It goes to another piece by a tail call.
+//!
+//! Assumes that another piece is entered only at one of its `entries`, and that a main program which nothing calls
+//! starts on a memory of zeros and is the last to see it: its registers start as 0 and are never stored. Without
+//! recursion or a `FINDORDER`, calls cannot nest deeper than there are programs, so their depth is not checked.
 
 use std::mem::offset_of;
 use std::ops::Range;
@@ -111,6 +115,7 @@ impl<'a> Function<'a> {
             builder.tail_call(pieces[(piece + 1) % pieces.len()], &[wanted, self.depth]);
             builder.switch_to(here);
         }
+        debug_assert!(is_called || program == 0, "only the main program starts on a memory of zeros");
         if is_called || piece > 0 || !entries.is_empty() {
             self.words.reload(&Addresses::ALL);
         }
@@ -131,11 +136,11 @@ impl<'a> Function<'a> {
         match step.action {
             Action::Nothing => {}
             Action::Plain(statement) => self.statements.lower(&mut self.words, statement),
-            Action::Jump(target) => self.jump(target),
+            Action::Jump(target) => self.go_to(target),
             Action::Branch { .. } => match self.choice(place) {
                 Some(choice) => {
                     choice.lower(&mut self.words);
-                    self.jump(choice.join);
+                    self.go_to(choice.join);
                 }
                 None => self.branch(place),
             },
@@ -156,6 +161,7 @@ impl<'a> Function<'a> {
         self.flow.go_to(self.steps.end, &mut self.words);
         let Function { mut words, subject: Subject { program, is_called, layout, .. }, .. } = self;
         for (step, block) in self.flow.exits {
+            debug_assert!(layout.pieces[layout.piece_of(step)].entries.binary_search(&step).is_ok());
             words.builder.switch_to(block);
             let function = words.builder.function_address(self.whole.functions.pieces[program][layout.piece_of(step)]);
             let step = words.builder.word(step as i64);
@@ -181,17 +187,9 @@ impl<'a> Function<'a> {
         }
     }
 
-    fn jump(&mut self, target: usize) {
-        if self.flow.can_repeat_test(target) && self.choice(target).is_none() {
-            self.begin_line(&self.subject.layout.steps[target]);
-            return self.branch(target);
-        }
-        self.go_to(target);
-    }
-
     /// If a few assignments are all that lies before a test whose outcome is known, they are made here.
     fn go_to(&mut self, mut target: usize) {
-        if let Some(WayToTest { assignments, after: Some(after), .. }) = self.flow.way_to_test(target, &self.words) {
+        if let Some(WayToTest { assignments, after }) = self.flow.way_to_test(target, &self.words) {
             for step in assignments.into_iter().map(|place| &self.subject.layout.steps[place]) {
                 self.begin_line(step);
                 if let Action::Plain(statement) = step.action {
@@ -209,7 +207,7 @@ impl<'a> Function<'a> {
                 Some((test, next)) => (self.words.fails(test), next),
                 None => (self.words.lowest_bit_is(condition, !when), place + 1),
             };
-            let is_known = self.flow.way_to_test(target, &self.words).is_some_and(|way| way.after.is_some());
+            let is_known = self.flow.way_to_test(target, &self.words).is_some();
             let next = self.flow.edge(next, &mut self.words);
             let jumps = if is_known { self.words.builder.block() } else { self.flow.edge(target, &mut self.words) };
             self.words.builder.branch(goes_on, next, jumps);
@@ -220,13 +218,9 @@ impl<'a> Function<'a> {
         }
     }
 
-    /// A choice that only sets a flag for the next test is left as jumps, which then go past that test.
     fn choice(&self, place: usize) -> Option<Choice<'a>> {
-        let choice =
-            self.whole.optimize.then(|| Choice::find(self.subject.layout, &self.steps, place, &self.words))??;
-        let sets_flag =
-            self.flow.way_to_test(choice.join, &self.words).is_some_and(|way| choice.assigns_number_to(way.tested));
-        (self.flow.allows(choice.join) && !sets_flag).then_some(choice)
+        let choice = self.whole.optimize.then(|| Choice::find(self.subject.layout, &self.steps, place, &self.words))?;
+        choice.filter(|choice| self.flow.allows(choice.join))
     }
 
     /// The depth to give a callee. Under recursion it is checked, and so is the stack if the call `uses_stack`.

@@ -1,4 +1,7 @@
 //! What is known about the values of variables at one point of a function.
+//!
+//! Assumes that it is told of every write: `set` for a fixed address, and `forget` for whatever a call, a `FINDORDER`
+//! or a computed index may write. Where paths join only what holds on each is kept, and at the head of a loop nothing.
 
 use super::call_graph::Addresses;
 

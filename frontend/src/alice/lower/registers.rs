@@ -3,6 +3,9 @@
 //! Such a variable is loaded when the function is entered. It must be stored before anything that may use it through
 //! memory (a call, a `FINDORDER`, a computed index into its row), and loaded again after anything that may write it. It
 //! is chosen if its uses outweigh that, where a use counts for more the more loops it lies in.
+//!
+//! Any choice is right, since `words` does the storing and loading. That assumes that the runtime's printing and
+//! reading never look at variables, and that a run-time error ends the process.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;

@@ -1,4 +1,8 @@
 //! Lays each program out as a flat list of steps, with small callees written in place, and cuts the list into pieces.
+//!
+//! Assumes that a call does nothing but run the callee's lines and count towards the depth, which `nesting` keeps. A
+//! `FINDORDER` jumps by the place of a line, so a program that has one is never written in place and has nothing
+//! written into it.
 
 use std::ops::Range;
 
@@ -109,6 +113,8 @@ pub fn lay_out<'a>(linked: &'a Linked, graph: &CallGraph, inline: bool) -> Vec<L
         wanted.extend(
             steps.iter().filter_map(|step| if let Action::Call(callee) = step.action { Some(callee) } else { None }),
         );
+        debug_assert!(steps.iter().all(|step| step.nesting == 0 || !graph.finds_orders[step.program]));
+        debug_assert!(!graph.finds_orders[program] || steps.len() == linked.programs[program].lines.len() + 1);
         layouts[program] = cut(steps, graph.finds_orders[program]);
     }
     layouts

@@ -3,6 +3,9 @@
 //! A stored word has no bit set above the word length, but a result on its way there may. Each part of an expression is
 //! told which of its bits are wanted, and tells which may be set. So a word is cut once, a rotation of which only one
 //! end is wanted is a shift, and an index that is known to be small is not checked.
+//!
+//! Assumes that every word in memory, in a register or from the runtime has been cut. A bit that is not wanted may be
+//! wrong, so only a whole word is stored, printed, used as an index or has its bounds remembered.
 
 use std::mem::offset_of;
 
@@ -108,6 +111,7 @@ impl<'a> Words<'a> {
         let Bits { value: word, most, .. } = self.whole(value);
         let home = self.locate(variable);
         let exact = matches!(value, Expr::Number(_));
+        debug_assert!(most <= self.mask && (!exact || matches!(value, Expr::Number(it) if it.low & self.mask == most)));
         self.store(home, word, (exact || most < self.mask).then_some(Fact { most, exact }));
     }
 
@@ -246,7 +250,7 @@ impl<'a> Words<'a> {
 
     pub fn fails(&mut self, BitTest { address, bits, if_set }: BitTest) -> Value {
         let word = self.load(Home::Fixed(address));
-        let word = if bits == self.mask { word } else { self.with(Opcode::And, word, bits, bits) };
+        let word = self.with(Opcode::And, word, bits, bits);
         self.builder.binary_imm(Opcode::Eq, word.value, if if_set { 0 } else { bits as i64 })
     }
 
@@ -262,6 +266,7 @@ impl<'a> Words<'a> {
     }
 
     fn bits(&mut self, expr: &Expr, wanted: u64) -> Bits {
+        debug_assert!(wanted <= self.mask);
         match expr {
             Expr::Number(number) => {
                 let possible = number.low & self.mask;
