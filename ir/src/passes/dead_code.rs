@@ -1,4 +1,7 @@
 //! Removes instructions and block parameters that nothing needs.
+//!
+//! Assumes that only a store, a `set` and a call have effects: a front end never counts on a load or a division to
+//! trap. Only jumps and branches pass arguments to blocks.
 
 use crate::entities::Value;
 use crate::instruction::{Edge, Op, Terminator};
@@ -6,6 +9,7 @@ use crate::module::Body;
 
 /// Needs every block reachable. A load whose result is unused goes too.
 pub fn remove_dead_code(body: &mut Body) {
+    debug_assert!(super::is_pruned(body));
     let live = live_values(body);
     let kept: Vec<Vec<bool>> =
         body.blocks.iter().map(|block| block.params.iter().map(|param| live[param.index()]).collect()).collect();

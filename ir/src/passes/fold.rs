@@ -1,4 +1,7 @@
 //! Constant folding, of values and of branches.
+//!
+//! Assumes that a value is met before its uses, that a bool is 0 or 1, and that words wrap and shift counts are taken
+//! modulo 64, as in the back end. A division that would trap is left alone.
 
 use crate::entities::Value;
 use crate::instruction::{Op, Opcode, Terminator};
@@ -6,6 +9,7 @@ use crate::module::Body;
 
 /// Needs the blocks in reverse postorder. May leave blocks unreachable and values unused.
 pub fn fold_constants(body: &mut Body) {
+    debug_assert!(super::is_pruned(body));
     let mut constants: Vec<Option<u64>> = vec![None; body.values.len()];
     let mut same_as: Vec<Value> = (0..body.values.len() as u32).map(Value).collect();
     // For a value that is another plus a constant, those two.

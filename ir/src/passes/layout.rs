@@ -1,10 +1,13 @@
 //! Passes that tidy the control-flow graph.
+//!
+//! They assume that a block with no parameters and no instructions defines nothing, and that a block with one way in is
+//! dominated by it. Coldness is advice on placement, and never changes what a program does.
 
 use crate::entities::{Block, Value};
 use crate::instruction::Terminator;
 use crate::module::Body;
 
-/// Sends jumps past blocks that only jump on. Needs the blocks in reverse postorder; leaves those blocks unreachable.
+/// Sends jumps past blocks that only jump on. Follows only forward jumps, so it ends; leaves those blocks unreachable.
 pub fn skip_empty_blocks(body: &mut Body) {
     let mut destination: Vec<Block> = (0..body.blocks.len() as u32).map(Block).collect();
     for (i, block) in body.blocks.iter().enumerate().skip(1).rev() {
@@ -25,6 +28,7 @@ pub fn skip_empty_blocks(body: &mut Body) {
 
 /// Makes cold every block that only cold blocks lead to. Needs the blocks in reverse postorder.
 pub fn spread_cold(body: &mut Body) {
+    debug_assert!(super::is_pruned(body));
     let mut warm = vec![false; body.blocks.len()];
     warm[0] = true;
     for (i, block) in body.blocks.iter_mut().enumerate() {
@@ -38,6 +42,7 @@ pub fn spread_cold(body: &mut Body) {
 /// Joins each block to its only predecessor, if that has no other successor. Needs the blocks in reverse postorder;
 /// leaves the joined ones unreachable.
 pub fn merge_blocks(body: &mut Body) {
+    debug_assert!(super::is_pruned(body));
     let mut entries = vec![0u32; body.blocks.len()];
     for block in &body.blocks {
         block.terminator.for_targets(|target| entries[target.index()] += 1);

@@ -7,8 +7,8 @@ mod layout;
 mod tables;
 mod unused_symbols;
 
-use crate::graph::prune_blocks;
-use crate::module::Module;
+use crate::graph::{prune_blocks, reverse_postorder};
+use crate::module::{Body, Module};
 
 /// Needs verified IR, and leaves it so. Renumbers blocks and symbols.
 pub fn optimize(module: &mut Module) {
@@ -24,4 +24,9 @@ pub fn optimize(module: &mut Module) {
     }
     tables::make_tables(module);
     unused_symbols::remove_unused_symbols(module);
+}
+
+/// Whether every block is reachable and in reverse postorder, as `prune_blocks` leaves them.
+fn is_pruned(body: &Body) -> bool {
+    reverse_postorder(body).iter().map(|block| block.index()).eq(0..body.blocks.len())
 }

@@ -1,4 +1,7 @@
 //! Turns a switch that only chooses constants into a look-up, which has no jump to mispredict.
+//!
+//! Assumes that no later block uses a value of a case but through the arguments of its jump. That holds when there are
+//! two different cases, since neither dominates the block that they jump to; debug builds verify the module afterwards.
 
 use crate::builder::Builder;
 use crate::entities::{Block, DataId, FuncId, Symbol, Type, Value};

@@ -1,4 +1,7 @@
 //! Removes the functions and data that no export leads to.
+//!
+//! Assumes that a symbol is reached only by name: from a call, an `address` or a relocation, never by its distance from
+//! another.
 
 use crate::entities::{DataId, FuncId, Symbol};
 use crate::instruction::{Callee, Op, Terminator};
