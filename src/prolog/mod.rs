@@ -1,8 +1,6 @@
 //! `prologc`: standard Prolog and Nilsson's dialect.
 
 mod evaluator;
-#[cfg(test)]
-mod fuzz;
 mod nilsson;
 
 use std::{

@@ -14,7 +14,8 @@ use crate::{
     source::{FileId, Sources},
 };
 
-/// Parses and checks the forms of `files`. Without the library, the database starts as the paper's does, with `assert` alone.
+/// Parses and checks the forms of `files`. Without the library, the database starts as the paper's does, with `assert`
+/// alone.
 pub fn load(files: &[FileId], has_library: bool, sources: &mut Sources, diagnostics: &mut Vec<Diagnostic>) -> Program {
     let library = sources.add("library.plg", include_str!("library.plg"));
     let mut library = data(library, sources, diagnostics);

@@ -2,8 +2,7 @@
 
 pub(crate) mod ascii;
 pub(crate) mod browser;
-#[cfg(test)]
-mod fuzz;
 pub(crate) mod protocol;
+mod replay;
 pub(crate) mod script;
 pub(crate) mod terminal;

@@ -3,8 +3,9 @@
 % Variables have dynamic scope, as in MacLisp. The bindings are a list of Name-Value, innermost first, which each step
 % takes and gives, since `setq` may change it.
 %
-% `go` and `return` give leaving(Exit, Bindings) in place of the bindings. A step that is given that does nothing and has
-% the value nil, so it reaches the nearest `prog` or `do`. A ball would be copied, and lose the identity of its variables.
+% `go` and `return` give leaving(Exit, Bindings) in place of the bindings. A step that is given that does nothing and
+% has the value nil, so it reaches the nearest `prog` or `do`. A ball would be copied, and lose the identity of its
+% variables.
 
 :- dynamic global/2, function/2.
 
