@@ -28,7 +28,7 @@ eval(Form, Value, Before, After) :-
     ->  Form = [Operator|Operands],
         need_list(Operands),
         (   atom(Operator) -> form(Operator, Operands, Value, Before, After)
-        ;   need_lambda(Operator), call_form(Operator, Operands, Value, Before, After)
+        ;   need_lambda(Operator), call_form(Operator, Operator, Operands, Value, Before, After)
         )
     ;   After = Before,
         (   var(Form) -> fault(Form, 'has no value')
@@ -53,16 +53,18 @@ form(setq, Pairs, Value, Before, After) :- !, setq(Pairs, [], Value, Before, Aft
 form(let, [Specs|Body], Value, Before, After) :- !,
     need_list(Specs),
     let_parts(Specs, Names, Forms),
-    call_form([lambda, Names|Body], Forms, Value, Before, After).
+    call_form(let, [lambda, Names|Body], Forms, Value, Before, After).
 form(defun, [Name|Rest], Value, Bindings, Bindings) :- !, defun(Name, Rest, Value).
 % The name is looked at first, since the operands of a form that we lack need not be expressions.
 form(Name, Operands, Value, Before, After) :-
     (   function(Name, Definition)
     ->  (   Definition = fexpr(Lambda) -> enter(Name, Lambda, [Operands], Value, Before, After)
-        ;   call_form(Name, Operands, Value, Before, After)
+        ;   call_form(Name, Definition, Operands, Value, Before, After)
         )
     ;   is_special(Name) -> extra_form(Name, Operands, Value, Before, After)
-    ;   is_primitive(Name) -> call_form(Name, Operands, Value, Before, After)
+    ;   is_primitive(Name)
+    ->  eval_each(Operands, Arguments, Before, Middle),
+        ( Middle = leaving(_, _) -> Value = [], After = Middle ; built_in(Name, Arguments, Value, Middle, After) )
     ;   fault(Name, 'is not a function')
     ).
 
@@ -155,9 +157,9 @@ statements([Form|Forms], Body, Before, After) :-
 after_label([Form|Forms], Label, Rest) :-
     ( Form == Label, \+ is_pair(Form) -> Rest = Forms ; after_label(Forms, Label, Rest) ).
 
-call_form(Function, Operands, Value, Before, After) :-
+call_form(Function, Lambda, Operands, Value, Before, After) :-
     eval_each(Operands, Arguments, Before, Middle),
-    apply(Function, Arguments, Value, Middle, After).
+    ( Middle = leaving(_, _) -> Value = [], After = Middle ; enter(Function, Lambda, Arguments, Value, Middle, After) ).
 
 eval_each([], [], Bindings, Bindings).
 eval_each([Form|Forms], [Value|Values], Before, After) :-
@@ -215,13 +217,17 @@ apply(Function, Arguments, Value, Before, After) :-
         ->  (   Definition = fexpr(Lambda) -> enter(Function, Lambda, [Arguments], Value, Before, After)
             ;   enter(Function, Definition, Arguments, Value, Before, After)
             )
-        ;   higher(Function, Arguments, Found, Before, Middle) -> Value = Found, After = Middle
-        ;   primitive(Function, Arguments, Found) -> Value = Found, After = Before
-        ;   is_primitive(Function) -> fault(Function, 'has the wrong number of arguments')
-        ;   is_special(Function) -> fault(Function, 'is a special form, and cannot be applied')
-        ;   fault(Function, 'is not a function')
+        ;   built_in(Function, Arguments, Value, Before, After)
         )
     ;   enter(Function, Function, Arguments, Value, Before, After)
+    ).
+
+built_in(Name, Arguments, Value, Before, After) :-
+    (   higher(Name, Arguments, Found, Before, Middle) -> Value = Found, After = Middle
+    ;   primitive(Name, Arguments, Found) -> Value = Found, After = Before
+    ;   is_primitive(Name) -> fault(Name, 'has the wrong number of arguments')
+    ;   is_special(Name) -> fault(Name, 'is a special form, and cannot be applied')
+    ;   fault(Name, 'is not a function')
     ).
 
 enter(Function, Lambda, Arguments, Value, Before, After) :-
