@@ -89,27 +89,32 @@ impl Namespace {
     }
 
     /// Puts a term into the form of a clause body of `module`, or gives `None` if some goal in it is not callable.
-    /// The terms of `qualified` are known to have their module already.
-    pub fn body(&self, module: &str, body: &Term, qualified: &[&Term]) -> Option<Term> {
+    /// The terms of `qualified` are known to have their module already. New variables are numbered from `fresh` on.
+    pub fn body(&self, module: &str, body: &Term, qualified: &[&Term], fresh: &mut u32) -> Option<Term> {
         let (module, body) = body.unqualified(module);
-        let wrapped = |arg: &Term, always: bool| {
-            let has_module = matches!(arg.parts(), (":", [Term::Atom(_), _])) || qualified.contains(&arg);
-            let is_needed = always || !matches!(module, "user" | "system");
-            if is_needed && !has_module { arg.clone().within(module) } else { arg.clone() }
+        let lacks_module = |arg: &Term| !matches!(arg.parts(), (":", [_, _])) && !qualified.contains(&arg);
+        let wrapped = |arg: &Term| match context(module) {
+            module if module != "user" && lacks_module(arg) => arg.clone().within(module),
+            _ => arg.clone(),
         };
         let (name, args) = body.parts();
         match body {
-            Term::Var(_) => return Some(Term::system("call", [wrapped(body, false)])),
+            Term::Var(_) => return Some(Term::system("call", [wrapped(body)])),
             Term::Int(_) | Term::Big(_) | Term::Float(_) => return None,
             _ if body.is("!") => return Some(body.clone()),
             _ if (name, args.len()) == (":", 2) => return Some(Term::system("call", [body.clone()])),
             _ if name == "\\+" && args.len() == 1 => {
                 // It is a predicate, so a goal that is not callable is an error only once it is reached.
-                let inner = self.body(module, &args[0], qualified);
-                return Some(Term::make(name, [inner.unwrap_or_else(|| Term::system("call", args))]));
+                let inner = self.body(module, &args[0], qualified, fresh);
+                return Some(Term::make(name, [inner.unwrap_or_else(|| Term::system("call", [wrapped(&args[0])]))]));
             }
             _ if is_control(body) => {
-                let (left, right) = (self.body(module, &args[0], qualified)?, self.body(module, &args[1], qualified)?);
+                let mut left = self.body(module, &args[0], qualified, fresh)?;
+                // `(m:(C -> T) ; E)` is a plain disjunction, and must stay one without the prefix.
+                if args[0].parts().0 == ":" && matches!(left.parts(), ("->" | "*->", [_, _])) {
+                    left = Term::conjunction([left, Term::system("true", [])]);
+                }
+                let right = self.body(module, &args[1], qualified, fresh)?;
                 return Some(Term::make(if name == "|" { ";" } else { name }, [left, right]));
             }
             _ => {}
@@ -119,22 +124,37 @@ impl Namespace {
             && let Some((nonterminal, lists)) = plain_phrase(name, args)
         {
             let goal = Term::make(nonterminal.parts().0, [nonterminal.parts().1, &lists].concat());
-            return Some(Term::conjunction([
-                Term::system("$phrase_lists", lists),
-                self.body(module, &goal, qualified)?,
-            ]));
+            let goal = self.body(module, &goal, qualified, fresh)?;
+            return Some(Term::conjunction([Term::system("$phrase_lists", lists), goal]));
         }
-        let mut kinds = self.meta(&key).iter();
-        let is_foreign = !matches!(&*key.module, "user" | "system");
-        let goal =
-            match kinds.len() {
-                0 => body.clone(),
-                _ => body.map_args(|arg| {
-                    if kinds.next() == Some(&Meta::Plain) { arg.clone() } else { wrapped(arg, is_foreign) }
-                }),
-            };
-        Some(goal.within(key.module))
+        let (mut kinds, mut goals) = (self.meta(&key).iter(), Vec::new());
+        if kinds.len() == 0 || context(module) == "user" && context(&key.module) == "user" {
+            return Some(body.clone().within(key.module));
+        }
+        let goal = body.map_args(|arg| match arg {
+            _ if kinds.next() == Some(&Meta::Plain) || !lacks_module(arg) => arg.clone(),
+            // The program's own predicate may look at the argument, so one that turns out to have a module gets no other.
+            Term::Var(_) if &*key.module != "system" => {
+                let [marked, prefix, plain] = [0, 1, 2].map(|offset| Term::Var(*fresh + offset));
+                *fresh += 3;
+                let is = |value| Term::system("=", [marked.clone(), value]);
+                let has_module = [
+                    Term::system("nonvar", [arg.clone()]),
+                    Term::system("=", [arg.clone(), Term::make(":", [prefix, plain])]),
+                ];
+                let within = arg.clone().within(context(module));
+                goals.push(Term::if_then_else(Term::conjunction(has_module), is(arg.clone()), is(within)));
+                marked
+            }
+            _ => arg.clone().within(context(module)),
+        });
+        Some(Term::conjunction(goals.into_iter().chain([goal.within(key.module)])))
     }
+}
+
+/// The module that the unmarked meta-arguments of a goal in `module` belong to.
+pub fn context(module: &str) -> &str {
+    if module == "system" { "user" } else { module }
 }
 
 /// For a call of `phrase/2,3` whose grammar body is one nonterminal: that, and the two lists.
@@ -144,6 +164,10 @@ pub fn plain_phrase<'a>(name: &str, args: &'a [Term]) -> Option<(&'a Term, [Term
         ("phrase", [body, list, rest]) => (body, [list.clone(), rest.clone()]),
         _ => return None,
     };
-    let is_special = matches!(body.parts(), ("!" | "[]" | "{}", []) | ("{}", [_]) | ("." | ":", [_, _]));
+    // With the lists added, the atoms among these would become control constructs.
+    let is_special = matches!(
+        body.parts(),
+        ("!" | "[]" | "{}" | "," | ";" | "|" | "->" | "*->" | ":", []) | ("{}", [_]) | ("." | ":", [_, _])
+    );
     (body.name().is_some() && !is_special && !is_control(body)).then_some((body, lists))
 }

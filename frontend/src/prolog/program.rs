@@ -63,7 +63,8 @@ impl Program {
     }
 
     /// Puts a term into the form of a clause body of `module`, or gives `None` if some goal in it is not callable.
-    pub fn body(&self, module: &str, goal: &Term) -> Option<Term> {
-        self.names.body(module, goal, &[])
+    /// Any new variables are numbered from `fresh` on.
+    pub fn body(&self, module: &str, goal: &Term, fresh: &mut u32) -> Option<Term> {
+        self.names.body(module, goal, &[], fresh)
     }
 }

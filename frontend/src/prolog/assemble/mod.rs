@@ -1,5 +1,6 @@
 //! Divides a program between code and data: the predicates to compile, and the image that the runtime starts from.
 
+mod closures;
 mod image;
 mod lambda;
 mod literals;
@@ -7,7 +8,7 @@ mod tables;
 
 use self::{
     image::Image,
-    lambda::lift_lambdas,
+    lambda::{Lift, lift_lambdas},
     tables::{is_table, least_table, without_tables},
 };
 use super::{
@@ -21,9 +22,10 @@ use crate::source::Sources;
 /// The image that runs a program with no machine code, on the clause interpreter.
 pub fn interpreted(source: &Source, sources: &Sources) -> Vec<u8> {
     let mut image = Image::new(source);
-    for definition in source.definitions.iter().filter(|definition| !definition.is_dynamic()) {
-        image.clauses(&definition.key, &definition.rules);
-    }
+    let fixed = source.definitions.iter().filter(|definition| !definition.is_dynamic());
+    let mut code = fixed.map(|definition| (definition.key.clone(), definition.rules.clone())).collect();
+    lift_lambdas(&mut code, source, Lift::WithFree);
+    code.iter().for_each(|(key, rules)| image.clauses(key, rules));
     image.steps(source, sources, |goal| goal.term.clone());
     image.finish()
 }
@@ -56,12 +58,14 @@ pub fn compiled(source: &Source, sources: &Sources) -> Program {
     let mut directives = roots.iter();
     image.steps(source, sources, |_| Term::Atom(directives.next().expect("each has a predicate").name.clone()));
 
-    let mut names = source.names.clone();
-    lift_lambdas(&mut code, &mut names);
+    let (mut names, written) = (source.names.clone(), code.len());
+    lift_lambdas(&mut code, source, Lift::All);
+    code[written..].iter().for_each(|(key, _)| names.define(key));
     let mut predicates: Vec<_> = code.into_iter().map(|(key, rules)| predicate(&names, key, &rules)).collect();
     predicates.extend(source.library.iter().cloned().map(|mut predicate| {
         for clause in &mut predicate.clauses {
-            clause.body = names.body("system", &clause.body, &[]).expect("the library's goals are callable");
+            let body = names.body("system", &clause.body, &[], &mut clause.variables);
+            clause.body = body.expect("the library's goals are callable");
         }
         predicate
     }));
@@ -82,12 +86,12 @@ fn predicate(names: &Namespace, key: Key, rules: &[Rule]) -> Predicate {
         let args = head.parts().1;
         let is_qualified = |(arg, kind): &(&Term, &Meta)| **kind != Meta::Plain && matches!(arg, Term::Var(_));
         let qualified: Vec<_> = args.iter().zip(names.meta(&key)).filter(is_qualified).map(|(arg, _)| arg).collect();
-        let resolved = |body| names.body(&key.module, body, &qualified).expect("the loader takes only callable goals");
-        let body = body.as_ref().map_or_else(|| succeed.clone(), resolved);
         let mut variables = 0;
-        for term in [head, &body] {
+        for term in [head].into_iter().chain(body) {
             term.for_variables(&mut |variable| variables = variables.max(variable + 1));
         }
+        let body = body.as_ref().map(|body| names.body(&key.module, body, &qualified, &mut variables));
+        let body = body.map_or_else(|| succeed.clone(), |body| body.expect("the loader takes only callable goals"));
         Clause { args: args.to_vec(), body, variables, span: *span }
     };
     let clauses = rules.iter().map(clause).collect();

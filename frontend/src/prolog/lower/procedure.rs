@@ -104,8 +104,17 @@ pub enum Op {
 pub struct Builtin {
     pub number: usize,
     pub grounds: Grounds,
-    /// Whether it may trail more than its arguments' variables.
-    pub trails: bool,
+    pub binds: Binds,
+}
+
+/// What a built-in may bind or trail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binds {
+    /// Only the variables that its arguments lead to.
+    Arguments,
+    /// Also those of a term that it keeps elsewhere, and unifies with its last argument.
+    Stored,
+    Anything,
 }
 
 /// Which arguments of a built-in are ground when it succeeds.

@@ -132,6 +132,12 @@ impl Term {
         }
     }
 
+    pub fn contains(&self, variable: u32) -> bool {
+        let mut found = false;
+        self.for_variables(&mut |other| found |= other == variable);
+        found
+    }
+
     /// Each variable once, in order of first occurrence.
     pub fn variables(&self) -> Vec<Term> {
         let (mut seen, mut found) = (FxHashSet::default(), Vec::new());

@@ -11,6 +11,8 @@ pub struct Calls {
     pub whole_size: Option<usize>,
     /// Whether it leads to a cycle of calls.
     pub recurs: bool,
+    /// Whether it leads to a call of the runtime's control loop.
+    pub reaches_runtime: bool,
     /// The goals that call it, and one more if the runtime may.
     pub callers: usize,
     /// The arguments that, as outputs, are left for a last call to finish. They are better written to a cell that the
@@ -34,7 +36,26 @@ pub fn analyse_calls(unit: &Unit) -> Vec<Calls> {
             calls[id].finished_last.0 |= clauses.fold(0, |all, clause| all | finished_last(clause, &calls).0);
         }
     }
+    note_runtime(unit, &mut calls);
     calls
+}
+
+/// Sets `reaches_runtime`, from the procedures that call the runtime back to their callers.
+fn note_runtime(unit: &Unit, calls: &mut [Calls]) {
+    let (mut callers, mut found) = (vec![Vec::new(); calls.len()], Vec::new());
+    for (id, procedure) in unit.procedures.iter().enumerate() {
+        for goal in procedure.clauses.iter().flat_map(|clause| &clause.body) {
+            match goal.op {
+                Op::Call(callee) => callers[callee].push(id),
+                Op::Runtime(_) => found.push(id),
+                _ => {}
+            }
+        }
+    }
+    while let Some(id) = found.pop() {
+        calls[id].reaches_runtime = true;
+        found.append(&mut callers[id]);
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 use tercet_abi::prolog::{
     cell::{ARITY_SHIFT, Cell, INT, MAX_ARITY, REF, STRUCT, TAG_BITS, TAG_MASK},
-    machine::{Registers, choice},
+    machine::{HEAP_LIMIT_OFFSET, Registers, choice},
 };
 use tercet_ir::{Access, Block, Builder, Convention, Opcode, Signature, Type, Value};
 
@@ -22,7 +22,7 @@ pub const B: Register = Register(offset_of!(Registers, b));
 pub const TR: Register = Register(offset_of!(Registers, tr));
 pub const H: Register = Register(offset_of!(Registers, h));
 pub const E: Register = Register(offset_of!(Registers, e));
-pub const HEAP_LIMIT: Register = Register(offset_of!(Registers, heap_limit));
+pub const HEAP_LIMIT: Register = Register(HEAP_LIMIT_OFFSET as usize);
 pub const STACK_LIMIT: Register = Register(offset_of!(Registers, stack_limit));
 pub const TARGET: Register = Register(offset_of!(Registers, target));
 pub const DETAIL: Register = Register(offset_of!(Registers, detail));

@@ -2,7 +2,7 @@
 
 use super::{Translator, clause::Scope, control::shared_variables, terms};
 use crate::prolog::{
-    lower::procedure::{Builtin, Entry, Grounds, Op, Order, Relation, Tags},
+    lower::procedure::{Binds, Builtin, Entry, Grounds, Op, Order, Relation, Tags},
     namespace::goal_arguments,
     program::{self, Key, Term},
 };
@@ -32,15 +32,16 @@ impl Translator<'_> {
         self.unit.has_cleanups |= matches!(name, "setup_call_cleanup" | "call_cleanup");
         if let Some(program::Builtin::Deterministic(number)) = builtin {
             self.open |= name.starts_with("assert") && !is_fact(&args[0]);
-            let builtin = Builtin { number, grounds: grounds(name, args.len()), trails: name == "b_setval" };
+            let builtin = Builtin { number, grounds: grounds(name, args.len()), binds: binds(name) };
             return self.emit(scope, Op::Builtin(builtin), args);
         }
         let (mut args, positions) = (args.to_vec(), goal_arguments(name, args.len()));
         let mut closed = !positions.is_empty() || calls_no_goal(name, &args);
         for &position in positions {
-            match self.compiled_goal(scope, &args[position], matches!(name, "bagof" | "setof")) {
-                Some(helper) if name != "call" => args[position] = helper,
-                _ => closed = false,
+            let is_quantified = matches!(name, "bagof" | "setof");
+            match (name != "call").then(|| self.compiled_goal(scope, &args[position], is_quantified)).flatten() {
+                Some(helper) => args[position] = helper,
+                None => closed = false,
             }
         }
         self.open |= !closed && !self.predicates.contains_key(&key);
@@ -77,17 +78,21 @@ impl Translator<'_> {
             ("ignore", [goal]) => Term::make(";", [Term::make("->", [self.called(goal), succeed()]), succeed()]),
             ("forall", [range, goal]) => not(Term::conjunction([self.called(range), not(self.called(goal))])),
             ("findall", [template, goal, list, tail @ ..]) if tail.len() <= 1 => {
-                let bag = self.shared_fresh(scope);
+                let bag = self.fresh();
                 let add = Term::system("$bag_add", [bag.clone(), template.clone()]);
                 let gather =
                     Term::make(";", [Term::conjunction([self.called(goal), add, Term::system("fail", [])]), succeed()]);
                 let tail = tail.first().cloned().unwrap_or_else(|| Term::atom("[]"));
-                let check = Term::system("$must_be_list_or_partial", [list.clone()]);
+                let mut check = Term::system("$must_be_list_or_partial", [list.clone()]);
+                if !tail.is("[]") {
+                    check = Term::if_then_else(Term::system("==", [tail.clone(), Term::atom("[]")]), check, succeed());
+                }
                 let close = Term::system("$bag_close", [bag.clone(), list.clone(), tail]);
                 Term::conjunction([check, Term::system("$bag_open", [bag]), gather, close])
             }
             _ => return false,
         };
+        scope.recount(args, &body);
         self.body(scope, &body);
         true
     }
@@ -145,6 +150,14 @@ fn inline_op(name: &str, args: &[Term], builtin: Option<program::Builtin>) -> Op
         ("$unchanged", 1) if let Term::Int(byte) = args[0] => Op::Unchanged(byte.try_into().ok()?),
         _ => return None,
     })
+}
+
+fn binds(name: &str) -> Binds {
+    match name {
+        "b_getval" | "nb_getval" => Binds::Stored,
+        "b_setval" => Binds::Anything,
+        _ => Binds::Arguments,
+    }
 }
 
 fn grounds(name: &str, arity: usize) -> Grounds {

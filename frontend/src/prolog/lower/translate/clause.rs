@@ -23,8 +23,18 @@ pub struct Scope<'a> {
     /// The name of its procedure.
     pub name: &'a str,
     pub span: Span,
+    /// How often each variable occurs in the clause. A construct that has them all keeps the variable to itself.
     pub counts: Counts,
     pub goals: Vec<Goal>,
+}
+
+impl Scope<'_> {
+    /// Notes that `body` has taken the place of a goal with these arguments.
+    pub fn recount(&mut self, args: &[Source], body: &Source) {
+        body.for_variables(&mut |variable| _ = self.counts.entry(variable).and_modify(|n| *n += 1).or_insert(1));
+        args.iter()
+            .for_each(|arg| arg.for_variables(&mut |variable| _ = self.counts.entry(variable).and_modify(|n| *n -= 1)));
+    }
 }
 
 impl Translator<'_> {

@@ -10,6 +10,7 @@ use super::{
 };
 use crate::prolog::{
     lower::procedure::Op,
+    namespace::is_control,
     program::{Key, Term},
 };
 
@@ -68,8 +69,10 @@ impl Translator<'_> {
 
     /// The runtime runs the condition, and says whether it had a solution.
     fn soft_cut(&mut self, scope: &mut Scope, condition: &Term, then: &Term, otherwise: &Term) {
-        let solved = self.shared_fresh(scope);
-        let is = |value| Term::system("=", [solved.clone(), Term::atom(value)]);
+        let solved = self.fresh_variable();
+        // Twice in the call, and once in the test after it.
+        scope.counts.insert(solved, 3);
+        let is = |value| Term::system("=", [Term::Var(solved), Term::atom(value)]);
         let condition = self.helper(scope, shared_variables(scope, condition), condition.clone());
         self.runtime_goal(scope, "call", &[Term::make(";", [Term::make("*->", [condition, is("true")]), is("false")])]);
         self.body(scope, &Term::make(";", [Term::make("->", [is("true"), then.clone()]), otherwise.clone()]));
@@ -86,19 +89,13 @@ impl Translator<'_> {
         goal
     }
 
-    /// A new variable that every construct shares with the rest of the clause.
-    pub(super) fn shared_fresh(&mut self, scope: &mut Scope) -> Term {
-        let variable = self.fresh_variable();
-        scope.counts.insert(variable, u32::MAX);
-        Term::Var(variable)
-    }
-
     /// The body that `call(Closure, Extra...)` runs, if that is known now. Its cuts are still `!`.
-    pub(super) fn known_body(&self, closure: &Term, extra: &[Term]) -> Option<Term> {
+    pub(super) fn known_body(&mut self, closure: &Term, extra: &[Term]) -> Option<Term> {
+        /// A variable in the place of a goal may be a cut, or not callable, by the time of the call.
         fn is_settled(goal: &Term) -> bool {
             let goal = goal.unqualified("user").1;
             match goal.parts() {
-                (_, args) if terms::is_control(goal) => args.iter().all(is_settled),
+                (_, args) if is_control(goal) => args.iter().all(is_settled),
                 (":", [_, _]) => false,
                 (_, args) => matches!(goal, Term::Atom(_) | Term::Compound(..)) && args.len() <= MAX_ARGS,
             }
@@ -106,11 +103,11 @@ impl Translator<'_> {
         let (module, closure) = closure.unqualified("user");
         let (name, args) = closure.parts();
         let goal = Term::make(name, [args, extra].concat());
-        (is_settled(closure) && is_settled(&goal)).then(|| self.program.body(module, &goal))?
+        (is_settled(closure) && is_settled(&goal)).then(|| self.program.body(module, &goal, &mut self.next_variable))?
     }
 
     /// As `known_body`, or else a call at run time. Either way its cuts are local.
-    pub(super) fn called(&self, goal: &Term) -> Term {
+    pub(super) fn called(&mut self, goal: &Term) -> Term {
         self.known_body(goal, &[]).map_or_else(|| Term::system("call", [goal.clone()]), |body| opaque(&body))
     }
 }
@@ -118,7 +115,11 @@ impl Translator<'_> {
 /// The variables of `construct` that the rest of the clause has too.
 pub fn shared_variables(scope: &Scope, construct: &Term) -> Vec<Term> {
     let (counts, order) = terms::count_variables([construct]);
-    let shared = |variable: &u32| scope.counts.get(variable).is_none_or(|&total| counts[variable] < total);
+    let shared = |variable: &u32| {
+        let total = scope.counts[variable];
+        debug_assert!(counts[variable] <= total, "a goal was rewritten, and its variables were not counted again");
+        counts[variable] < total
+    };
     order.into_iter().filter(shared).map(Term::Var).collect()
 }
 

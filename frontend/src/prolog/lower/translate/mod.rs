@@ -123,7 +123,7 @@ impl Translator<'_> {
 
     fn fresh_variable(&mut self) -> u32 {
         self.next_variable += 1;
-        self.next_variable
+        self.next_variable - 1
     }
 
     fn fresh(&mut self) -> Term {

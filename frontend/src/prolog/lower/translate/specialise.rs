@@ -134,7 +134,7 @@ impl Translator<'_> {
             for_goals(self.program, &clause.body, &mut |goal| uses.push(goal));
             for (position, formal) in clause.args.iter().enumerate() {
                 let mut others = clause.args.iter().enumerate().filter(|other| other.0 != position);
-                if matches!(formal, Term::Var(variable) if others.any(|other| terms::contains(other.1, *variable))) {
+                if matches!(formal, Term::Var(variable) if others.any(|other| other.1.contains(*variable))) {
                     roles[position] = roles[position].max(Role::Matched);
                 }
                 for goal in &uses {

@@ -43,12 +43,6 @@ pub fn count_variables<'a>(terms: impl IntoIterator<Item = &'a Term>) -> (Counts
     (counts, order)
 }
 
-pub fn contains(term: &Term, variable: u32) -> bool {
-    let mut found = false;
-    term.for_variables(&mut |other| found |= other == variable);
-    found
-}
-
 pub fn size(term: &Term) -> usize {
     1 + term.parts().1.iter().map(size).sum::<usize>()
 }

@@ -93,11 +93,17 @@ impl Emitter<'_, '_> {
         self.ir.exit_unless(returned, threw);
     }
 
-    pub fn compare_values(&mut self, left: Id, right: Id, relation: Relation) {
-        let ids = [left, right];
+    /// If it `wants_numbers`, this may give a branch for when an operand is not one, in which nothing is compared yet.
+    pub fn compare_values(
+        &mut self,
+        ids @ [left, right]: [Id; 2],
+        relation: Relation,
+        wants_numbers: bool,
+    ) -> Option<Branch> {
         if self.compare_known(Order::Arithmetic, ids, relation) {
-            return;
+            return None;
         }
+        let mut otherwise = None;
         let targets @ [yes, no] = [self.ir.block(), self.ir.block()];
         let sides = self.expression(left).zip(self.expression(right));
         if let Some((left, right)) = &sides {
@@ -117,6 +123,8 @@ impl Emitter<'_, '_> {
                 self.ir.branch(holds, yes, no);
             }
             self.ir.switch_to(ways.runtime);
+            // The ways above take nothing but numbers.
+            otherwise = wants_numbers.then(|| self.require_numbers([left, right]));
         }
         // What the runtime is given and makes is garbage at once.
         let (state, allocates) = (self.state.clone(), self.allocates);
@@ -133,6 +141,25 @@ impl Emitter<'_, '_> {
         // Only what is inline is sure to give the same value again.
         let ids = if sides.is_some() { ids } else { [self.state.add(Node::Unbound); 2] };
         self.conclude(Order::Arithmetic, ids, relation, targets);
+        otherwise
+    }
+
+    /// Goes on if all the operands are numbers, and gives the branch for when they are not.
+    fn require_numbers(&mut self, expressions: [&Expression; 2]) -> Branch {
+        let (mut otherwise, mut operands) = (self.rare(), Vec::new());
+        expressions.iter().for_each(|expression| expression.operands(false, &mut operands));
+        for id in operands {
+            // `sort_integers` stops dereferencing at the first operand that is unbound.
+            if let Node::Held(held @ Held { structure: None, .. }) = &mut otherwise.state.nodes[id] {
+                held.direct = false;
+            }
+            let value = self.value(id);
+            let value = self.follow(value, true);
+            let is_number = self.has_tag_among(value, Tags::NUMBER, Tags::ANY);
+            self.ir.exit_unless(is_number, otherwise.block);
+            self.state.restrict(id, Tags::NUMBER);
+        }
+        otherwise
     }
 
     /// Sends control to the way that suits the operands. Ends the current block.

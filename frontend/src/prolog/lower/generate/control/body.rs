@@ -13,13 +13,13 @@ use crate::{
             Emitter, Point, Site,
             machine::{self, B, CHANGED, CLEANUP, H, Machine},
             state::{
-                Then,
+                Branch, Then,
                 invocation::Invocation,
                 node::{Held, Id, Node, Place},
             },
             support::Routine,
         },
-        procedure::{BARRIER, Builtin, Clause, Grounds, Op, Order, Tags, Term},
+        procedure::{BARRIER, Binds, Builtin, Clause, Goal, Grounds, Op, Order, Tags, Term},
     },
 };
 
@@ -73,6 +73,18 @@ impl Emitter<'_, '_> {
                         return;
                     }
                 }
+                Op::Cut => self.cut(site, done, &live(done + 1), args[0]),
+                Op::Compare(Order::Arithmetic, relation) => {
+                    let (sides, commits) = ([args[0], args[1]], clause.commits_early());
+                    let wants_numbers = !commits && self.would_refute_of_numbers(sides, relation);
+                    if let Some(otherwise) = self.compare_values(sides, relation, wants_numbers) {
+                        self.aside(otherwise, |this| {
+                            if !this.move_on(Point::Body { site, done }, &live(done)) {
+                                this.run(site, variables, done, then);
+                            }
+                        });
+                    }
+                }
                 op => self.goal(op, &args),
             }
             if !self.is_reachable() {
@@ -95,13 +107,11 @@ impl Emitter<'_, '_> {
         match op {
             Op::Fail => self.fail(),
             Op::Unify => self.unify(args[0], args[1]),
-            Op::Cut => self.cut(args[0]),
             Op::Test(tags) => self.test_type(args[0], tags),
             Op::Is => {
                 let result = self.evaluate(args[1]);
                 self.unify(args[0], result);
             }
-            Op::Compare(Order::Arithmetic, relation) => self.compare_values(args[0], args[1], relation),
             Op::Compare(Order::Standard, relation) => self.compare_terms(args[0], args[1], relation),
             Op::Order(number) => self.order(number, args),
             Op::Functor(number) => self.functor(number, args),
@@ -113,41 +123,64 @@ impl Emitter<'_, '_> {
                 self.fail_unless(unchanged);
             }
             Op::Builtin(builtin) => self.builtin(builtin, args),
-            Op::Call(_) | Op::Runtime(_) => unreachable!("a call is not a simple goal"),
+            Op::Call(_) | Op::Runtime(_) | Op::Cut | Op::Compare(Order::Arithmetic, _) => {
+                unreachable!("the goal may leave the function")
+            }
         }
     }
 
-    fn cut(&mut self, barrier: Id) {
+    /// Does the cut that is the goal after `done` others.
+    fn cut(&mut self, site: Site, done: usize, live: &[Id], barrier: Id) {
         if let Node::Level(depth) = self.state.node(barrier) {
             return self.state.pending.truncate(depth);
         }
         self.state.pending.clear();
         (self.state.popped, self.state.is_protected) = (None, false);
-        let barrier = self.value(barrier);
-        let barrier = self.plus(barrier, -(INT as i64));
-        if !self.unit.has_cleanups {
-            return self.write(B, barrier);
+        let point = self.value(barrier);
+        let point = self.plus(point, -(INT as i64));
+        if self.may_cut_cleanup(site, done) {
+            // A clean-up is an ordinary goal, which may collect garbage and bind anything. So this cut is a call.
+            if self.trial.is_some() {
+                return self.abandon();
+            }
+            let (cleaning, cleanup) = (self.rare(), self.read(CLEANUP));
+            let is_plain = self.ir.binary(Opcode::LeUnsigned, point, cleanup);
+            self.ir.exit_unless(is_plain, cleaning.block);
+            self.aside(cleaning, |this| this.cut_in_runtime(Point::Body { site, done: done + 1 }, live, barrier));
         }
-        self.load_all(|place| matches!(place, Place::Stack(..) | Place::Argument(_)));
-        let (base, mut cleaning) = (self.state.clone(), self.fork());
-        self.ir.set_cold(cleaning.block);
-        let cleanup = self.read(CLEANUP);
-        let is_plain = self.ir.binary(Opcode::LeUnsigned, barrier, cleanup);
-        self.ir.exit_unless(is_plain, cleaning.block);
-        self.write(B, barrier);
-        let plain = self.leave();
-        cleaning.state.note_binding();
-        self.take_up(cleaning);
-        let status = self.with_heap(|this| this.ask(Routine::Cut, &[barrier, this.state.frame]));
-        self.check_status(status);
-        let branches = plain.into_iter().chain(self.leave()).collect();
-        self.join(base, branches);
+        self.write(B, point);
+    }
+
+    /// Only the runtime makes a choice point with a clean-up, so one of the goals that the cut commits must reach it.
+    fn may_cut_cleanup(&self, site: Site, done: usize) -> bool {
+        let body = &self.unit.procedures[site.procedure].clauses[site.clause].body;
+        let reaches_runtime = |goal: &Goal| match goal.op {
+            Op::Call(callee) => self.all.calls[callee].reaches_runtime,
+            op => matches!(op, Op::Runtime(_)),
+        };
+        let is_own = body[done].args[0] == Term::Var(BARRIER);
+        self.unit.has_cleanups && (!is_own || body[..done].iter().any(reaches_runtime))
+    }
+
+    /// Emits a rare branch that leaves the function, and goes on as if it were not there.
+    fn aside(&mut self, branch: Branch, emit: impl FnOnce(&mut Self)) {
+        let here = self.leave();
+        let pushed: Vec<bool> = self.shallow.iter().map(|shallow| shallow.is_pushed).collect();
+        self.take_up(branch);
+        emit(self);
+        debug_assert!(!self.is_reachable(), "a branch that was set aside goes on");
+        self.shallow.iter_mut().zip(pushed).for_each(|(shallow, is_pushed)| shallow.is_pushed = is_pushed);
+        here.into_iter().for_each(|here| self.take_up(here));
     }
 
     pub fn builtin(&mut self, builtin: Builtin, args: &[Id]) {
         // The runtime trails by the real choice points, which is right only for variables that have no cell yet.
         let is_exposed = |id: Id| matches!(self.state.nodes[id], Node::Held(Held { ground: false, .. }));
-        let may_trail = builtin.trails || self.reach(&self.state, args.iter().copied()).into_iter().any(is_exposed);
+        let may_trail = match (builtin.binds, args) {
+            (Binds::Anything, _) => true,
+            (Binds::Stored, [.., value]) if !self.state.is_unbound(*value) => true,
+            _ => self.reach(&self.state, args.iter().copied()).into_iter().any(is_exposed),
+        };
         if may_trail {
             self.push_pending();
             self.state.bindings += 1;

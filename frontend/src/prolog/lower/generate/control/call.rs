@@ -32,7 +32,8 @@ const LARGEST_GENERATOR: usize = 50;
 enum Callee {
     Inline(ProcedureId),
     Compiled(ProcedureId),
-    Runtime(usize),
+    /// An exit from compiled code, and its detail.
+    Runtime(Exit, usize),
 }
 
 impl Emitter<'_, '_> {
@@ -61,7 +62,7 @@ impl Emitter<'_, '_> {
         let callee = match op {
             Op::Call(procedure) if self.is_worth_inlining(procedure) => Callee::Inline(procedure),
             Op::Call(procedure) => Callee::Compiled(procedure),
-            Op::Runtime(index) => Callee::Runtime(index),
+            Op::Runtime(index) => Callee::Runtime(Exit::Call, index),
             _ => unreachable!("the goal is a call"),
         };
         let mut registers = IN_REGISTERS;
@@ -76,6 +77,11 @@ impl Emitter<'_, '_> {
         false
     }
 
+    /// Has the runtime cut to `barrier` and run the clean-up goals, then goes on at `point`.
+    pub fn cut_in_runtime(&mut self, point: Point, live: &[Id], barrier: Id) {
+        self.call_with_frame(point, live, &Callee::Runtime(Exit::Cut, 0), vec![barrier], 0);
+    }
+
     /// Gives false if the callee cannot return the outputs that are due in registers.
     fn try_last_call(&mut self, callee: &Callee, args: &[Id]) -> bool {
         let registers: Vec<Id> = self.state.register_outputs().collect();
@@ -84,9 +90,9 @@ impl Emitter<'_, '_> {
                 self.invoke(procedure, args.to_vec(), &mut Then::Return);
                 return true;
             }
-            Callee::Runtime(index) => {
+            Callee::Runtime(exit, detail) => {
                 if registers.is_empty() {
-                    self.enter_runtime(index, args);
+                    self.enter_runtime(exit, detail, args);
                 }
                 return registers.is_empty();
             }
@@ -175,7 +181,7 @@ impl Emitter<'_, '_> {
         match *callee {
             Callee::Inline(procedure) => self.invoke(procedure, args, &mut Then::Return),
             Callee::Compiled(procedure) => self.enter(procedure, &args, &modes),
-            Callee::Runtime(index) => self.enter_runtime(index, &args),
+            Callee::Runtime(exit, detail) => self.enter_runtime(exit, detail, &args),
         }
     }
 
@@ -249,12 +255,12 @@ impl Emitter<'_, '_> {
         self.jump(function, &cells);
     }
 
-    fn enter_runtime(&mut self, index: usize, args: &[Id]) {
+    fn enter_runtime(&mut self, exit: Exit, detail: usize, args: &[Id]) {
         self.push_pending();
         self.store_outputs(&[], |_, _| true);
         let cells: Vec<Place> = args.iter().map(|&arg| self.place(arg, &[])).collect();
-        self.write_word(DETAIL, index as u64);
-        let leave = self.all.routine(Routine::Leave(Exit::Call as u64, args.len().min(IN_REGISTERS)));
+        self.write_word(DETAIL, detail as u64);
+        let leave = self.all.routine(Routine::Leave(exit as u64, args.len().min(IN_REGISTERS)));
         self.jump(leave, &cells);
     }
 

@@ -124,10 +124,14 @@ impl Emitter<'_, '_> {
         self.ir.switch_to(clean);
         self.state = choice.state.clone();
         // A single failure's findings about terms that were there already still hold.
-        if let Some(State { mut nodes, facts, .. }) = learnt {
-            let restored =
-                nodes.iter_mut().zip(&choice.state.nodes).filter(|(_, before)| !matches!(before, Node::Held(_)));
-            restored.for_each(|(node, before)| *node = *before);
+        if let Some(State { mut nodes, mut facts, .. }) = learnt {
+            for (node, before) in nodes.iter_mut().zip(&choice.state.nodes) {
+                if !matches!(before, Node::Held(_)) {
+                    *node = *before;
+                }
+            }
+            // A node that is put back may get another value this time.
+            facts.retain(|fact| fact.nodes().all(|id| matches!(nodes[id], Node::Held(_) | Node::Float(_))));
             (self.state.nodes, self.state.facts) = (nodes, facts);
         }
         if as_if_pushed {
@@ -215,7 +219,6 @@ impl Emitter<'_, '_> {
             self.put(point, word(choice::FRAME), self.state.frame);
             point
         });
-        self.state.has_room = false;
         if reused.is_none_or(|popped| choice.state.heap != (popped.heap, 0)) {
             let heap = self.plus(choice.state.heap.0, choice.state.heap.1);
             self.put(point, word(choice::HEAP), heap);

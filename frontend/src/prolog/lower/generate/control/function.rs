@@ -75,6 +75,9 @@ pub fn define(generator: &mut Generator, task: &Task, id: FuncId) {
         weight: 0,
     };
     let roots = emitter.arrive(task, &live);
+    if cfg!(debug_assertions) {
+        emitter.check_assumptions();
+    }
     emitter.go_on(&task.point, roots);
 
     emitter.ir.switch_to(check);
@@ -113,7 +116,6 @@ impl Emitter<'_, '_> {
         } else {
             self.state.frame = older;
         }
-        self.state.has_room = true;
         if let (Arrival::Retry, Point::Select { procedure, .. }) = (task.arrival, &task.point) {
             self.retried = Some(*procedure);
         }
@@ -169,13 +171,11 @@ impl Emitter<'_, '_> {
         self.ir.tail_call(leave, live);
     }
 
-    /// Checks a new frame or choice point against the stack's limit, unless it only replaces another.
+    /// Checks a new frame or choice point against the stack's limit.
     pub fn check_stack(&mut self, record: Value) {
-        if !std::mem::take(&mut self.state.has_room) {
-            let (limit, full) = (self.read(STACK_LIMIT), self.exit(Exit::StackFull));
-            let has_room = self.ir.binary(Opcode::GeUnsigned, record, limit);
-            self.ir.exit_unless(has_room, full);
-        }
+        let (limit, full) = (self.read(STACK_LIMIT), self.exit(Exit::StackFull));
+        let has_room = self.ir.binary(Opcode::GeUnsigned, record, limit);
+        self.ir.exit_unless(has_room, full);
     }
 
     /// The block that returns to the runtime with nothing but `exit`.

@@ -2,6 +2,14 @@
 //!
 //! A clause is dropped only if it would fail with no error and no effect. This is what leaves no choice point behind
 //! `X =< Y` when the next clause begins with `X > Y`.
+//!
+//! ```text
+//! max(X, Y, X) :- X >= Y.      if X >= Y { the first clause } else { the second }
+//! max(X, Y, Y) :- X < Y.
+//! ```
+//!
+//! That assumes that `X` and `Y` have the same values both times, which holds of numbers but not of `random(9)`. So the
+//! first comparison sends anything but numbers to other code, which keeps the choice point.
 
 use std::rc::Rc;
 use tercet_abi::prolog::cell::INT;
@@ -41,6 +49,25 @@ impl Emitter<'_, '_> {
             let rest = self.without_refuted(&pending.choice.invocation, &pending.rest, Some(&pending.choice.state));
             self.state.pending[depth].rest = rest;
         }
+    }
+
+    /// Whether a comparison's success would refute more of the pending clauses, if its operands were sure to be numbers.
+    pub fn would_refute_of_numbers(&mut self, sides: [Id; 2], relation: Relation) -> bool {
+        // A trial has no way out for the other case.
+        if !self.all.optimise || self.trial.is_some() || !self.has_alternatives() {
+            return false;
+        }
+        let before = self.state.clone();
+        self.learn(Order::Arithmetic, sides, relation);
+        let [left, left_of_numbers] = [false, true].map(|are_numbers| {
+            for id in if are_numbers { self.reach(&self.state, sides) } else { Vec::new() } {
+                self.state.restrict(id, Tags::NUMBER);
+            }
+            self.prune_pending();
+            self.state.pending.iter().map(|pending| pending.rest.len()).sum::<usize>()
+        });
+        self.state = before;
+        left_of_numbers < left
     }
 
     pub fn without_refuted(&self, invocation: &Invocation, clauses: &Candidates, then: Option<&State>) -> Candidates {
@@ -142,8 +169,9 @@ impl Emitter<'_, '_> {
             return false;
         }
         if let (Term::Constant(constant), INT, true) = (pattern, tag, tags.within(Tags::NONVAR))
+            // A term that is not a number is no integer, whatever its value was.
             && self
-                .relation(Order::Arithmetic, operand, &Operand::Constant(*constant))
+                .found(Order::Arithmetic, operand, &Operand::Constant(*constant))
                 .is_some_and(|known| known.excludes(Relation::EQUAL))
         {
             return false;
@@ -184,8 +212,16 @@ impl Emitter<'_, '_> {
         }
     }
 
-    /// How two operands are known to compare. For arithmetic, it is then also known that comparing them does not throw.
+    /// How two operands are sure to compare. For arithmetic, it is then also known that comparing them does not throw.
     fn relation(&self, order: Order, left: &Operand, right: &Operand) -> Option<Relation> {
+        let is_number = |id: Id| self.tags(self.state.node(id)).within(Tags::NUMBER);
+        let is_steady =
+            || order == Order::Standard || [left, right].into_iter().flat_map(Operand::nodes).all(is_number);
+        self.found(order, left, right).filter(|_| is_steady())
+    }
+
+    /// How two operands compared when they were last evaluated.
+    fn found(&self, order: Order, left: &Operand, right: &Operand) -> Option<Relation> {
         if let (Operand::Constant(Constant::Immediate(left)), Operand::Constant(Constant::Immediate(right))) =
             (left, right)
             && (left.tag(), right.tag()) == (INT, INT)
@@ -200,6 +236,10 @@ impl Emitter<'_, '_> {
             [one, other] if (one, other) == (right, left) => Some(fact.relation.mirrored()),
             _ => None,
         };
+        debug_assert!(
+            self.state.facts.iter().flat_map(Fact::nodes).all(|id| self.state.nodes[id] != Node::Unbound),
+            "a fact has outlived the value that it is about"
+        );
         self.state.facts.iter().filter(|fact| fact.order == order).filter_map(about).reduce(Relation::and)
     }
 

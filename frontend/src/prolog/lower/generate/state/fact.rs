@@ -28,7 +28,21 @@ pub enum Operand {
     Compound(Cell, Vec<Operand>),
 }
 
+impl Fact {
+    pub fn nodes(&self) -> impl Iterator<Item = Id> {
+        self.operands.iter().flat_map(Operand::nodes)
+    }
+}
+
 impl Operand {
+    pub fn nodes(&self) -> Vec<Id> {
+        match self {
+            Operand::Node(id) => vec![*id],
+            Operand::Compound(_, args) => args.iter().flat_map(Operand::nodes).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     pub fn is_known(&self) -> bool {
         match self {
             Operand::Unknown | Operand::Unbound => false,

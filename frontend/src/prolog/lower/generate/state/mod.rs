@@ -1,5 +1,6 @@
 //! What is known at a point of the generated code: a graph of nodes, one for each term in play.
 
+mod assumptions;
 pub mod fact;
 pub mod invocation;
 mod join;
@@ -34,8 +35,6 @@ pub struct State {
     /// The choice points not yet pushed, oldest first.
     pub pending: Vec<Pending>,
     pub popped: Option<Popped>,
-    /// Whether the next push takes the place of something just popped, and so needs no check of the stack's limit.
-    pub has_room: bool,
     /// Whether the outputs' cells are surely older than the newest choice point.
     pub is_protected: bool,
     pub facts: Vec<Fact>,
@@ -98,7 +97,6 @@ impl State {
             outputs: Vec::new(),
             pending: Vec::new(),
             popped: None,
-            has_room: false,
             is_protected: false,
             facts: Vec::new(),
             bindings: 0,
@@ -136,6 +134,14 @@ impl State {
         if let Node::Held(held) = self.node(id) {
             let narrowed = Held::with_tags(value, held.tags.and(tags));
             self.set(id, Node::Held(Held { structure: held.structure, ..narrowed.grounded(held.ground) }));
+        }
+    }
+
+    /// Records that a term at run time has one of `tags`, once it is dereferenced.
+    pub fn restrict(&mut self, id: Id, tags: Tags) {
+        if let Node::Held(held) = self.node(id) {
+            let tags = held.tags.and(tags);
+            self.set(id, Node::Held(Held { tags, ..held }.grounded(tags.within(Tags::ATOMIC))));
         }
     }
 

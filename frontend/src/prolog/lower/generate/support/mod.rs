@@ -31,7 +31,6 @@ pub enum Routine {
     Evaluate,
     CompareValues,
     Builtin,
-    Cut,
 }
 
 impl Emitter<'_, '_> {
@@ -59,7 +58,6 @@ impl Generator<'_> {
             Routine::Evaluate => Some(calls::evaluate),
             Routine::CompareValues => Some(calls::compare_values),
             Routine::Builtin => Some(calls::builtin),
-            Routine::Cut => Some(calls::cut),
         };
         let signature = match routine {
             Routine::Leave(_, cells) => machine::jump_signature(cells),

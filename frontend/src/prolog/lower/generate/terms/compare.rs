@@ -15,7 +15,7 @@ use crate::prolog::lower::{
         state::node::{Held, Id, Node},
         support::{Routine, walk},
     },
-    procedure::{Builtin, Grounds, Order, Relation, Tags},
+    procedure::{Binds, Builtin, Grounds, Order, Relation, Tags},
 };
 
 /// The comparison of two signed words that holds in just these outcomes.
@@ -134,7 +134,7 @@ impl Emitter<'_, '_> {
             Node::Unbound => {}
             Node::Constant(Constant::Immediate(cell)) if is_order(cell) => {}
             // Only the built-in checks it.
-            _ => return self.builtin(Builtin { number, grounds: Grounds::Nothing, trails: false }, args),
+            _ => return self.builtin(Builtin { number, grounds: Grounds::Nothing, binds: Binds::Arguments }, args),
         }
         let [left, right] = self.comparable([args[1], args[2]]);
         let [below, above] = [Opcode::Lt, Opcode::Gt].map(|opcode| {

@@ -1,0 +1,69 @@
+//! Code that tests what a function was compiled to assume, and traps if that is untrue. Only a debug build of the
+//! compiler emits it.
+//!
+//! A wrong belief about a term seldom shows in a program's output, but it is passed on at the next call, return or
+//! retry, and is caught there. Each test takes constant time, so that of a ground term looks only at the top of it.
+
+use tercet_ir::{Opcode, Value};
+
+use super::node::{Destination, Held, Id, Node};
+use crate::prolog::lower::{
+    constants::CONS,
+    generate::{Emitter, machine::Machine},
+    procedure::Tags,
+};
+
+impl Emitter<'_, '_> {
+    /// Tests the state at the start of a function, and leaves it as it was.
+    pub fn check_assumptions(&mut self) {
+        let (before, trap) = (self.state.clone(), self.ir.cold_block());
+        let mut musts = Vec::new();
+        for id in 0..before.nodes.len() {
+            if let Node::Held(held) = before.nodes[id] {
+                musts.extend(self.claims(id, held));
+            }
+        }
+        for output in &before.outputs {
+            match output.destination {
+                Destination::Register => {}
+                Destination::Hole(cell) => {
+                    let (address, boundary) = (self.value(cell), self.boundary());
+                    musts.push(self.ir.binary(Opcode::GeUnsigned, address, boundary));
+                }
+                Destination::Free(cell) => {
+                    let address = self.value(cell);
+                    let content = self.fetch(address, 0);
+                    musts.push(self.ir.binary(Opcode::Eq, content, address));
+                }
+            }
+        }
+        let all = musts.into_iter().reduce(|all, must| self.ir.binary(Opcode::BoolAnd, all, must));
+        all.into_iter().for_each(|all| self.ir.exit_unless(all, trap));
+        let here = self.ir.current().expect("the function has only begun");
+        self.ir.switch_to(trap);
+        self.ir.unreachable();
+        self.ir.switch_to(here);
+        self.state = before;
+    }
+
+    /// What must be true of a term at run time.
+    fn claims(&mut self, id: Id, held: Held) -> Vec<Value> {
+        if held.tags == Tags::ANY && !held.direct {
+            return Vec::new();
+        }
+        let cell = self.value(id);
+        let value = self.follow(cell, true);
+        let mut claims = Vec::new();
+        if held.tags != Tags::ANY {
+            claims.push(self.has_tag_among(value, held.tags, Tags::ANY));
+        }
+        if held.direct {
+            claims.push(self.ir.binary(Opcode::Eq, cell, value));
+        }
+        if let Some((functor, _)) = held.structure.filter(|structure| structure.0 != CONS) {
+            let found = self.functor_of(value);
+            claims.push(self.is_cell(found, functor));
+        }
+        claims
+    }
+}
