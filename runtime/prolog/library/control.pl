@@ -1,8 +1,5 @@
 % Control beyond the standard.
 
-:- meta_predicate '|'(0, 0).
-'|'(Either, Or) :- call((Either ; Or)).
-
 :- meta_predicate apply(:, ?).
 apply(Closure, Arguments) :- Goal =.. [call, Closure|Arguments], call(Goal).
 

@@ -6,6 +6,8 @@
 pub use tercet_abi::prolog::atoms as names;
 pub use tercet_abi::prolog::cell::*;
 
+use crate::row::{Cells, Row};
+
 /// The index of an atom.
 pub type Atom = u32;
 
@@ -16,6 +18,7 @@ pub const CUT: Cell = Cell::atom(names::CUT);
 pub const CONS: Cell = Cell::functor(names::DOT, 2);
 pub const CONJUNCTION: Cell = Cell::functor(names::COMMA, 2);
 pub const DISJUNCTION: Cell = Cell::functor(names::SEMICOLON, 2);
+pub const BAR: Cell = Cell::functor(names::BAR, 2);
 pub const IF_THEN: Cell = Cell::functor(names::ARROW, 2);
 pub const SOFT_IF_THEN: Cell = Cell::functor(names::SOFT_ARROW, 2);
 pub const NEGATION: Cell = Cell::functor(names::NOT, 1);
@@ -136,22 +139,33 @@ pub trait Term: Copy {
 
     /// The arguments, not dereferenced; none unless the term is compound. Binding a variable may change them.
     #[inline(always)]
-    fn args<'a>(self) -> &'a [Cell] {
+    fn arguments(self) -> Row {
         let address = self.address();
         // SAFETY: the module's invariant.
         unsafe {
             match self.cell().tag() {
-                STRUCT => std::slice::from_raw_parts(address.add(1), (*address).arity() as usize),
-                LIST => std::slice::from_raw_parts(address, 2),
-                _ => &[],
+                STRUCT => Row::new(address.add(1), (*address).arity() as usize),
+                LIST => Row::new(address, 2),
+                _ => Row::EMPTY,
             }
         }
+    }
+
+    #[inline(always)]
+    fn args<'a>(self) -> &'a [Cell] {
+        // SAFETY: the module's invariant.
+        unsafe { std::slice::from_raw_parts(self.arguments().start(), self.argument_count()) }
+    }
+
+    #[inline(always)]
+    fn argument_count(self) -> usize {
+        self.arguments().count()
     }
 
     /// An argument, counted from 0 and dereferenced.
     #[inline(always)]
     fn arg(self, index: usize) -> Cell {
-        self.args()[index].deref()
+        self.arguments().at(index).deref()
     }
 
     /// The head and the tail of a list cell, not dereferenced.
@@ -163,11 +177,11 @@ pub trait Term: Copy {
 
     /// The header and the raw words of a float or a big integer.
     #[inline(always)]
-    fn boxed<'a>(self) -> &'a [Cell] {
+    fn boxed(self) -> Row {
         assert!(self.has_tag_in(1 << FLOAT | 1 << BIG));
         let address = self.address();
         // SAFETY: the module's invariant.
-        unsafe { std::slice::from_raw_parts(address, 1 + raw_words(*address)) }
+        unsafe { Row::new(address, 1 + raw_words(*address)) }
     }
 
     #[inline(always)]
@@ -180,7 +194,7 @@ pub trait Term: Copy {
     /// Whether an integer of either size is below zero.
     #[inline]
     fn is_negative(self) -> bool {
-        if self.is_small() { self.cell().int_value() < 0 } else { self.boxed()[1].0 != 0 }
+        if self.is_small() { self.cell().int_value() < 0 } else { self.boxed().at(1).0 != 0 }
     }
 }
 
@@ -206,15 +220,6 @@ pub fn raw_words(header: Cell) -> usize {
 #[inline(always)]
 pub fn named_atom(word: Cell) -> Option<Atom> {
     (word.0 as u8 == ATOM_LOW as u8 || word.0 as u8 == FUNCTOR_LOW as u8).then(|| word.name())
-}
-
-/// Copies to the start of `target`. There are usually too few cells for a call of `memcpy` to pay.
-#[inline(always)]
-pub fn copy_few(target: &mut [Cell], source: &[Cell]) {
-    for (place, &cell) in target[..source.len()].iter_mut().zip(source) {
-        // SAFETY: `place` is a reference. A volatile write keeps the loop from being turned into that call.
-        unsafe { std::ptr::write_volatile(place, cell) };
-    }
 }
 
 /// Visits the cells of a run of terms, passing over the raw words of boxes.

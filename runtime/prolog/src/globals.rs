@@ -3,11 +3,16 @@
 //! The trail can only make a cell refer to itself. So each backtrackable value has a cell of its own off the heap, which
 //! is on the trail, and the value is in force for as long as that cell does not refer to itself.
 //!
-//! Invariant: a [`Version`] is boxed, and is freed only when it is not on the trail.
+//! Invariant: a [`Version`] is reached only by raw pointers, since backtracking writes to it. It is freed only when it is not on the trail.
 
 use rustc_hash::FxHashMap;
+use std::ptr::NonNull;
 
-use crate::cell::{Atom, Cell, NIL};
+use crate::{
+    cell::{Atom, Cell, NIL},
+    error::Result,
+    row::Cells,
+};
 
 #[derive(Default)]
 pub struct Globals {
@@ -24,10 +29,10 @@ pub struct Global {
     pub resident: Option<Cell>,
     /// Counts the changes of `lasting`. Each puts the versions before it out of force.
     epoch: u64,
-    #[allow(clippy::vec_box, reason = "the trail holds their addresses")]
-    versions: Vec<Box<Version>>,
+    versions: Vec<Pinned>,
 }
 
+#[derive(Clone, Copy)]
 #[repr(C)]
 struct Version {
     flag: Cell,
@@ -36,10 +41,31 @@ struct Version {
     epoch: u64,
 }
 
-impl Version {
+/// Owns a version. A `Box` would promise that nothing else points to it.
+struct Pinned(NonNull<Version>);
+
+impl Pinned {
+    #[inline]
+    fn read(&self) -> Version {
+        // SAFETY: the module's invariant.
+        unsafe { self.0.read() }
+    }
+
+    #[inline]
     fn is_undone(&self) -> bool {
-        // SAFETY: a plain field, which backtracking writes through the trail.
-        unsafe { std::ptr::read_volatile(&self.flag) }.0 == std::ptr::from_ref(self) as u64
+        self.read().flag.0 == self.0.as_ptr() as u64
+    }
+
+    fn value(&mut self) -> &mut Cell {
+        // SAFETY: the module's invariant. The trail leads only to the flag.
+        unsafe { &mut (*self.0.as_ptr()).value }
+    }
+}
+
+impl Drop for Pinned {
+    fn drop(&mut self) {
+        // SAFETY: it came from a box, and is no longer on the trail.
+        drop(unsafe { Box::from_raw(self.0.as_ptr()) });
     }
 }
 
@@ -55,6 +81,7 @@ impl Global {
         self.forget_undone();
         self.versions
             .last()
+            .map(Pinned::read)
             .filter(|version| version.epoch == self.epoch)
             .map(|version| version.value)
             .or(self.resident)
@@ -63,17 +90,17 @@ impl Global {
     /// Gives a cell that the caller must trail.
     pub fn push(&mut self, name: Atom, value: Cell) -> *mut Cell {
         self.forget_undone();
-        let version = self.versions.push_mut(Box::new(Version { flag: NIL, value, name, epoch: self.epoch }));
-        (&raw mut **version).cast()
+        let version = Box::leak(Box::new(Version { flag: NIL, value, name, epoch: self.epoch }));
+        self.versions.push_mut(Pinned(version.into())).0.as_ptr().cast()
     }
 
     #[inline]
-    pub fn set_lasting(&mut self, stored: &[Cell]) {
+    pub fn set_lasting(&mut self, stored: impl Cells) -> Result<()> {
         self.lasting.clear();
-        self.lasting.shrink_to(2 * stored.len() + 16);
-        self.lasting.extend_from_slice(stored);
+        self.lasting.shrink_to(2 * stored.count() + 16);
         (self.copied, self.resident) = (0, None);
         self.epoch += 1;
+        stored.append_to(&mut self.lasting)
     }
 
     /// Whether copying the value has cost more than a collection would.
@@ -112,6 +139,6 @@ impl Globals {
     pub fn roots(&mut self) -> impl Iterator<Item = &mut Cell> {
         self.by_name
             .values_mut()
-            .flat_map(|global| global.versions.iter_mut().map(|version| &mut version.value).chain(&mut global.resident))
+            .flat_map(|global| global.versions.iter_mut().map(Pinned::value).chain(&mut global.resident))
     }
 }

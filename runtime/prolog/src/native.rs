@@ -11,7 +11,7 @@ use crate::{
     database::Definition,
     error::Outcome,
     evaluable::float_function,
-    machine::{Callee, Machine, Native, stack::Point},
+    machine::{Callee, Machine, Native, Owner},
     startup::run_program,
 };
 
@@ -35,7 +35,7 @@ unsafe fn table<T>(start: *const T, length: usize) -> &'static [T] {
     if length == 0 { &[] } else { unsafe { slice::from_raw_parts(start, length) } }
 }
 
-unsafe fn machine_for(program: &Program) -> io::Result<Box<Machine>> {
+unsafe fn machine_for(program: &Program) -> io::Result<Owner> {
     // SAFETY: the module's invariant.
     let (mut bytes, predicates) =
         unsafe { (table(program.atoms, program.atoms_len), table(program.predicates, program.predicates_len)) };
@@ -99,12 +99,6 @@ impl Calls {
     #[inline(always)]
     fn builtin(&mut self, number: usize) -> Status {
         status(self.0.run_deterministic(number))
-    }
-
-    fn cut(&mut self, to: *mut u64, top: *mut u64) -> Status {
-        // What is pushed goes below `e`, and nothing looks at the frames above it.
-        self.0.regs.e = top;
-        status(self.0.cut_in_place(Point(to)).map(|()| true))
     }
 
     #[inline(always)]

@@ -7,6 +7,7 @@ use crate::{
     cell::{BIG, Cell, MAX_INT, MIN_INT, Term, pointer},
     error::Result,
     machine::Machine,
+    row::Cells,
 };
 
 #[inline(always)]
@@ -24,8 +25,9 @@ pub fn big_value(integer: Cell) -> BigInt {
         return integer.int_value().into();
     }
     const { assert!(cfg!(target_endian = "little")) };
-    // SAFETY: any word is two valid halves, and the lower comes first.
-    let (_, digits, _) = unsafe { integer.boxed()[2..].align_to::<u32>() };
+    let words = integer.boxed().after(2);
+    // SAFETY: any word is two valid halves, and the lower comes first. Nothing writes to the heap meanwhile.
+    let digits = unsafe { std::slice::from_raw_parts(words.start().cast::<u32>(), 2 * words.count()) };
     BigInt::from_slice(if integer.is_negative() { Sign::Minus } else { Sign::Plus }, digits)
 }
 
@@ -65,9 +67,8 @@ impl Machine {
 
     fn boxed_integer(&mut self, is_negative: bool, words: impl ExactSizeIterator<Item = u64>) -> Cell {
         let cells = self.allocate(2 + words.len());
-        cells[0] = Cell::box_header(1 + words.len());
-        cells[1] = Cell(is_negative.into());
-        cells[2..].iter_mut().zip(words).for_each(|(cell, word)| *cell = Cell(word));
-        pointer(cells.as_ptr(), BIG)
+        cells.copy_from(&[Cell::box_header(1 + words.len()), Cell(is_negative.into())]);
+        cells.after(2).fill_with(words, |word, _| Cell(word));
+        pointer(cells.start(), BIG)
     }
 }

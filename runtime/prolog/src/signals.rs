@@ -3,44 +3,46 @@
 //! Ctrl-C asks for a collection, where the machine notices it. A loop that makes no terms never gets there, so a timer
 //! is set as well; if it runs out, its handler writes what output is waiting and ends the process.
 //!
-//! Invariant: `WATCHED` is null, or a machine that outlives the [`Watch`]. A handler has no other way to reach it.
+//! Invariant: `HEAP_LIMIT` is null, or is never freed. A handler touches only atomics, and makes no reference to a machine.
 
 use std::{
     ptr,
-    sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed},
+    sync::atomic::{
+        AtomicBool, AtomicPtr,
+        Ordering::{Relaxed, SeqCst},
+    },
 };
 
-use crate::machine::Machine;
+use crate::{cell::Cell, machine::Machine};
 
 /// What a shell reports for a program that Ctrl-C has ended.
 pub const INTERRUPTED_STATUS: i32 = 130;
 const PATIENCE_MICROSECONDS: libc::suseconds_t = 500_000;
 
+static HEAP_LIMIT: AtomicPtr<AtomicPtr<Cell>> = AtomicPtr::new(ptr::null_mut());
 static WATCHED: AtomicPtr<Machine> = AtomicPtr::new(ptr::null_mut());
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
-/// While this lives, Ctrl-C goes to a machine.
-pub struct Watch;
-
-impl Watch {
-    /// # Safety
-    /// The machine must stay where it is until the watch is dropped.
-    pub unsafe fn start(machine: *mut Machine) -> Watch {
-        WATCHED.store(machine, Relaxed);
-        handle(libc::SIGPIPE, libc::SIG_IGN);
-        handle(libc::SIGXFSZ, libc::SIG_IGN);
-        // A job that was started in the background must go on ignoring Ctrl-C.
-        if handle(libc::SIGINT, on_interrupt as extern "C" fn(i32) as usize) == libc::SIG_IGN {
-            handle(libc::SIGINT, libc::SIG_IGN);
-        }
-        Watch
+/// Has Ctrl-C go to the machine whose heap has this limit.
+pub fn watch(heap_limit: &'static AtomicPtr<Cell>) {
+    HEAP_LIMIT.store(ptr::from_ref(heap_limit).cast_mut(), SeqCst);
+    handle(libc::SIGPIPE, libc::SIG_IGN);
+    handle(libc::SIGXFSZ, libc::SIG_IGN);
+    // A job that was started in the background must go on ignoring Ctrl-C.
+    if handle(libc::SIGINT, on_interrupt as extern "C" fn(i32) as usize) == libc::SIG_IGN {
+        handle(libc::SIGINT, libc::SIG_IGN);
     }
 }
 
-impl Drop for Watch {
-    fn drop(&mut self) {
-        WATCHED.store(ptr::null_mut(), Relaxed);
-    }
+/// # Safety
+/// The machine is never freed.
+pub unsafe fn flush_on_timeout(machine: *mut Machine) {
+    WATCHED.store(machine, Relaxed);
+}
+
+/// Whether a Ctrl-C waits to be taken.
+pub fn is_interrupted() -> bool {
+    IS_INTERRUPTED.load(SeqCst)
 }
 
 /// Whether Ctrl-C has been pressed since this was last asked.
@@ -61,14 +63,13 @@ pub fn with_usual_pipes<T>(work: impl FnOnce() -> T) -> T {
 }
 
 extern "C" fn on_interrupt(_: i32) {
-    let machine = WATCHED.load(Relaxed);
-    if !machine.is_null() {
-        // SAFETY: the module's invariant. The machine reads this field afresh each time.
-        unsafe { ptr::write_volatile(&raw mut (*machine).regs.heap_limit, ptr::null_mut()) };
-    }
-    if !IS_INTERRUPTED.swap(true, Relaxed) {
+    if !IS_INTERRUPTED.swap(true, SeqCst) {
         handle(libc::SIGALRM, on_timeout as extern "C" fn(i32) as usize);
         set_timer(PATIENCE_MICROSECONDS);
+    }
+    // SAFETY: the module's invariant.
+    if let Some(heap_limit) = unsafe { HEAP_LIMIT.load(SeqCst).as_ref() } {
+        heap_limit.store(ptr::null_mut(), SeqCst);
     }
 }
 

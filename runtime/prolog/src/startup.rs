@@ -9,8 +9,8 @@ use crate::{
     control::Ending,
     database::Definition,
     error::Result,
-    machine::{Machine, Native, stack::Choice},
-    signals::Watch,
+    machine::{Machine, Native, Owner, stack::Choice},
+    signals,
 };
 
 /// Runs an image that holds all of a program's clauses, and gives the exit status. `argv` starts with its name.
@@ -18,24 +18,25 @@ pub fn interpret(image: Vec<u8>, argv: Vec<String>) -> i32 {
     run_program(Machine::new(Atoms::new(&[]), Native::default()), image.leak(), argv)
 }
 
-pub fn run_program(machine: io::Result<Box<Machine>>, image: &'static [u8], argv: Vec<String>) -> i32 {
+pub fn run_program(machine: io::Result<Owner>, image: &'static [u8], argv: Vec<String>) -> i32 {
     // The process is about to end, which frees the machine faster than dropping it would.
-    let machine = match machine {
-        Ok(machine) => Box::leak(machine),
+    let (machine, heap_limit) = match machine {
+        Ok(machine) => machine.leak(),
         Err(error) => {
             eprintln!("error: cannot start: {}", crate::io::reason(&error));
             return 1;
         }
     };
     machine.flags.argv = argv;
+    signals::watch(heap_limit);
     // SAFETY: the machine is never freed.
-    let _watch = unsafe { Watch::start(machine) };
+    unsafe { signals::flush_on_timeout(machine) };
     let status = machine.run_image(image);
     machine.streams.finish(status)
 }
 
 impl Machine {
-    pub fn new(atoms: Atoms, native: Native) -> io::Result<Box<Machine>> {
+    pub fn new(atoms: Atoms, native: Native) -> io::Result<Owner> {
         let mut machine = Machine::empty(atoms, native)?;
         machine.push_choice(Choice::Disabled, &[]);
         machine.start_generations();

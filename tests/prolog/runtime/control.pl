@@ -30,3 +30,8 @@ case(yes(( numlist(1, 2000, L), nb_setval(t, L), forall(between(1, 300, _), nb_g
 case(yes(( length(L, 2000), nb_setval(t, L), forall(between(1, 300, N), nb_getval(t, [N|_])) ))).
 case(throws(nb_getval(unset, _), existence_error(variable, unset))).
 case(all(L-N, ( length([a|L], N), ( N = 3 -> ! ; true ) ), [[]-1, [_]-2, [_, _]-3])).
+case(all(X, ( Goal = '|'(X = 1, X = 2), call(Goal) ), [1, 2])).
+case(all(X, ( Goal = '|'(( X = 1, ! ), X = 2), call(( Goal ; X = 3 )) ), [1])).
+case(all(X, ( Goal = lists:'|'(( member(X, [1, 2]) -> true ), X = 3), call(Goal) ), [1])).
+case(all(X, ( Closure = '|'(( member(X, [1, 2]) -> true )), call(Closure, X = 3) ), [1])).
+case(all(B, ( Body = '|'(( a -> b ), c), assertz(( barred :- Body )), clause(barred, B) ), [( a -> b ; c )])).

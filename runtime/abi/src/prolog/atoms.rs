@@ -26,6 +26,7 @@ atoms! {
     CUT = "!",
     COMMA = ",",
     SEMICOLON = ";",
+    BAR = "|",
     ARROW = "->",
     SOFT_ARROW = "*->",
     NOT = "\\+",

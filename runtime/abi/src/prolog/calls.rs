@@ -20,9 +20,6 @@ runtime_calls! {
     fn compare_values(left: Cell, right: Cell) -> i64;
     /// Runs a deterministic built-in, numbered as in the runtime's list, on `operands`. *Heap.*
     fn builtin(number: usize) -> Status;
-    /// Cuts back to the choice point `to`, running the clean-up goals of those that go, with no collection. The stack
-    /// is in use down to the lower of `top` and `b`. *Heap.*
-    fn cut(to: *mut u64, top: *mut u64) -> Status;
     /// The C library's function for a float operation: `number` is its place in [`FLOAT_FUNCTIONS`]. Where `evaluate`
     /// would throw, the result is not finite.
     fn float_function(number: usize, x: f64) -> f64;

@@ -4,7 +4,7 @@
 //! The heap grows upward and the trail, a list of addresses of bound cells, grows upward. Frames and choice points
 //! share one stack that grows downward; new ones go below the lower of `e` and `b`. The stack never moves. The heap and
 //! the trail move only in a collection, which happens only while no compiled code is running. The runtime sizes the
-//! trail so that compiled code never has to check it.
+//! trail so that compiled code never has to check it. Some way past its limit, each of the three ends in a guard.
 //!
 //! ```text
 //! frame, from e up:         continuation, cells..., parent frame | LINK
@@ -35,8 +35,9 @@ pub const MAX_OPERANDS: usize = 8;
 /// Bytes that compiled code may use past `heap_limit` or `stack_limit` before it next looks at the limit.
 pub const MARGIN: usize = 1 << 20;
 
-/// Where the heap's limit is, in bytes from the state pointer.
-pub const HEAP_LIMIT_OFFSET: i32 = std::mem::offset_of!(Registers, heap_limit) as i32;
+/// Where `heap_limit` is, in bytes from the state pointer. Compiled code leaves with [`Exit::Collect`] when it sees `h`
+/// above it. A signal may lower it at any time, which is why it is not among the [`Registers`].
+pub const HEAP_LIMIT_OFFSET: i32 = -8;
 
 /// Word offsets in a choice point.
 pub mod choice {
@@ -56,8 +57,6 @@ pub struct Registers {
     pub b: *mut u64,
     /// The next free trail entry.
     pub tr: *mut *mut Cell,
-    /// Compiled code leaves with [`Exit::Collect`] when it sees `h` above this. The runtime may lower it at any time.
-    pub heap_limit: *mut Cell,
     /// Compiled code leaves with [`Exit::StackFull`] when it pushes below this.
     pub stack_limit: *mut u64,
     /// The next free heap cell. Current at every exit, and around the runtime calls that say so.

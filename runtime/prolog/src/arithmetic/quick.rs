@@ -82,7 +82,8 @@ fn small_value(expression: Cell, depth: usize) -> Option<i64> {
 }
 
 fn small_term(term: Cell, depth: usize) -> Option<i64> {
-    let (STRUCT, &[left, right], ..MOST_RECURSION) = (term.tag(), term.args(), depth) else { return None };
+    let (STRUCT, 2, ..MOST_RECURSION) = (term.tag(), term.argument_count(), depth) else { return None };
+    let [left, right] = term.arguments().array();
     let (left, right) = (small_value(left.deref(), depth + 1)?, small_value(right.deref(), depth + 1)?);
     integers::small(term.principal().name(), left, right)
 }

@@ -17,6 +17,7 @@ entries! {
     deterministic "false" / 0 => |_, []| Ok(false);
     control "," / 2 meta 0b11 => |machine, args| construct(machine, CONJUNCTION, args);
     control ";" / 2 meta 0b11 => disjunction;
+    control "|" / 2 meta 0b11 => disjunction;
     control "->" / 2 meta 0b11 => |machine, args| construct(machine, IF_THEN, args);
     control "*->" / 2 meta 0b11 => |machine, args| construct(machine, SOFT_IF_THEN, args);
     control ":" / 2 => |machine, args| construct(machine, QUALIFIED, args);

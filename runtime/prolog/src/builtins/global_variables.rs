@@ -4,6 +4,7 @@ use crate::{
     cell::{Atom, Cell, PAIR, Term},
     error::{Expect, Kind, Outcome, Result},
     machine::{Machine, Step},
+    row::Cells,
 };
 
 entries! {
@@ -18,9 +19,13 @@ entries! {
 const VERSION_CELLS: usize = 8;
 
 fn nb_setval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
-    let (name, roots) = (name.expect_atom()?, [value]);
-    let stored = if value.is_immediate() { &roots } else { machine.store(&roots)? };
-    machine.globals.by_name.entry(name).or_default().set_lasting(stored);
+    let name = name.expect_atom()?;
+    let stored = if value.is_immediate() { None } else { Some(machine.store_at(&[value], 0)?) };
+    let global = machine.globals.by_name.entry(name).or_default();
+    match stored {
+        Some(stored) => global.set_lasting(stored)?,
+        None => global.set_lasting(&[value])?,
+    }
     Ok(true)
 }
 
@@ -49,7 +54,7 @@ fn value_of(machine: &mut Machine, name: Atom) -> Result<Option<Cell>> {
     if global.wants_residence() {
         machine.request_collection();
     }
-    Ok(Some(loaded?[0]))
+    Ok(Some(loaded?.at(0)))
 }
 
 fn getval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {

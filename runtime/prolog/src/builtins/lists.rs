@@ -110,7 +110,7 @@ fn sort_by_key(machine: &mut Machine, [key, order, list, sorted]: [Cell; 4]) -> 
     let mut keyed = with_keys(list, |item| match place {
         0 => Ok(item),
         _ if !item.is_compound() => Err(mismatch("compound", item)),
-        _ if place > item.args().len() => Kind::Existence("argument", item).into(),
+        _ if place > item.argument_count() => Kind::Existence("argument", item).into(),
         _ => Ok(item.arg(place - 1)),
     })?;
     machine.sort_keyed(&mut keyed, descending);

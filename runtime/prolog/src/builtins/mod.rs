@@ -27,10 +27,11 @@ mod text;
 mod writing;
 
 use crate::{
-    cell::{Cell, copy_few},
+    cell::Cell,
     database::{Definition, Id},
     error::{Error, Outcome, Result},
     machine::{Machine, Step},
+    row::copy_few,
 };
 use entry::{Entry, Run};
 

@@ -73,7 +73,7 @@ fn functor(machine: &mut Machine, [term, name, arity]: [Cell; 3]) -> Outcome {
         0 => name,
         arity => {
             let (made, args) = machine.open_compound(machine.checked_functor(name.expect_atom()?, arity)?);
-            args.iter_mut().for_each(|arg| *arg = pointer(arg, REF));
+            args.fill_with(0..arity, |_, place| pointer(place, REF));
             made
         }
     };
@@ -86,7 +86,7 @@ fn arg(machine: &mut Machine, [number, term, argument]: [Cell; 3]) -> Outcome {
     if !term.is_compound() {
         return Err(mismatch("compound", term));
     }
-    Ok(term.args().get(number.expect_count()?.wrapping_sub(1)).is_some_and(|&found| machine.unify(argument, found)))
+    Ok(term.arguments().get(number.expect_count()?.wrapping_sub(1)).is_some_and(|found| machine.unify(argument, found)))
 }
 
 fn univ(machine: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
@@ -95,7 +95,7 @@ fn univ(machine: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
             list.expect_list_or_partial()?;
         }
         let name = if term.is_compound() { Cell::atom(term.principal().name()) } else { term };
-        let args = machine.list(term.args())?;
+        let args = machine.list(term.arguments())?;
         let parts = machine.compound(CONS, &[name, args]);
         return Ok(machine.unify(list, parts));
     }
@@ -105,7 +105,7 @@ fn univ(machine: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
         1 => return Err(mismatch("atomic", list.arg(0))),
         length => {
             let (made, args) = machine.open_compound(machine.checked_functor(list.arg(0).expect_atom()?, length - 1)?);
-            args.iter_mut().zip(items(list.arg(1))).for_each(|(arg, item)| *arg = item);
+            args.fill_with(items(list.arg(1)), |item, _| item);
             made
         }
     };
@@ -153,11 +153,11 @@ fn term_hash(machine: &mut Machine, [term, hash]: [Cell; 2]) -> Outcome {
         return Ok(true);
     }
     let (mut hasher, mut count) = (FxHasher::default(), 0);
-    any_subterm(&[term], |part, _| {
+    any_subterm(term, |part, _| {
         match machine.name_and_arity(part) {
             Some(functor) => functor.hash(&mut hasher),
             None if part.is_small() => part.hash(&mut hasher),
-            None => part.boxed().hash(&mut hasher),
+            None => part.boxed().to_vec().hash(&mut hasher),
         }
         count += 1;
         count == MOST

@@ -82,7 +82,7 @@ impl Machine {
         }
     }
 
-    fn whole_trail<'a>(&self) -> &'a mut [*mut Cell] {
+    fn whole_trail(&mut self) -> &mut [*mut Cell] {
         // SAFETY: the trail is written up to its top.
         unsafe { std::slice::from_raw_parts_mut(self.memory.trail.start as *mut _, self.trail_used() / WORD) }
     }
@@ -91,10 +91,11 @@ impl Machine {
         if !self.globals.has_versions() {
             return;
         }
-        let (mut rest, heap) = (self.whole_trail(), self.memory.heap.start..self.memory.heap.end);
-        for point in self.choices() {
-            let (older, own) =
-                rest.split_at_mut((*point.word(choice::TRAIL) as usize - self.memory.trail.start) / WORD);
+        let (points, start, heap) =
+            (self.choices(), self.memory.trail.start, self.memory.heap.start..self.memory.heap.end);
+        let mut rest = self.whole_trail();
+        for point in points {
+            let (older, own) = rest.split_at_mut((point.word(choice::TRAIL) as usize - start) / WORD);
             // SAFETY: these are the entries that it asks for.
             unsafe { Globals::undo_hidden(own.iter_mut().rev().filter(|entry| !heap.contains(&entry.addr()))) };
             rest = older;
@@ -105,12 +106,14 @@ impl Machine {
     /// Drops the entries that backtracking does not need, moves the rest, and puts every choice point above the heap.
     #[inline(always)]
     fn trim_trail(&mut self, space: &Space) {
-        let (trail, start) = (self.whole_trail(), self.memory.trail.start);
+        let (points, start, top) = (self.choices(), self.memory.trail.start, self.regs.h);
+        let trail = self.whole_trail();
         // The entries that are kept gather at the top, newest first, and then all move down.
         let (mut unread, mut kept) = (trail.len(), trail.len());
-        for point in self.choices() {
-            let boundary = std::mem::replace(point.word(choice::HEAP), self.regs.h as u64) as *mut Cell;
-            let first = (*point.word(choice::TRAIL) as usize - start) / WORD;
+        for point in points {
+            let boundary = point.word(choice::HEAP) as *mut Cell;
+            point.set_word(choice::HEAP, top as u64);
+            let first = (point.word(choice::TRAIL) as usize - start) / WORD;
             while unread > first {
                 unread -= 1;
                 let address = trail[unread];
@@ -123,11 +126,12 @@ impl Machine {
                     trail[kept] = space.moved(Cell(address as u64)).address();
                 }
             }
-            *point.word(choice::TRAIL) = (start + kept * WORD) as u64;
+            point.set_word(choice::TRAIL, (start + kept * WORD) as u64);
         }
         if kept > 0 {
             trail.copy_within(kept.., 0);
-            self.choices().for_each(|point| *point.word(choice::TRAIL) -= (kept * WORD) as u64);
+            self.choices()
+                .for_each(|point| point.set_word(choice::TRAIL, point.word(choice::TRAIL) - (kept * WORD) as u64));
             self.regs.tr = self.regs.tr.wrapping_sub(kept);
         }
     }

@@ -7,12 +7,14 @@
 mod compact;
 mod reclaim;
 
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use tercet_abi::prolog::machine::MARGIN;
 
 use crate::{
     cell::{Cell, Term},
     error::{Kind, Result, out_of_memory},
     machine::Machine,
+    row::Cells,
     signals,
     terms::inspect::is_ground,
 };
@@ -59,14 +61,12 @@ impl Machine {
             self.overwrite(output, output);
         }
         self.collect(count)?;
-        if self.nesting == 0 {
-            for index in outputs {
-                let fresh = self.fresh();
-                let output = std::mem::replace(&mut self.regs.args[index], fresh);
-                self.bind(output.deref(), fresh);
-            }
-            self.regs.heap_limit = self.regs.heap_limit.max(self.regs.h);
+        for index in outputs {
+            let fresh = self.fresh();
+            let output = std::mem::replace(&mut self.regs.args[index], fresh);
+            self.bind(output.deref(), fresh);
         }
+        self.set_heap_limit(self.heap_limit().load(Relaxed).max(self.regs.h));
         Ok(())
     }
 
@@ -75,11 +75,6 @@ impl Machine {
     pub fn collect(&mut self, count: usize) -> Result<()> {
         if signals::take_interrupt() {
             return Kind::Interrupt.into();
-        }
-        if self.nesting > 0 {
-            self.generations.is_overdue = true;
-            self.regs.heap_limit = self.heap_end;
-            return self.ensure(1);
         }
         self.settle_globals();
         let (young, start) = (self.regs.h as usize - self.generations.old_end, self.memory.heap.start);
@@ -113,7 +108,8 @@ impl Machine {
     fn settle_globals(&mut self) {
         let mut globals = std::mem::take(&mut self.globals);
         for global in globals.by_name.values_mut().filter(|global| global.wants_residence()) {
-            global.resident = self.load(&global.lasting).ok().map(|cells| cells[0]).filter(|&value| is_ground(value));
+            global.resident =
+                self.load(&global.lasting).ok().map(|cells| cells.at(0)).filter(|&value| is_ground(value));
             global.copied = 0;
         }
         self.globals = globals;
@@ -165,12 +161,21 @@ impl Machine {
         let scanned = self.stack_used() + self.trail_used() + if self.is_nearly_full() { self.heap_used() } else { 0 };
         let nursery = self.allowance(2 * scanned, self.generations.nursery);
         self.heap_end = self.regs.h.wrapping_add(room / size_of::<Cell>());
-        self.regs.heap_limit = self.regs.h.wrapping_add(nursery.min(room / 2) / size_of::<Cell>());
+        self.set_heap_limit(self.regs.h.wrapping_add(nursery.min(room / 2) / size_of::<Cell>()));
         self.regs.stack_limit = self.stack_top().wrapping_sub(room / size_of::<Cell>());
     }
 
+    /// Does not wipe out the request of a Ctrl-C that came during the collection.
+    fn set_heap_limit(&mut self, limit: *mut Cell) {
+        self.heap_limit().store(limit, SeqCst);
+        if signals::is_interrupted() {
+            self.request_collection();
+        }
+    }
+
     fn release_unused(&self) {
-        self.memory.heap.release(self.regs.heap_limit as usize, usize::MAX);
+        // Ctrl-C may have lowered the limit into what is in use.
+        self.memory.heap.release(self.heap_limit().load(Relaxed).max(self.regs.h) as usize, usize::MAX);
         self.memory.trail.release(self.regs.tr as usize + MARGIN, usize::MAX);
         self.memory.stack.release(0, self.stack_top() as usize - MARGIN);
     }

@@ -4,8 +4,8 @@ use tercet_abi::prolog::{machine::MAX_ARGS, program::HIDDEN_ENTRY};
 
 use crate::{
     cell::{
-        Atom, CALL, CONJUNCTION, CUT, Cell, DISJUNCTION, FAIL, IF_THEN, NEGATION, QUALIFIED, SOFT_IF_THEN, TRUE, Term,
-        copy_few, functor_or_atom, names,
+        Atom, BAR, CALL, CONJUNCTION, CUT, Cell, DISJUNCTION, FAIL, IF_THEN, NEGATION, QUALIFIED, SOFT_IF_THEN, TRUE,
+        Term, functor_or_atom, names,
     },
     cycles::Revisits,
     database::{Definition, Id, Procedure},
@@ -14,15 +14,16 @@ use crate::{
         Machine, Step,
         stack::{Choice, Frame, Point},
     },
+    row::{Cells, Row, copy_few},
 };
 
 /// The arguments of a dereferenced goal that are goals of the same body.
 #[inline(always)]
-fn subgoals<'a>(goal: Cell) -> &'a [Cell] {
+fn subgoals(goal: Cell) -> Row {
     match goal.principal() {
-        CONJUNCTION | DISJUNCTION | IF_THEN | SOFT_IF_THEN => goal.args(),
-        QUALIFIED => &goal.args()[1..],
-        _ => &[],
+        CONJUNCTION | DISJUNCTION | BAR | IF_THEN | SOFT_IF_THEN => goal.arguments(),
+        QUALIFIED => goal.arguments().after(1),
+        _ => Row::EMPTY,
     }
 }
 
@@ -32,8 +33,8 @@ impl Machine {
     pub fn call(&mut self, goal: Cell, module: Atom) -> Result<Step> {
         let (module, goal) = self.strip_module(goal, module)?;
         // The names of all control constructs come no later than this one.
-        if goal.is_callable() && goal.principal().name() > names::COLON && goal.args().len() <= MAX_ARGS {
-            self.set_args(goal.args());
+        if goal.is_callable() && goal.principal().name() > names::COLON && goal.argument_count() <= MAX_ARGS {
+            self.set_args(goal.arguments());
             return self.call_with_args(module, goal.principal());
         }
         let body = self.as_body(goal.bound()?)?;
@@ -44,13 +45,13 @@ impl Machine {
     #[inline(always)]
     pub fn call_closure<const N: usize>(&mut self, closure_and_added: [Cell; N]) -> Result<Step> {
         let (module, closure) = self.strip_module(closure_and_added[0], names::USER)?;
-        let (own, added) = (closure.expect_callable()?.args(), &closure_and_added[1..]);
-        let arity = own.len() + added.len();
+        let (own, added) = (closure.expect_callable()?.arguments(), &closure_and_added[1..]);
+        let arity = own.count() + added.len();
         if arity > MAX_ARGS {
             return Kind::Representation("max_procedure_arity").into();
         }
         self.set_args(own);
-        copy_few(&mut self.regs.args[own.len()..], added);
+        copy_few(&mut self.regs.args[own.count()..], added);
         self.call_with_args(module, Cell::functor(closure.principal().name(), arity as u32))
     }
 
@@ -61,8 +62,8 @@ impl Machine {
         const MOST_ADDED: usize = 4;
         let added = call_arity.checked_sub(1).filter(|&added| added <= MOST_ADDED)?;
         let closure = Some(self.regs.args[0].deref()).filter(|closure| closure.is_callable())?;
-        let own = Some(closure.args()).filter(|own| own.len() + MOST_ADDED <= MAX_ARGS)?;
-        let id = self.database.find(names::USER, functor_or_atom(closure.principal().name(), own.len() + added))?;
+        let own = Some(closure.arguments()).filter(|own| own.count() + MOST_ADDED <= MAX_ARGS)?;
+        let id = self.database.find(names::USER, functor_or_atom(closure.principal().name(), own.count() + added))?;
         let Procedure { definition: Definition::Native(entry), meta: 0, .. } = self.database[id] else { return None };
         if entry == HIDDEN_ENTRY || self.wants_collection() || self.stack_is_full() {
             return None;
@@ -70,7 +71,7 @@ impl Machine {
         let mut rest = [closure; MOST_ADDED];
         copy_few(&mut rest, &self.regs.args[1..=MOST_ADDED]);
         self.set_args(own);
-        copy_few(&mut self.regs.args[own.len()..], &rest);
+        copy_few(&mut self.regs.args[own.count()..], &rest);
         Some(entry)
     }
 
@@ -119,8 +120,8 @@ impl Machine {
                 }
                 DISJUNCTION => (goal.arg(0), goal.arg(1)),
                 IF_THEN | SOFT_IF_THEN => (goal, FAIL),
-                functor if goal.expect_callable()?.args().len() <= MAX_ARGS => {
-                    copy_few(&mut self.regs.args, goal.args());
+                functor if goal.expect_callable()?.argument_count() <= MAX_ARGS => {
+                    copy_few(&mut self.regs.args, goal.arguments());
                     return self.call_with_args(module, functor);
                 }
                 _ => return Kind::Representation("max_procedure_arity").into(),
@@ -158,7 +159,8 @@ impl Machine {
         }
     }
 
-    /// Checks that the goals of a dereferenced body are callable, and wraps those that are variables in `call/1`.
+    /// Checks that the goals of a dereferenced body are callable. Wraps those that are variables in `call/1`, and turns
+    /// `|` into `;`.
     #[inline(always)]
     pub fn as_body(&mut self, body: Cell) -> Result<Cell> {
         if body.is_callable() && subgoals(body).is_empty() { Ok(body) } else { self.as_compound_body(body) }
@@ -166,37 +168,41 @@ impl Machine {
 
     fn as_compound_body(&mut self, body: Cell) -> Result<Cell> {
         let (mut next, mut waiting, mut revisits) = (Some(body), Vec::new(), Revisits::new());
-        let mut has_variable = false;
+        let mut is_normal = true;
         while let Some(goal) = next.take().or_else(|| waiting.pop()) {
-            let Some((last, others)) = subgoals(goal).split_last().filter(|_| !revisits.seen(goal)) else {
+            let mut others = subgoals(goal);
+            let Some(last) = others.pop_last().filter(|_| !revisits.seen(goal)) else {
                 if goal.is_number() {
                     return Kind::Type("callable", body).into();
                 }
-                has_variable |= goal.is_var();
+                is_normal &= !goal.is_var();
                 continue;
             };
+            is_normal &= goal.principal() != BAR;
             let is_plain = |goal: Cell| goal.is_callable() && subgoals(goal).is_empty();
-            waiting.extend(others.iter().map(|other| Term::deref(*other)).filter(|&other| !is_plain(other)));
-            next = Some(Term::deref(*last));
+            waiting.extend(others.get(0).map(Term::deref).filter(|&other| !is_plain(other)));
+            next = Some(last.deref());
         }
-        if has_variable { self.wrap_variables(body) } else { Ok(body) }
+        if is_normal { Ok(body) } else { self.normalize(body) }
     }
 
-    fn wrap_variables(&mut self, body: Cell) -> Result<Cell> {
-        let mut wrapped = body;
-        let mut waiting = vec![&mut wrapped];
-        while let Some(place) = waiting.pop() {
+    fn normalize(&mut self, body: Cell) -> Result<Cell> {
+        let root = self.allocate(1);
+        root.set(0, body);
+        let mut waiting = vec![(root, 0)];
+        while let Some((row, index)) = waiting.pop() {
             self.ensure(3)?;
-            let goal = Term::deref(*place);
+            let goal = row.at(index).deref();
             if goal.is_var() {
-                *place = self.compound(CALL, &[goal]);
-            } else if let count @ 1.. = subgoals(goal).len() {
-                let (copy, args) = self.open_compound(goal.principal());
-                args.copy_from_slice(goal.args());
-                *place = copy;
-                waiting.extend(args.iter_mut().rev().take(count));
+                row.set(index, self.compound(CALL, &[goal]));
+            } else if let count @ 1.. = subgoals(goal).count() {
+                let (copy, args) =
+                    self.open_compound(if goal.principal() == BAR { DISJUNCTION } else { goal.principal() });
+                args.copy_from(goal.arguments());
+                row.set(index, copy);
+                waiting.extend((2 - count..2).map(|index| (args, index)));
             }
         }
-        Ok(wrapped)
+        Ok(root.at(0))
     }
 }

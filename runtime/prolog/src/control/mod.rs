@@ -27,7 +27,7 @@ pub enum Ending {
 }
 
 impl Machine {
-    /// Runs a goal of `user` to its first solution. It may collect, unless it is nested.
+    /// Runs a goal of `user` to its first solution. It may collect.
     pub fn solve_once(&mut self, goal: Cell) -> Ending {
         let stop = self.push_choice(Choice::Stop, &[goal]);
         self.push_frame(Frame::Stop, &[stop.to_cell()]);
@@ -225,7 +225,7 @@ impl Machine {
                 if value == last {
                     self.pop_choice::<3>();
                 } else {
-                    self.newest().cells(3)[1] = Cell::int(value.int_value() + 1);
+                    self.newest().cells(3).set(1, Cell::int(value.int_value() + 1));
                 }
                 self.bind(variable.deref(), value);
                 Ok(Step::Proceed)

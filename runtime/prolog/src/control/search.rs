@@ -5,10 +5,11 @@
 use tercet_abi::prolog::machine::choice;
 
 use crate::{
-    cell::{Cell, TRUE, Term, copy_few},
+    cell::{Cell, TRUE, Term},
     database::{
         Id,
         clause::{ClauseRef, Form},
+        code::Code,
         store::Cursor,
     },
     error::{Outcome, Result},
@@ -16,6 +17,7 @@ use crate::{
         Machine, Step,
         stack::{Choice, Point, address_cell},
     },
+    row::{Cells, copy_few},
 };
 
 /// What is done with a clause. The head's arguments are in `args`; but for a call, the body follows them.
@@ -56,9 +58,9 @@ impl Machine {
     pub fn resume_search(&mut self, action: Action) -> Result<Step> {
         let (id, mut cursor) = saved_search(self.newest());
         let arity = self.database[id].arity();
-        let saved = &self.close_choice(SEARCH_CELLS + arity + usize::from(action != Action::Call))[SEARCH_CELLS..];
+        let saved = self.close_choice(SEARCH_CELLS + arity + usize::from(action != Action::Call)).after(SEARCH_CELLS);
         self.set_args(saved);
-        self.database[id].store.aim(&mut cursor, &saved[..arity]);
+        self.database[id].store.aim(&mut cursor, saved.split_at(arity).0);
         self.try_clauses(id, cursor, action)
     }
 
@@ -71,8 +73,9 @@ impl Machine {
             if action == Action::Call && clause.form == Form::Rule && clause.code.is_none() {
                 self.prepare_rule(id, &mut clause);
             }
+            // The body may erase its own clause, so nothing of that stays borrowed.
             if action == Action::Call
-                && let Some(code) = &clause.code
+                && let Some(code) = clause.code.as_deref().map(Code::entries)
             {
                 copy_few(&mut self.slots, &self.regs.args[..arity]);
                 self.slots[arity] = cut.to_cell();
@@ -87,7 +90,8 @@ impl Machine {
                 }
             } else {
                 let boundary = if is_last { self.boundary() } else { tops.0 };
-                if let Some(body) = self.unify_head(clause, &self.regs.args[..arity] as *const _, boundary)?
+                if let Some(body) =
+                    self.unify_head(clause, arity, |machine, index| machine.regs.args[index], boundary)?
                     && (action == Action::Call || self.unify_below(self.regs.args[arity], body, boundary))
                 {
                     if !is_last {
@@ -121,51 +125,50 @@ impl Machine {
         let count = self.database[id].arity() + usize::from(action != Action::Call);
         let cells = self.open_choice(kind.into(), SEARCH_CELLS + count);
         let [keyed, unkeyed] = cursor.links.map(|link| address_cell(link));
-        cells[..SEARCH_CELLS].copy_from_slice(&[
-            Cell::int(id.0.into()),
-            Cell::int(cursor.generation as i64),
-            keyed,
-            unkeyed,
-        ]);
-        copy_few(&mut cells[SEARCH_CELLS..], &self.regs.args[..count]);
+        cells.copy_from(&[Cell::int(id.0.into()), Cell::int(cursor.generation as i64), keyed, unkeyed]);
+        cells.after(SEARCH_CELLS).copy_few(&self.regs.args[..count]);
         let point = self.newest();
-        *point.word(choice::HEAP) = tops.0 as u64;
-        *point.word(choice::TRAIL) = tops.1 as u64;
+        point.set_word(choice::HEAP, tops.0 as u64);
+        point.set_word(choice::TRAIL, tops.1 as u64);
         let store = &mut self.database[id].store;
         store.oldest_choice = store.oldest_choice.max(point.0 as usize);
     }
 
     /// Unifies arguments with a copy of a clause's head, and gives its body.
     #[inline(always)]
-    fn unify_head(&mut self, clause: ClauseRef, args: *const [Cell], boundary: *mut Cell) -> Result<Option<Cell>> {
-        // SAFETY: the arguments are on the heap or in the registers, which unification does not move.
-        let args = unsafe { &*args };
+    fn unify_head(
+        &mut self,
+        clause: ClauseRef,
+        arity: usize,
+        arg: impl Fn(&Machine, usize) -> Cell,
+        boundary: *mut Cell,
+    ) -> Result<Option<Cell>> {
         if clause.form == Form::Flat {
-            for (&arg, &constant) in args.iter().zip(clause.cells()) {
-                if !self.unify_constant(arg, constant, boundary) {
+            for (index, &constant) in (0..arity).zip(clause.cells()) {
+                if !self.unify_constant(arg(self, index), constant, boundary) {
                     return Ok(None);
                 }
             }
             return Ok(Some(TRUE));
         }
         let head = self.load(clause.cells())?;
-        for (&arg, &part) in args.iter().zip(&*head) {
-            if !self.unify_below(arg, part, boundary) {
+        for (index, part) in (0..arity).zip(head.each()) {
+            if !self.unify_below(arg(self, index), part, boundary) {
                 return Ok(None);
             }
         }
-        Ok(Some(head[args.len()]))
+        Ok(Some(head.at(arity)))
     }
 
     /// Unifies a head and a body with the first clause that fits, and gives that. It touches no register.
     #[inline]
     pub fn first_clause(&mut self, id: Id, head: Cell, body: Cell) -> Result<Option<ClauseRef>> {
         self.tidy(id);
-        let generation = self.database.generation;
-        let mut cursor = self.database[id].store.search(head.args(), generation);
+        let (args, generation) = (head.arguments(), self.database.generation);
+        let mut cursor = self.database[id].store.search(args, generation);
         let tops = Tops(self.regs.h, self.regs.tr);
         while let Some(clause) = cursor.current() {
-            if let Some(found) = self.unify_head(clause, head.args(), tops.0)?
+            if let Some(found) = self.unify_head(clause, args.count(), |_, index| args.at(index), tops.0)?
                 && self.unify_below(body, found, tops.0)
             {
                 self.tidy_trail(tops.1);
@@ -180,11 +183,11 @@ impl Machine {
 
     /// Erases every clause whose head unifies with this one.
     pub fn erase_matching(&mut self, id: Id, head: Cell) -> Outcome {
-        let generation = self.database.generation;
-        let mut cursor = self.database[id].store.search(head.args(), generation);
+        let (args, generation) = (head.arguments(), self.database.generation);
+        let mut cursor = self.database[id].store.search(args, generation);
         let tops = Tops(self.regs.h, self.regs.tr);
         while let Some(clause) = cursor.advance() {
-            let fits = self.unify_head(clause, head.args(), tops.0)?.is_some();
+            let fits = self.unify_head(clause, args.count(), |_, index| args.at(index), tops.0)?.is_some();
             self.undo(tops.1);
             self.regs.h = tops.0;
             if fits {

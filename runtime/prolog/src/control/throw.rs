@@ -1,6 +1,6 @@
 //! Throwing and catching.
 
-use super::{Ending, cleanup::Descent};
+use super::cleanup::Descent;
 use crate::{
     cell::{Cell, INDICATOR, NIL, Term, names},
     error::{Error, Kind, Result},
@@ -9,6 +9,7 @@ use crate::{
         Machine, Step, Thrown,
         stack::{Choice, Frame, Point},
     },
+    row::Cells,
     signals::INTERRUPTED_STATUS,
 };
 
@@ -28,7 +29,7 @@ impl Machine {
             Kind::Io(_, _, cause) if cause.kind() == std::io::ErrorKind::BrokenPipe => Thrown::Halt(BROKEN_PIPE_STATUS),
             kind => {
                 let ball = self.ball_of(kind, context);
-                self.store(&[ball]).map_or(Thrown::Exhausted("memory"), |stored| Thrown::Ball(stored.to_vec()))
+                self.store_at(&[ball], 0).map_or(Thrown::Exhausted("memory"), |stored| Thrown::Ball(stored.to_vec()))
             }
         });
         self.regs.h = top;
@@ -73,7 +74,7 @@ impl Machine {
         let resource = match thrown {
             &Thrown::Halt(status) => return Err(status),
             Thrown::Ball(stored) => match self.load(stored) {
-                Ok(cells) => return Ok(cells[0]),
+                Ok(cells) => return Ok(cells.at(0)),
                 Err(_) => "memory",
             },
             Thrown::Exhausted(resource) => resource,
@@ -93,7 +94,8 @@ impl Machine {
         if self.newest() == point {
             self.close_choice(CATCH_CELLS);
         } else {
-            self.bind(point.cells(1)[0], NIL);
+            let [left] = point.get();
+            self.bind(left, NIL);
         }
         Step::Proceed
     }
@@ -109,7 +111,7 @@ impl Machine {
         let is_halting = matches!(thrown, Thrown::Halt(_));
         // Undoing bindings can make a catch that has been left look as if it were running, so this comes first.
         let stops_here = |&point: &Point| match self.kind_of(point) {
-            Some(Choice::Catch) => !is_halting && Term::deref(point.cells(1)[0]).is_var(),
+            Some(Choice::Catch) => !is_halting && point.cells(1).at(0).deref().is_var(),
             Some(Choice::Cleaning) => !is_halting,
             kind => kind == Some(Choice::Stop),
         };
@@ -157,30 +159,5 @@ impl Machine {
         if self.postponed.is_empty() {
             self.set_overdraft(false);
         }
-    }
-
-    /// Serves the runtime call `cut`: runs the clean-up goals without collecting or changing a register.
-    pub fn cut_in_place(&mut self, point: Point) -> Result<()> {
-        let mut thrown = None;
-        while !self.try_cut(point) {
-            self.regs.b = self.regs.cleanup;
-            let goal = self.pop_cleanup();
-            let saved = Box::new((self.regs.args, self.regs.operands, self.regs.scratch, self.regs.e));
-            let bags = self.bags.open.len();
-            self.nesting += 1;
-            let ending =
-                if self.nesting > 100 { Ending::Threw(Thrown::Exhausted("stack")) } else { self.solve_once(goal) };
-            self.nesting -= 1;
-            if std::mem::take(&mut self.generations.is_overdue) {
-                self.request_collection();
-            }
-            self.drop_bags(bags);
-            (self.regs.args, self.regs.operands, self.regs.scratch, self.regs.e) = *saved;
-            if let Ending::Threw(latest) = ending {
-                thrown = thrown.or(Some(latest));
-            }
-        }
-        self.thrown = thrown;
-        if self.thrown.is_some() { Kind::Pending.into() } else { Ok(()) }
     }
 }

@@ -10,7 +10,10 @@ use std::{
 };
 
 use super::{code::Code, keys::Filter};
-use crate::cell::{Cell, TRUE, Term};
+use crate::{
+    cell::{Cell, TRUE, Term},
+    row::Cells,
+};
 
 /// The database's clock, which ticks at every change.
 pub type Generation = u64;
@@ -54,7 +57,9 @@ pub struct Link {
 impl ClauseRef {
     /// Gives `None` when memory has run out.
     #[inline]
-    pub fn new(cells: &[Cell], arity: usize, order: i64) -> Option<ClauseRef> {
+    pub fn new(stored: impl Cells, arity: usize, order: i64) -> Option<ClauseRef> {
+        // SAFETY: nothing writes to the cells before this returns.
+        let cells = unsafe { std::slice::from_raw_parts(stored.raw_parts().0, stored.count()) };
         let length = u32::try_from(cells.len()).ok()?;
         let form = match cells[arity] {
             TRUE if cells[..arity].iter().all(|cell| cell.is_immediate()) => Form::Flat,
@@ -72,7 +77,7 @@ impl ClauseRef {
     }
 
     #[inline(always)]
-    pub fn cells<'a>(self) -> &'a [Cell] {
+    pub fn cells(&self) -> &[Cell] {
         // SAFETY: the module's invariant.
         unsafe { std::slice::from_raw_parts(self.0.add(1).cast().as_ptr(), self.length as usize) }
     }

@@ -27,6 +27,22 @@ pub struct Code {
     pub atoms: Box<[Atom]>,
 }
 
+/// The ways into a rule's code.
+#[derive(Clone, Copy)]
+pub struct Entries {
+    pub head: *const Instruction,
+    pub body: *const Instruction,
+    pub commits: bool,
+}
+
+impl Code {
+    #[inline(always)]
+    pub fn entries(&self) -> Entries {
+        let head = self.instructions.as_ptr();
+        Entries { head, body: head.wrapping_add(self.body), commits: self.commits }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub enum Operand {
     /// An atom or a small integer.

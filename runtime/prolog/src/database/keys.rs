@@ -1,100 +1,83 @@
 //! What goals and clause heads are told apart by. Terms that unify have equal keys wherever both have one.
 //!
-//! Invariant: an [`Arguments`] is either live heap terms or the roots of a whole stored term.
+//! Invariant: a [`Terms`] is either live heap terms or part of a whole stored term, and none is bound while it is used.
 
-use crate::cell::{ATOM, CONS, Cell, INT, LIST, REF, STRUCT, TAG_MASK, Term, raw_words};
+use std::marker::PhantomData;
+
+use crate::{
+    cell::{ATOM, CONS, Cell, INT, LIST, REF, STRUCT, TAG_MASK, Term},
+    row::{Cells, Row},
+};
 
 const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
 
-/// The arguments of a goal or of a stored head.
+/// The arguments of a goal, of a stored head, or of a term within either.
 #[derive(Clone, Copy)]
-pub struct Arguments<'a> {
-    cells: &'a [Cell],
+pub struct Terms<'a> {
+    /// Only ever read.
+    cells: Row,
     /// What a stored term's pointers are offsets from; 0 on the heap.
     base: u64,
+    source: PhantomData<&'a [Cell]>,
 }
 
-/// The way down to a subterm: each byte, lowest first, is an argument's number from 1.
-pub type Path = u32;
-
-impl<'a> Arguments<'a> {
+impl<'a> Terms<'a> {
     #[inline(always)]
-    pub fn of_goal(cells: &'a [Cell]) -> Self {
-        Arguments { cells, base: 0 }
+    pub fn of_goal(cells: impl Cells + 'a) -> Self {
+        let (start, count) = cells.raw_parts();
+        // SAFETY: the cells outlive this.
+        Terms { cells: unsafe { Row::new(start.cast_mut(), count) }, base: 0, source: PhantomData }
+    }
+
+    /// The first `arity` roots of a stored term.
+    #[inline(always)]
+    pub fn of_stored(cells: &'a [Cell], arity: usize) -> Self {
+        Terms { base: cells.as_ptr() as u64, ..Terms::of_goal(&cells[..arity]) }
     }
 
     #[inline(always)]
-    pub fn of_stored(cells: &'a [Cell]) -> Self {
-        Arguments { cells, base: cells.as_ptr() as u64 }
+    pub fn count(self) -> usize {
+        self.cells.count()
     }
 
-    /// An argument in the form it would have on the heap, except that a variable must not be followed.
+    /// One of the terms, in the form it would have on the heap, except that a variable must not be followed.
     #[inline(always)]
-    fn located(self, cell: Cell) -> Cell {
-        match self.base {
+    pub fn get(self, index: usize) -> Option<Cell> {
+        self.cells.get(index).map(|cell| match self.base {
             0 => cell.deref(),
             _ if cell.is_immediate() => cell,
             base => Cell(cell.0 + base),
-        }
+        })
     }
 
-    /// The principal parts along some paths, hashed. `None` if one of them meets a variable.
     #[inline(always)]
-    pub fn key(self, paths: &[Path]) -> Option<u64> {
-        match *paths {
-            [number @ ..=0xff] => principal_key(self.located(self.cells[number as usize - 1])),
-            _ => self.combined_key(paths),
-        }
+    pub fn pop_first(&mut self) -> Option<Cell> {
+        let first = self.get(0)?;
+        self.cells = self.cells.after(1);
+        Some(first)
     }
 
-    fn combined_key(self, paths: &[Path]) -> Option<u64> {
-        let mut hash = 0u64;
-        for &path in paths {
-            let (mut cells, mut path) = (self.cells, path);
-            while let Some(&cell) = cells.get((path as usize & 0xff).wrapping_sub(1)) {
-                let term = self.located(cell);
-                hash = hash.wrapping_mul(MIXER).rotate_left(29) ^ principal_key(term)?;
-                path >>= 8;
-                if path == 0 {
-                    break;
-                }
-                cells = term.args();
-            }
-        }
-        Some(hash)
-    }
-
-    /// The paths to a goal's bound parts, the shallowest first, leaving out those that lie on the way to another.
-    pub fn bound_paths(self, most: usize) -> Vec<Path> {
-        let mut open = std::collections::VecDeque::from([(0, 0, self.cells)]);
-        let mut paths = Vec::new();
-        while let Some((above, depth, cells)) = open.pop_front() {
-            for (number, term) in (1..=u8::MAX).zip(cells.iter().map(|&cell| self.located(cell))) {
-                if !term.is_var() && paths.len() < most && depth < Path::BITS {
-                    let path = above | Path::from(number) << depth;
-                    paths.retain(|&other| other != above);
-                    paths.push(path);
-                    open.push_back((path, depth + 8, term.args()));
-                }
-            }
-        }
-        paths
+    /// The arguments of one of the terms.
+    #[inline(always)]
+    pub fn within(self, term: Cell) -> Self {
+        Terms { cells: term.arguments(), ..self }
     }
 }
 
 #[inline(always)]
-fn principal_key(term: Cell) -> Option<u64> {
-    let address = term.address();
-    // SAFETY: the module's invariant.
+pub fn mix(hash: u64, word: u64) -> u64 {
+    hash.wrapping_mul(MIXER).rotate_left(29) ^ word
+}
+
+/// Of a big integer, only the sign and the lowest word count. A variable has no key.
+#[inline(always)]
+pub fn principal_key(term: Cell) -> Option<u64> {
     match term.0 & TAG_MASK {
         INT | ATOM => Some(term.0),
         LIST => Some(CONS.0),
-        STRUCT => Some(unsafe { *address }.0),
+        STRUCT => Some(term.principal().0),
         REF => None,
-        _ => {
-            let words = unsafe { std::slice::from_raw_parts(address.add(1), raw_words(*address).min(2)) };
-            Some(words.iter().fold(0, |hash: u64, word| hash.wrapping_mul(MIXER) ^ word.0 ^ word.0 >> 32))
-        }
+        _ => Some(term.boxed().each().skip(1).take(2).fold(0, |hash, word| mix(hash, word.0 ^ word.0 >> 32))),
     }
 }
 
@@ -109,18 +92,17 @@ pub struct Filter {
 impl Filter {
     #[inline]
     pub fn of_stored(cells: &[Cell], arity: usize) -> Filter {
-        Filter::of(Arguments { cells: &cells[..arity], base: cells.as_ptr() as u64 }, u64::MAX)
+        Filter::of(Terms::of_stored(cells, arity), u64::MAX)
     }
 
     /// Looks only at the arguments in the mask `wanted`.
     #[inline(always)]
-    pub fn of(arguments: Arguments, wanted: u64) -> Filter {
+    pub fn of(arguments: Terms, wanted: u64) -> Filter {
         let mut filter = Filter::default();
         for place in 0..4 {
             let field = 0xffff << (16 * place);
             if wanted & field != 0
-                && let Some(&cell) = arguments.cells.get(place)
-                && let Some(key) = principal_key(arguments.located(cell))
+                && let Some(key) = arguments.get(place).and_then(principal_key)
             {
                 filter.pattern |= key.wrapping_mul(MIXER) >> 48 << (16 * place);
                 filter.mask |= field;

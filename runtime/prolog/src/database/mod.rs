@@ -3,6 +3,7 @@
 pub mod clause;
 pub mod code;
 mod keys;
+mod shape;
 pub mod store;
 
 use rustc_hash::{FxHashMap, FxHashSet};

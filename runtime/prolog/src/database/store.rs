@@ -10,16 +10,18 @@ use std::{collections::hash_map::Entry, ptr};
 use super::{
     clause::{Chain, ClauseRef, FOREVER, Generation, Link},
     code::Code,
-    keys::{Arguments, Filter, Path},
+    keys::{Filter, Terms, mix, principal_key},
+    shape::{Designer, Shape, Unkeyed, Walk},
 };
-use crate::cell::{Cell, Term};
+use crate::{cell::Term, row::Cells};
 
 /// A chain this short is searched rather than indexed.
 const SHORT: usize = 8;
-/// When more clauses than this share a key, an index on several arguments and their insides is tried.
+/// When a search is left with more clauses than this, a deep index is tried: one on several arguments and their insides.
 const CROWDED: usize = 24;
-const MOST_COMBINED_INDEXES: usize = 6;
-const MOST_PATHS: usize = 8;
+const MOST_DEEP_INDEXES: usize = 8;
+/// How many of the crowd a deep index is designed for.
+const SAMPLES: usize = 9;
 
 #[derive(Default)]
 pub struct Store {
@@ -29,6 +31,10 @@ pub struct Store {
     indexes: Vec<Index>,
     /// The arguments that have an index of their own.
     indexed: u64,
+    /// How many more crowded searches pass before a deep index is tried again.
+    rest: usize,
+    /// How often one has been tried in vain.
+    tries: u64,
     /// Erased clauses that are still in the chains.
     pub dead: Vec<ClauseRef>,
     /// How many more searches and erasures may pass before the choice points are asked about those again.
@@ -38,10 +44,19 @@ pub struct Store {
 }
 
 struct Index {
-    paths: Box<[Path]>,
+    view: View,
+    /// The most steps that the key of a clause has taken.
+    longest: usize,
     keyed: FxHashMap<u64, Chain>,
-    /// The clauses with a variable on one of the paths.
+    /// The clauses with a variable where the index looks.
     unkeyed: Chain,
+}
+
+#[derive(PartialEq, Eq)]
+enum View {
+    /// The principal functor of the argument in this place.
+    Argument(usize),
+    Deep(Box<[Shape]>),
 }
 
 /// A place in the clauses that may match a goal: two chains, to be merged by order.
@@ -86,7 +101,7 @@ impl Store {
             self.all.remove(link);
             for index in &mut self.indexes {
                 link = (*link).sibling;
-                match Arguments::of_stored(clause.cells()).key(&index.paths).map(|key| index.keyed.entry(key)) {
+                match index.key_of(clause).map(|key| index.keyed.entry(key)) {
                     Some(Entry::Occupied(chain)) if chain.get().length == 1 => drop(chain.remove()),
                     Some(chain) => chain.or_default().remove(link),
                     None => index.unkeyed.remove(link),
@@ -98,10 +113,10 @@ impl Store {
 
     /// Starts a search for the clauses that may match `args`.
     #[inline(always)]
-    pub fn search(&mut self, args: &[Cell], generation: Generation) -> Cursor {
+    pub fn search(&mut self, args: impl Cells, generation: Generation) -> Cursor {
         let (mut keyed, mut unkeyed) = (self.all.start(), ptr::null_mut());
         if self.all.length > SHORT {
-            (keyed, unkeyed) = self.narrow(args);
+            (keyed, unkeyed) = self.narrow(Terms::of_goal(args));
         }
         let mut cursor = Cursor::at([keyed, unkeyed], generation);
         // SAFETY: the module's invariant.
@@ -114,61 +129,88 @@ impl Store {
 
     /// Has a cursor pass over most of the clauses that cannot match `args`.
     #[inline(always)]
-    pub fn aim(&self, cursor: &mut Cursor, args: &[Cell]) {
-        cursor.filter = Filter::of(Arguments::of_goal(args), self.filtered);
+    pub fn aim(&self, cursor: &mut Cursor, args: impl Cells) {
+        cursor.filter = Filter::of(Terms::of_goal(args), self.filtered);
     }
 
     /// The shortest pair of chains that holds every match, with more indexes built while that is long.
     #[inline(never)]
-    fn narrow(&mut self, args: &[Cell]) -> (*mut Link, *mut Link) {
-        let goal = Arguments::of_goal(args);
-        let (mut best, mut length, mut keyed_length) =
-            ((self.all.start(), ptr::null_mut()), self.all.length, self.all.length);
-        let mut tried = 0;
+    fn narrow(&mut self, goal: Terms) -> (*mut Link, *mut Link) {
+        let (mut best, mut length) = ((self.all.start(), ptr::null_mut()), self.all.length);
+        let (mut crowd, mut tried) = (best.0, 0);
         loop {
             for index in &mut self.indexes[tried..] {
-                if let Some(key) = goal.key(&index.paths) {
-                    let (keyed, count) =
-                        index.keyed.get_mut(&key).map_or((ptr::null_mut(), 0), |chain| (chain.start(), chain.length));
-                    if count + index.unkeyed.length < length {
-                        (best, length, keyed_length) =
-                            ((keyed, index.unkeyed.start()), count + index.unkeyed.length, count);
-                    }
+                if let Some((keyed, count)) = index.chain_for(goal)
+                    && count + index.unkeyed.length < length
+                {
+                    (best, length) = ((keyed, index.unkeyed.start()), count + index.unkeyed.length);
                     if length <= SHORT {
                         return best;
                     }
+                    crowd = if count >= index.unkeyed.length { best.0 } else { best.1 };
                 }
             }
             tried = self.indexes.len();
-            if !self.add_index(args, keyed_length > CROWDED) {
+            let is_wanted =
+                |&place: &usize| self.indexed >> place & 1 == 0 && goal.get(place).is_some_and(|arg| !arg.is_var());
+            if let Some(place) = (0..goal.count().min(u64::BITS as usize)).find(is_wanted) {
+                self.indexed |= 1 << place;
+                self.add_index(View::Argument(place));
+            } else if length <= CROWDED {
+                return best;
+            } else if let Some(rest) = self.rest.checked_sub(1) {
+                self.rest = rest;
+                return best;
+            } else if !self.add_deep_index(goal, crowd) {
                 return best;
             }
         }
     }
 
-    /// Builds an index that suits the goal, if there is one that is not built yet.
+    /// Builds an index that tells the goal from some of the first clauses of `crowd`, if there is a new one that does.
     #[inline(never)]
-    fn add_index(&mut self, args: &[Cell], is_crowded: bool) -> bool {
-        let bound = || args.iter().map(|arg| arg.deref()).enumerate().filter(|(_, arg)| !arg.is_var());
-        let unindexed = bound().find(|&(place, _)| place < u64::BITS as usize && self.indexed >> place & 1 == 0);
-        let paths = if let Some((place, _)) = unindexed {
-            self.indexed |= 1 << place;
-            vec![place as Path + 1]
-        } else if is_crowded
-            && self.indexes.len() < self.indexed.count_ones() as usize + MOST_COMBINED_INDEXES
-            && bound().enumerate().any(|(count, (_, arg))| count > 0 || arg.is_compound())
-        {
-            Arguments::of_goal(args).bound_paths(MOST_PATHS)
-        } else {
-            return false;
-        };
-        if self.indexes.iter().any(|index| *index.paths == *paths) {
+    fn add_deep_index(&mut self, goal: Terms, mut crowd: *mut Link) -> bool {
+        const LEAST_REST: usize = 256;
+        if self.indexes.len() >= self.indexed.count_ones() as usize + MOST_DEEP_INDEXES {
+            self.rest = usize::MAX;
             return false;
         }
-        let mut index = Index { paths: paths.into(), keyed: FxHashMap::default(), unkeyed: Chain::default() };
+        let mut clauses = Vec::new();
+        // SAFETY: the module's invariant.
+        while let Some(link) = unsafe { crowd.as_ref() }.filter(|_| clauses.len() < SAMPLES) {
+            clauses.push(link.clause);
+            crowd = link.next;
+        }
+        let samples: Vec<_> = clauses.iter().map(|clause| Terms::of_stored(clause.cells(), goal.count())).collect();
+        let longest = clauses.iter().map(|clause| clause.cells().len()).max().unwrap_or(0);
+        let mut parts = 0;
+        // First keep clear of every variable of the samples, then only of those that most have.
+        for tolerance in [0, samples.len() / 2] {
+            let mut designer = Designer::new(tolerance, longest);
+            let shapes = designer.shapes(goal, &samples, 0);
+            parts += designer.parts;
+            let key = |terms| Walk::new(longest).key(&shapes, terms);
+            let own = key(goal);
+            if own != Err(Unkeyed::Open)
+                && samples.iter().any(|&sample| key(sample).is_ok_and(|key| Ok(key) != own))
+                && let view = View::Deep(shapes)
+                && self.indexes.iter().all(|index| index.view != view)
+            {
+                self.add_index(view);
+                return true;
+            }
+        }
+        // The clauses may all match. Rests of uneven lengths keep a goal that needs an index from always falling in one.
+        self.tries += 1;
+        self.rest = mix(self.tries, 0) as usize % (LEAST_REST + 4 * parts);
+        false
+    }
+
+    #[inline(never)]
+    fn add_index(&mut self, view: View) {
+        let mut index = Index { view, longest: 0, keyed: FxHashMap::default(), unkeyed: Chain::default() };
         self.all.clauses().for_each(|clause| index.add(clause, false));
         self.indexes.push(index);
-        true
     }
 
     pub fn living(&self) -> Vec<ClauseRef> {
@@ -184,9 +226,40 @@ impl Drop for Store {
 }
 
 impl Index {
+    #[inline(always)]
+    fn key_of(&mut self, clause: ClauseRef) -> Option<u64> {
+        let cells = clause.cells();
+        match &self.view {
+            &View::Argument(place) => argument_key(Terms::of_stored(cells, place + 1), place),
+            View::Deep(shapes) => {
+                // Only a clause whose parts are shared or cyclic can take more steps than it has cells.
+                let mut walk = Walk::new(cells.len());
+                let key = walk.key(shapes, Terms::of_stored(cells, shapes.len())).ok()?;
+                self.longest = self.longest.max(cells.len() - walk.steps_left);
+                Some(key)
+            }
+        }
+    }
+
+    /// The start and the length of the chain of a goal's key, unless the goal has none.
+    #[inline(always)]
+    fn chain_for(&mut self, goal: Terms) -> Option<(*mut Link, usize)> {
+        const EMPTY: (*mut Link, usize) = (ptr::null_mut(), 0);
+        let key = match &self.view {
+            &View::Argument(place) => argument_key(goal, place)?,
+            View::Deep(shapes) => match Walk::new(self.longest).key(shapes, goal) {
+                Ok(key) => key,
+                Err(Unkeyed::Open) => return None,
+                // A goal that matched a keyed clause would take the same steps.
+                Err(Unkeyed::Long) => return Some(EMPTY),
+            },
+        };
+        Some(self.keyed.get_mut(&key).map_or(EMPTY, |chain| (chain.start(), chain.length)))
+    }
+
     /// The clause must already be in every older index.
     fn add(&mut self, clause: ClauseRef, in_front: bool) {
-        let chain = match Arguments::of_stored(clause.cells()).key(&self.paths) {
+        let chain = match self.key_of(clause) {
             Some(key) => self.keyed.entry(key).or_default(),
             None => &mut self.unkeyed,
         };
@@ -201,6 +274,12 @@ impl Index {
             chain.insert(link, in_front);
         }
     }
+}
+
+/// The table's hash alone would crowd together integers that differ only in their top bits.
+#[inline(always)]
+fn argument_key(arguments: Terms, place: usize) -> Option<u64> {
+    arguments.get(place).and_then(principal_key).map(|key| key ^ key >> 40)
 }
 
 impl Cursor {

@@ -5,30 +5,31 @@
 
 use crate::{
     cell::{Cell, LIST, REF, STRUCT, Term, pointer},
-    database::code::{Code, Instruction, Operand, Slot, Test, order_bit},
+    database::code::{Entries, Instruction, Operand, Slot, Test, order_bit},
     error::Result,
     machine::{
         Machine, Step,
         stack::{Point, address_cell},
     },
+    row::{Cells, Row},
 };
 
 impl Machine {
     /// Runs a whole rule, whose slots are set.
     #[inline(always)]
-    pub fn run_rule(&mut self, code: &Code) -> Result<Step> {
-        self.execute::<false>(code.instructions.as_ptr())
+    pub fn run_rule(&mut self, code: Entries) -> Result<Step> {
+        self.execute::<false>(code.head)
     }
 
     /// Runs the head and the guard of a rule as if a choice point had just been pushed.
     #[inline(always)]
-    pub fn run_guard(&mut self, code: &Code) -> Result<bool> {
-        Ok(self.execute::<true>(code.instructions.as_ptr())? == Step::Proceed)
+    pub fn run_guard(&mut self, code: Entries) -> Result<bool> {
+        Ok(self.execute::<true>(code.head)? == Step::Proceed)
     }
 
     #[inline(always)]
-    pub fn run_body(&mut self, code: &Code) -> Result<Step> {
-        self.execute::<false>(code.instructions[code.body..].as_ptr())
+    pub fn run_body(&mut self, code: Entries) -> Result<Step> {
+        self.execute::<false>(code.body)
     }
 
     /// Pops the frame that this instruction pushed, and goes on after it.
@@ -80,8 +81,8 @@ impl Machine {
                 Instruction::Boxed { slot, tag, ref words } => {
                     self.ensure(words.len())?;
                     let cells = self.allocate(words.len());
-                    cells.copy_from_slice(words);
-                    self.slots[usize::from(slot)] = pointer(cells.as_ptr(), tag.into());
+                    cells.copy_from(&**words);
+                    self.slots[usize::from(slot)] = pointer(cells.start(), tag.into());
                 }
                 Instruction::Evaluate(slot, operand) => {
                     let expression = self.operand(operand);
@@ -172,28 +173,26 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn save_slots(&self, live: &[Slot], saved: &mut [Cell]) {
-        saved.iter_mut().zip(live).for_each(|(place, &slot)| *place = self.slot(slot));
+    fn save_slots(&self, live: &[Slot], saved: Row) {
+        saved.fill_with(live.iter(), |&slot, _| self.slot(slot));
     }
 
     #[inline(always)]
-    fn restore_slots(&mut self, live: &[Slot], saved: &[Cell]) {
-        live.iter().zip(saved).for_each(|(&slot, &cell)| self.slots[usize::from(slot)] = cell);
+    fn restore_slots(&mut self, live: &[Slot], saved: Row) {
+        live.iter().zip(saved.each()).for_each(|(&slot, cell)| self.slots[usize::from(slot)] = cell);
     }
 
     #[inline(always)]
     fn build(&mut self, functor: Cell, args: &[Operand]) -> Cell {
         let (term, places) = self.open_compound(functor);
-        for (place, &arg) in places.iter_mut().zip(args) {
-            *place = match arg {
-                Operand::Constant(constant) => constant,
-                Operand::Slot(slot) => self.slot(slot),
-                Operand::Fresh(slot) => {
-                    self.slots[usize::from(slot)] = pointer(place, REF);
-                    self.slot(slot)
-                }
-            };
-        }
+        places.fill_with(args.iter(), |&arg, place| match arg {
+            Operand::Constant(constant) => constant,
+            Operand::Slot(slot) => self.slot(slot),
+            Operand::Fresh(slot) => {
+                self.slots[usize::from(slot)] = pointer(place, REF);
+                self.slot(slot)
+            }
+        });
         term
     }
 
@@ -206,7 +205,7 @@ impl Machine {
                 true
             }
             LIST | STRUCT if term.principal() == functor => {
-                for (&cell, &arg) in term.args().iter().zip(args) {
+                for (cell, &arg) in term.arguments().each().zip(args) {
                     match arg {
                         Operand::Fresh(slot) => self.slots[usize::from(slot)] = cell,
                         Operand::Slot(slot) if self.unify_below(cell, self.slot(slot), boundary) => {}

@@ -13,6 +13,7 @@ use crate::{
     database::code::{Code, Distance, EQUAL, GREATER, Instruction, LESS, Operand, SLOTS, Slot, Test},
     evaluable::is_common,
     machine::Machine,
+    row::Cells,
 };
 
 /// The most subterms in a rule that is translated. It bounds the recursion here, the distances, and the heap that a
@@ -25,7 +26,7 @@ impl Machine {
     /// Gives `None` if the rule is too large.
     pub fn translate(&mut self, stored: &[Cell], arity: usize, module: Atom) -> Option<Code> {
         let top = self.regs.h;
-        let roots = &self.load(stored).ok()?[..=arity];
+        let roots = &self.load(stored).ok()?.split_at(arity + 1).0.to_vec();
         let translated = Translator::new(self, roots).and_then(|translator| translator.rule(roots, module));
         self.regs.h = top;
         let (instructions, body, commits) = translated?;
@@ -65,7 +66,7 @@ fn occurrences(terms: &[Cell]) -> Option<FxHashMap<Cell, usize>> {
         if term.is_var() || term == CUT {
             *counts.entry(term).or_default() += 1;
         }
-        waiting.extend(term.args());
+        waiting.extend(term.arguments().each());
     }
     None
 }
@@ -160,7 +161,7 @@ impl<'a> Translator<'a> {
     fn call(&mut self, goal: Cell, place: Place) -> Option<()> {
         let id = self.machine.lookup(place.module, goal.principal());
         let definer = self.machine.resolve(id).ok()?;
-        let mut args = goal.args().to_vec();
+        let mut args = goal.arguments().to_vec();
         // The program's own meta-predicates get their modules when they are called.
         if self.machine.database[definer].module == names::SYSTEM {
             self.machine.qualify(self.machine.qualified_arguments(definer, place.module), place.module, &mut args);
@@ -263,7 +264,7 @@ impl<'a> Translator<'a> {
         let [left, right] = match test {
             Test::Values(_) => self.expressions(goal)?,
             Test::Tags(_) => [self.operand(goal.arg(0))?, Operand::Constant(TRUE)],
-            _ => *self.operands(goal.args())?.first_chunk()?,
+            _ => *self.operands(goal.arguments())?.first_chunk()?,
         };
         self.release(&[left, right]);
         Some(self.emit(Instruction::Test { test, otherwise: 0, left, right }))
@@ -317,7 +318,7 @@ impl<'a> Translator<'a> {
             self.placed.push((pattern, slot));
         } else if pattern.is_compound() {
             let (mut args, mut nested) = (Vec::new(), Vec::new());
-            for arg in pattern.args().iter().map(|arg| arg.deref()) {
+            for arg in pattern.arguments().each().map(Term::deref) {
                 if arg.is_var() || arg.is_immediate() {
                     args.push(self.operand(arg)?);
                 } else {
@@ -340,13 +341,16 @@ impl<'a> Translator<'a> {
     }
 
     /// The operands of one instruction. Inner terms are built before it runs, so their variables come first.
-    fn operands(&mut self, terms: &[Cell]) -> Option<Box<[Operand]>> {
-        let mut operands: Box<[_]> = terms.iter().map(|_| Operand::Constant(TRUE)).collect();
-        for (operand, term) in operands.iter_mut().zip(terms).rev().filter(|(_, term)| !Term::deref(**term).is_var()) {
-            *operand = self.operand(Term::deref(*term))?;
+    fn operands(&mut self, terms: impl Cells) -> Option<Box<[Operand]>> {
+        let mut operands: Box<[_]> = terms.each().map(|_| Operand::Constant(TRUE)).collect();
+        for (operand, term) in
+            operands.iter_mut().zip(terms.each().map(Term::deref)).rev().filter(|(_, term)| !term.is_var())
+        {
+            *operand = self.operand(term)?;
         }
-        for (operand, term) in operands.iter_mut().zip(terms).filter(|(_, term)| Term::deref(**term).is_var()) {
-            *operand = self.operand(Term::deref(*term))?;
+        for (operand, term) in operands.iter_mut().zip(terms.each().map(Term::deref)).filter(|(_, term)| term.is_var())
+        {
+            *operand = self.operand(term)?;
         }
         Some(operands)
     }
@@ -364,13 +368,13 @@ impl<'a> Translator<'a> {
             self.placed.push((term, slot));
             return Some(Operand::Fresh(slot));
         }
-        let args = self.operands(term.args())?;
+        let args = self.operands(term.arguments())?;
         let slot = self.new_slot()?;
         self.release(&args);
         self.emit(if term.is_compound() {
             Instruction::Build { slot, functor: term.principal(), args }
         } else {
-            Instruction::Boxed { slot, tag: term.tag() as u8, words: term.boxed().into() }
+            Instruction::Boxed { slot, tag: term.tag() as u8, words: term.boxed().each().collect() }
         });
         Some(Operand::Slot(slot))
     }

@@ -6,6 +6,7 @@ use super::{Bag, Machine};
 use crate::{
     cell::{Cell, LIST, NIL, Term},
     error::{Result, out_of_memory},
+    row::Cells,
 };
 
 /// The cells that are kept for the next bag when the last one closes.
@@ -32,16 +33,23 @@ impl Machine {
         let offset = ((at - self.bags.open[bag].start) * size_of::<Cell>()) as u64;
         // The two roots make the next list cell.
         let roots = [term, NIL];
-        let stored = if term.is_immediate() { &roots } else { self.store_at(&roots, offset)? };
-        if (at + stored.len()) * size_of::<Cell>() > self.memory.allowed()
-            || self.bags.cells.try_reserve(stored.len()).is_err()
-        {
-            return Err(out_of_memory());
+        if term.is_immediate() {
+            self.extend_bags(&roots)?;
+        } else {
+            let stored = self.store_at(&roots, offset)?;
+            self.extend_bags(stored)?;
         }
-        self.bags.cells.extend_from_slice(stored);
         let tail = std::mem::replace(&mut self.bags.open[bag].tail, at + 1);
         self.bags.cells[tail] = Cell(offset | LIST);
         Ok(())
+    }
+
+    #[inline(always)]
+    fn extend_bags(&mut self, stored: impl Cells) -> Result<()> {
+        if (self.bags.cells.len() + stored.count()) * size_of::<Cell>() > self.memory.allowed() {
+            return Err(out_of_memory());
+        }
+        stored.append_to(&mut self.bags.cells)
     }
 
     /// A copy of a bag's tally, if it has one.
@@ -54,7 +62,7 @@ impl Machine {
                 let stored = std::mem::take(&mut self.bags.tallies[bag]);
                 let loaded = self.load(&stored);
                 self.bags.tallies[bag] = stored;
-                Ok(Some(loaded?[0]))
+                Ok(Some(loaded?.at(0)))
             }
         }
     }
@@ -72,9 +80,7 @@ impl Machine {
         let (stored, tallies) = (self.store_at(&[term], 0)?, &mut self.bags.tallies);
         tallies.resize_with(tallies.len().max(bag + 1), Vec::new);
         tallies[bag].clear();
-        tallies[bag].try_reserve(stored.len()).map_err(|_| out_of_memory())?;
-        tallies[bag].extend_from_slice(stored);
-        Ok(())
+        stored.append_to(&mut tallies[bag])
     }
 
     /// Gives the solutions as a list that ends in `tail`.
@@ -85,8 +91,8 @@ impl Machine {
         self.bags.cells = cells;
         self.drop_bags(bag);
         let loaded = loaded?;
-        loaded[last - start] = tail;
-        Ok(loaded[0])
+        loaded.set(last - start, tail);
+        Ok(loaded.at(0))
     }
 
     /// Leaves only the first `count` bags open.

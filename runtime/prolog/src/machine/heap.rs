@@ -3,13 +3,14 @@
 //! Invariant: the heap's region reaches megabytes past `heap_end`, so a built-in may make a few small terms unchecked.
 //! Whatever grows with its input calls [`Machine::ensure`] first. The trail has room for every heap cell.
 
-use std::ptr;
+use std::{ptr, sync::atomic::Ordering::Relaxed};
 use tercet_abi::prolog::machine::choice;
 
 use super::Machine;
 use crate::{
     cell::{self, Atom, CONS, Cell, FLOAT, INDICATOR, LIST, MAX_ARITY, NIL, STRUCT, Term, pointer},
     error::{Kind, Result, out_of_memory},
+    row::{Cells, Row},
 };
 
 impl Machine {
@@ -22,45 +23,47 @@ impl Machine {
 
     /// Takes cells from the heap, which the caller must fill.
     #[inline(always)]
-    pub fn allocate<'a>(&mut self, count: usize) -> &'a mut [Cell] {
+    pub fn allocate(&mut self, count: usize) -> Row {
         let start = self.regs.h;
         // SAFETY: the module's invariant.
         unsafe {
             self.regs.h = start.add(count);
-            std::slice::from_raw_parts_mut(start, count)
+            Row::new(start, count)
         }
     }
 
     #[inline(always)]
     pub fn fresh(&mut self) -> Cell {
-        let cell = &mut self.allocate(1)[0];
-        *cell = pointer(cell, cell::REF);
-        *cell
+        let cells = self.allocate(1);
+        let variable = pointer(cells.start(), cell::REF);
+        cells.set(0, variable);
+        variable
     }
 
     #[inline(always)]
     pub fn float(&mut self, value: f64) -> Cell {
         let cells = self.allocate(2);
-        cells.copy_from_slice(&[Cell::box_header(1), Cell(value.to_bits())]);
-        pointer(cells.as_ptr(), FLOAT)
+        cells.copy_from(&[Cell::box_header(1), Cell(value.to_bits())]);
+        pointer(cells.start(), FLOAT)
     }
 
     /// A compound term, and its arguments for the caller to fill.
     #[inline(always)]
-    pub fn open_compound<'a>(&mut self, functor: Cell) -> (Cell, &'a mut [Cell]) {
+    pub fn open_compound(&mut self, functor: Cell) -> (Cell, Row) {
         if functor == CONS {
             let cells = self.allocate(2);
-            return (pointer(cells.as_ptr(), LIST), cells);
+            return (pointer(cells.start(), LIST), cells);
         }
         let cells = self.allocate(1 + functor.arity() as usize);
-        cells[0] = functor;
-        (pointer(cells.as_ptr(), STRUCT), &mut cells[1..])
+        cells.set(0, functor);
+        (pointer(cells.start(), STRUCT), cells.after(1))
     }
 
     #[inline(always)]
     pub fn compound(&mut self, functor: Cell, args: &[Cell]) -> Cell {
         let (term, places) = self.open_compound(functor);
-        places.copy_from_slice(args);
+        assert!(places.count() == args.len(), "a functor has its arity");
+        places.copy_from(args);
         term
     }
 
@@ -107,21 +110,22 @@ impl Machine {
     ) -> Result<Cell> {
         self.ensure(length.saturating_mul(2))?;
         let cells = self.allocate(2 * length);
-        for pair in cells.chunks_exact_mut(2) {
-            pair[0] = item(self, pair.as_ptr());
-            pair[1] = pointer(pair.as_ptr_range().end, LIST);
+        for place in (0..length).map(|index| cells.start().wrapping_add(2 * index)) {
+            let pair = [item(self, place), pointer(place.wrapping_add(2), LIST)];
+            // SAFETY: these are two of the new cells.
+            unsafe { *place.cast() = pair };
         }
-        let list = pointer(cells.as_ptr(), LIST);
-        Ok(cells.last_mut().map_or(tail, |last| {
-            *last = tail;
-            list
-        }))
+        if length == 0 {
+            return Ok(tail);
+        }
+        cells.set(2 * length - 1, tail);
+        Ok(pointer(cells.start(), LIST))
     }
 
     #[inline]
-    pub fn list(&mut self, items: &[Cell]) -> Result<Cell> {
-        let mut rest = items.iter();
-        self.list_with(items.len(), NIL, |_, _| rest.next().copied().unwrap_or(NIL))
+    pub fn list(&mut self, items: impl Cells) -> Result<Cell> {
+        let mut rest = items.each();
+        self.list_with(items.count(), NIL, |_, _| rest.next().unwrap_or(NIL))
     }
 
     /// Bindings of the cells below this must be trailed.
@@ -194,12 +198,11 @@ impl Machine {
     /// Has the next call collect.
     #[inline]
     pub fn request_collection(&mut self) {
-        self.regs.heap_limit = ptr::null_mut();
+        self.heap_limit().store(ptr::null_mut(), Relaxed);
     }
 
     #[inline(always)]
     pub fn wants_collection(&self) -> bool {
-        // SAFETY: a plain field. The read is volatile since the handler of Ctrl-C writes to it.
-        self.regs.h > unsafe { ptr::read_volatile(&raw const self.regs.heap_limit) }
+        self.regs.h > self.heap_limit().load(Relaxed)
     }
 }

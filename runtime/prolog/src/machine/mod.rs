@@ -2,9 +2,10 @@
 
 mod bags;
 mod heap;
+mod owner;
 pub mod stack;
 
-use std::{io, ptr, rc::Rc};
+use std::{io, ptr, rc::Rc, sync::atomic::AtomicPtr};
 use tercet_abi::prolog::machine::{Exit, MAX_ARGS, MAX_OPERANDS, Registers};
 use tercet_reader::{Syntax, image::Decoder};
 
@@ -18,6 +19,7 @@ use crate::{
     io::Streams,
     memory::Memory,
 };
+pub use owner::Owner;
 
 /// The number of bytes behind `Registers::changed`.
 const CHANGED_BYTES: usize = 1 << 18;
@@ -25,6 +27,8 @@ const CHANGED_BYTES: usize = 1 << 18;
 #[repr(C)]
 pub struct Machine {
     pub regs: Registers,
+    /// See [`Machine::heap_limit`].
+    heap_limit: *const AtomicPtr<Cell>,
     pub native: Native,
     pub callee: Id,
     /// The heap may not pass this, even between collections.
@@ -46,8 +50,6 @@ pub struct Machine {
     pub thrown: Option<Thrown>,
     /// What waits to be thrown on after each [`stack::Choice::Cleaning`], oldest first.
     pub postponed: Vec<Option<Thrown>>,
-    /// How many goals are being run from inside a built-in. While any is, nothing is collected.
-    pub nesting: usize,
     pub generations: Generations,
     pub memory: Memory,
     pub streams: Streams,
@@ -145,8 +147,6 @@ pub struct Generations {
     /// The number of erased rules at which their code is next freed.
     pub retired_limit: usize,
     pub is_stressed: bool,
-    /// Whether a collection was wanted while none was allowed.
-    pub is_overdue: bool,
     pub collections: u64,
     pub freed: usize,
 }
@@ -178,7 +178,7 @@ impl Machine {
     }
 
     /// A machine with nothing on its stack and no predicates.
-    pub fn empty(mut atoms: Atoms, native: Native) -> io::Result<Box<Machine>> {
+    pub fn empty(mut atoms: Atoms, native: Native) -> io::Result<Owner> {
         let memory = Memory::new()?;
         let stream_functor = Cell::functor(atoms.intern_static("$stream"), 1);
         let mut changed = vec![0; CHANGED_BYTES].into_boxed_slice();
@@ -187,7 +187,6 @@ impl Machine {
             scratch: [0; 3],
             b: bottom,
             tr: memory.trail.start as *mut *mut Cell,
-            heap_limit: heap,
             stack_limit: bottom,
             h: heap,
             e: bottom,
@@ -198,8 +197,9 @@ impl Machine {
             operands: [NIL; MAX_OPERANDS],
             args: [NIL; MAX_ARGS],
         };
-        Ok(Box::new(Machine {
+        Ok(Owner::new(Machine {
             regs,
+            heap_limit: ptr::null(),
             native,
             callee: Id(0),
             heap_end: heap,
@@ -214,7 +214,6 @@ impl Machine {
             globals: Globals::default(),
             thrown: None,
             postponed: Vec::new(),
-            nesting: 0,
             generations: Generations { old_end: memory.heap.start, ..Generations::default() },
             memory,
             streams: Streams::default(),

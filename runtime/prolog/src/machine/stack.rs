@@ -11,9 +11,10 @@ use tercet_abi::prolog::machine::choice;
 
 use super::{Machine, Step};
 use crate::{
-    cell::{Cell, INT, LINK, TAG_MASK, Term, copy_few},
+    cell::{Cell, INT, LINK, TAG_MASK, Term},
     database::code::Instruction,
     error::{Kind, Result},
+    row::{Cells, Row, copy_few},
 };
 
 /// A built-in, or the rest of one, that takes its arguments from `args` and may push frames and choice points.
@@ -120,33 +121,39 @@ impl Point {
     }
 
     #[inline(always)]
-    pub fn word<'a>(self, offset: usize) -> &'a mut u64 {
+    pub fn word(self, offset: usize) -> u64 {
         // SAFETY: the module's invariant.
-        unsafe { &mut *self.0.add(offset) }
+        unsafe { *self.0.add(offset) }
+    }
+
+    #[inline(always)]
+    pub fn set_word(self, offset: usize, value: u64) {
+        // SAFETY: the module's invariant.
+        unsafe { *self.0.add(offset) = value };
     }
 
     /// The code that failure jumps to.
     #[inline(always)]
     pub fn alternative(self) -> u64 {
-        *self.word(choice::ALTERNATIVE)
+        self.word(choice::ALTERNATIVE)
     }
 
     /// The first `count` cells after the purpose of one of the runtime's choice points.
     #[inline(always)]
-    pub fn cells<'a>(self, count: usize) -> &'a mut [Cell] {
+    pub fn cells(self, count: usize) -> Row {
         // SAFETY: the module's invariant.
-        unsafe { std::slice::from_raw_parts_mut(self.0.add(choice::CELLS + 1).cast(), count) }
+        unsafe { Row::new(self.0.add(choice::CELLS + 1).cast(), count) }
     }
 
     #[inline(always)]
     pub fn get<const N: usize>(self) -> [Cell; N] {
-        std::array::from_fn(|index| self.cells(N)[index])
+        self.cells(N).array()
     }
 
     /// Only for the runtime's own.
     #[inline(always)]
     pub fn purpose(self) -> Purpose<Choice> {
-        match Cell(*self.word(choice::CELLS)) {
+        match Cell(self.word(choice::CELLS)) {
             // SAFETY: a small number here was made from a `Choice`.
             cell if cell.0 < LEAST_ADDRESS => {
                 Purpose::Own(unsafe { std::mem::transmute::<u8, Choice>(cell.int_value() as u8) })
@@ -157,12 +164,12 @@ impl Point {
 
     #[inline]
     pub fn disable(self) {
-        *self.word(choice::CELLS) = Cell::from(Choice::Disabled).0;
+        self.set_word(choice::CELLS, Cell::from(Choice::Disabled).0);
     }
 
     /// All its cells, and the choice point before it.
     #[inline]
-    pub fn contents<'a>(self) -> (&'a mut [Cell], Point) {
+    pub fn contents(self) -> (Row, Point) {
         // SAFETY: the module's invariant.
         let (cells, link) = unsafe { up_to_link(self.0.add(choice::CELLS)) };
         (cells, Point(link))
@@ -170,14 +177,14 @@ impl Point {
 }
 
 #[inline(always)]
-unsafe fn up_to_link<'a>(first: *mut u64) -> (&'a mut [Cell], *mut u64) {
+unsafe fn up_to_link(first: *mut u64) -> (Row, *mut u64) {
     let mut count = 0;
     // SAFETY: the caller gives the first cell of a record.
     unsafe {
         while *first.add(count) & TAG_MASK != LINK {
             count += 1;
         }
-        (std::slice::from_raw_parts_mut(first.cast(), count), (*first.add(count) - LINK) as *mut u64)
+        (Row::new(first.cast(), count), (*first.add(count) - LINK) as *mut u64)
     }
 }
 
@@ -204,7 +211,7 @@ impl Machine {
 
     /// Pushes a frame, and gives its cells for the caller to fill.
     #[inline(always)]
-    pub fn open_frame<'a>(&mut self, purpose: Cell, count: usize) -> &'a mut [Cell] {
+    pub fn open_frame(&mut self, purpose: Cell, count: usize) -> Row {
         // SAFETY: the module's invariant.
         unsafe {
             let frame = self.stack_top().sub(count + 3);
@@ -212,13 +219,13 @@ impl Machine {
             *frame.add(1) = purpose.0;
             *frame.add(count + 2) = self.regs.e as u64 | LINK;
             self.regs.e = frame;
-            std::slice::from_raw_parts_mut(frame.add(2).cast(), count)
+            Row::new(frame.add(2).cast(), count)
         }
     }
 
     #[inline(always)]
     pub fn push_frame(&mut self, kind: Frame, cells: &[Cell]) {
-        self.open_frame(kind.into(), cells.len()).copy_from_slice(cells);
+        self.open_frame(kind.into(), cells.len()).copy_from(cells);
     }
 
     /// The code that success jumps to.
@@ -244,38 +251,37 @@ impl Machine {
 
     /// Pops one of the runtime's frames, which has `count` cells. They are good until the next push.
     #[inline(always)]
-    pub fn close_frame<'a>(&mut self, count: usize) -> &'a [Cell] {
+    pub fn close_frame(&mut self, count: usize) -> Row {
         // SAFETY: the module's invariant.
         unsafe {
             let cells = self.regs.e.add(2);
             self.regs.e = (*cells.add(count) - LINK) as *mut u64;
-            std::slice::from_raw_parts(cells.cast(), count)
+            Row::new(cells.cast(), count)
         }
     }
 
     #[inline(always)]
     pub fn pop_frame<const N: usize>(&mut self) -> [Cell; N] {
-        let cells = self.close_frame(N);
-        std::array::from_fn(|index| cells[index])
+        self.close_frame(N).array()
     }
 
     /// Pushes a choice point, and gives its cells for the caller to fill.
     #[inline(always)]
-    pub fn open_choice<'a>(&mut self, purpose: Cell, count: usize) -> &'a mut [Cell] {
+    pub fn open_choice(&mut self, purpose: Cell, count: usize) -> Row {
         let point = Point(self.stack_top().wrapping_sub(choice::CELLS + count + 2));
-        *point.word(choice::ALTERNATIVE) = self.native.failed;
-        *point.word(choice::HEAP) = self.regs.h as u64;
-        *point.word(choice::TRAIL) = self.regs.tr as u64;
-        *point.word(choice::FRAME) = self.regs.e as u64;
-        *point.word(choice::CELLS) = purpose.0;
-        *point.word(choice::CELLS + 1 + count) = self.regs.b as u64 | LINK;
+        point.set_word(choice::ALTERNATIVE, self.native.failed);
+        point.set_word(choice::HEAP, self.regs.h as u64);
+        point.set_word(choice::TRAIL, self.regs.tr as u64);
+        point.set_word(choice::FRAME, self.regs.e as u64);
+        point.set_word(choice::CELLS, purpose.0);
+        point.set_word(choice::CELLS + 1 + count, self.regs.b as u64 | LINK);
         self.regs.b = point.0;
         point.cells(count)
     }
 
     #[inline(always)]
     pub fn push_choice(&mut self, kind: Choice, cells: &[Cell]) -> Point {
-        self.open_choice(kind.into(), cells.len()).copy_from_slice(cells);
+        self.open_choice(kind.into(), cells.len()).copy_from(cells);
         self.newest()
     }
 
@@ -283,8 +289,8 @@ impl Machine {
     #[inline]
     pub fn push_redo(&mut self, again: Resumption, args: &[Cell]) {
         let cells = self.open_choice(Choice::Redo.into(), 1 + args.len());
-        cells[0] = Cell::int(again as usize as i64);
-        cells[1..].copy_from_slice(args);
+        cells.set(0, Cell::int(again as usize as i64));
+        cells.after(1).copy_from(args);
     }
 
     /// Pops a [`Choice::Redo`], putting its arguments in `args`.
@@ -292,13 +298,13 @@ impl Machine {
     pub fn pop_redo(&mut self) -> Resumption {
         let (cells, previous) = self.newest().contents();
         self.regs.b = previous.0;
-        self.set_args(&cells[2..]);
+        self.set_args(cells.after(2));
         // SAFETY: `push_redo` made this cell from a function of that type.
-        unsafe { std::mem::transmute::<usize, Resumption>(cells[1].int_value() as usize) }
+        unsafe { std::mem::transmute::<usize, Resumption>(cells.at(1).int_value() as usize) }
     }
 
     #[inline(always)]
-    pub fn set_args(&mut self, args: &[Cell]) {
+    pub fn set_args(&mut self, args: impl Cells) {
         copy_few(&mut self.regs.args, args);
     }
 
@@ -312,23 +318,22 @@ impl Machine {
     #[inline(always)]
     pub fn restore(&mut self) {
         let point = self.newest();
-        self.undo(*point.word(choice::TRAIL) as *mut *mut Cell);
-        self.regs.h = *point.word(choice::HEAP) as *mut Cell;
-        self.regs.e = *point.word(choice::FRAME) as *mut u64;
+        self.undo(point.word(choice::TRAIL) as *mut *mut Cell);
+        self.regs.h = point.word(choice::HEAP) as *mut Cell;
+        self.regs.e = point.word(choice::FRAME) as *mut u64;
     }
 
     /// Pops one of the runtime's choice points, which has `count` cells. They are good until the next push.
     #[inline(always)]
-    pub fn close_choice<'a>(&mut self, count: usize) -> &'a [Cell] {
+    pub fn close_choice(&mut self, count: usize) -> Row {
         let point = self.newest();
-        self.regs.b = (*point.word(choice::CELLS + 1 + count) - LINK) as *mut u64;
+        self.regs.b = (point.word(choice::CELLS + 1 + count) - LINK) as *mut u64;
         point.cells(count)
     }
 
     #[inline(always)]
     pub fn pop_choice<const N: usize>(&mut self) -> [Cell; N] {
-        let cells = self.close_choice(N);
-        std::array::from_fn(|index| cells[index])
+        self.close_choice(N).array()
     }
 
     /// The kind of a choice point, if it is the runtime's and not the clause interpreter's.
@@ -362,7 +367,9 @@ impl Machine {
     /// A frame that is older than a choice point, and that anything newer reaches, is also reached from that choice
     /// point. So each chain of frames is followed only as far as the next choice point.
     #[inline]
-    pub fn visit_stack(&self, mut visit: impl FnMut(&mut [Cell])) {
+    pub fn visit_stack(&mut self, mut visit: impl FnMut(&mut [Cell])) {
+        // SAFETY: the machine is borrowed, so nothing else reaches a record while it is visited.
+        let mut visit = |cells: Row| visit(unsafe { std::slice::from_raw_parts_mut(cells.start(), cells.count()) });
         let (mut frame, mut point) = (self.regs.e, self.newest());
         loop {
             while frame < point.0 {
@@ -376,7 +383,7 @@ impl Machine {
             }
             let (cells, previous) = point.contents();
             visit(cells);
-            (frame, point) = (*point.word(choice::FRAME) as *mut u64, previous);
+            (frame, point) = (point.word(choice::FRAME) as *mut u64, previous);
         }
     }
 }

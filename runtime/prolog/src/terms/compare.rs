@@ -6,6 +6,7 @@ use crate::{
     cell::{ATOM, BIG, Cell, FLOAT, INT, REF, Term},
     machine::Machine,
     number::big_value,
+    row::Cells,
 };
 
 impl Machine {
@@ -25,7 +26,11 @@ impl Machine {
     fn compare_any(&mut self, left: Cell, right: Cell) -> Ordering {
         // Most compound terms differ at once, in an argument that is an atom or a small integer.
         if left.is_compound() && left.principal() == right.principal() {
-            let mut pairs = left.args().iter().zip(right.args()).map(|(&left, &right)| (left.deref(), right.deref()));
+            let mut pairs = left
+                .arguments()
+                .each()
+                .zip(right.arguments().each())
+                .map(|(left, right)| (left.deref(), right.deref()));
             match pairs.find(|(left, right)| left != right) {
                 None => return Ordering::Equal,
                 Some((left, right)) if left.is_immediate() || right.is_immediate() => {

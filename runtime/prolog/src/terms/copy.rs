@@ -13,6 +13,7 @@ use crate::{
     cycles::Revisits,
     error::{Result, out_of_memory},
     machine::Machine,
+    row::{Cells, Row},
 };
 
 /// Where the copy of each compound term is, for a copy that must keep shared parts shared.
@@ -26,8 +27,8 @@ enum Interruption {
 impl Machine {
     /// A copy with fresh variables.
     pub fn copy(&mut self, term: Cell) -> Result<Cell> {
-        let count = self.store_at(&[term], self.regs.h as u64)?.len();
-        Ok(self.allocate(count)[0])
+        let count = self.store_at(&[term], self.regs.h as u64)?.count();
+        Ok(self.allocate(count).at(0))
     }
 
     #[inline(always)]
@@ -37,15 +38,16 @@ impl Machine {
         }
     }
 
-    /// A stored term with these roots. It lies above the heap's top, so it is good until the next allocation.
     #[inline]
-    pub fn store<'a>(&mut self, roots: &[Cell]) -> Result<&'a [Cell]> {
-        self.store_at(roots, 0)
+    pub fn store<'b>(&mut self, roots: &[Cell]) -> Result<&'b [Cell]> {
+        // SAFETY: the cells have just been written.
+        self.store_at(roots, 0).map(|row| unsafe { std::slice::from_raw_parts(row.start(), row.count()) })
     }
 
-    /// As `store`, with pointers that are right for a start at `base`.
+    /// A stored term with these roots, whose pointers are right for a start at `base`. It lies above the heap's top, so
+    /// it is good until the next allocation.
     #[inline]
-    pub fn store_at<'a>(&mut self, roots: &[Cell], base: u64) -> Result<&'a [Cell]> {
+    pub fn store_at(&mut self, roots: &[Cell], base: u64) -> Result<Row> {
         let mut copied = self.copy_above(roots, base, None);
         if let Err(Interruption::Revisited) = copied {
             copied = self.copy_shared(roots, base);
@@ -54,23 +56,23 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn store_unshared<'a>(&mut self, term: Cell) -> std::result::Result<&'a [Cell], Interruption> {
+    fn store_unshared(&mut self, term: Cell) -> std::result::Result<Row, Interruption> {
         self.copy_above(&[term], 0, None)
     }
 
     #[cold]
-    fn copy_shared<'a>(&mut self, roots: &[Cell], base: u64) -> std::result::Result<&'a [Cell], Interruption> {
+    fn copy_shared(&mut self, roots: &[Cell], base: u64) -> std::result::Result<Row, Interruption> {
         self.copy_above(roots, base, Some(&mut Copies::default()))
     }
 
     /// Copies breadth first: the cells between `scan` and `top` still refer to the original.
     #[inline(always)]
-    fn copy_above<'a>(
+    fn copy_above(
         &mut self,
         roots: &[Cell],
         base: u64,
         mut copies: Option<&mut Copies>,
-    ) -> std::result::Result<&'a [Cell], Interruption> {
+    ) -> std::result::Result<Row, Interruption> {
         let (start, end) = (self.regs.h, self.heap_end);
         let moved = |place: *mut Cell| (place as u64).wrapping_sub(start as u64).wrapping_add(base);
         let mut revisits = Revisits::new();
@@ -83,7 +85,7 @@ impl Machine {
             }
             let result = 'scanning: loop {
                 if scan == top {
-                    break Ok(std::slice::from_raw_parts(start, top.offset_from_unsigned(start)));
+                    break Ok(Row::new(start, top.offset_from_unsigned(start)));
                 }
                 let cell = *scan;
                 if cell.is_immediate() {
@@ -142,16 +144,16 @@ impl Machine {
 
     /// Puts a stored term on the heap, and gives its cells there.
     #[inline]
-    pub fn load<'a>(&mut self, stored: &[Cell]) -> Result<&'a mut [Cell]> {
+    pub fn load(&mut self, stored: &[Cell]) -> Result<Row> {
         self.ensure(stored.len())?;
         let cells = self.allocate(stored.len());
-        let base = cells.as_ptr() as u64;
+        let base = cells.start() as u64;
         // This loop has no branches. What it does to the raw words of boxes is put right afterwards.
         let mut has_boxes = false;
-        for (place, &cell) in cells.iter_mut().zip(stored) {
-            *place = Cell(cell.0.wrapping_add(if cell.is_immediate() { 0 } else { base }));
+        cells.fill_with(stored.iter(), |&cell, _| {
             has_boxes |= is_box_header(cell);
-        }
+            Cell(cell.0.wrapping_add(if cell.is_immediate() { 0 } else { base }))
+        });
         if has_boxes {
             restore_raw_words(cells, stored);
         }
@@ -163,8 +165,8 @@ impl Machine {
         let top = self.regs.h;
         // Variants are stored alike, unless they are so large that their shared parts are kept shared.
         if let Ok(left) = self.store_unshared(left) {
-            self.allocate(left.len());
-            let is_alike = self.store_unshared(right).map(|right| left == right);
+            self.allocate(left.count());
+            let is_alike = self.store_unshared(right).map(|right| left.each().eq(right.each()));
             self.regs.h = top;
             if let Ok(is_alike) = is_alike {
                 return Ok(is_alike);
@@ -181,11 +183,11 @@ impl Machine {
     }
 }
 
-fn restore_raw_words(cells: &mut [Cell], stored: &[Cell]) {
-    let mut pairs = cells.iter_mut().zip(stored);
-    while let Some((_, &cell)) = pairs.next() {
+fn restore_raw_words(cells: Row, stored: &[Cell]) {
+    let mut words = stored.iter().enumerate();
+    while let Some((_, &cell)) = words.next() {
         if is_box_header(cell) {
-            pairs.by_ref().take(raw_words(cell)).for_each(|(place, &word)| *place = word);
+            words.by_ref().take(raw_words(cell)).for_each(|(index, &word)| cells.set(index, word));
         }
     }
 }

@@ -6,10 +6,10 @@ use tercet_reader::{Shape, TermBuilder, TermView, WriteOptions};
 
 use super::inspect::is_cyclic;
 use crate::{
-    cell::{Atom, Cell, NIL, Term},
+    cell::{Atom, Cell, MAX_ARITY, NIL, Term},
     error::{Result, out_of_memory},
     machine::Machine,
-    number::{Number, number_value},
+    number::{Number, normalized, number_value},
 };
 
 /// How deep a cyclic term is written.
@@ -52,7 +52,7 @@ impl TermBuilder for Machine {
     }
 
     fn big(&mut self, value: BigInt) -> Cell {
-        self.if_room(2 + value.iter_u64_digits().len(), |machine| machine.number(Number::Big(value)).unwrap_or(NIL))
+        self.if_room(3 + value.iter_u64_digits().len(), |machine| machine.number(normalized(value)).unwrap_or(NIL))
     }
 
     fn float(&mut self, value: f64) -> Cell {
@@ -60,7 +60,10 @@ impl TermBuilder for Machine {
     }
 
     fn compound(&mut self, name: &Atom, args: &[Cell]) -> Cell {
-        self.if_room(1 + args.len(), |machine| machine.compound(Cell::functor(*name, args.len() as u32), args))
+        assert!(!args.is_empty(), "a compound term has an argument");
+        // No heap has room for a term with too many arguments.
+        let cells = if args.len() <= MAX_ARITY as usize { 1 + args.len() } else { usize::MAX };
+        self.if_room(cells, |machine| machine.compound(Cell::functor(*name, args.len() as u32), args))
     }
 }
 
@@ -146,7 +149,7 @@ impl Machine {
         let term = term.deref();
         if term.is_callable() {
             let name = self.atoms.text(term.principal().name());
-            return if term.is_atom() { Shape::Atom(name) } else { Shape::Compound(name, term.args().len()) };
+            return if term.is_atom() { Shape::Atom(name) } else { Shape::Compound(name, term.argument_count()) };
         }
         match number_value(term) {
             Some(Number::Integer(value)) => Shape::Integer(value),
@@ -176,7 +179,7 @@ impl Machine {
     /// The name and the arity of a dereferenced callable term, for matching options by.
     #[inline]
     pub fn name_and_arity<'a>(&self, term: Cell) -> Option<(&'a str, usize)> {
-        term.is_callable().then(|| (self.atoms.text(term.principal().name()), term.args().len()))
+        term.is_callable().then(|| (self.atoms.text(term.principal().name()), term.argument_count()))
     }
 
     /// The text of a dereferenced term, if it is an atom.

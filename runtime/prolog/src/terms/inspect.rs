@@ -1,26 +1,26 @@
 //! Questions about one term: its variables, and whether it is cyclic.
 
 use rustc_hash::FxHashMap;
-use std::slice::from_ref;
 
 use crate::{
     cell::{Cell, NIL, Term},
     cycles::Revisits,
     error::Result,
     machine::Machine,
+    row::{Cells, Row},
 };
 
 /// Visits subterms depth first and from the left, until `stop` says so. `stop` is told whether a compound term was seen
 /// before, in which case its arguments are passed over.
 #[inline(always)]
-pub fn any_subterm(terms: &[Cell], mut stop: impl FnMut(Cell, bool) -> bool) -> bool {
+pub fn any_subterm(term: Cell, mut stop: impl FnMut(Cell, bool) -> bool) -> bool {
     // Most terms are shallow, and need no allocation.
-    let mut near: [&[Cell]; 8] = [&[]; 8];
+    let mut near = [Row::EMPTY; 8];
     let (mut far, mut depth) = (Vec::new(), 0);
     let mut revisits = Revisits::new();
-    let mut rest = terms;
+    let (mut next, mut rest) = (Some(term), Row::EMPTY);
     loop {
-        while let Some(first) = rest.split_off_first() {
+        while let Some(first) = next.take().or_else(|| rest.pop_first()) {
             let term = first.deref();
             let again = term.is_compound() && revisits.seen(term);
             if stop(term, again) {
@@ -34,7 +34,7 @@ pub fn any_subterm(terms: &[Cell], mut stop: impl FnMut(Cell, bool) -> bool) -> 
                     }
                     depth += 1;
                 }
-                rest = term.args();
+                rest = term.arguments();
             }
         }
         if depth == 0 {
@@ -60,21 +60,23 @@ pub fn any_variable(term: Cell, mut stop: impl FnMut(Cell) -> bool) -> bool {
 const NEAR_STEPS: u32 = 500;
 
 fn any_near_variable(mut term: Cell, stop: &mut impl FnMut(Cell) -> bool, steps: &mut u32) -> Option<bool> {
-    while let Some((last, others)) = term.args().split_last() {
+    while let mut others = term.arguments()
+        && let Some(last) = others.pop_last()
+    {
         *steps = steps.checked_sub(1)?;
-        for arg in others.iter().map(|&arg| arg.deref()) {
+        for arg in others.each().map(Term::deref) {
             if arg.is_var() && stop(arg) || arg.is_compound() && any_near_variable(arg, stop, steps)? {
                 return Some(true);
             }
         }
-        term = Term::deref(*last);
+        term = last.deref();
     }
     Some(term.is_var() && stop(term))
 }
 
 #[inline(never)]
 fn any_far_variable(term: Cell, mut stop: impl FnMut(Cell) -> bool) -> bool {
-    any_subterm(from_ref(&term), |term, _| term.is_var() && stop(term))
+    any_subterm(term, |term, _| term.is_var() && stop(term))
 }
 
 pub fn is_ground(term: Cell) -> bool {
@@ -87,14 +89,15 @@ pub fn is_cyclic(term: Cell) -> bool {
     }
     // A small term, or one in which nothing is met twice, has no cycle, and that is far cheaper to find out.
     if any_near_variable(term.deref(), &mut |_| false, &mut { NEAR_STEPS }).is_some()
-        || !any_subterm(from_ref(&term), |_, again| again)
+        || !any_subterm(term, |_, again| again)
     {
         return false;
     }
     let mut is_open = FxHashMap::default();
-    let mut path = vec![(NIL, from_ref(&term))];
+    let mut path = vec![(term.deref(), term.deref().arguments())];
+    is_open.insert(term.deref(), true);
     while let Some((parent, rest)) = path.last_mut() {
-        match rest.split_off_first().map(|first| first.deref()) {
+        match rest.pop_first().map(Term::deref) {
             None => {
                 is_open.insert(*parent, false);
                 path.pop();
@@ -104,7 +107,7 @@ pub fn is_cyclic(term: Cell) -> bool {
                 Some(false) => {}
                 None => {
                     is_open.insert(term, true);
-                    path.push((term, term.args()));
+                    path.push((term, term.arguments()));
                 }
             },
             Some(_) => {}
@@ -133,14 +136,14 @@ impl Machine {
     }
 
     /// Binds the variables of a term, and gives their entries on the trail, which the caller must undo.
-    fn hide_variables<'a>(&mut self, term: Cell) -> &'a [Cell] {
+    fn hide_variables(&mut self, term: Cell) -> Row {
         let mark = self.regs.tr;
         any_variable(term, |variable| {
             self.bind_below(variable, NIL, self.regs.h);
             false
         });
         // SAFETY: the trail is written up to its top, and the address of a variable is also the cell for it.
-        unsafe { std::slice::from_raw_parts(mark.cast(), self.regs.tr.offset_from_unsigned(mark)) }
+        unsafe { Row::new(mark.cast(), self.regs.tr.offset_from_unsigned(mark)) }
     }
 
     pub fn subsumes(&mut self, general: Cell, specific: Cell) -> bool {

@@ -7,6 +7,7 @@ use crate::{
     cell::{BIG, Cell, FLOAT, LIST, STRUCT, Term},
     cycles::Revisits,
     machine::Machine,
+    row::Cells,
 };
 
 const MOST_DEPTH: u32 = 200;
@@ -92,9 +93,9 @@ impl<F: FnMut(&mut Machine, Cell, Cell) -> bool> Walk<'_, F> {
     #[inline(never)]
     fn far(&mut self, left: Cell, right: Cell) -> bool {
         let (mut unfinished, mut revisits) = (Vec::new(), Revisits::new());
-        let (mut lefts, mut rights) = (left.args(), right.args());
+        let (mut lefts, mut rights) = (left.arguments(), right.arguments());
         loop {
-            while let (Some(left), Some(right)) = (lefts.split_off_first(), rights.split_off_first()) {
+            while let (Some(left), Some(right)) = (lefts.pop_first(), rights.pop_first()) {
                 let (left, right) = (left.deref(), right.deref());
                 if left == right {
                     continue;
@@ -107,7 +108,7 @@ impl<F: FnMut(&mut Machine, Cell, Cell) -> bool> Walk<'_, F> {
                     if !lefts.is_empty() {
                         unfinished.push((lefts, rights));
                     }
-                    (lefts, rights) = (left.args(), right.args());
+                    (lefts, rights) = (left.arguments(), right.arguments());
                 }
             }
             let Some(rest) = unfinished.pop() else { return true };
@@ -118,5 +119,6 @@ impl<F: FnMut(&mut Machine, Cell, Cell) -> bool> Walk<'_, F> {
 
 #[inline(never)]
 fn are_equal_boxes(left: Cell, right: Cell) -> bool {
-    left.boxed() == right.boxed()
+    // The headers hold the lengths.
+    left.boxed().each().zip(right.boxed().each()).all(|(left, right)| left == right)
 }

@@ -75,7 +75,8 @@ impl Machine {
             }
             let is_alike = |part: Cell| part.principal() == sample.principal();
             let differs = |at, part: Cell| !is_alike(part) || part.arg(at) != sample.arg(at);
-            let at = (0..sample.args().len()).find(|&at| ranked.iter().any(|&(part, _)| differs(at, Cell(part))))?;
+            let at =
+                (0..sample.argument_count()).find(|&at| ranked.iter().any(|&(part, _)| differs(at, Cell(part))))?;
             for (part, _) in &mut ranked {
                 *part = Some(Cell(*part)).filter(|&part| is_alike(part))?.arg(at).0;
             }
