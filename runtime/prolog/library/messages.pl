@@ -15,9 +15,16 @@ print_message(Kind, Message) :- ( memberchk(Kind, [error, warning]) -> '$report'
 '$report'(Place, Kind, Message) :-
     catch(flush_output(user_output), _, true),
     ( Place == '' -> true ; format(user_error, '~w: ', [Place]) ),
+    ( '$place_in_data'(Message, Inner), Inner \== Place -> format(user_error, '~w: ', [Inner]) ; true ),
     format(user_error, '~w: ', [Kind]),
     \+ \+ '$explain'(Message),
     nl(user_error).
+
+% Where a term could not be read.
+'$place_in_data'(Message, Source:Line) :-
+    ( Context = file(Source, Line, _, _) ; Context = stream(Source, Line, _, _) ),
+    subsumes_term(error(syntax_error(_), Context), Message), !,
+    arg(2, Message, Context).
 
 '$explain'(Message) :-
     (   subsumes_term(format(_, _), Message)

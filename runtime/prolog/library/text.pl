@@ -35,7 +35,13 @@ string_chars(Text, Chars) :-
 string_codes(Text, Codes) :-
     ( var(Text) -> '$text_atom'(Codes, Text) ; '$text_atom'(Text, Atom), atom_codes(Atom, Codes) ).
 
-string_code(Index, Text, Code) :- string_codes(Text, Codes), nth1(Index, Codes, Code).
+string_code(Index, Text, Code) :-
+    '$text_atom'(Text, Atom),
+    (   var(Index) -> sub_atom(Atom, Before, 1, _, Char), Index is Before + 1
+    ;   must_be(integer, Index), Index > 0, Before is Index - 1, sub_atom(Atom, Before, 1, _, Char)
+    ),
+    char_code(Char, Found),
+    Code = Found.
 
 string_length(Text, Length) :- '$text_atom'(Text, Atom), atom_length(Atom, Length).
 

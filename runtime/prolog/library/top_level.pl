@@ -15,7 +15,8 @@ prolog :- '$top_level'.
     read_term(user_input, Query, [variable_names(Names)]),
     (   Query == end_of_file
     ->  nl(user_output), End = true
-    ;   '$answers'(Query, Names)
+    ;   ( peek_char(user_input, '\n') -> get_char(user_input, _) ; true ),
+        '$answers'(Query, Names)
     ).
 
 '$query_threw'(Ball) :-
@@ -28,9 +29,9 @@ prolog :- '$top_level'.
     '$output_place'(Prompt),
     (   '$deterministic'(user:Query, IsLast),
         '$end_output'(Prompt),
-        '$show_bindings'(Names),
+        '$show_bindings'(Names, Stop),
         ( IsLast == true -> true ; '$wants_more' -> write(user_output, ';\n'), fail ; true )
-    ->  write(user_output, '.\n\n')
+    ->  format(user_output, '~w~n~n', [Stop])
     ;   '$end_output'(Prompt), write(user_output, 'false.\n\n')
     ).
 
@@ -46,12 +47,18 @@ prolog :- '$top_level'.
     ;   flush_output(user_output), peek_char(user_input, ;), read_line_to_codes(user_input, _), write(user_output, ' ')
     ).
 
-'$show_bindings'(Names) :-
+% Stop is the full stop, with a blank before it if the last value ends in a symbol.
+'$show_bindings'(Names, Stop) :-
     '$bindings'(Names, Bindings),
     term_variables(Bindings, Variables),
     foldl(system:'$name_other'(Names), Variables, Others, 0, _),
     append(Names, Others, All),
-    ( Bindings == [] -> write(user_output, true) ; foldl(system:'$show_binding'(All), Bindings, '', _) ).
+    ( Bindings == [] -> write(user_output, true) ; foldl(system:'$show_binding'(All), Bindings, '', _) ),
+    (   last(Bindings, value(_, Value)), with_output_to(atom(Text), system:'$show_value'(Value, All, [fullstop(true)])),
+        sub_atom(Text, _, _, 0, ' . ')
+    ->  Stop = ' .'
+    ;   Stop = '.'
+    ).
 
 % A variable that is still free is shown only as equal to a later one.
 '$bindings'([], []).
@@ -72,8 +79,10 @@ prolog :- '$top_level'.
     arg(1, Binding, Name),
     format(user_output, '~w~w = ', [Before, Name]),
     (   Binding = alias(_, Other) -> write(user_output, Other)
-    ;   Binding = value(_, Value),
-        Options = [quoted(true), numbervars(true), spacing(next_argument), priority(699), variable_names(Names)],
-        ( acyclic_term(Value) -> Limited = Options ; Limited = [max_depth(10)|Options] ),
-        write_term(user_output, Value, Limited)
+    ;   Binding = value(_, Value), '$show_value'(user_output, Value, Names, [])
     ).
+
+'$show_value'(Value, Names, Options) :- current_output(Stream), '$show_value'(Stream, Value, Names, Options).
+
+'$show_value'(Stream, Value, Names, Options) :-
+    '$write_operand'(Stream, Value, 699, [numbervars(true), variable_names(Names)|Options]).

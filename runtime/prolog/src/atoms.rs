@@ -14,17 +14,10 @@ pub struct Atoms {
     free: Vec<Atom>,
     /// The atom of each ASCII character, or 0 until it is first needed.
     characters: [Atom; 128],
-    landmark: Landmark,
+    /// For a long atom that is not ASCII and has been taken apart, the offset of every [`STRIDE`]th character.
+    landmarks: FxHashMap<Atom, Box<[usize]>>,
     /// Roughly the bytes taken by the atoms made since the last sweep.
     pub growth: usize,
-}
-
-/// The character whose offset was last asked for, since the next is usually near it.
-#[derive(Clone, Copy, Default)]
-struct Landmark {
-    atom: Atom,
-    index: usize,
-    offset: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -45,6 +38,8 @@ enum Life {
     Marked,
     Free,
 }
+
+const STRIDE: usize = 16;
 
 /// What an atom costs beside its text.
 const OVERHEAD: usize = 80;
@@ -136,19 +131,18 @@ impl Atoms {
     /// The offset in bytes of a character, or of the end.
     #[inline]
     pub fn offset(&mut self, atom: Atom, index: usize) -> usize {
-        let text = self.text(atom);
-        if text.len() == self.length(atom) {
+        let Entry { text, characters, .. } = self.entries[atom as usize];
+        if text.len() == characters as usize {
             return index;
         }
-        let known = if self.landmark.atom == atom { self.landmark } else { Landmark::default() };
-        let offset = match index.checked_sub(known.index) {
-            Some(ahead) => {
-                text[known.offset..].char_indices().nth(ahead).map_or(text.len(), |(at, _)| known.offset + at)
-            }
-            None => text[..known.offset].char_indices().nth_back(known.index - index - 1).map_or(0, |(at, _)| at),
+        let offsets = |from: usize| text[from..].char_indices().map(move |(at, _)| from + at).chain([text.len()]);
+        let (known, ahead) = if index < 2 * STRIDE {
+            (0, index)
+        } else {
+            let landmarks = self.landmarks.entry(atom).or_insert_with(|| offsets(0).step_by(STRIDE).collect());
+            (landmarks[index / STRIDE], index % STRIDE)
         };
-        self.landmark = Landmark { atom, index, offset };
-        offset
+        offsets(known).nth(ahead).expect("the index is within the atom")
     }
 
     #[inline]
@@ -181,7 +175,7 @@ impl Atoms {
             self.mark(atom);
         }
         self.by_text.retain(|_, atom| self.entries[*atom as usize].life != Life::Owned);
-        self.landmark = Landmark::default();
+        self.landmarks.retain(|atom, _| self.entries[*atom as usize].life != Life::Owned);
         let mut kept = 0;
         for (atom, entry) in self.entries.iter_mut().enumerate() {
             if entry.life == Life::Owned {
@@ -202,8 +196,8 @@ impl Atoms {
 /// A table with no atoms at all.
 impl Default for Atoms {
     fn default() -> Atoms {
-        let (entries, by_text, free, landmark) = Default::default();
-        Atoms { entries, by_text, free, characters: [0; 128], landmark, growth: 0 }
+        let (entries, by_text, free, landmarks) = Default::default();
+        Atoms { entries, by_text, free, characters: [0; 128], landmarks, growth: 0 }
     }
 }
 

@@ -10,7 +10,7 @@ use crate::{error::Problem, syntax::Syntax, tree::Number};
 #[derive(Logos, Clone, Debug, PartialEq)]
 #[logos(error = Problem, extras = &'s Syntax)]
 #[logos(skip r"[ \t\r\n\x0b\x0c]+")]
-#[logos(skip(r"%[^\n]*", allow_greedy = true))]
+#[logos(skip("%", line_comment))]
 pub enum Token<'s> {
     #[regex("[a-z][a-zA-Z0-9_]*", word)]
     #[regex("[!;]", |lexer| Cow::Borrowed(lexer.slice()))]
@@ -59,19 +59,47 @@ fn word<'s>(lexer: &mut Scanner<'s>) -> Cow<'s, str> {
     extend(lexer, is_alphanumeric)
 }
 
+fn line_comment(lexer: &mut Scanner) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find('\n').unwrap_or(rest.len()));
+    skip_layout(lexer);
+}
+
+/// Takes all the blanks and closed comments that follow. Unless it is optimised, Logos recurses for each that it skips.
+fn skip_layout(lexer: &mut Scanner) {
+    let mut rest = lexer.remainder();
+    loop {
+        rest = rest.trim_start_matches(is_layout);
+        if rest.starts_with('%') {
+            rest = rest.split_once('\n').map_or("", |(_, after)| after);
+        } else if let Some((_, after)) = rest.strip_prefix("/*").and_then(|inside| inside.split_once("*/")) {
+            rest = after;
+        } else {
+            return lexer.bump(lexer.remainder().len() - rest.len());
+        }
+    }
+}
+
 fn symbol_or_foreign<'s>(lexer: &mut Scanner<'s>) -> FilterResult<Token<'s>, Problem> {
     let rest = lexer.remainder();
     FilterResult::Emit(match lexer.slice().chars().next().unwrap_or_default() {
         '/' if rest.starts_with('*') => {
             let end = rest[1..].find("*/");
             lexer.bump(end.map_or(rest.len(), |end| end + 3));
-            return if end.is_some() { FilterResult::Skip } else { FilterResult::Error(Problem::UnclosedComment) };
+            if end.is_none() {
+                return FilterResult::Error(Problem::UnclosedComment);
+            }
+            skip_layout(lexer);
+            return FilterResult::Skip;
         }
         '.' if rest.chars().next().is_none_or(|c| c == '%' || is_layout(c)) => Token::End,
         c if is_symbol(c) => Token::Name(extend(lexer, is_symbol)),
         c if starts_name(c) => Token::Name(word(lexer)),
         c if starts_variable(c) => Token::Variable(word(lexer)),
-        c if is_layout(c) => return FilterResult::Skip,
+        c if is_layout(c) => {
+            skip_layout(lexer);
+            return FilterResult::Skip;
+        }
         _ => return FilterResult::Error(Problem::IllegalCharacter),
     })
 }
@@ -104,6 +132,19 @@ fn quoted<'s>(lexer: &mut Scanner<'s>, quote: char) -> Result<Cow<'s, str>, Prob
     }
     lexer.bump(text.len() - rest.len());
     fault.map_or(Ok(Cow::Owned(value)), Err)
+}
+
+/// How much of the text after an opening quote is whole items, or `None` if the quote or its line ends there.
+pub fn unclosed_length(text: &str, quote: char) -> Option<usize> {
+    let mut rest = text;
+    loop {
+        let length = text.len() - rest.len();
+        match quoted_item(&mut rest, quote) {
+            Ok(Quoted::Close) | Err(Problem::UnclosedQuote) => return None,
+            Err(Problem::EndOfFile) => return Some(length),
+            _ => {}
+        }
+    }
 }
 
 enum Quoted {
@@ -168,6 +209,9 @@ fn number(lexer: &mut Scanner) -> Result<Number, Problem> {
         return Err(Problem::EdinburghRadix);
     }
     let has_fraction = bump_digits_after(lexer, ".");
+    if has_fraction && is_infinity(lexer) {
+        return Ok(Number::Float(f64::INFINITY));
+    }
     while !has_fraction && !lexer.extras.strict && bump_digits_after(lexer, "_") {}
     let has_exponent = lexer.remainder().starts_with(['e', 'E'])
         && (has_fraction || allows_bare_exponent(lexer))
@@ -178,6 +222,16 @@ fn number(lexer: &mut Scanner) -> Result<Number, Problem> {
     }
     let value = text.parse().or_else(|_| text.replace('_', "").parse::<f64>()).ok().filter(|value| value.is_finite());
     value.map(Number::Float).ok_or(Problem::IllegalNumber)
+}
+
+/// Takes the rest of `1.0Inf`. To the standard that is a number and then a variable, which is never a term.
+fn is_infinity(lexer: &mut Scanner) -> bool {
+    let after = lexer.remainder().strip_prefix("Inf").filter(|_| lexer.slice() == "1.0");
+    let is_infinity = after.is_some_and(|after| !after.starts_with(is_alphanumeric)) && !lexer.extras.strict;
+    if is_infinity {
+        lexer.bump("Inf".len());
+    }
+    is_infinity
 }
 
 /// The standard reads `1e9` as `1` and the name `e9`. Unless that is an operator it can only be meant as a float.

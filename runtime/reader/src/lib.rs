@@ -6,6 +6,7 @@
 //! [`TermView`], and nothing recurses with a term's depth.
 
 mod characters;
+mod clause_end;
 mod error;
 // LALRPOP's output is committed, since the runtime is built by a nested Cargo that would otherwise have to build LALRPOP
 // a second time. A test fails if it is out of date.
@@ -24,9 +25,10 @@ mod tree;
 mod writer;
 
 pub use characters::is_symbol;
+pub use clause_end::ClauseEnd;
 pub use error::{Problem, SyntaxError};
 pub use operators::{MAX_PRIORITY, Operator, OperatorError, Operators, Specifier};
-pub use reader::{ClauseEnd, Reading, find_name, read, read_number};
+pub use reader::{Reading, find_name, read, read_number};
 pub use standard::is_core;
 pub use syntax::{DoubleQuotes, Syntax};
 pub use terms::{Shape, TermBuilder, TermView};

@@ -12,6 +12,9 @@ use crate::tree::{Node, NodeId, Number, Parsed, USUAL_SIZE};
 /// The most arguments that a term can have.
 const MAX_ARITY: usize = (1 << 24) - 1;
 
+/// How many operators in a row are looked at to tell which of them are atoms.
+const LOOKAHEAD: usize = 8;
+
 /// Where a run stands, which limits its priority.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Place {
@@ -48,12 +51,23 @@ pub struct Resolver<'t> {
     /// The finished arguments and elements of all unfinished terms.
     arguments: Vec<NodeId>,
     waiting: Vec<Waiting<'t>>,
+    seen: Seen,
+}
+
+/// What the run being resolved has held so far.
+#[derive(Clone, Copy, PartialEq)]
+enum Seen {
+    /// At most operators.
+    Nothing,
+    Term,
+    /// Since the last plain term, a prefix operator that could as well have been an atom.
+    Doubt,
 }
 
 impl<'t> Resolver<'t> {
     pub fn new(syntax: &'t Syntax) -> Resolver<'t> {
         let (items, arguments) = (Vec::with_capacity(USUAL_SIZE), Vec::with_capacity(USUAL_SIZE));
-        Resolver { tree: Parsed::new(), syntax, items, arguments, waiting: Vec::new() }
+        Resolver { tree: Parsed::new(), syntax, items, arguments, waiting: Vec::new(), seen: Seen::Nothing }
     }
 
     /// Resolves the items from `first` on.
@@ -77,7 +91,11 @@ impl<'t> Resolver<'t> {
         let is_single = run.len() == 1;
         let last = run.as_slice().last().expect("a run has an item").1.clone();
         let mut operand = None;
+        self.seen = Seen::Nothing;
         while let Some((item, span)) = run.next() {
+            if !matches!(&item, Item::Name(_, roles) | Item::Separator(_, roles) if roles.is_operator()) {
+                self.seen = Seen::Term;
+            }
             operand = match (operand, item) {
                 (None, Item::Term(term)) => Some(Operand(term, 0)),
                 (None, Item::Number(number)) => Some(self.leaf(Node::Number(number))),
@@ -86,6 +104,7 @@ impl<'t> Resolver<'t> {
                     Some(Item::Number(number)) if name == "-" => {
                         let negative = self.leaf(Node::Number(number.clone().negated()));
                         run.next();
+                        self.seen = Seen::Term;
                         Some(negative)
                     }
                     _ if is_single || !roles.is_operator() => Some(self.leaf(Node::Atom(name))),
@@ -125,21 +144,9 @@ impl<'t> Resolver<'t> {
             Some(Item::Name(_, next)) => (false, next.infix.is_none() || next.prefix.is_some()),
             Some(Item::Number(_) | Item::Term(_)) => (false, true),
         };
-        // The standard wants parentheses around any operator that is an operand, but many programs leave them out
-        // where only one reading is possible: `Op = +`, `mod/2`, `dynamic-static`.
-        // A clause's body is read as it would be alone.
-        let is_right_operand =
-            self.waiting.last().is_some_and(|it| it.left.is_some() && it.operator.priority < MAX_PRIORITY);
-        let is_word = name.starts_with(starts_name);
-        let is_plainly_atom = match next {
-            _ if ends_term => is_right_operand && (fitting.is_none() || roles.infix.is_some()),
-            Some(Item::Name(_, next)) if next.infix.is_some() => {
-                (is_word || is_right_operand) && (fitting.is_none() || !can_be_operand)
-            }
-            _ => false,
-        };
+        let is_atom = !self.syntax.strict && self.is_atom(&name, roles, fitting, rest, can_be_operand);
         match fitting {
-            _ if is_plainly_atom && !self.syntax.strict => Ok(Some(self.leaf(Node::Atom(name)))),
+            _ if is_atom => Ok(Some(self.leaf(Node::Atom(name)))),
             Some(operator) if !ends_term => {
                 self.waiting.push(Waiting { name, operator, left: None });
                 Ok(None)
@@ -147,6 +154,57 @@ impl<'t> Resolver<'t> {
             None if roles.prefix.is_some() && can_be_operand => Err(Problem::PriorityClash),
             _ => Err(Problem::OperatorAsOperand),
         }
+    }
+
+    /// The standard wants parentheses around any operator that is an operand, but many programs leave them out where
+    /// only one reading is possible: `Op = +`, `mod/2`, `-discontiguous`. `fitting` is its role as a prefix operator.
+    fn is_atom(
+        &mut self,
+        name: &str,
+        roles: Roles,
+        fitting: Option<Operator>,
+        rest: &[(Item, Range<usize>)],
+        next_can_be_operand: bool,
+    ) -> bool {
+        if !can_follow_operand(rest, LOOKAHEAD) {
+            return false;
+        }
+        // A clause's body is read as it would be alone.
+        let is_right_operand =
+            self.waiting.last().is_some_and(|it| it.left.is_some() && it.operator.priority < MAX_PRIORITY);
+        let is_word = name.starts_with(starts_name);
+        let next = rest.first().map(|next| &next.0);
+        if fitting.is_some_and(|operator| can_be_operand(rest, operator.right(), LOOKAHEAD)) {
+            // Of two readings the standard's comes first, as in `- - 1`. It has none for `dynamic / - 1`.
+            let is_atom = !next_can_be_operand && (is_word || is_right_operand);
+            self.seen = if is_atom { self.seen } else { Seen::Doubt };
+            return is_atom;
+        }
+        // In `2 ** - - 1` the first sign is surely meant as a prefix operator too, whose priority is too high.
+        if roles.prefix.is_some() && fitting.is_none() && matches!(next, Some(Item::Name(next, _)) if next == name) {
+            return false;
+        }
+        let is_infix_next = matches!(next, Some(Item::Name(_, next)) if next.infix.is_some());
+        let lacks_operand = fitting.is_some() && !matches!(next, Some(Item::Name(..)));
+        if is_right_operand && !(lacks_operand && roles.infix.is_none()) || is_word && is_infix_next {
+            return true;
+        }
+        // A few forms stay errors, as tests of conformity demand.
+        let is_refused = match self.seen {
+            // `- = - 1`
+            Seen::Doubt => true,
+            // `1 = f`, with `f` of type `fx`.
+            _ if is_right_operand => fitting.is_some_and(|operator| operator.right() < operator.priority),
+            Seen::Term => false,
+            Seen::Nothing if is_word => false,
+            // `* = *`, `:- :- c` and `-, 1`
+            Seen::Nothing => {
+                let is_plain = |item: &Item| !matches!(item, Item::Name(_, roles) if roles.is_operator());
+                let is_neck = roles.prefix.is_some_and(|operator| operator.priority == MAX_PRIORITY);
+                is_neck || lacks_operand || !rest.iter().any(|(item, _)| is_plain(item))
+            }
+        };
+        !is_refused
     }
 
     /// A name follows an operand. Gives the new operand if it is a postfix operator.
@@ -236,5 +294,33 @@ impl<'t> Resolver<'t> {
         let term = self.tree.list(&self.arguments[first..]);
         self.arguments.truncate(first);
         term
+    }
+}
+
+/// Whether these items can follow an operand, as far as the first `depth` of them and the next plain term show.
+fn can_follow_operand(items: &[(Item, Range<usize>)], depth: usize) -> bool {
+    match items {
+        [] | [(Item::Separator(..), _), ..] => true,
+        [(Item::Name(_, Roles { infix: Some(operator), .. }), _), rest @ ..] => {
+            depth == 0 || can_be_operand(rest, operator.right(), depth - 1)
+        }
+        [(Item::Name(_, Roles { postfix: Some(_), .. }), _), rest @ ..] => {
+            depth == 0 || can_follow_operand(rest, depth - 1)
+        }
+        _ => false,
+    }
+}
+
+/// Likewise, whether they can start an operand whose priority is at most `room`.
+fn can_be_operand(items: &[(Item, Range<usize>)], room: u16, depth: usize) -> bool {
+    match items {
+        [] | [(Item::Separator(..), _), ..] => false,
+        [(Item::Name(sign, _), _), (Item::Number(_), _), ..] if sign == "-" => true,
+        [(Item::Name(_, roles), _), rest @ ..] if roles.is_operator() && depth > 0 => {
+            let fitting = roles.prefix.filter(|operator| operator.priority <= room);
+            fitting.is_some_and(|operator| can_be_operand(rest, operator.right(), depth - 1))
+                || can_follow_operand(rest, depth - 1)
+        }
+        _ => true,
     }
 }

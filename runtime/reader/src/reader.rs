@@ -107,6 +107,7 @@ impl<'t> Tokens<'t> {
 
     fn classify(&mut self, token: Token<'t>, span: &Range<usize>) -> Token<'t> {
         self.before = (self.after_operand || self.functor_end.is_some(), self.owed.last().copied());
+        let after_prefix = self.functor_end.is_some() && !self.after_operand;
         let touches_functor = self.functor_end.take() == Some(span.start);
         self.after_operand = match &token {
             Token::Name(name) => {
@@ -115,7 +116,8 @@ impl<'t> Tokens<'t> {
                     roles.postfix.is_some()
                 } else {
                     self.functor_end = Some(span.end);
-                    roles.prefix.is_none()
+                    // In `dynamic = f(x)` the prefix operator is an operand, and so another is due after the `=`.
+                    roles.prefix.is_none() && !(after_prefix && roles.infix.is_some())
                 }
             }
             Token::Variable(_) | Token::Number(_) | Token::Text(_) => true,
@@ -176,30 +178,6 @@ impl<'t> Iterator for Tokens<'t> {
             Ok(token) => Ok((span.start, self.classify(token, &span), span.end)),
             Err(problem) => Err(problem.at(span)),
         })
-    }
-}
-
-/// Finds where a clause ends in text that arrives line by line, so that a stream need not be read further.
-#[derive(Debug, Default)]
-pub struct ClauseEnd {
-    scanned: usize,
-}
-
-impl ClauseEnd {
-    /// Whether `text` holds a full stop. Each call takes the text of the one before, with whole lines added.
-    pub fn is_in(&mut self, text: &str, syntax: &Syntax) -> bool {
-        for (token, span) in Token::lexer_with_extras(&text[self.scanned..], syntax).spanned() {
-            match token {
-                Ok(Token::End) => return true,
-                Err(Problem::UnclosedComment | Problem::EndOfFile) => {
-                    self.scanned += span.start;
-                    return false;
-                }
-                _ => {}
-            }
-        }
-        self.scanned = text.len();
-        false
     }
 }
 

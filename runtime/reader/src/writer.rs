@@ -3,7 +3,7 @@
 use num_bigint::Sign;
 use std::fmt::{self, Write};
 
-use crate::characters::{CONTROL_ESCAPES, is_alphanumeric, is_symbol, starts_name};
+use crate::characters::{CONTROL_ESCAPES, is_alphanumeric, is_symbol, starts_name, starts_variable};
 use crate::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators};
 use crate::terms::{Shape, TermView};
 
@@ -13,6 +13,10 @@ pub struct WriteOptions {
     pub quoted: bool,
     pub ignore_ops: bool,
     pub numbervars: bool,
+    /// `'$VARNAME'(Name)` is written as the variable of that name, and with `numbervars` so is `'$VAR'(Name)`.
+    pub namevars: bool,
+    /// The last character that the stream can hold. With `quoted`, later ones are written as escape sequences.
+    pub last_character: char,
     /// `spacing(next_argument)`: a blank follows each comma, and stands on both sides of an operator that is a word.
     pub spaced: bool,
     /// Subterms deeper than this, and elements past this many, are written `...`.
@@ -28,6 +32,8 @@ impl Default for WriteOptions {
             quoted: false,
             ignore_ops: false,
             numbervars: false,
+            namevars: false,
+            last_character: char::MAX,
             spaced: false,
             max_depth,
             priority: MAX_PRIORITY,
@@ -43,7 +49,7 @@ pub fn write<V: TermView>(
     operators: &Operators,
     options: &WriteOptions,
 ) -> fmt::Result {
-    let out = Spacer { out, last: ' ', after_prefix_operator: false, after_zero: false };
+    let out = Spacer { out, last: ' ', after_prefix_operator: false, after_radix: false };
     let mut writer = Writer { out, view, operators, options, steps: Vec::new() };
     writer.term(term, Context::inside_brackets(options.priority, options.max_depth))?;
     while let Some(step) = writer.steps.pop() {
@@ -89,8 +95,9 @@ enum Step<'a, T> {
 }
 
 /// How a compound term is written.
-enum Form {
+enum Form<'a> {
     NumberedVariable(i64),
+    NamedVariable(&'a str),
     List,
     Curly,
     Prefix(Operator),
@@ -151,6 +158,10 @@ impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
             },
             Shape::Integer(value) => self.out.token(itoa::Buffer::new().format(value)),
             Shape::Big(value) => self.out.number(value.sign() == Sign::Minus, value),
+            // Plain `inf` would read back as an atom.
+            Shape::Float(value) if value.is_infinite() && self.options.quoted => {
+                self.out.token(if value < 0.0 { "-1.0Inf" } else { "1.0Inf" })
+            }
             Shape::Float(value) => self.out.number(value.is_sign_negative(), Float(value)),
             Shape::Atom(name) if context.is_operand && self.is_operator(name) => {
                 self.out.punctuation('(')?;
@@ -195,6 +206,7 @@ impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
                     round => self.out.formatted(letter, format_args!("{letter}{round}")),
                 }
             }
+            Form::NamedVariable(name) => self.out.token(name),
             Form::List => {
                 let depth = depth.max(1);
                 let first = Step::Term(self.view.argument(term, 0), Context::inside_brackets(ARGUMENT_PRIORITY, depth));
@@ -233,7 +245,16 @@ impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
     }
 
     #[inline(always)]
-    fn form(&self, term: V::Term, name: &str, arity: usize) -> Form {
+    fn form(&self, term: V::Term, name: &str, arity: usize) -> Form<'a> {
+        if self.options.namevars
+            && arity == 1
+            && (name == "$VARNAME" || name == "$VAR" && self.options.numbervars)
+            && let Shape::Atom(name) = self.view.shape(self.view.argument(term, 0))
+            && name.starts_with(starts_variable)
+            && name.chars().all(is_alphanumeric)
+        {
+            return Form::NamedVariable(name);
+        }
         if let (true, "$VAR", 1) = (self.options.numbervars, name, arity)
             && let Shape::Integer(number @ 0..) = self.view.shape(self.view.argument(term, 0))
         {
@@ -286,12 +307,13 @@ impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
     }
 
     fn atom(&mut self, name: &str) -> fmt::Result {
-        if !self.options.quoted || reads_unquoted(name) {
+        let last = self.options.last_character;
+        if !self.options.quoted || reads_unquoted(name) && (last == char::MAX || name.chars().all(|c| c <= last)) {
             return self.out.token(name);
         }
         self.out.separate('\'')?;
         self.out.last = '\'';
-        write_atom(self.out.out, name)
+        write_quoted(self.out.out, name, last)
     }
 }
 
@@ -300,7 +322,8 @@ struct Spacer<'a, W> {
     out: &'a mut W,
     last: char,
     after_prefix_operator: bool,
-    after_zero: bool,
+    /// Whether the last token was a number that a quote could continue, as in `0'a` and `16'ff`.
+    after_radix: bool,
 }
 
 impl<W: Write> Spacer<'_, W> {
@@ -308,7 +331,7 @@ impl<W: Write> Spacer<'_, W> {
         let (Some(first), Some(last)) = (text.chars().next(), text.chars().next_back()) else { return Ok(()) };
         self.separate(first)?;
         self.last = last;
-        self.after_zero = text == "0";
+        self.after_radix = text.len() <= 2 && first.is_ascii_digit();
         self.out.write_str(text)
     }
 
@@ -335,10 +358,10 @@ impl<W: Write> Spacer<'_, W> {
     fn separate(&mut self, first: char) -> fmt::Result {
         let would_join = match first {
             '(' => self.after_prefix_operator,
-            '\'' => self.last == '\'' || self.after_zero,
+            '\'' => self.last == '\'' || self.after_radix,
             _ => is_alphanumeric(first) && is_alphanumeric(self.last) || is_symbol(first) && is_symbol(self.last),
         };
-        (self.after_prefix_operator, self.after_zero) = (false, false);
+        (self.after_prefix_operator, self.after_radix) = (false, false);
         if would_join { self.out.write_char(' ') } else { Ok(()) }
     }
 }
@@ -354,15 +377,17 @@ fn reads_unquoted(name: &str) -> bool {
 
 /// Writes an atom, in quotes if it needs them.
 pub fn write_atom(out: &mut impl Write, name: &str) -> fmt::Result {
-    if reads_unquoted(name) {
-        return out.write_str(name);
-    }
+    if reads_unquoted(name) { out.write_str(name) } else { write_quoted(out, name, char::MAX) }
+}
+
+fn write_quoted(out: &mut impl Write, name: &str, last_character: char) -> fmt::Result {
     out.write_char('\'')?;
     for c in name.chars() {
         match CONTROL_ESCAPES.iter().find(|escape| escape.1 == c) {
             Some((letter, _)) => write!(out, "\\{letter}")?,
             None if c == '\'' || c == '\\' => write!(out, "\\{c}")?,
             None if c.is_control() => write!(out, "\\{:o}\\", c as u32)?,
+            None if c > last_character => write!(out, "\\x{:X}\\", c as u32)?,
             None => out.write_char(c)?,
         }
     }

@@ -96,8 +96,7 @@ impl Decoder {
         if char::from(byte) != CTRL_Z {
             self.first_stray.get_or_insert((out.len(), byte));
         }
-        let special = byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.get(usize::from(index)).copied());
-        self.push(special.unwrap_or(byte.into()), out);
+        self.push(windows_1252(byte), out);
     }
 
     /// Only the first character of a text or of a line, and Ctrl-Z, can need a change. The rest is copied whole.
@@ -142,8 +141,31 @@ impl Decoder {
 fn sniff(start: &[u8]) -> Option<Encoding> {
     match start {
         [] | [0xFF | 0xFE] => None,
-        [0xFF, 0xFE, ..] | [1..=0xFF, 0, 1..=0xFF, 0, ..] => Some(Encoding::Utf16 { unit: u16::from_le_bytes }),
-        [0xFE, 0xFF, ..] | [0, 1..=0xFF, 0, 1..=0xFF, ..] => Some(Encoding::Utf16 { unit: u16::from_be_bytes }),
-        _ => Some(Encoding::Bytes),
+        _ => Some(match utf16_order(start) {
+            Some(ByteOrder::Little) => Encoding::Utf16 { unit: u16::from_le_bytes },
+            Some(ByteOrder::Big) => Encoding::Utf16 { unit: u16::from_be_bytes },
+            None => Encoding::Bytes,
+        }),
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ByteOrder {
+    Little,
+    Big,
+}
+
+/// The order of bytes, if a text that starts with these is UTF-16.
+pub fn utf16_order(start: &[u8]) -> Option<ByteOrder> {
+    match start {
+        [0xFF, 0xFE, ..] | [1..=0xFF, 0, 1..=0xFF, 0, ..] => Some(ByteOrder::Little),
+        [0xFE, 0xFF, ..] | [0, 1..=0xFF, 0, 1..=0xFF, ..] => Some(ByteOrder::Big),
+        _ => None,
+    }
+}
+
+/// What a byte that is no part of a UTF-8 character is taken for.
+pub fn windows_1252(byte: u8) -> char {
+    let special = byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.get(usize::from(index)).copied());
+    special.unwrap_or(byte.into())
 }

@@ -9,6 +9,7 @@ mod reader;
 
 use std::{borrow::Cow, fmt};
 
+pub use decoder::{ByteOrder, utf16_order, windows_1252};
 use decoder::{Decoder, Encoding};
 pub use reader::Reader;
 use unicode_normalization::UnicodeNormalization;

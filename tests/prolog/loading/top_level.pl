@@ -3,12 +3,13 @@
 % stdin: ;
 % stdin: parent(X, dan).
 % stdin: X = f(Y, _, "a"), Y = Z.
+% stdin: X = (-), Y = # .
 % stdin: foo(.
 % stdin: write(hello).
 % stdin: consult('parts/words'), ['parts/size'].
 % stdin: shout(loud), size(S).
 % stdin: assertz((likes(A, B) :- parent(A, B), \+ A = _)), listing(likes).
-% stderr: syntax error
+% stderr: user_input:6: error: syntax error
 % stdout: ?- X = bob ;
 % stdout: X = cy.
 % stdout:
@@ -16,6 +17,9 @@
 % stdout:
 % stdout: ?- X = f(Y, _A, [97]),
 % stdout: Y = Z.
+% stdout:
+% stdout: ?- X = (-),
+% stdout: Y = # .
 % stdout:
 % stdout: ?- ?- hello
 % stdout: true.

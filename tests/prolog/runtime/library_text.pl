@@ -38,3 +38,6 @@ case(yes(( char_type(a, Class), Class == csymf ))).
 case(writes(writef('%w and %d\\n', [a, 1]), 'a and 1\n')).
 case(all(S, sublist(S, [a, b]), [[a, b], [b], [], [a]])).
 case(all(A-T, ( format_to_atom(A, 'f(~w).', [x]), read_from_atom(A, T) ), ['f(x).'-f(x)])).
+case(all(C, ( member(I, [0, 1, 2, 3, 4]), string_code(I, "añb", C) ), [0'a, 0'ñ, 0'b])).
+case(yes(( numlist(200, 2300, Cs), atom_codes(A, Cs), forall(nth1(I, Cs, C), string_code(I, A, C)), \+ string_code(2102, A, _) ))).
+case(all(S, ( numlist(945, 1008, Cs), atom_codes(A, Cs), sub_atom(A, 63, _, 0, S) ), ['ϰ'])).

@@ -42,6 +42,7 @@ fn atom_concat(machine: &mut Machine, [left, right, whole]: [Cell; 3]) -> Result
     let whole = as_atom(machine, whole)?;
     let all = machine.atom_text(whole).unwrap_or_default();
     Ok(Step::from(match (front, back) {
+        (Some(front), Some(back)) if whole.is_atom() => all.strip_prefix(&*front) == Some(&back),
         (Some(front), Some(back)) => {
             machine.ensure_text(front.len() + back.len())?;
             let atom = machine.atom_made(|_, text| {
@@ -110,7 +111,12 @@ fn next_sub_atom(machine: &mut Machine) -> Result<Step> {
         Some([start, count + 1])
     } else if before.is_var() && start < total {
         let has_more = match (wanted, after.is_var()) {
-            (Some(wanted), _) => find(&text[machine.atoms.offset(atom.name(), start + 1)..], wanted).is_some(),
+            (Some(wanted), _) => {
+                // To spare a choice point is worth only a short search, since no more answers may be asked for.
+                const LONGEST_SEARCH: usize = 1024;
+                let rest = &text[machine.atoms.offset(atom.name(), start + 1)..];
+                rest.len() > LONGEST_SEARCH || find(rest, wanted).is_some()
+            }
             (None, true) => start + fixed.unwrap_or(0) < total,
             (None, false) => count > 0,
         };

@@ -1,16 +1,16 @@
 //! Input of characters, bytes, lines and terms.
 
-use std::rc::Rc;
-use tercet_reader::{ClauseEnd, Parsed, Syntax, SyntaxError, Variable};
+use std::{io, rc::Rc};
+use tercet_reader::{ClauseEnd, Parsed, Variable, WriteOptions};
 
 use super::{
-    stream_arguments::{Content, options},
+    stream_arguments::{Content, Named, options},
     text::Unit,
 };
 use crate::{
     cell::{Cell, EQUATION, NIL, Term},
     error::{Error, Expect, Kind, Outcome, Result},
-    io::{Input, STANDARD_INPUT},
+    io::{Ahead, Input, Place},
     machine::Machine,
     terms::exchange::quoted,
 };
@@ -38,9 +38,6 @@ entries! {
     deterministic "term_to_atom" / 2 => term_to_atom;
 }
 
-/// A line with more bytes than this may hold very many clauses.
-const LONG_LINE: usize = 4096;
-
 const END: Cell = Cell::int(-1);
 
 fn get(machine: &mut Machine, stream: Option<Cell>, item: Cell, unit: Option<Unit>) -> Outcome {
@@ -62,11 +59,11 @@ fn next(machine: &mut Machine, stream: Option<Cell>, item: Cell, unit: Option<Un
     let found = machine.read_with(named, |input| {
         let found = input.peek()?;
         match found {
-            Some((_, length)) if takes => input.consume(length),
+            Some((character, length)) if takes => input.take(character, length),
             None if takes => input.pass_end(),
             _ => {}
         }
-        Ok(found.and_then(|(code, _)| char::from_u32(code)))
+        Ok(found.map(|(character, _)| character))
     })?;
     let value = match (found, unit.unwrap_or(Unit::Code)) {
         (Some(character), unit) => machine.unit(character, unit),
@@ -91,14 +88,15 @@ fn check_item(machine: &Machine, item: Cell, unit: Option<Unit>) -> Result<()> {
 
 fn read_line_to_codes(machine: &mut Machine, [stream, codes]: [Cell; 2]) -> Outcome {
     let named = machine.input_stream(Some(stream), Content::Text)?;
-    let length = machine.read_with(named, |input| input.line_end(0))?;
-    if length == 0 {
+    let mut ahead = Ahead::default();
+    machine.read_with(named, |input| input.look_past(&mut ahead, b'\n'))?;
+    if ahead.text.is_empty() {
         machine.input(named).pass_end();
         return Ok(machine.unify_atom(codes, "end_of_file"));
     }
-    let line = machine.input(named).text(length).to_owned();
-    machine.input(named).consume(length);
-    machine.unify_text_list(codes, line.strip_suffix('\n').unwrap_or(&line), Unit::Code)
+    machine.input(named).take_ahead(&ahead, ahead.text.len());
+    let line = ahead.text.strip_suffix("\r\n").or(ahead.text.strip_suffix('\n'));
+    machine.unify_text_list(codes, line.unwrap_or(&ahead.text), Unit::Code)
 }
 
 fn check_read_options(machine: &Machine, list: Cell) -> Result<()> {
@@ -113,55 +111,59 @@ fn read_term(machine: &mut Machine, stream: Option<Cell>, term: Cell, list: Cell
     check_read_options(machine, list)?;
     let named = machine.input_stream(stream, Content::Text)?;
     let syntax = Rc::clone(&machine.syntax);
-    // A line that ends in a full stop almost always ends a clause, which saves cutting its tokens twice.
-    let mut end = ClauseEnd::default();
-    let seems_whole = |text: &str| text.ends_with(".\n") || end.is_in(text, &syntax);
-    let mut text = machine.read_with(named, |input| clause_text(input, &syntax, seems_whole))?;
-    let mut reading = tercet_reader::read(&text, &syntax);
-    if reading.length == text.len() {
+    let mut ahead = Ahead::default();
+    let mut has_stop = machine.read_with(named, |input| look_past_stop(input, &mut ahead))?;
+    // The first point that could end the clause nearly always does, which saves cutting its tokens twice.
+    let mut reading = tercet_reader::read(&ahead.text, &syntax);
+    if has_stop && !matches!(reading.result, Ok(Some(_))) {
         drop(reading);
-        end = ClauseEnd::default();
-        text = machine.read_with(named, |input| clause_text(input, &syntax, |text| end.is_in(text, &syntax)))?;
-        reading = tercet_reader::read(&text, &syntax);
+        let mut end = ClauseEnd::default();
+        while has_stop && !end.is_in(&ahead.text, &syntax) {
+            has_stop = machine.read_with(named, |input| look_past_stop(input, &mut ahead))?;
+        }
+        reading = tercet_reader::read(&ahead.text, &syntax);
     }
     let input = machine.input(named);
-    // The top level counts on the end of a typed line going with its full stop.
-    let ends_line = named.handle == STANDARD_INPUT && text[reading.length..].starts_with('\n');
-    input.consume(reading.length + usize::from(ends_line));
+    let start = input.place;
+    input.take_ahead(&ahead, reading.length);
     if matches!(reading.result, Ok(None)) {
         input.pass_end();
     }
-    deliver(machine, reading.result, term, list)
+    let parsed = reading.result.map_err(|error| {
+        syntax_error(machine, named, error.problem.name(), start.after(&ahead.text[..error.span.start]))
+    })?;
+    deliver(machine, parsed, term, list)
 }
 
-/// The text of the next clause, which is not yet consumed, and a little more. Lines are added until it is whole.
-fn clause_text(input: &mut Input, syntax: &Syntax, mut is_whole: impl FnMut(&str) -> bool) -> std::io::Result<String> {
-    let mut length = 0;
+/// Looks past the next point that could be a full stop, and the character that says so. Gives false if the file ends.
+fn look_past_stop(input: &mut Input, ahead: &mut Ahead) -> io::Result<bool> {
     loop {
-        let before = length;
-        length = input.line_end(before)?;
-        if length == before || is_whole(input.text(length)) {
-            let text = input.text(length);
-            // A long line may hold many clauses, and is not copied for each.
-            let needed =
-                if length - before > LONG_LINE { tercet_reader::read(text, syntax).length + 1 } else { length };
-            return Ok(text[..text.ceil_char_boundary(needed)].into());
+        if !ahead.text.ends_with('.') && !input.look_past(ahead, b'.')? {
+            return Ok(false);
+        }
+        match input.look_at_next(ahead)? {
+            Some(next) if !ClauseEnd::may_precede(next) => {}
+            next => return Ok(next.is_some()),
         }
     }
 }
 
-fn syntax_error(error: SyntaxError) -> Error {
-    Kind::Syntax(error.problem.name().into()).error()
+/// The context is `file(Name, Line, Column, Characters)`, or for standard input `stream(user_input, ...)`.
+#[cold]
+fn syntax_error(machine: &mut Machine, named: Named, problem: &str, place: Place) -> Error {
+    let (kind, source) = match machine.stream(named).file_name.clone() {
+        Some(name) => ("file", machine.atom(&name)),
+        None => ("stream", machine.atom("user_input")),
+    };
+    let [line, column, characters] = [place.line, place.column(), place.characters].map(|it| Cell::int(it as i64));
+    let problem = machine.atom(problem);
+    let parts =
+        [machine.structure("syntax_error", &[problem]), machine.structure(kind, &[source, line, column, characters])];
+    Kind::Ball(machine.structure("error", &parts)).error()
 }
 
 /// Builds what was read, and answers the options.
-fn deliver(
-    machine: &mut Machine,
-    read: std::result::Result<Option<Parsed>, SyntaxError>,
-    term: Cell,
-    list: Cell,
-) -> Outcome {
-    let parsed = read.map_err(syntax_error)?;
+fn deliver(machine: &mut Machine, parsed: Option<Parsed>, term: Cell, list: Cell) -> Outcome {
     let (built, variables) = match &parsed {
         Some(parsed) => parsed.build(machine),
         None => (machine.atom("end_of_file"), Vec::new()),
@@ -188,7 +190,8 @@ fn read_text(machine: &mut Machine, text: Cell, term: Cell, list: Cell) -> Outco
     check_read_options(machine, list)?;
     let text = machine.name_text(text)?;
     let (text, syntax) = (format!("{text}\n."), Rc::clone(&machine.syntax));
-    deliver(machine, tercet_reader::read(&text, &syntax).result, term, list)
+    let read = tercet_reader::read(&text, &syntax).result;
+    deliver(machine, read.map_err(|error| Kind::Syntax(error.problem.name().into()).error())?, term, list)
 }
 
 fn atom_to_term(machine: &mut Machine, [text, term, bindings]: [Cell; 3]) -> Outcome {
@@ -202,6 +205,6 @@ fn term_to_atom(machine: &mut Machine, [term, atom]: [Cell; 2]) -> Outcome {
         return read_text(machine, atom, term, NIL);
     }
     let mut text = String::new();
-    machine.write(&mut text, term, quoted())?;
+    machine.write(&mut text, term, WriteOptions { numbervars: false, ..quoted() })?;
     Ok(machine.unify_atom(atom, &text))
 }

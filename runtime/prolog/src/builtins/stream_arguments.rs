@@ -7,7 +7,7 @@ use std::io;
 use crate::{
     cell::{Cell, Term, items},
     error::{Error, Expect, Kind, Result, out_of_memory},
-    io::{Channel, EofAction, Handle, Input, Output, STANDARD_ERROR, STANDARD_INPUT, Stream},
+    io::{Channel, Encoding, EofAction, Handle, Input, Output, STANDARD_ERROR, Stream},
     machine::Machine,
     signals,
 };
@@ -84,7 +84,7 @@ impl Machine {
         let kind = match content {
             _ if matches!(stream.channel, Channel::Input(_)) != is_input => "stream",
             Content::Text if stream.is_binary => "binary_stream",
-            Content::Bytes if !stream.is_binary => "text_stream",
+            Content::Bytes if !stream.is_binary && stream.encoding() != Encoding::Octet => "text_stream",
             _ => return Ok(named),
         };
         Kind::Permission(if is_input { "input" } else { "output" }, kind, self.culprit(named)).into()
@@ -116,7 +116,7 @@ impl Machine {
 
     /// Reads from a stream that may not be past its end.
     #[inline(always)]
-    pub fn read_with<T>(&mut self, named: Named, read: impl FnOnce(&mut Input) -> io::Result<T>) -> Result<T> {
+    pub fn read_with<T>(&mut self, named: Named, read: impl FnMut(&mut Input) -> io::Result<T>) -> Result<T> {
         let input = self.input(named);
         if input.is_past_end && input.eof_action == EofAction::Error {
             return Kind::Permission("input", "past_end_of_stream", self.culprit(named)).into();
@@ -124,13 +124,25 @@ impl Machine {
         self.look_with(named, read)
     }
 
-    /// Looks at an input stream. A prompt is shown before the program can wait for its answer.
+    /// Looks at an input stream. A prompt is shown before the program can wait for its answer, and `read` then starts
+    /// again.
     #[inline(always)]
-    pub fn look_with<T>(&mut self, named: Named, read: impl FnOnce(&mut Input) -> io::Result<T>) -> Result<T> {
-        if named.handle == STANDARD_INPUT && self.input(named).waiting().len() <= LEFTOVER {
-            self.streams.flush_standard();
+    pub fn look_with<T>(&mut self, named: Named, mut read: impl FnMut(&mut Input) -> io::Result<T>) -> Result<T> {
+        loop {
+            match read(self.input(named)) {
+                Ok(found) => return Ok(found),
+                Err(cause) => self.prepare_to_wait(named, cause)?,
+            }
         }
-        read(self.input(named)).map_err(|cause| self.io_error("read", named, cause))
+    }
+
+    #[cold]
+    fn prepare_to_wait(&mut self, named: Named, cause: io::Error) -> Result<()> {
+        if !self.input(named).source.is_about_to_wait() {
+            return Err(self.io_error("read", named, cause));
+        }
+        self.streams.flush_standard();
+        Ok(())
     }
 
     #[inline]
@@ -168,6 +180,12 @@ impl Machine {
         self.one_of(option, domain, &[("true", true), ("false", false)])
     }
 
+    /// The value of the option `encoding/1`.
+    pub fn encoding(&self, option: Cell) -> Result<Encoding> {
+        option.arg(0).bound()?;
+        self.one_of(option, "", &Encoding::NAMED).map_err(|_| Kind::Domain("encoding", option.arg(0)).error())
+    }
+
     /// The meaning of the atom in an option.
     pub fn one_of<T: Copy>(&self, option: Cell, domain: &'static str, meanings: &[(&str, T)]) -> Result<T> {
         let text = self.atom_text(option.arg(0).bound()?);
@@ -175,6 +193,3 @@ impl Machine {
         found.map(|meaning| meaning.1).ok_or_else(|| Kind::Domain(domain, option).error())
     }
 }
-
-/// With more input waiting than this, it is not coming from someone who answers line by line.
-const LEFTOVER: usize = 256;

@@ -1,16 +1,17 @@
 //! The properties and positions of streams.
 
-use super::stream_arguments::Content;
+use super::stream_arguments::{Content, Named};
 use crate::{
     cell::{Cell, PAIR, Term},
     error::{Expect, Kind, Outcome, Result},
-    io::{Channel, EofAction, Handle, STANDARD_INPUT},
+    io::{Channel, Encoding, EofAction, Handle, Input, Place},
     machine::{Machine, Step},
 };
 
 entries! {
     control "stream_property" / 2 => stream_property;
     deterministic "set_stream_position" / 2 => set_stream_position;
+    deterministic "seek" / 4 => seek;
     deterministic "line_count" / 2 => line_count;
     deterministic "line_position" / 2 => line_position;
     deterministic "$is_terminal" / 1 => is_terminal;
@@ -54,20 +55,32 @@ const PROPERTIES: &[(&str, usize)] = &[
     ("eof_action", 1),
     ("reposition", 1),
     ("type", 1),
+    ("encoding", 1),
+    ("bom", 1),
 ];
 
 /// The arguments that a stream's property of this name can have. One with no argument gives itself.
 fn property_values(machine: &mut Machine, handle: Handle, name: &str) -> Vec<Cell> {
     let aliases: Vec<_> = machine.streams.aliases.iter().filter(|alias| alias.1 == handle).cloned().collect();
     let Some(stream) = machine.streams.get(handle) else { return Vec::new() };
+    let has_mark = matches!(name, "bom" | "encoding")
+        && match &mut stream.channel {
+            Channel::Input(input) => input.has_mark(),
+            Channel::Output(output) => output.has_mark,
+        };
+    let encoding = stream.encoding();
     let text = match (name, &mut stream.channel) {
+        ("encoding", _) => Some(encoding.name()),
+        ("bom", _) => has_mark.then_some("true"),
         ("alias", _) => return aliases.iter().map(|alias| machine.atom(&alias.0)).collect(),
         ("position", channel) if stream.can_reposition => {
-            let (position, line) = match channel {
-                Channel::Input(input) => (input.position(), input.line),
-                Channel::Output(output) => (output.position(), output.line),
+            let parts = match channel {
+                Channel::Input(Input { source, place, .. }) => {
+                    [source.position() as usize, place.line, place.column(), place.line_start]
+                }
+                Channel::Output(output) => [output.position() as usize, output.line, output.column, 0],
             };
-            return vec![machine.structure("$stream_position", &[Cell::int(position as i64), Cell::int(line as i64)])];
+            return vec![machine.structure("$stream_position", &parts.map(|part| Cell::int(part as i64)))];
         }
         ("file_name", _) => stream.file_name.as_deref(),
         ("mode", _) => Some(stream.mode),
@@ -75,7 +88,7 @@ fn property_values(machine: &mut Machine, handle: Handle, name: &str) -> Vec<Cel
         ("end_of_stream", Channel::Input(input)) if input.is_past_end => Some("past"),
         // Asking must not wait for someone to type.
         ("end_of_stream", Channel::Input(input)) => {
-            Some(if handle != STANDARD_INPUT && matches!(input.peek(), Ok(None)) { "at" } else { "not" })
+            Some(if !input.source.may_wait() && matches!(input.peek(), Ok(None)) { "at" } else { "not" })
         }
         ("eof_action", Channel::Input(input)) => {
             EofAction::NAMED.iter().find(|named| named.1 == input.eof_action).map(|named| named.0)
@@ -92,44 +105,81 @@ fn set_stream_position(machine: &mut Machine, [stream, position]: [Cell; 2]) -> 
     position.bound()?;
     let named = machine.named_stream(stream)?;
     let wrong = || Kind::Domain("stream_position", position).error();
-    if machine.name_and_arity(position) != Some(("$stream_position", 2)) {
+    if machine.name_and_arity(position) != Some(("$stream_position", 4)) {
         return Err(wrong());
     }
-    let offset = position.arg(0).expect_count().map_err(|_| wrong())? as u64;
-    let line = position.arg(1).expect_count().map_err(|_| wrong())?;
-    let opened = machine.stream(named);
-    let sought = match &mut opened.channel {
-        _ if !opened.can_reposition => return Kind::Permission("reposition", "stream", stream).into(),
-        Channel::Input(input) => input.seek(offset).map(|()| input.line = line),
-        Channel::Output(output) => output.seek(offset).map(|()| output.line = line),
+    let part = |index| position.arg(index).optional(Cell::expect_count).ok().flatten().filter(|&it| it < 1 << 60);
+    let [Some(offset), Some(line), Some(column), Some(line_start)] = [0, 1, 2, 3].map(part) else {
+        return Err(wrong());
     };
-    sought.map(|()| true).map_err(|cause| machine.io_error("reposition", named, cause))
+    reposition(machine, stream, named, offset as u64)?;
+    match &mut machine.stream(named).channel {
+        Channel::Input(input) => input.place = Place { line, characters: line_start + column, line_start },
+        Channel::Output(output) => (output.line, output.column) = (line, column),
+    }
+    Ok(true)
+}
+
+/// Offsets are in bytes. The count of lines is right afterwards only at the start.
+fn seek(machine: &mut Machine, [stream, offset, method, reached]: [Cell; 4]) -> Outcome {
+    let (named, distance) = (machine.named_stream(stream)?, offset.expect_integer()?);
+    let method_name = machine.atoms.text(method.expect_atom()?);
+    let is_query = method_name == "current" && distance == 0;
+    let base = match (method_name, &mut machine.stream(named).channel) {
+        ("bof", _) => Ok(0),
+        ("current", Channel::Input(input)) => Ok(input.source.position()),
+        ("current", Channel::Output(output)) => Ok(output.position()),
+        ("eof", Channel::Input(input)) => input.source.size(),
+        ("eof", Channel::Output(output)) => output.size(),
+        _ => return Kind::Domain("seek_method", method).into(),
+    };
+    let base = base.map_err(|cause| machine.io_error("reposition", named, cause))?;
+    let position = base.checked_add_signed(distance).filter(|&position| position < 1 << 59);
+    let position = position.ok_or_else(|| Kind::Domain("position", offset).error())?;
+    if !is_query {
+        reposition(machine, stream, named, position)?;
+    }
+    if let (0, Channel::Input(input)) = (position, &mut machine.stream(named).channel) {
+        input.place = Place::START;
+    }
+    Ok(machine.unify_count(reached, position as usize))
+}
+
+fn reposition(machine: &mut Machine, stream: Cell, named: Named, position: u64) -> Result<()> {
+    let opened = machine.stream(named);
+    match &mut opened.channel {
+        _ if !opened.can_reposition => Kind::Permission("reposition", "stream", stream).into(),
+        Channel::Input(_) => machine.look_with(named, |input| input.seek(position)),
+        Channel::Output(output) => output.seek(position).map_err(|cause| machine.io_error("reposition", named, cause)),
+    }
 }
 
 fn line_count(machine: &mut Machine, [stream, count]: [Cell; 2]) -> Outcome {
     let named = machine.named_stream(stream)?;
     let line = match &machine.stream(named).channel {
-        Channel::Input(input) => input.line,
+        Channel::Input(input) => input.place.line,
         Channel::Output(output) => output.line,
     };
     Ok(machine.unify_count(count, line))
 }
 
 fn line_position(machine: &mut Machine, [stream, position]: [Cell; 2]) -> Outcome {
-    let named = machine.output_stream(Some(stream), Content::Any)?;
-    let column = machine.output(named).column;
+    let named = machine.named_stream(stream)?;
+    let column = match &machine.stream(named).channel {
+        Channel::Input(input) => input.place.column(),
+        Channel::Output(output) => output.column,
+    };
     Ok(machine.unify_count(position, column))
 }
 
 fn is_terminal(machine: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
     let named = machine.named_stream(stream)?;
     Ok(match &machine.stream(named).channel {
-        Channel::Input(input) => input.is_terminal(),
+        Channel::Input(input) => input.source.is_terminal(),
         Channel::Output(output) => output.is_terminal(),
     })
 }
 
-/// An input stream's type can change only until it is first read.
 fn set_stream(machine: &mut Machine, [stream, property]: [Cell; 2]) -> Outcome {
     const DOMAIN: &str = "stream_property";
     let named = machine.named_stream(stream)?;
@@ -142,18 +192,20 @@ fn set_stream(machine: &mut Machine, [stream, property]: [Cell; 2]) -> Outcome {
         Some(("type", 1)) => {
             let is_binary = machine.one_of(property, DOMAIN, &[("text", false), ("binary", true)])?;
             let opened = machine.stream(named);
-            if let Channel::Input(input) = &mut opened.channel
-                && !input.set_text(!is_binary)
-            {
-                return Kind::Permission("modify", "stream", stream).into();
+            if std::mem::replace(&mut opened.is_binary, is_binary) != is_binary {
+                opened.set_encoding(if is_binary { Encoding::Octet } else { Encoding::Utf8 });
             }
-            opened.is_binary = is_binary;
         }
         Some(("eof_action", 1)) => {
             let named = machine.input_stream(Some(stream), Content::Any)?;
             machine.input(named).eof_action = machine.one_of(property, DOMAIN, &EofAction::NAMED)?;
         }
-        Some(("encoding", 1)) => machine.one_of(property, DOMAIN, &[("utf8", ()), ("text", ())])?,
+        Some(("encoding", 1)) => {
+            let encoding = machine.encoding(property)?;
+            let opened = machine.stream(named);
+            opened.is_binary &= encoding == Encoding::Octet;
+            opened.set_encoding(encoding);
+        }
         _ => return Kind::Domain(DOMAIN, property).into(),
     }
     Ok(true)

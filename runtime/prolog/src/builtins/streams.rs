@@ -1,9 +1,6 @@
 //! Opening, closing and choosing streams.
 
-use std::{
-    fs::{File, OpenOptions},
-    io::{self, ErrorKind},
-};
+use std::{fs::OpenOptions, io::ErrorKind};
 
 use super::{
     files::{file_name, refusal},
@@ -12,7 +9,7 @@ use super::{
 use crate::{
     cell::{Cell, NIL, Term},
     error::{Expect, Kind, Outcome, Result},
-    io::{Channel, EofAction, Handle, Input, Output, single_key},
+    io::{Channel, Encoding, EofAction, Handle, Input, Output, single_key},
     machine::Machine,
 };
 
@@ -35,7 +32,9 @@ entries! {
 
 struct Opening<'a> {
     is_binary: bool,
-    can_reposition: bool,
+    can_reposition: Option<bool>,
+    encoding: Encoding,
+    has_mark: Option<bool>,
     eof_action: EofAction,
     /// Each with its option.
     aliases: Vec<(&'a str, Cell)>,
@@ -43,16 +42,23 @@ struct Opening<'a> {
 
 fn opening<'a>(machine: &Machine, list: Cell) -> Result<Opening<'a>> {
     const DOMAIN: &str = "stream_option";
-    let mut opening =
-        Opening { is_binary: false, can_reposition: false, eof_action: EofAction::EofCode, aliases: Vec::new() };
+    let mut opening = Opening {
+        is_binary: false,
+        can_reposition: None,
+        encoding: Encoding::Utf8,
+        has_mark: None,
+        eof_action: EofAction::EofCode,
+        aliases: Vec::new(),
+    };
     for option in options(list)? {
         match machine.name_and_arity(option) {
             Some(("type", 1)) => {
                 opening.is_binary = machine.one_of(option, DOMAIN, &[("text", false), ("binary", true)])?
             }
-            Some(("reposition", 1)) => opening.can_reposition = machine.boolean(option, DOMAIN)?,
+            Some(("reposition", 1)) => opening.can_reposition = Some(machine.boolean(option, DOMAIN)?),
             Some(("eof_action", 1)) => opening.eof_action = machine.one_of(option, DOMAIN, &EofAction::NAMED)?,
-            Some(("encoding", 1)) => machine.one_of(option, DOMAIN, &[("utf8", ()), ("text", ())])?,
+            Some(("encoding", 1)) => opening.encoding = machine.encoding(option)?,
+            Some(("bom", 1)) => opening.has_mark = Some(machine.boolean(option, DOMAIN)?),
             Some(("alias", 1)) if option.arg(0).bound()?.is_atom() => {
                 opening.aliases.push((machine.atoms.text(option.arg(0).name()), option));
             }
@@ -80,26 +86,33 @@ fn open(machine: &mut Machine, [source, mode, stream, list]: [Cell; 4]) -> Outco
     if let Some(&(_, taken)) = opening.aliases.iter().find(|alias| machine.streams.aliased(alias.0).is_some()) {
         return Kind::Permission("open", "source_sink", taken).into();
     }
-    if opening.can_reposition && mode_name == "append" {
+    if opening.can_reposition == Some(true) && mode_name == "append" {
         let option = machine.structure("reposition", &[machine.truth(true)]);
         return Kind::Permission("open", "source_sink", option).into();
     }
-    let file = how.open(&*path).and_then(refuse_folder).map_err(|cause| refusal("open", source, cause))?;
+    let opened = how.open(&*path).and_then(|file| match file.metadata()? {
+        kind if kind.is_dir() => Err(ErrorKind::IsADirectory.into()),
+        kind => Ok((file, kind)),
+    });
+    let (file, kind) = opened.map_err(|cause| refusal("open", source, cause))?;
     let channel = match mode_name {
-        "read" => Channel::Input(Input::from_file(file, !opening.is_binary, opening.eof_action)),
+        "read" => Channel::Input(Input::from_file(file, !kind.is_file(), opening.eof_action)),
         _ => Channel::Output(Output::to_file(file)),
     };
     let opened = machine.streams.add(mode_name, channel);
-    (opened.is_binary, opened.can_reposition) = (opening.is_binary, opening.can_reposition);
+    opened.is_binary = opening.is_binary;
+    opened.can_reposition = opening.can_reposition.unwrap_or(kind.is_file() && mode_name != "append");
+    opened.set_encoding(if opening.is_binary { Encoding::Octet } else { opening.encoding });
+    match (&mut opened.channel, opening.has_mark) {
+        (Channel::Input(input), Some(false)) => input.keep_mark(),
+        (Channel::Output(output), Some(true)) if kind.len() == 0 => output.write_mark(),
+        _ => {}
+    }
     opened.file_name = Some(path.into());
     let handle = opened.handle;
     machine.streams.aliases.extend(opening.aliases.iter().map(|alias| (alias.0.into(), handle)));
     let term = machine.stream_term(handle);
     Ok(machine.unify(stream, term))
-}
-
-fn refuse_folder(file: File) -> io::Result<File> {
-    if file.metadata()?.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { Ok(file) }
 }
 
 fn close(machine: &mut Machine, [stream, list]: [Cell; 2]) -> Outcome {

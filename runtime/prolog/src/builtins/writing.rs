@@ -56,7 +56,7 @@ fn put_byte(machine: &mut Machine, stream: Option<Cell>, byte: Cell) -> Outcome 
     let value =
         u8::try_from(byte.int_value()).ok().filter(|_| byte.is_small()).ok_or_else(|| mismatch("byte", byte))?;
     let named = machine.output_stream(stream, Content::Bytes)?;
-    machine.put(named, &[value])
+    machine.output(named).write_byte(value).map(|()| true).map_err(|cause| machine.io_error("write", named, cause))
 }
 
 fn tab(machine: &mut Machine, stream: Option<Cell>, count: Cell) -> Outcome {
@@ -65,10 +65,13 @@ fn tab(machine: &mut Machine, stream: Option<Cell>, count: Cell) -> Outcome {
     put_text(machine, stream, &" ".repeat(count))
 }
 
-fn write(machine: &mut Machine, stream: Option<Cell>, term: Cell, options: WriteOptions) -> Outcome {
+fn write(machine: &mut Machine, stream: Option<Cell>, term: Cell, mut options: WriteOptions) -> Outcome {
     let named = machine.output_stream(stream, Content::Text)?;
     if let Some(text) = machine.atom_text(term).filter(|_| !options.quoted) {
         return machine.put(named, text.as_bytes());
+    }
+    if options.quoted {
+        options.last_character = machine.stream(named).encoding().last_character();
     }
     machine.put_made(named, |machine, text| machine.write(text, term, options))
 }
@@ -81,14 +84,21 @@ fn writeln(machine: &mut Machine, stream: Option<Cell>, term: Cell) -> Outcome {
 fn write_term(machine: &mut Machine, stream: Option<Cell>, term: Cell, list: Cell) -> Outcome {
     stream.map(Cell::bound).transpose()?;
     let mut text = String::new();
-    write_with_options(machine, &mut text, term, list)?;
+    // A fault in the options is reported before one in the stream.
+    let named = machine.output_stream(stream, Content::Text).ok();
+    let last_character = named.map_or(char::MAX, |named| machine.stream(named).encoding().last_character());
+    write_from(machine, &mut text, term, list, WriteOptions { last_character, ..WriteOptions::default() })?;
     put_text(machine, stream, &text)
 }
 
 /// Adds a term to a text as `write_term/2` would write it.
 pub fn write_with_options(machine: &Machine, text: &mut String, term: Cell, list: Cell) -> Result<()> {
+    write_from(machine, text, term, list, WriteOptions::default())
+}
+
+fn write_from(machine: &Machine, text: &mut String, term: Cell, list: Cell, mut how: WriteOptions) -> Result<()> {
     const DOMAIN: &str = "write_option";
-    let (mut how, mut names) = (WriteOptions::default(), Vec::new());
+    let mut names = Vec::new();
     let (mut full_stop, mut new_line) = (false, false);
     for option in options(list)? {
         let wrong = || Kind::Domain(DOMAIN, option).error();
@@ -97,6 +107,7 @@ pub fn write_with_options(machine: &Machine, text: &mut String, term: Cell, list
             Some(("quoted", 1)) => how.quoted = machine.boolean(option, DOMAIN)?,
             Some(("ignore_ops", 1)) => how.ignore_ops = machine.boolean(option, DOMAIN)?,
             Some(("numbervars", 1)) => how.numbervars = machine.boolean(option, DOMAIN)?,
+            Some(("namevars", 1)) => how.namevars = machine.boolean(option, DOMAIN)?,
             Some(("fullstop", 1)) => full_stop = machine.boolean(option, DOMAIN)?,
             Some(("nl", 1)) => new_line = machine.boolean(option, DOMAIN)?,
             Some(("spacing", 1)) => {

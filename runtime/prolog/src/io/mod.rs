@@ -1,13 +1,16 @@
 //! The open streams.
 
 mod descriptor;
+mod encoding;
 mod input;
 mod output;
+mod source;
 
 use std::io;
 
 pub use descriptor::single_key;
-pub use input::{EofAction, Input};
+pub use encoding::Encoding;
+pub use input::{Ahead, EofAction, Input, Place};
 pub use output::{Output, column_after};
 
 /// A stream's number, which is never used again once it is closed.
@@ -134,6 +137,20 @@ impl Streams {
 pub const BROKEN_PIPE_STATUS: i32 = 141;
 
 impl Stream {
+    pub fn encoding(&self) -> Encoding {
+        match &self.channel {
+            Channel::Input(input) => input.encoding(),
+            Channel::Output(output) => output.encoding,
+        }
+    }
+
+    pub fn set_encoding(&mut self, encoding: Encoding) {
+        match &mut self.channel {
+            Channel::Input(input) => input.set_encoding(encoding),
+            Channel::Output(output) => output.set_encoding(encoding),
+        }
+    }
+
     pub fn flush(&mut self) -> io::Result<()> {
         match &mut self.channel {
             Channel::Input(_) => Ok(()),

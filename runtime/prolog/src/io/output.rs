@@ -5,7 +5,7 @@ use std::{
     io::{self, IsTerminal, Seek, SeekFrom, Write},
 };
 
-use super::descriptor::Descriptor;
+use super::{descriptor::Descriptor, encoding::Encoding};
 
 const BUFFER_SIZE: usize = 16 << 10;
 
@@ -15,6 +15,8 @@ pub struct Output {
     pub buffer: Vec<u8>,
     /// Found out when the first line is written.
     buffering: Option<Buffering>,
+    pub(super) encoding: Encoding,
+    pub has_mark: bool,
     pub column: usize,
     pub line: usize,
 }
@@ -44,7 +46,7 @@ fn next_column(column: usize, byte: u8) -> usize {
 
 impl Output {
     fn new(file: Option<Descriptor>, buffering: Option<Buffering>) -> Output {
-        Output { file, buffer: Vec::new(), buffering, column: 0, line: 1 }
+        Output { file, buffer: Vec::new(), buffering, encoding: Encoding::Utf8, has_mark: false, column: 0, line: 1 }
     }
 
     pub(super) fn standard_output() -> Output {
@@ -67,13 +69,51 @@ impl Output {
         self.file.as_ref().is_some_and(|file| file.file().is_terminal())
     }
 
+    /// Memory holds UTF-8, whatever it is told.
+    pub(super) fn set_encoding(&mut self, encoding: Encoding) {
+        if self.file.is_some() {
+            self.encoding = encoding;
+        }
+    }
+
+    /// Writes the byte-order mark, if the encoding has one.
+    pub fn write_mark(&mut self) {
+        self.has_mark = !self.encoding.mark().is_empty();
+        self.buffer.extend_from_slice(self.encoding.mark());
+    }
+
+    pub fn write_byte(&mut self, byte: u8) -> io::Result<()> {
+        self.buffer.try_reserve(1)?;
+        self.buffer.push(byte);
+        self.wrote(&[byte])
+    }
+
+    /// Writes text that is given as UTF-8.
     #[inline]
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.buffer.try_reserve(bytes.len())?;
         match bytes {
+            _ if self.encoding != Encoding::Utf8 => self.encode(bytes)?,
             &[byte] => self.buffer.push(byte),
             _ => self.buffer.extend_from_slice(bytes),
         }
+        self.wrote(bytes)
+    }
+
+    #[cold]
+    fn encode(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let text = String::from_utf8_lossy(bytes);
+        if let Some(character) = text.chars().find(|&character| character > self.encoding.last_character()) {
+            let (name, code) = (self.encoding.name(), u32::from(character));
+            return Err(io::Error::other(format!("the encoding {name} has no character U+{code:04X}")));
+        }
+        self.buffer.try_reserve(2 * bytes.len())?;
+        text.chars().for_each(|it| self.buffer.extend_from_slice(self.encoding.encode(it, &mut [0; 4])));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn wrote(&mut self, bytes: &[u8]) -> io::Result<()> {
         let mut lines = 0;
         for &byte in bytes {
             self.column = next_column(self.column, byte);
@@ -114,6 +154,11 @@ impl Output {
     pub fn position(&self) -> u64 {
         let written = self.file.as_ref().and_then(|file| file.file().stream_position().ok());
         written.unwrap_or(0) + self.buffer.len() as u64
+    }
+
+    pub fn size(&mut self) -> io::Result<u64> {
+        self.flush()?;
+        self.file.as_ref().map_or(Ok(0), |file| Ok(file.file().metadata()?.len()))
     }
 
     pub fn seek(&mut self, position: u64) -> io::Result<()> {

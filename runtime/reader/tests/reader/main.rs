@@ -63,6 +63,15 @@ fn the_iso_flag_turns_the_extensions_off() {
         ("x = +", "=(x,+)"),
         ("x = dynamic, y", "','(=(x,dynamic),y)"),
         ("f(table/3, mod/2)", "f(/(table,3),/(mod,2))"),
+        ("f(-discontiguous, \\+ table, - mod)", "f(-(discontiguous),\\+(table),-(mod))"),
+        ("dynamic mod/2, rem/2", "dynamic(','(/(mod,2),/(rem,2)))"),
+        ("[* - 1, = / 2, - = x, \\+ / 1]", "'.'(-(*,1),'.'(/(=,2),'.'(=(-,x),'.'(/(\\+,1),[]))))"),
+        ("dynamic = -(a, b)", "=(dynamic,-(a,b))"),
+        ("table == f(x)", "==(table,f(x))"),
+        ("x = \\ ; y = - -", ";(=(x,\\),=(y,-(-)))"),
+        ("p :- table", ":-(p,table)"),
+        ("(*, times), (dynamic, x)", "','(','(*,times),','(dynamic,x))"),
+        ("f(1.0Inf, -1.0Inf)", "f(1.0Inf,-1.0Inf)"),
         ("f(1e3, 25e-2, 1_000_000)", "f(1000.0,0.25,1000000)"),
     ] {
         assert_eq!(canonical(text, &Syntax::default()).as_deref(), Ok(meaning), "{text}");
@@ -87,8 +96,10 @@ fn each_fault_is_named_and_reading_resumes_after_it() {
         ("p(a.", Problem::UnclosedBracket(')'), 3),
         ("p(a)).", Problem::Unexpected(')'), 4),
         ("a = b = c.", Problem::PriorityClash, 6),
+        ("2 ** - - 1.", Problem::PriorityClash, 5),
         ("p :- .", Problem::OperandMissing, 2),
-        ("p(* + 1).", Problem::OperatorAsOperand, 2),
+        ("p(* 1).", Problem::OperatorAsOperand, 2),
+        ("p(- = - 1).", Problem::OperatorAsOperand, 4),
         ("p('abc).", Problem::UnclosedQuote, 2),
         ("p('a\\qb. ').", Problem::UnknownEscape, 2),
         ("p(1.0e999).", Problem::IllegalNumber, 2),
@@ -141,13 +152,17 @@ fn a_term_may_be_a_million_deep() {
 }
 
 #[test]
-fn the_end_of_a_clause_is_found_line_by_line() {
+fn layout_may_be_very_long() {
+    let text = format!("f({}x)", "% a.\n/* b. */\u{a0} ".repeat(100_000));
+    assert_eq!(canonical(&text, &Syntax::default()).as_deref(), Ok("f(x)"));
+}
+
+#[test]
+fn the_end_of_a_clause_is_found_piece_by_piece() {
     let (syntax, mut end, mut text) = (Syntax::default(), ClauseEnd::default(), String::new());
-    for (line, is_last) in
-        [("p( /* a.\n", false), ("b. */ 'c. \\\n", false), ("d. ', 0'. % e.\n", false), (").\n", true)]
-    {
-        text += line;
-        assert_eq!(end.is_in(&text, &syntax), is_last, "{line}");
+    for piece in ["p( /* a.\n", "b. ", "*/ 'c. ", "\\\nd. ", "', 0'. ", "% e. ", "f.\n", "=.. ", "\"g.%", "\"). "] {
+        text += piece;
+        assert_eq!(end.is_in(&text, &syntax), piece.contains(')'), "{piece}");
     }
 }
 

@@ -4,13 +4,14 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 use std::{env, time::Instant};
 use tercet_reader::image::{Decoder, Encoder, Item};
-use tercet_reader::{ClauseEnd, Specifier, Syntax, TermBuilder, read, read_number};
+use tercet_reader::{ClauseEnd, Specifier, Syntax, TermBuilder, WriteOptions, read, read_number};
 
 use crate::arena::Arena;
 
 const NAMES: &[&str] = &[
     "a", "e", "e1", "b1", "mod", "dynamic", "-", "+", "\\", "\\+", "*", "^", "=", ":-", ",", "|", ";", "!", ".", "[]",
-    "{}", "", " ", "A", "_", "0", "'", "\"", "\n", "\0", "/*", "%", "(", "é", "É", "→", "\u{a0}", "..", "$VAR",
+    "{}", "", " ", "A", "_", "0", "'", "\"", "\n", "\0", "/*", "%", "(", "é", "É", "→", "\u{a0}", "..", "$VAR", "1 x",
+    "#", "ǅ", "\u{301}", "٣", "😀", "\u{feff}", "\u{2028}", "Inf",
 ];
 const PIECES: &[&str] = &[
     "(",
@@ -94,7 +95,16 @@ fn what_is_written_reads_back_as_the_same_term() {
     for_each_seed(|rng| {
         let (syntax, mut arena) = (random_syntax(rng), Arena::default());
         let term = random_term(rng, &mut arena, 3);
-        for text in [arena.quoted(term, &syntax), arena.canonical(term)] {
+        let options = WriteOptions {
+            quoted: true,
+            spaced: rng.bool(),
+            priority: rng.choice([0, 200, 699, 999, 1200]).unwrap(),
+            last_character: rng.choice(['\x7f', '\u{ff}', char::MAX]).unwrap(),
+            ..WriteOptions::default()
+        };
+        let with_options = arena.written(term, &syntax, options);
+        assert!(with_options.chars().all(|c| c <= options.last_character), "{with_options}");
+        for text in [arena.quoted(term, &syntax), arena.canonical(term), with_options] {
             let again = arena.read(&format!("{text} ."), &syntax).map(|again| arena.canonical(again.unwrap()));
             assert_eq!(again, Ok(arena.canonical(term)), "{text}");
         }
@@ -117,6 +127,17 @@ fn an_image_gives_back_the_terms_that_were_put_in() {
     });
 }
 
+/// Unless a quote is left open, which only the end of its line shows, it is no further than the clause and one more.
+fn as_far_as_a_stream_looks<'t>(text: &'t str, syntax: &Syntax) -> &'t str {
+    let mut end = ClauseEnd::default();
+    let stops = text.char_indices().filter(|&(at, next)| text[..at].ends_with('.') && ClauseEnd::may_precede(next));
+    let seen =
+        stops.map(|(at, next)| &text[..at + next.len_utf8()]).find(|seen| end.is_in(seen, syntax)).unwrap_or(text);
+    let reading = read(text, syntax);
+    assert!(reading.result.is_err() || seen[reading.length..].chars().count() <= 1, "{text:?}");
+    seen
+}
+
 #[test]
 fn no_mutation_of_a_clause_panics_or_stalls() {
     for_each_seed(|rng| {
@@ -125,13 +146,17 @@ fn no_mutation_of_a_clause_panics_or_stalls() {
         syntax.conversions.insert('é', '(');
         let term = random_term(rng, &mut arena, 3);
         let mut text = arena.quoted(term, &syntax) + " .\n";
-        for _ in 0..rng.usize(1..6) {
+        for _ in 0..rng.usize(1..12) {
             let start = text.floor_char_boundary(rng.usize(..=text.len()));
             let end = text.floor_char_boundary(start + rng.usize(..3));
             text.replace_range(start..end, pick(rng, PIECES));
         }
         read_number(&text, &syntax);
-        ClauseEnd::default().is_in(&text, &syntax);
+        assert_eq!(
+            read(as_far_as_a_stream_looks(&text, &syntax), &syntax).length,
+            read(&text, &syntax).length,
+            "{text:?}"
+        );
         let mut rest = text.as_str();
         while !rest.is_empty() {
             let reading = read(rest, &syntax);
