@@ -1,5 +1,10 @@
 //! What a file under `tests/prolog/` cannot say: several inputs, generated sources, and the examples.
 
+use std::{
+    io::{BufRead, BufReader, Write},
+    process::Stdio,
+};
+
 use crate::support::{Folder, project};
 
 #[test]
@@ -45,5 +50,49 @@ fn a_source_past_a_limit_is_refused() {
         ("nested.plg", format!("(prove {})", nested("(", ")")), "nested more than 10000 deep"),
     ] {
         Folder::with(&[(name, &text)]).run(&format!("prologc --check {name}")).exits(1).reports(message);
+    }
+}
+
+/// A read that waited for more would leave this test waiting too, until the program's time is up.
+#[test]
+fn input_from_a_pipe_is_answered_as_soon_as_it_is_whole() {
+    let source = "main([Name]) :- ( Name == user -> S = user_input ; open(Name, read, S) ),
+                      forall(member(G, [read, read, peek_char, get_char, get_char, read_line_to_codes, read, get_char]),
+                             ( call(G, S, X), writeq(X), nl )),
+                      read_line_to_string(S, L), set_stream(S, type(binary)), writeq(L), nl,
+                      get_byte(S, B), write(B), nl.";
+    let folder = Folder::with(&[("echo.pl", source)]);
+    folder.run("prologc echo.pl").succeeds();
+    let long = format!("/* {} */ 'b. c'.%", "x. ".repeat(10_000));
+    for name in ["user", "/dev/stdin"] {
+        let mut command = folder.command(&format!("timeout 60 ./echo {name}"));
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let (mut input, mut output) =
+            (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+        for (sent, answers) in [
+            ("a. ", &["a"][..]),
+            (&long, &["'b. c'", "'%'", "'%'"]),
+            ("é", &["é"]),
+            ("d\r", &["[100]"]),
+            ("\nf(\n1).\n", &["f(1)", "'\\n'"]),
+            ("head\r", &["head"]),
+            ("\n\r", &["13"]),
+        ] {
+            input.write_all(sent.as_bytes()).unwrap();
+            answers.iter().for_each(|answer| assert_eq!(&output.next().unwrap().unwrap(), answer));
+        }
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn modules_that_are_compiled_in_may_load_one_another() {
+    let folder = Folder::with(&[
+        ("main.pl", ":- use_module(a).\nmain :- G = b(X), G, abolish(a:d/1), \\+ catch(d(_), _, fail), write(X).\n"),
+        ("a.pl", ":- module(a, [a/1, d/1]).\n:- use_module(a), reexport(b).\n:- dynamic d/1.\na(1).\nd(1).\n"),
+        ("b.prolog", ":- module(b, [b/1]).\n:- reexport(a).\nb(X) :- a(X).\n"),
+    ]);
+    for way in ["--run", "--interpret"] {
+        folder.run(&format!("prologc main.pl {way}")).succeeds().prints("1");
     }
 }

@@ -5,9 +5,15 @@
 % A module, and a predicate that it exports, with the module that defines it.
 :- dynamic('$exported'/2).
 % What is known of a file while it is being loaded: file(Path) for the innermost one first, and under its path
-% module(Name), has(Predicate), later(Goal) and, innermost first, branch(State).
+% module(Name), has(Predicate), had(Predicate, First, Last), later(Goal) and, innermost first, branch(State).
 :- dynamic('$loading'/2).
 :- dynamic('$multifile'/1).
+% A static predicate, and the file that defines it.
+:- dynamic('$defined_in'/2).
+% A clause of a dynamic or multifile predicate, by the generation in which it was added, with its predicate and file.
+:- dynamic('$origin'/3).
+% The like for a range of clauses that were compiled in: a relative file name, a predicate, and two generations.
+:- dynamic('$compiled'/4).
 
 :- meta_predicate consult(:).
 consult(Files) :- '$load_files'(Files, always, all).
@@ -23,6 +29,7 @@ use_module(Files) :- '$load_files'(Files, once, all).
 
 use_module(File, Imports) :- '$load_files'(File, once, Imports).
 
+% Imports may be reexport(Imports), which also exports what is imported.
 '$load_files'(Qualified, When, Imports) :-
     '$strip_module'(Qualified, Module, Files),
     must_be(ground, Files),
@@ -33,11 +40,16 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     ;   Files == user -> '$load'(user, user_input, Module)
     ;   '$source_path'(Files, Path),
         (   When == once, '$loaded'(Path, _) -> true
+        ;   '$loading'(Path, module(_)) -> true
         ;   setup_call_cleanup(open(Path, read, Stream), '$load'(Path, Stream, Module), close(Stream))
         ),
         '$loaded'(Path, Declared),
-        forall(( '$exported'(Declared, Key), '$is_wanted'(Imports, Key) ), '$import'(Module, Key))
+        forall(( '$exported'(Declared, Key), '$is_wanted'(Imports, Key) ), '$take_import'(Imports, Module, Key))
     ).
+
+'$take_import'(Imports, Module, Key) :-
+    '$import'(Module, Key),
+    ( Imports = reexport(_), \+ '$exported'(Module, Key) -> assertz(system:'$exported'(Module, Key)) ; true ).
 
 % The libraries that a program may ask for, all of which are always there. The compiler reads this fact too.
 '$libraries'([aggregate, apply, apply_macros, assoc, backcomp, between, debug, edinburgh, error, format, gensym, heaps,
@@ -45,6 +57,7 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
               system, terms, writef, yall]).
 
 '$is_wanted'(all, _) :- !.
+'$is_wanted'(reexport(Imports), Key) :- !, '$is_wanted'(Imports, Key).
 '$is_wanted'(except(List), Key) :- !, \+ '$is_wanted'(List, Key).
 '$is_wanted'(List, _:Name/Arity) :- '$indicator'(user:List, _:Name/Arity), !.
 
@@ -58,7 +71,7 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
         atomic_list_concat(Beside, /, Base)
     ;   Base = Name
     ),
-    (   member(Extension, ['.pl', '.pro', '']), atom_concat(Base, Extension, File), exists_file(File)
+    (   member(Extension, ['.pl', '.pro', '.prolog', '']), atom_concat(Base, Extension, File), exists_file(File)
     ->  absolute_file_name(File, Path)
     ;   existence_error(source_sink, Spec)
     ).
@@ -68,9 +81,44 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     assertz(system:'$loaded'(Path, user)),
     assertz(system:'$loading'(Path, module(Module))),
     call_cleanup(
-        ( '$read_source'(Path, Stream, Path), findall(Goal, '$loading'(Path, later(Goal)), Goals) ),
+        (   '$unload'(Path), '$read_source'(Path, Stream, Path), '$restore_order'(Path),
+            findall(Goal, '$loading'(Path, later(Goal)), Goals)
+        ),
         retractall(system:'$loading'(Path, _))),
     forall(system:member(Goal, Goals), '$load_step'(Path, Goal)).
+
+% Takes away what a file defined when it was last loaded. Clauses that were asserted, or came from other files, stay.
+'$unload'(user) :- !.
+'$unload'(Unit) :-
+    forall(retract(system:'$defined_in'(Key, Unit)), ( '$wipe'(Key), '$meta'(Key, 0) )),
+    (   '$compiled'(Name, Known, Low, High), absolute_file_name(Name, Unit),
+        retract(system:'$compiled'(Name, Known, Low, High)),
+        between(Low, High, Each), assertz(system:'$origin'(Each, Known, Unit)), fail
+    ;   true
+    ),
+    findall(Key-Birth, retract(system:'$origin'(Birth, Key, Unit)), Pairs),
+    msort(Pairs, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    '$generation'(Now),
+    forall(system:member(Key-[First|Births], Groups),
+           ( '$erase_clauses'(Key, [First|Births]), assertz(system:'$loading'(Unit, had(Key, First, Now))) )).
+
+% The start of a program calls this after it has added so many clauses, if the program may load their file again.
+'$compiled_clauses'(File, Indicator, Count) :-
+    '$indicator'(Indicator, Module:Name/Arity), !,
+    functor(Head, Name, Arity),
+    % Asking has the clauses stored.
+    '$predicate'(Module:Head, _, _, _),
+    '$generation'(Last),
+    First is Last - Count + 1,
+    assertz(system:'$compiled'(File, Module:Name/Arity, First, Last)).
+
+% A file's new clauses take the place of its old ones, so the clauses that came after those go to the end.
+'$restore_order'(Unit) :-
+    (   '$loading'(Unit, had(Key, First, Last)), '$move_clauses'(Key, First, Last, Moves), member(Old-New, Moves),
+        retract(system:'$origin'(Old, Key, File)), assertz(system:'$origin'(New, Key, File)), fail
+    ;   true
+    ).
 
 % Unit is the file being loaded, and Path the one being read, which Unit may include.
 '$read_source'(Path, Stream, Unit) :-
@@ -84,7 +132,7 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     repeat,
     catch(read(Stream, Term), error(syntax_error(Problem), Context), true),
     line_count(Stream, Line),
-    (   nonvar(Problem) -> '$uncaught'(Path:Line, error(syntax_error(Problem), Context)), fail
+    (   nonvar(Problem) -> '$uncaught'('', error(syntax_error(Problem), Context)), fail
     ;   Term == end_of_file -> !
     ;   '$load_step'(Path:Line, '$load_term'(Term, Unit)), fail
     ).
@@ -131,6 +179,12 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     assertz(system:'$loaded'(Unit, Name)),
     retractall(system:'$exported'(Name, _)),
     forall(system:member(Export, Exports), '$export'(Export, Name)).
+% The encoding of a source file is found from its bytes.
+'$directive'(encoding(_), _, _) :- !.
+'$directive'(export(Exports), Module, _) :- !,
+    forall('$declared'(Module:Exports, Owner, Export), '$export'(Export, Owner)).
+'$directive'(reexport(Files), Module, _) :- !, '$load_files'(Module:Files, once, reexport(all)).
+'$directive'(reexport(File, Imports), Module, _) :- !, '$load_files'(Module:File, once, reexport(Imports)).
 '$directive'(include(File), _, Unit) :- !,
     '$source_path'(File, Path),
     ( '$loading'(current, file(Path)) -> permission_error(include, source_sink, File) ; true ),
@@ -153,10 +207,16 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     must_be(callable, Head),
     functor(Head, Name, Arity),
     Key = Module:Name/Arity,
-    (   '$predicate'(Module:Head, Module, (dynamic), _) -> assertz(Qualified)
-    ;   ( '$multifile'(Key) ; '$loading'(Unit, has(Key)) ) -> '$add_clause'(Qualified)
-    ;   '$wipe'(Key), asserta(system:'$loading'(Unit, has(Key))), '$add_clause'(Qualified)
+    (   '$predicate'(Module:Head, Module, (dynamic), _) -> assertz(Qualified), '$note_origin'(Key, Unit)
+    ;   '$multifile'(Key)
+    ->  '$add_clause'(Qualified), '$note_origin'(Key, Unit), retractall(system:'$defined_in'(Key, _))
+    ;   '$loading'(Unit, has(Key)) -> '$add_clause'(Qualified)
+    ;   '$wipe'(Key), asserta(system:'$loading'(Unit, has(Key))),
+        retractall(system:'$defined_in'(Key, _)), assertz(system:'$defined_in'(Key, Unit)),
+        '$add_clause'(Qualified)
     ).
+
+'$note_origin'(Key, Unit) :- '$generation'(Birth), assertz(system:'$origin'(Birth, Key, Unit)).
 
 % Enumerates the members of a list or a conjunction, each with its module.
 '$declared'(Qualified, Module, Item) :-

@@ -2,8 +2,8 @@
 
 :- meta_predicate predicate_property(:, ?).
 predicate_property(Qualified, Property) :-
-    '$strip_module'(Qualified, Module, Head),
-    ( var(Head) -> current_predicate(_, Module:Head) ; true ),
+    '$head_in_module'(Qualified, Module, Head),
+    ( ( var(Head) ; var(Module) ) -> current_predicate(_, Module:Head) ; true ),
     '$predicate'(Module:Head, Home, Kind, Count),
     (   nonvar(Property) -> once('$property'(Property, Module, Home, Kind, Count))
     ;   '$property'(Property, Module, Home, Kind, Count)
@@ -19,7 +19,19 @@ predicate_property(Qualified, Property) :-
 
 :- meta_predicate current_predicate(?, :).
 current_predicate(Name, Qualified) :-
-    '$strip_module'(Qualified, Module, Head),
+    '$head_in_module'(Qualified, Module, Head),
     ( nonvar(Head) -> functor(Head, Name, Arity) ; true ),
     current_predicate(Module:Name/Arity),
-    functor(Head, Name, Arity).
+    (   nonvar(Head) -> true
+    ;   functor(Head, Name, Arity),
+        % A search does not take in what the module only inherits.
+        ( Module == user -> true ; \+ '$predicate'(Module:Head, user, _, _) )
+    ).
+
+% The module may be a variable.
+'$head_in_module'(Qualified, Module, Head) :-
+    '$strip_module'(Qualified, Outer, Rest),
+    ( nonvar(Rest), Rest = Inner:Head, var(Inner) -> Module = Inner ; Module = Outer, Head = Rest ).
+
+% Enumerates each as Module:Name/Arity, in the module that defines it.
+'$own_predicate'(Key) :- '$predicates'(All), member(Key, All).

@@ -1,14 +1,15 @@
 //! Writes the image that the runtime starts from: declarations, clauses that are data, and the goals to run.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tercet_reader::image::Encoder;
 
 use crate::{
     prolog::{
         ast::{Goal, Rule, Source, Step},
+        namespace::{Meta, is_control},
         term::{Key, Term, View},
     },
-    source::Sources,
+    source::{FileId, Sources},
 };
 
 #[derive(Default)]
@@ -16,6 +17,8 @@ pub struct Image {
     encoder: Encoder,
     /// Whether some clause has a body.
     pub has_rules: bool,
+    /// Whether the program may load source files while it runs.
+    loads: bool,
 }
 
 impl Image {
@@ -30,6 +33,15 @@ impl Image {
                 Step::Declare(goal) if !is_hidden_import(source, goal) => image.goal(goal),
                 _ => {}
             }
+        }
+        let bound = bound_library(source);
+        image.loads = source.steps.iter().any(|step| matches!(step, Step::Interact))
+            || bound
+                .iter()
+                .any(|key| matches!(&*key.name, "consult" | "." | "ensure_loaded" | "use_module" | "prolog"));
+        if !bound.is_empty() {
+            let list = bound.iter().rfold(Term::atom("[]"), |rest, key| Term::make(".", [key.indicator(), rest]));
+            image.goal(&Term::system("$bound", [list]));
         }
         image
     }
@@ -57,9 +69,27 @@ impl Image {
             let mut ranges: Vec<_> = waiting.drain().collect();
             ranges.sort_unstable_by_key(|(place, _)| *place);
             for (place, range) in ranges {
-                self.clauses(&source.definitions[place].key, &source.definitions[place].rules[range]);
+                self.dynamic_clauses(&source.definitions[place].key, &source.definitions[place].rules[range], sources);
             }
             goal.iter().for_each(|goal| self.goal(goal));
+        }
+    }
+
+    /// Notes the file of each clause, so that loading that file again can replace it. The file is known by its path
+    /// from the folder of the first, since an executable must not depend on where it was built.
+    fn dynamic_clauses(&mut self, key: &Key, rules: &[Rule], sources: &Sources) {
+        if !self.loads {
+            return self.clauses(key, rules);
+        }
+        for run in rules.chunk_by(|one, other| one.span.file == other.span.file) {
+            self.clauses(key, run);
+            let path = sources.path(run[0].span.file);
+            if let Some(name) =
+                path.and_then(|path| path.strip_prefix(sources.folder(FileId::default())).ok()?.to_str())
+            {
+                let args = [Term::atom(name), key.indicator(), Term::Int(run.len() as i64)];
+                self.goal(&Term::system("$compiled_clauses", args));
+            }
         }
     }
 
@@ -76,6 +106,43 @@ impl Image {
         let terms: Vec<Term> = rules.iter().map(Rule::term).collect();
         self.encoder.clauses(&View::default(), &key.indicator(), &terms.iter().collect::<Vec<_>>());
     }
+}
+
+/// The predicates of the library that static clauses and directives call and that a program could define, each with the
+/// module of its caller. Compiled code calls them directly.
+fn bound_library(source: &Source) -> Vec<Key> {
+    let fixed = source.definitions.iter().filter(|definition| !definition.is_dynamic());
+    let bodies =
+        fixed.flat_map(|it| it.rules.iter().filter_map(|rule| Some((&*it.key.module, rule.body.as_ref()?, 0))));
+    let mut waiting: Vec<(&str, &Term, usize)> = bodies.collect();
+    waiting.extend(source.steps.iter().filter_map(|step| match step {
+        Step::Run(goal) => Some(("user", &goal.term, 0)),
+        _ => None,
+    }));
+    let (mut seen, mut bound) = (FxHashSet::default(), Vec::new());
+    while let Some((module, goal, more)) = waiting.pop() {
+        let (module, goal) = goal.unqualified(module);
+        let (name, args) = goal.parts();
+        match (name, args) {
+            _ if is_control(goal) => waiting.extend(args.iter().map(|part| (module, part, more))),
+            ("^", [_, goal]) => waiting.push((module, goal, more)),
+            (">>", [parameters, body]) => {
+                let parameters = if let ("/", [_, parameters]) = parameters.parts() { parameters } else { parameters };
+                waiting.push((module, body, more.saturating_sub(parameters.elements().0.len())));
+            }
+            _ => {
+                let Some(key) = source.names.find(module, name, args.len() + more) else { continue };
+                if &*key.module == "system" && !tercet_reader::is_core(name, key.arity) && seen.insert((module, key)) {
+                    bound.push(Key::new(module, name, key.arity));
+                }
+                waiting.extend(args.iter().zip(source.names.meta(key)).filter_map(|(arg, kind)| match kind {
+                    Meta::Closure(more) => Some((module, arg, *more)),
+                    _ => None,
+                }));
+            }
+        }
+    }
+    bound
 }
 
 /// Whether a declaration imports a predicate into a module that went on to define its own.

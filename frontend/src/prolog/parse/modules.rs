@@ -91,7 +91,7 @@ impl Loader<'_> {
             let add = || self.sources.add("library/dcg/basics.pl", include_str!("basics.pl"));
             return Ok(Some(*self.basics.get_or_insert_with(add)));
         }
-        let found = self.sources.find(&path, &["pl", "pro"], span.file).map_err(|error| {
+        let found = self.sources.find(&path, &["pl", "pro", "prolog"], span.file).map_err(|error| {
             self.diagnostics.push(if is_library {
                 Diagnostic::error(span, format!("the library `{path}` is not supported"))
                     .suggest(&path, &self.source.names.libraries)

@@ -94,7 +94,11 @@ fn abolish(machine: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
     let id = machine.indicated(indicator, names::USER)?;
     let definer = machine.resolve(id)?;
     if machine.database[definer].is_dynamic {
-        machine.wipe(definer);
+        // What a module only inherits from `user` is not its to abolish.
+        let is_inherited = matches!(machine.database[id].definition, Definition::Inherited(_));
+        if !is_inherited || machine.database[definer].module == names::SYSTEM {
+            machine.wipe(definer);
+        }
     } else if machine.database[definer].definition != Definition::Undefined {
         return Err(machine.static_procedure(id));
     }
@@ -121,21 +125,24 @@ fn dynamic(machine: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
 
 fn current_predicate(machine: &mut Machine, [indicator]: [Cell; 1]) -> Result<Step> {
     let wrong = || Kind::Type("predicate_indicator", indicator).error();
-    let (module, rest) = match indicator.principal() {
-        QUALIFIED => (indicator.arg(0), indicator.arg(1)),
-        _ => (Cell::atom(names::USER), indicator),
-    };
+    if indicator.principal() == QUALIFIED && is_cyclic(indicator) {
+        return Err(wrong());
+    }
+    let (mut module, mut rest) = (Cell::atom(names::USER), indicator);
+    while rest.principal() == QUALIFIED {
+        (module, rest) = (rest.arg(0), rest.arg(1));
+    }
     let mut name = None;
     if rest.principal() == INDICATOR {
         name = rest.arg(0).optional(Cell::expect_atom).map_err(|_| wrong())?;
         let arity = rest.arg(1).optional(Cell::expect_count).map_err(|_| wrong())?;
         if let (true, Some(name), Some(arity @ ..=MAX_ARGS)) = (module.is_atom(), name, arity) {
-            let id = machine.database.find(module.name(), functor_or_atom(name, arity));
-            return Ok(id.is_some_and(|id| machine.database[machine.database.follow(id)].is_programs_own()).into());
+            return Ok(machine.is_visible(module.name(), functor_or_atom(name, arity)).into());
         }
     } else if !rest.is_var() {
         return Err(wrong());
     }
-    let (pattern, found) = (machine.compound(QUALIFIED, &[module, rest]), machine.own_predicates(name)?);
+    let found = machine.own_predicates(name, module.is_atom().then(|| module.name()))?;
+    let pattern = machine.compound(QUALIFIED, &[module, rest]);
     machine.each_of(pattern, found)
 }

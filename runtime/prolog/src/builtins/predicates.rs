@@ -1,9 +1,9 @@
 //! What the loader and the library use to define predicates and to ask about them.
 
 use crate::{
-    cell::{Cell, QUALIFIED, Term, names},
+    cell::{Cell, PAIR, QUALIFIED, Term, names},
     cycles::Revisits,
-    database::Definition,
+    database::{Definition, Id, clause::ClauseRef},
     error::{Expect, Kind, Outcome, Result},
     machine::Machine,
 };
@@ -11,7 +11,12 @@ use crate::{
 entries! {
     deterministic "$add_clause" / 1 => add_clause;
     deterministic "$wipe" / 1 => wipe;
+    deterministic "$generation" / 1 =>
+        |machine, [now]| Ok(machine.unify_count(now, machine.database.generation as usize));
+    deterministic "$erase_clauses" / 2 => erase_clauses;
+    deterministic "$move_clauses" / 4 => move_clauses;
     deterministic "$import" / 2 => import;
+    deterministic "$bound" / 1 => bound;
     deterministic "$meta" / 2 => meta;
     deterministic "$predicate" / 4 => predicate;
     deterministic "$predicates" / 1 => predicates;
@@ -41,27 +46,55 @@ fn wipe(machine: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
-/// A module's own definition wins over an import.
+/// The clauses of a predicate, each of which is known to the loader by the generation in which it was added.
+fn clauses(machine: &mut Machine, indicator: Cell) -> Result<(Id, Vec<ClauseRef>)> {
+    let id = machine.indicated(indicator, names::USER)?;
+    Ok((id, machine.database[id].store.living()))
+}
+
+/// Erases the clauses of a predicate whose generations are in a sorted list.
+fn erase_clauses(machine: &mut Machine, [indicator, list]: [Cell; 2]) -> Outcome {
+    let births = list.expect_list()?.into_iter().map(Cell::expect_integer).collect::<Result<Vec<_>>>()?;
+    let (id, clauses) = clauses(machine, indicator)?;
+    for clause in clauses.into_iter().filter(|clause| births.binary_search(&clause.order).is_ok()) {
+        machine.erase(id, clause);
+    }
+    Ok(true)
+}
+
+/// Moves the clauses of a range of generations to the end of their predicate, and gives `Old-New` for each.
+fn move_clauses(machine: &mut Machine, [indicator, first, last, moves]: [Cell; 4]) -> Outcome {
+    let births = first.expect_integer()?..=last.expect_integer()?;
+    let (id, mut clauses) = clauses(machine, indicator)?;
+    clauses.retain(|clause| births.contains(&clause.order));
+    machine.ensure(3 * clauses.len())?;
+    let mut pairs = Vec::new();
+    for clause in clauses {
+        let pair = [clause.order, machine.database.generation as i64 + 1].map(Cell::int);
+        machine.move_last(id, clause)?;
+        pairs.push(machine.compound(PAIR, &pair));
+    }
+    machine.unify_list(moves, &pairs)
+}
+
 fn import(machine: &mut Machine, [into, indicator]: [Cell; 2]) -> Outcome {
     let source = machine.indicated(indicator, names::USER)?;
     let id = machine.lookup(into.expect_atom()?, machine.database[source].functor);
-    if !matches!(machine.database[id].definition, Definition::Inherited(_) | Definition::Imported(_)) {
+    machine.import(id, source);
+    Ok(true)
+}
+
+/// Takes a list of `Module:Name/Arity`, the library's predicates that compiled clauses call directly. They count as
+/// imported, so that an assert, which those clauses would never see, is refused.
+fn bound(machine: &mut Machine, [list]: [Cell; 1]) -> Outcome {
+    if machine.native.enter.is_none() {
         return Ok(true);
     }
-    // The source may so far inherit from the importer, which would then lead back to it for ever.
-    let mut step = source;
-    while let Definition::Inherited(next) | Definition::Imported(next) = machine.database[step].definition {
-        if step == id {
-            return Ok(true);
-        }
-        if next == id {
-            let system = machine.lookup(names::SYSTEM, machine.database[id].functor);
-            machine.database[step].definition = Definition::Inherited(system);
-            break;
-        }
-        step = next;
+    for indicator in list.expect_list()? {
+        let id = machine.indicated(indicator, names::USER)?;
+        let source = machine.lookup(names::SYSTEM, machine.database[id].functor);
+        machine.import(id, source);
     }
-    machine.database[id].definition = Definition::Imported(source);
     Ok(true)
 }
 
@@ -78,6 +111,7 @@ fn predicate(machine: &mut Machine, [head, module, kind, count]: [Cell; 4]) -> O
     let procedure = &machine.database[id];
     let name = match procedure.definition {
         Definition::Undefined => return Ok(false),
+        _ if machine.is_helper(procedure) => return Ok(false),
         Definition::Builtin(_) => "built_in",
         _ if procedure.is_dynamic => "dynamic",
         _ if procedure.module == names::SYSTEM => "library",
@@ -90,7 +124,7 @@ fn predicate(machine: &mut Machine, [head, module, kind, count]: [Cell; 4]) -> O
 
 /// The program's own predicates, each as `Module:Name/Arity`.
 fn predicates(machine: &mut Machine, [list]: [Cell; 1]) -> Outcome {
-    let indicators = machine.own_predicates(None)?;
+    let indicators = machine.own_predicates(None, None)?;
     Ok(machine.unify(list, indicators))
 }
 

@@ -1,4 +1,7 @@
 //! What a name means in a module: its own definition or import, else that of `user`, else that of `system`.
+//!
+//! Invariant: following imports and inheritance never leads back to where it began. A new place has nothing leading to
+//! it, and only [`Machine::undefine`] and [`Machine::import`] make an old one lead elsewhere.
 
 use crate::{
     cell::{Atom, Cell, QUALIFIED, Term, names},
@@ -33,11 +36,47 @@ impl Machine {
     }
 
     /// The definition in a module that has none of its own.
-    pub fn absent_definition(&mut self, module: Atom, functor: Cell) -> Definition {
+    fn absent_definition(&mut self, module: Atom, functor: Cell) -> Definition {
         match module {
             names::SYSTEM => Definition::Unsought,
             names::USER => Definition::Inherited(self.lookup(names::SYSTEM, functor)),
             _ => Definition::Inherited(self.lookup(names::USER, functor)),
+        }
+    }
+
+    /// The places that `id` takes its meaning through, from itself to the one that defines it.
+    pub fn chain(&self, id: Id) -> impl Iterator<Item = Id> {
+        std::iter::successors(Some(id), |&id| match self.database[id].definition {
+            Definition::Inherited(next) | Definition::Imported(next) => Some(next),
+            _ => None,
+        })
+    }
+
+    /// Takes away a place's definition. It inherits from `user` again, unless `user` imports it.
+    pub fn undefine(&mut self, id: Id) {
+        let (module, functor) = (self.database[id].module, self.database[id].functor);
+        self.database[id].definition = match self.absent_definition(module, functor) {
+            Definition::Inherited(next) if self.chain(next).any(|step| step == id) => {
+                Definition::Inherited(self.lookup(names::SYSTEM, functor))
+            }
+            definition => definition,
+        };
+    }
+
+    /// Has a place mean what `source` does, unless it has a definition of its own or `source` is an import of it.
+    pub fn import(&mut self, id: Id, source: Id) {
+        if !matches!(self.database[id].definition, Definition::Inherited(_) | Definition::Imported(_)) {
+            return;
+        }
+        // The source may so far inherit from the importer. Then it is made to inherit from `system`.
+        let heir = self.chain(source).find(|&step| self.database[step].definition == Definition::Inherited(id));
+        if heir.is_none() && self.chain(source).any(|step| step == id) {
+            return;
+        }
+        self.database[id].definition = Definition::Imported(source);
+        if let Some(heir) = heir {
+            let system = self.lookup(names::SYSTEM, self.database[id].functor);
+            self.database[heir].definition = Definition::Inherited(system);
         }
     }
 
@@ -101,20 +140,6 @@ impl Machine {
                 *arg = self.compound(QUALIFIED, &[module, *arg]);
             }
         }
-    }
-
-    /// A list of `Module:Name/Arity` for the program's own predicates, or for those of one name.
-    pub fn own_predicates(&mut self, name: Option<Atom>) -> Result<Cell> {
-        let own = self.database.iter().filter(|procedure| procedure.is_programs_own());
-        let named = own.filter(|procedure| name.is_none_or(|name| name == procedure.functor.name()));
-        let predicates: Vec<_> = named.map(|procedure| (procedure.module, procedure.functor)).collect();
-        self.ensure(6 * predicates.len())?;
-        let qualified = |&(module, functor): &(Atom, Cell)| {
-            let indicator = self.indicator(functor);
-            self.compound(QUALIFIED, &[Cell::atom(module), indicator])
-        };
-        let indicators: Vec<_> = predicates.iter().map(qualified).collect();
-        self.list(&indicators)
     }
 
     /// `Name/Arity`, with its module unless that is `user` or `system`.

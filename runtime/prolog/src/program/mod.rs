@@ -2,4 +2,5 @@
 
 pub mod library;
 mod lookup;
+mod reflection;
 pub mod update;

@@ -8,6 +8,7 @@ use crate::{
     database::{
         Definition, Id,
         clause::{ClauseRef, FOREVER},
+        code::Instruction,
     },
     error::{Error, Expect, Kind, Result, mismatch, out_of_memory},
     machine::{Machine, stack::Choice},
@@ -85,8 +86,23 @@ impl Machine {
             _ => return Err(self.static_procedure(id)),
         };
         self.check_definable(id)?;
+        if self.is_called_directly(id, definer) {
+            return Err(self.static_procedure(id));
+        }
         (self.database[id].definition, self.database[id].is_dynamic) = (Definition::Clauses, true);
         Ok(id)
+    }
+
+    /// Whether some clause that looks a built-in up through this place has been translated to call it directly, and so
+    /// would not see a new definition there.
+    fn is_called_directly(&self, id: Id, definer: Id) -> bool {
+        let Some(builtin) = self.deterministic_number(definer) else { return false };
+        let calls = |clause: ClauseRef| {
+            let mut instructions = clause.code.iter().flat_map(|code| &code.instructions);
+            instructions.any(|it| matches!(it, Instruction::Builtin { number, .. } if *number == builtin))
+        };
+        let module = self.database[id].module;
+        self.database.iter().any(|caller| caller.module == module && caller.store.clauses().any(calls))
     }
 
     /// Adds a clause to a predicate whose definition is `Clauses`.
@@ -134,10 +150,18 @@ impl Machine {
     /// Erases every clause of a predicate, and takes away its definition.
     pub fn wipe(&mut self, id: Id) {
         self.database[id].store.living().into_iter().for_each(|clause| self.erase(id, clause));
-        let definition = self.absent_definition(self.database[id].module, self.database[id].functor);
-        let procedure = &mut self.database[id];
-        (procedure.definition, procedure.is_dynamic) = (definition, false);
-        procedure.undecoded.clear();
+        self.undefine(id);
+        self.database[id].is_dynamic = false;
+        self.database[id].undecoded.clear();
+    }
+
+    /// Puts a copy of a clause at the end of its predicate, and erases the clause.
+    pub fn move_last(&mut self, id: Id, clause: ClauseRef) -> Result<()> {
+        self.database.generation += 1;
+        let copy = ClauseRef::new(clause.cells(), self.database[id].arity(), self.database.generation as i64);
+        self.database[id].store.add(copy.ok_or_else(out_of_memory)?);
+        self.erase(id, clause);
+        Ok(())
     }
 
     /// Now and then, frees the erased clauses of a predicate that no choice point can come to.

@@ -1,0 +1,3 @@
+:- dynamic stock/1.
+stock(1).
+stock(2).
