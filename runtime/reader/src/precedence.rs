@@ -54,7 +54,7 @@ pub struct Resolver<'t> {
     seen: Seen,
 }
 
-/// What the run being resolved has held so far.
+/// What the run being resolved, or the clause's body in it, has held so far.
 #[derive(Clone, Copy, PartialEq)]
 enum Seen {
     /// At most operators.
@@ -189,6 +189,7 @@ impl<'t> Resolver<'t> {
         if is_right_operand && !(lacks_operand && roles.infix.is_none()) || is_word && is_infix_next {
             return true;
         }
+        let is_whole_body = rest.is_empty() && self.waiting.last().is_some_and(|it| it.left.is_some());
         // A few forms stay errors, as tests of conformity demand.
         let is_refused = match self.seen {
             // `- = - 1`
@@ -196,7 +197,7 @@ impl<'t> Resolver<'t> {
             // `1 = f`, with `f` of type `fx`.
             _ if is_right_operand => fitting.is_some_and(|operator| operator.right() < operator.priority),
             Seen::Term => false,
-            Seen::Nothing if is_word => false,
+            Seen::Nothing if is_word || is_whole_body => false,
             // `* = *`, `:- :- c` and `-, 1`
             Seen::Nothing => {
                 let is_plain = |item: &Item| !matches!(item, Item::Name(_, roles) if roles.is_operator());
@@ -224,6 +225,9 @@ impl<'t> Resolver<'t> {
             return Err(Problem::PriorityClash.at(span));
         }
         if roles.infix.is_some() {
+            if operator.priority == MAX_PRIORITY {
+                self.seen = Seen::Nothing;
+            }
             self.waiting.push(Waiting { name, operator, left: Some(left.0) });
             return Ok(None);
         }
