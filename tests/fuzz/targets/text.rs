@@ -11,9 +11,11 @@ use entry::main;
 use tercet_text::{Reader, decode, plain};
 
 fn check(input: &[u8]) {
+    // UTF-16 with no mark is told by its first four bytes, and a reader that must not wait needs them together.
+    let (start, rest) = input.split_at(input.len().min(4));
     let [whole, bytes, threes] = [input.len() + 1, 1, 3].map(|size| {
         let mut text = String::new();
-        Reader::new(BufReader::with_capacity(size, input)).read_to_string(&mut text).unwrap();
+        Reader::new(start.chain(BufReader::with_capacity(size, rest))).read_to_string(&mut text).unwrap();
         text
     });
     assert_eq!([&bytes, &threes], [&whole; 2]);
