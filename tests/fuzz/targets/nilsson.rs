@@ -26,7 +26,7 @@ fn check(input: &[u8]) {
     assert_eq!(printed(&data.join("\n")), data);
 
     let mut diagnostics = Vec::new();
-    let program = nilsson::load(&[file], input.len() % 3 > 0, &mut sources, &mut diagnostics);
+    let program = nilsson::load(&[file], !input.len().is_multiple_of(3), &mut sources, &mut diagnostics);
     if compiling::accepts(diagnostics, &sources) {
         let (runtime, mut diagnostics) = (compiling::prolog_runtime(), Vec::new());
         let source = nilsson::translate(&program, &runtime, &mut compiling::NoEngine, &mut sources, &mut diagnostics);
