@@ -37,7 +37,7 @@ impl Language for Prolog {
         ("prologc queens.pl --run -- 10", "Build, and run with an argument"),
         ("prologc family.plg --interpret", "Run on the interpreter of Nilsson's paper"),
     ];
-    const EXTENSIONS: &[&str] = &["pl", "pro", "plg"];
+    const EXTENSIONS: &[&str] = &["pl", "pro", "prolog", "plg"];
     const SPELLING: Spelling = Spelling::Exact;
     const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/prolog.o"));
     const FLAGS: &[Flag] = &[Flag {

@@ -22,6 +22,8 @@ pub struct Source {
     pub main: Option<Goal>,
     /// Whether the flag `unknown` lets a program call an undefined predicate.
     pub allows_undefined: bool,
+    /// Whether it asserts a clause whose head is known only at run time.
+    pub asserts_unknown: bool,
     pub names: Namespace,
     /// The library predicates that may be compiled into the program.
     pub library: Vec<Predicate>,

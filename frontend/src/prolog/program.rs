@@ -14,6 +14,9 @@ use super::namespace::Namespace;
 pub use super::term::{Key, Name, Term};
 use crate::source::Span;
 
+/// The most arguments that `call/N` adds to a closure.
+const MOST_ADDED: usize = 10;
+
 #[derive(Clone, Debug)]
 pub struct Clause {
     pub args: Vec<Term>,
@@ -53,6 +56,8 @@ pub struct Program {
     pub data_has_rules: bool,
     /// Whether the program opens the top level.
     pub interactive: bool,
+    /// Whether it asserts a clause whose head is known only at run time.
+    pub asserts_unknown: bool,
     pub(super) names: Namespace,
 }
 
@@ -60,6 +65,15 @@ impl Program {
     /// What a goal of this name and arity means when it is called in `module`.
     pub fn resolve(&self, module: &str, name: &str, arity: usize) -> Key {
         self.names.resolve(module, name, arity)
+    }
+
+    /// Whether an `assert` could replace a predicate of the library that a closure in this term may name.
+    pub fn may_replace(&self, closure: &Term) -> bool {
+        let (name, args) = closure.parts();
+        let is_library =
+            |arity| !tercet_reader::is_core(name, arity) && self.names.own("system", name, arity).is_some();
+        self.asserts_unknown
+            && ((args.len()..=args.len() + MOST_ADDED).any(is_library) || args.iter().any(|arg| self.may_replace(arg)))
     }
 
     /// Puts a term into the form of a clause body of `module`, or gives `None` if some goal in it is not callable.

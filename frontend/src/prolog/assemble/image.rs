@@ -6,7 +6,7 @@ use tercet_reader::image::Encoder;
 use crate::{
     prolog::{
         ast::{Goal, Rule, Source, Step},
-        namespace::{Meta, is_control},
+        namespace::{Meta, is_control, plain_phrase},
         term::{Key, Term, View},
     },
     source::{FileId, Sources},
@@ -135,6 +135,7 @@ fn bound_library(source: &Source) -> Vec<Key> {
                 if &*key.module == "system" && !tercet_reader::is_core(name, key.arity) && seen.insert((module, key)) {
                     bound.push(Key::new(module, name, key.arity));
                 }
+                waiting.extend(plain_phrase(name, args).map(|(nonterminal, _)| (module, nonterminal, 2)));
                 waiting.extend(args.iter().zip(source.names.meta(key)).filter_map(|(arg, kind)| match kind {
                     Meta::Closure(more) => Some((module, arg, *more)),
                     _ => None,

@@ -76,6 +76,7 @@ pub fn compiled(source: &Source, sources: &Sources) -> Program {
         image: image.finish(),
         roots,
         interactive: source.steps.iter().any(|step| matches!(step, Step::Interact)),
+        asserts_unknown: source.asserts_unknown,
         names,
     }
 }

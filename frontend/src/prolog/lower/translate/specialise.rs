@@ -59,7 +59,10 @@ impl Translator<'_> {
             }
             Role::Called => {
                 let closure = args[position].unqualified("user").1;
-                matches!(closure, Term::Atom(_) | Term::Compound(..)) && terms::size(closure) <= LARGEST_CLOSURE
+                matches!(closure, Term::Atom(_) | Term::Compound(..))
+                    && terms::size(closure) <= LARGEST_CLOSURE
+                    // The runtime is told which library predicates compiled code calls only as far as declarations show.
+                    && (predicate.from_library || !self.program.may_replace(closure))
             }
         };
         let (kept, passed): (Vec<usize>, Vec<usize>) = (0..args.len()).partition(|&position| is_kept(position));

@@ -54,7 +54,7 @@ impl Emitter<'_, '_> {
     /// Whether a comparison's success would refute more of the pending clauses, if its operands were sure to be numbers.
     pub fn would_refute_of_numbers(&mut self, sides: [Id; 2], relation: Relation) -> bool {
         // A trial has no way out for the other case.
-        if !self.all.optimise || self.trial.is_some() || !self.has_alternatives() {
+        if self.trial.is_some() || !self.has_alternatives() {
             return false;
         }
         let before = self.state.clone();

@@ -1,0 +1,76 @@
+//! Finds the predicates that a program asserts without declaring them.
+//!
+//! Calls of such a predicate go through the runtime, which gives them the library's until the first `assert`.
+
+use super::calls::{Call, for_calls};
+use crate::prolog::{
+    ast::Source,
+    namespace::Meta,
+    program::Builtin,
+    term::{Key, Term},
+};
+
+/// Makes them known, so that they hide the library's.
+pub fn define_asserted(source: &mut Source) {
+    let (mut asserted, mut unknown) = (Vec::new(), false);
+    for_calls(source, &mut |Call { module, goal, more }, _| {
+        let (name, args) = goal.parts();
+        if matches!(name, "assert" | "asserta" | "assertz" | "retractall") && args.len() + more == 1 {
+            match args.first().and_then(|clause| head_of(module, clause)) {
+                Some(key) => asserted.push(key),
+                None => unknown = true,
+            }
+        }
+    });
+    source.asserts_unknown = unknown;
+    if unknown {
+        asserted.extend(library_names_in_data(source));
+    }
+    for key in asserted {
+        let is_free = source.names.own(&key.module, &key.name, key.arity).is_none() && &*key.module != "system";
+        if is_free && !tercet_reader::is_core(&key.name, key.arity) {
+            source.names.define(&key);
+        }
+    }
+}
+
+fn head_of(module: &str, clause: &Term) -> Option<Key> {
+    let (module, clause) = clause.unqualified(module);
+    let head = if let (":-", [head, _]) = clause.parts() { head } else { clause };
+    let (module, head) = head.unqualified(module);
+    Some(Key::new(module, head.name()?.clone(), head.parts().1.len()))
+}
+
+/// What a clause that is made at run time is likely to define: in `Fact = last(monday, rain), assertz(Fact)`, `last/2`.
+/// Predicates that call goals are left out, since the compiler must see those calls.
+fn library_names_in_data(source: &Source) -> Vec<Key> {
+    let mut data: Vec<(&str, &Term)> = Vec::new();
+    for definition in &source.definitions {
+        let args = definition.rules.iter().flat_map(|rule| rule.head.parts().1);
+        data.extend(args.map(|arg| (&*definition.key.module, arg)));
+    }
+    for_calls(source, &mut |Call { module, goal, more }, _| {
+        let (name, args) = goal.parts();
+        let kinds = source.names.find(module, name, args.len() + more).map_or(&[][..], |key| source.names.meta(key));
+        let is_data = |(position, _): &(usize, &Term)| !matches!(kinds.get(*position), Some(Meta::Closure(_)));
+        data.extend(args.iter().enumerate().filter(is_data).map(|(_, arg)| (module, arg)));
+    });
+    let calls_no_goal = |key: &Key| match source.builtins.get(&(key.name.clone(), key.arity)) {
+        Some(builtin) => matches!(builtin, Builtin::Deterministic(_)),
+        None => source.library.iter().any(|predicate| predicate.key == *key),
+    };
+    let mut found = Vec::new();
+    while let Some((module, term)) = data.pop() {
+        let (name, args) = term.parts();
+        // The body of a rule defines nothing.
+        data.extend(args.iter().take(if name == ":-" { 1 } else { args.len() }).map(|arg| (module, arg)));
+        if !args.is_empty()
+            && let Some(key) = source.names.find(module, name, args.len()).filter(|key| &*key.module == "system")
+            && source.names.meta(key).is_empty()
+            && calls_no_goal(key)
+        {
+            found.push(Key::new(module, name, args.len()));
+        }
+    }
+    found
+}
