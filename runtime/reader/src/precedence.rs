@@ -180,10 +180,6 @@ impl<'t> Resolver<'t> {
             self.seen = if is_atom { self.seen } else { Seen::Doubt };
             return is_atom;
         }
-        // In `2 ** - - 1` the first sign is surely meant as a prefix operator too, whose priority is too high.
-        if roles.prefix.is_some() && fitting.is_none() && matches!(next, Some(Item::Name(next, _)) if next == name) {
-            return false;
-        }
         let is_infix_next = matches!(next, Some(Item::Name(_, next)) if next.infix.is_some());
         let lacks_operand = fitting.is_some() && !matches!(next, Some(Item::Name(..)));
         if is_right_operand && !(lacks_operand && roles.infix.is_none()) || is_word && is_infix_next {
@@ -198,11 +194,11 @@ impl<'t> Resolver<'t> {
             _ if is_right_operand => fitting.is_some_and(|operator| operator.right() < operator.priority),
             Seen::Term => false,
             Seen::Nothing if is_word || is_whole_body => false,
-            // `* = *`, `:- :- c` and `-, 1`
+            // `* = *` and `:- :- c`
             Seen::Nothing => {
                 let is_plain = |item: &Item| !matches!(item, Item::Name(_, roles) if roles.is_operator());
                 let is_neck = roles.prefix.is_some_and(|operator| operator.priority == MAX_PRIORITY);
-                is_neck || lacks_operand || !rest.iter().any(|(item, _)| is_plain(item))
+                is_neck || !rest.iter().any(|(item, _)| is_plain(item))
             }
         };
         !is_refused
