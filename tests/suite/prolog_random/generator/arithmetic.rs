@@ -1,6 +1,10 @@
 //! Expressions, and the goals that evaluate them.
 
-use super::{Feature, Generator, Use, terms::INTEGERS, variables_in};
+use super::{
+    Feature, Generator, Use,
+    terms::{EDGES, INTEGERS},
+    variables_in,
+};
 
 pub const COMPARISONS: &[&str] = &["<", "=<", ">", ">=", "=:=", "=\\="];
 const SHIFTS: &[&str] = &["0", "1", "3", "59", "60", "63", "64"];
@@ -54,6 +58,19 @@ impl Generator {
         let value = self.expression(2);
         let result = if self.percent(6) { self.number() } else { self.output(Use::Number) };
         self.evaluating(&value, format!("{result} is {value}"))
+    }
+
+    /// As [`Generator::guards`], for one long expression on numbers of which many are extreme.
+    pub(super) fn formula(&mut self, number: usize) -> [String; 3] {
+        self.variables = vec![Use::Number; 2];
+        let (value, test) = (self.expression(3), self.comparison());
+        let clauses = format!("f(V0, V1, R) :- R is {value}.\nf(V0, V1, yes) :- {test}.\n");
+        let sample = |_| {
+            let [one, other] =
+                [(); 2].map(|()| if self.percent(35) { self.pick(EDGES) } else { self.constant_number() });
+            format!("sample({number}, [{one}, {other}]).\n")
+        };
+        [clauses, format!("case({number}, [A, B], R) :- f(A, B, R).\n"), (0..14).map(sample).collect()]
     }
 
     /// Gives a variable one of two numbers, and mostly goes on to compare it.

@@ -6,11 +6,25 @@ use fastrand::Rng;
 
 use super::{Generator, Use};
 
+const SPIN: &str = "
+spin(0, A, _, _, _, _, _, _, H, g(A, H)).
+spin(N, A, B, C, D, E, F, G, H, R) :- N > 0, M is N - 1, spin(M, B, C, D, E, F, G, H, A, R).
+spin(N, A, B, C, D, E, F, G, H, R) :- N > 1, M is N - 1, spin(M, B, A, C, D, E, F, G, H, R).
+";
+const NEST: &str = "
+nest(0, G, X, Y) :- call(G, X, Y).
+nest(N, G, X, Y) :- N > 0, M is N - 1, ( nest(M, call(G), X, Y) ; nest(M, twice(G), X, Y) ).
+";
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Bulk {
     ManyArguments,
     ManyClauses,
     ManyVariables,
+    /// A predicate that calls itself with ever other arguments ground.
+    ManyModes,
+    /// One that calls itself with ever other closures.
+    ManyClosures,
     LongBody,
     LongList,
     WideTerm,
@@ -24,11 +38,13 @@ pub enum Bulk {
 impl Bulk {
     pub fn choose(rng: &mut Rng) -> Option<Bulk> {
         use Bulk::*;
-        let rare = [ManyArguments, ManyClauses, ManyVariables, LongBody, LongList, WideTerm, DeepTerm, Table];
-        match rng.usize(..100) {
-            place @ 0..8 => Some(rare[place]),
-            8..16 => Some(Padding(rng.usize(3000..25_000))),
-            16 | 17 => Some(Padding(101_000)),
+        let rare =
+            [ManyArguments, ManyClauses, ManyVariables, ManyModes, LongBody, LongList, WideTerm, DeepTerm, Table];
+        match rng.usize(..400) {
+            place @ 0..36 => Some(rare[place / 4]),
+            36 => Some(ManyClosures),
+            40..70 => Some(Padding(rng.usize(3000..25_000))),
+            70..76 => Some(Padding(101_000)),
             _ => None,
         }
     }
@@ -67,6 +83,11 @@ impl Generator {
             Bulk::DeepTerm if self.takes(Bulk::DeepTerm) => {
                 self.matched(|this| (0..30).fold(this.subject(), |inner, _| format!("g({inner}, {})", this.leaf())))
             }
+            Bulk::ManyModes if self.percent(15) => {
+                let args = self.several(8, |this| if this.percent(50) { this.ground_term(1) } else { this.subject() });
+                format!("spin(2, {args}, {})", self.result())
+            }
+            Bulk::ManyClosures if self.percent(10) => format!("nest(2, pair(aa), {}, {})", self.term(1), self.result()),
             Bulk::Table if self.percent(15) => {
                 let (key, before) = self.small_number(200);
                 format!("{before}row({key}, {})", self.result())
@@ -100,6 +121,8 @@ impl Generator {
                 }
                 text += if self.percent(70) { "row(K, odd) :- K mod 2 =:= 1.\nrow(0, last).\n" } else { "" };
             }
+            Some(Bulk::ManyModes) => text += SPIN,
+            Some(Bulk::ManyClosures) => text += NEST,
             Some(Bulk::Padding(size)) => {
                 // The compiler counts what follows `fail`, and makes no code for it.
                 let clause = format!("padding(X) :- write(w({})).\n", ["X"; 190].join(","));

@@ -26,10 +26,10 @@ impl Generator {
             0 | 1 => format!("each({closure}, {list}, {})", self.output(Use::Term)),
             2 | 3 => format!("maplist({closure}, {list}, {})", self.output(Use::Term)),
             4 => format!("twice({closure}, {}, {})", self.term(1), self.output(Use::Term)),
-            5 if self.has(Feature::Lambdas) && self.percent(40) => {
+            5 if self.has(Feature::Lambdas) => {
                 format!("misdeclared({closure}, {}, {})", self.term(1), self.output(Use::Term))
             }
-            6 if self.has(Feature::Lambdas) && self.percent(40) => {
+            6 if self.has(Feature::Lambdas) => {
                 format!("named({closure}, {})", self.fresh(Use::Term))
             }
             _ => format!("call({closure}, {}, {})", self.term(1), self.output(Use::Term)),

@@ -40,6 +40,9 @@ impl Generator {
                 let [first, second] = self.branches(|this| this.goals(depth));
                 format!("({first} {or} {second})")
             }
+            18 if self.has(Feature::LateGoals) && !self.portable && self.percent(30) => {
+                format!("\\+ ({}, 1)", self.test())
+            }
             18 | 19 => self.leaving_unbound(|this| format!("\\+ ({})", this.condition(depth))),
             20 => self.leaving_unbound(|this| format!("\\+ \\+ ({})", this.goals(depth))),
             21..24 => format!("{}(({}))", self.pick(&["once", "ignore", "call", "once"]), self.goals(depth)),
@@ -113,10 +116,10 @@ impl Generator {
                     let (name, named) = (this.pick(&["bagof", "setof"]), named.join(", "));
                     format!("{name}({template}, [{named}]^({goal}, ground({sorted}), acyclic_term({sorted}))")
                 }
-                5 => format!(
-                    "aggregate_all({}({number}), ({goal}, integer({number}))",
-                    this.pick(&["max", "min", "sum"])
-                ),
+                5 => {
+                    let (name, value) = (this.pick(&["max", "min", "sum"]), this.private());
+                    format!("aggregate_all({name}({value}), ({goal}, integer({number}), {value} = {number})")
+                }
                 6 => format!("aggregate_all(bag({template}), ({goal})"),
                 _ => format!("aggregate_all(count, ({goal})"),
             }
@@ -152,7 +155,7 @@ impl Generator {
         match self.rng.u8(..12) {
             0 if depth > 0 => format!("relay(({}))", self.goals(depth - 1)),
             1 | 2 if depth > 0 => format!("{module}:(whose({}), {})", self.output(Use::Term), self.goals(depth - 1)),
-            3 if depth > 0 => format!("({module}:({} -> {}) ; {})", self.test(), self.goal(0), self.goal(0)),
+            3 | 10 if depth > 0 => format!("({module}:({} -> {}) ; {})", self.test(), self.goal(0), self.goal(0)),
             4 => format!("{module}:whose({})", self.output(Use::Term)),
             5 => format!("{}whose({}))", self.pick(&["relay(", "once(", "lib:once(", "relay(lib:"]), self.result()),
             6 => format!("maplist({}, [aa], {})", self.pick(&["whose", "lib:whose"]), self.output(Use::Term)),

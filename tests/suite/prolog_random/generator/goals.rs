@@ -41,7 +41,8 @@ impl Generator {
             27..35 => self.test(),
             35..43 => self.calculation(),
             43..49 => self.selection(),
-            49..51 => format!("write({}), nl", self.rng.u16(..)),
+            49 => format!("write({}), nl", self.rng.u16(..)),
+            50 => format!("format({}, [{}])", self.pick(&["'~d~n'", "\"<~w>~n\"", "'~p~n'"]), self.rng.u16(..)),
             51 => format!("show({})", self.term(1)),
             52..60 => self.built_in(),
             60..64 => self.list_goal(),
@@ -155,7 +156,7 @@ impl Generator {
         let term = self.term(1);
         match self.rng.u8(..8) {
             0..3 => format!("b_setval(trailed, {term})"),
-            3 | 4 => format!("b_getval(trailed, {})", self.ground_term(1)),
+            3 | 4 => format!("b_getval(trailed, f({}))", self.ground_term(0)),
             5 => format!("b_getval(trailed, {})", self.result()),
             6 => format!("(ground({term}) -> nb_setval(kept, {term}) ; true)"),
             _ => format!("nb_getval(kept, {})", self.result()),

@@ -13,13 +13,14 @@ mod closures;
 mod control;
 mod goals;
 mod grammar;
+mod guards;
 mod predicates;
 mod terms;
 
 use bulk::Bulk;
 use fastrand::Rng;
 
-const PREDICATES: usize = 5;
+const PREDICATES: usize = 4;
 
 /// The start of module `lib`, which gets the first few predicates.
 const LIBRARY: &str = "
@@ -61,6 +62,8 @@ struct Predicate {
     uses: Vec<Use>,
     /// Whether it has one more argument, its fuel.
     recurs: bool,
+    /// The arguments of each clause's head.
+    heads: Vec<Vec<String>>,
 }
 
 struct Generator {
@@ -77,6 +80,8 @@ struct Generator {
     nonterminals: usize,
     /// The current clause's, which are named `V0`, `V1` and so on.
     variables: Vec<Use>,
+    /// The arguments of the heads that the current predicate has so far.
+    heads: Vec<Vec<String>>,
 }
 
 /// The names and texts of the files, `main.pl` first. A `portable` program avoids what ISO leaves to each system.
@@ -84,9 +89,9 @@ pub fn program(seed: u64, portable: bool) -> Vec<(&'static str, String)> {
     let mut rng = Rng::with_seed(seed);
     // Each feature has one chance in four, and floats have two.
     let features = rng.u32(..) & rng.u32(..) | u32::from(rng.u8(..3) == 0) << Feature::Floats as u32;
-    let (bulk, predicates, variables) = (Bulk::choose(&mut rng), Vec::new(), Vec::new());
+    let (bulk, (predicates, variables, heads)) = (Bulk::choose(&mut rng), Default::default());
     let mut generator =
-        Generator { rng, noise: None, features, portable, bulk, predicates, nonterminals: 0, variables };
+        Generator { rng, noise: None, features, portable, bulk, predicates, nonterminals: 0, variables, heads };
 
     let mut main = String::from(include_str!("prelude.inc"));
     main += if portable { "error_shown(_, some).\n" } else { "error_shown(Formal, Formal).\n" };

@@ -42,7 +42,7 @@ impl Generator {
             uses[0] = Use::Number;
         }
         let recurs = matches!(style, Style::Guarded | Style::Free) && self.percent(50);
-        let predicate = Predicate { uses, recurs };
+        let predicate = Predicate { uses, recurs, heads: Vec::new() };
         let mut text = String::new();
         while count > 0 {
             let clause = |this: &mut Self| this.clause(&predicate, style);
@@ -51,7 +51,7 @@ impl Generator {
             count -= clauses.len();
             text.extend(clauses);
         }
-        self.predicates.push(predicate);
+        self.predicates.push(Predicate { heads: std::mem::take(&mut self.heads), ..predicate });
         text
     }
 
@@ -69,6 +69,7 @@ impl Generator {
             _ => self.fresh(used),
         };
         let mut args: Vec<String> = predicate.uses.iter().map(formal).collect();
+        self.heads.push(args.clone());
         if matches!(style, Style::Facts | Style::GroundFacts) {
             return format!("p{number}({}).\n", args.join(", "));
         }
@@ -138,6 +139,17 @@ impl Generator {
         }
     }
 
+    /// A term that matches an argument of a head.
+    fn instance(&mut self, formal: &str, is_ground: bool) -> String {
+        let mut pieces = formal.split('V');
+        let mut text = pieces.next().unwrap_or_default().to_string();
+        for piece in pieces {
+            text += &if is_ground || self.percent(50) { self.ground_term(1) } else { self.term(0) };
+            text += piece.trim_start_matches(|c: char| c.is_ascii_digit());
+        }
+        text
+    }
+
     /// The clauses of `case/3` and the facts of `sample/2`. A sample is data, so the compiler cannot work out the answer.
     pub(super) fn cases(&mut self) -> String {
         let (mut cases, mut samples) = (String::new(), String::new());
@@ -156,8 +168,10 @@ impl Generator {
             _ = writeln!(cases, "case({number}, Fuel-{inputs}, [{shown}]) :- {known}p{number}({}).", args.join(", "));
             for _ in 0..SAMPLES {
                 self.variables.clear();
-                let uses = predicate.uses.iter().zip(&given).filter(|(_, given)| **given);
-                let sample = |(&used, _): (&Use, _)| match used {
+                let head = &predicate.heads[self.rng.usize(..predicate.heads.len())];
+                let uses = predicate.uses.iter().zip(head).zip(&given).filter(|(_, given)| **given);
+                let sample = |((&used, formal), _): ((&Use, &String), _)| match used {
+                    _ if !formal.starts_with('V') && self.percent(70) => self.instance(formal, is_ground),
                     Use::Number if is_ground || self.percent(90) => self.number_argument(),
                     _ if is_ground || self.percent(20) => self.ground_term(2),
                     _ if self.percent(30) => self.subject(),
@@ -179,6 +193,11 @@ impl Generator {
             let shown: Vec<String> = (0..self.variables.len().min(20)).map(|number| format!("V{number}")).collect();
             _ = writeln!(cases, "case({number}, _, [{}]) :- {goal}.", shown.join(", "));
             _ = writeln!(samples, "sample({number}, none).");
+        }
+        let first = self.predicates.len() + 2;
+        for [clauses, case, more] in [self.guards(first), self.guards(first + 1), self.formula(first + 2)] {
+            cases = clauses + &cases + &case;
+            samples += &more;
         }
         if self.has(Feature::LateExpressions) && !self.portable {
             samples += ":- initialization(set_random(seed(1))).\n";

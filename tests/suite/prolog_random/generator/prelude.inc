@@ -7,7 +7,9 @@ main :- forall(sample(N, Args), attempt(N, Args)).
 
 attempt(N, Args) :-
     write(case(N)), nl, reset,
-    catch(( case(N, Args, Result), show(Result), enough -> true ; true ), Ball, caught(Ball)).
+    catch(( case(N, Args, Result), show_with_global(Result), enough -> true ; true ), Ball, caught(Ball)).
+
+show_with_global(Result) :- b_getval(trailed, Global), show([Global|Result]).
 
 reset :-
     nb_setval(shown, 0), nb_setval(kept, aa), b_setval(trailed, f(_)),

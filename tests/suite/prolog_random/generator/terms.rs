@@ -4,7 +4,7 @@ use super::{Feature, Generator, Use};
 
 pub const INTEGERS: &[&str] = &["0", "1", "2", "3", "7", "0", "1", "2", "-1", "-5", "4"];
 /// Around the limits of a small integer, of a float's precision and of a word.
-const EDGES: &[&str] = &[
+pub const EDGES: &[&str] = &[
     "1152921504606846975",
     "-1152921504606846976",
     "1152921504606846976",
@@ -29,6 +29,9 @@ impl Generator {
             Use::Output if in_fact && self.percent(80) => self.term(1),
             Use::Output if self.percent(50) => self.shape(2, &mut |this| match this.percent(50) {
                 true => this.term(0),
+                false if let Some(number) = this.known(Use::Output).filter(|_| this.percent(40)) => {
+                    format!("V{number}")
+                }
                 false => this.fresh(Use::Output),
             }),
             _ if self.percent(10) => self.term(0),
