@@ -1,7 +1,7 @@
 //! The operators as machine code. Each must give what `Unary::apply` or `Binary::apply` does.
 //!
-//! A constant on the right spares the tests that another operand needs: `n1 $mod$ 7` cannot divide by 0 or -1, and
-//! `v1<2` has its tolerance worked out. Each such form assumes only the constant's value.
+//! Three forms assume a constant on the right: `x²` is a product, `frac(k/8)=0` is a mask, and `x<2` has its tolerance
+//! worked out. The tests that other constants make needless are left for the IR's passes to fold.
 
 use tercet_abi::tutor::calls;
 use tercet_abi::tutor::expression::{ALWAYS_WHOLE, Binary, Comparison, Function, JUST_UNDER_HALF, Unary, tolerance};
@@ -143,13 +143,10 @@ impl Emitter<'_, '_> {
 
     /// `constant` is the representation of the right operand, if it is known.
     pub fn apply_binary(&mut self, operator: Binary, left: Value, right: Value, constant: Option<u64>) -> Value {
-        let (integer, float) = (constant.map(u64::cast_signed), constant.map(f64::from_bits));
         let opcode = match operator {
             Binary::Add => return self.arithmetic(Add, left, right),
             Binary::Subtract => return self.arithmetic(Sub, left, right),
             Binary::Multiply => return self.arithmetic(Mul, left, right),
-            Binary::Quotient if integer > Some(0) => Div,
-            Binary::Remainder if integer > Some(0) => Rem,
             Binary::Quotient | Binary::Remainder => return self.divide(operator == Binary::Quotient, left, right),
             Binary::Compare(_) | Binary::FloatCompare(_) | Binary::IsMultiple => {
                 let holds = self.test(operator, left, right, constant);
@@ -167,13 +164,13 @@ impl Emitter<'_, '_> {
             Binary::FloatSubtract => FSub,
             Binary::FloatMultiply => FMul,
             Binary::Divide => FDiv,
-            Binary::Power if float == Some(2.0) => return self.binary(FMul, left, left),
+            Binary::Power if constant == Some(2f64.to_bits()) => return self.binary(FMul, left, left),
             Binary::Power => return self.call_for_value(calls::power, &[left, right]),
             Binary::Mask => And,
             Binary::Union => Or,
             Binary::Diff => Xor,
-            Binary::Rotate => return self.rotate(left, right, integer),
-            Binary::Shift => return self.shift(left, right, integer),
+            Binary::Rotate => return self.rotate(left, right),
+            Binary::Shift => return self.shift(left, right),
         };
         self.binary(opcode, left, right)
     }
@@ -191,20 +188,15 @@ impl Emitter<'_, '_> {
         self.builder.select(is_minus_one, negated, quotient)
     }
 
-    fn rotate(&mut self, bits: Value, count: Value, constant: Option<i64>) -> Value {
+    fn rotate(&mut self, bits: Value, count: Value) -> Value {
         let width = i64::from(self.words.width());
         if width == 64 {
             return self.binary(RotateLeft, bits, count);
         }
-        let count = match constant {
-            Some(count) => self.word(count.rem_euclid(width)),
-            None => {
-                let is_plain = self.chain(count, [(LtUnsigned, width)]);
-                self.unless_rare(is_plain, &[count], |this| {
-                    vec![this.chain(count, [(Rem, width), (Add, width), (Rem, width)])]
-                })[0]
-            }
-        };
+        let is_plain = self.chain(count, [(LtUnsigned, width)]);
+        let count = self.unless_rare(is_plain, &[count], |this| {
+            vec![this.chain(count, [(Rem, width), (Add, width), (Rem, width)])]
+        })[0];
         let (pattern, width) = (self.chain(bits, [(And, ones(width as u32) as i64)]), self.word(width));
         let rest = self.binary(Sub, width, count);
         let (high, low) = (self.binary(Shl, pattern, count), self.binary(ShrUnsigned, pattern, rest));
@@ -212,15 +204,12 @@ impl Emitter<'_, '_> {
         self.extend(rotated)
     }
 
-    fn shift(&mut self, bits: Value, count: Value, constant: Option<i64>) -> Value {
-        if let Some(count @ 0..) = constant {
-            return self.chain(bits, [(Shr, count.min(63))]);
-        }
+    fn shift(&mut self, bits: Value, count: Value) -> Value {
         let (is_plain, shifted) = (self.chain(count, [(LtUnsigned, 64)]), self.binary(Shr, bits, count));
         self.unless_rare(is_plain, &[shifted], |this| {
             let (is_negative, leftward, sign) =
                 (this.chain(count, [(Lt, 0)]), this.unary(Neg, count), this.chain(bits, [(Shr, 63)]));
-            let rotated = this.rotate(bits, leftward, None);
+            let rotated = this.rotate(bits, leftward);
             vec![this.builder.select(is_negative, rotated, sign)]
         })[0]
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use tercet_abi::tutor::calls::{self, Routine, Stop};
 use tercet_abi::tutor::expression::Expr;
 use tercet_abi::tutor::memory::{CELLS, Header, MAX_CALL_DEPTH, Space};
-use tercet_abi::tutor::screen::{self, CELL_HEIGHT, CELL_WIDTH, LINE, SIDE};
+use tercet_abi::tutor::screen::{CELL_HEIGHT, CELL_WIDTH, LINE, SIDE};
 use tercet_abi::tutor::word;
 use tercet_ir::Opcode::*;
 use tercet_ir::{Access, Block, Edge, Type};
@@ -275,9 +275,6 @@ impl Emitter<'_, '_> {
         for operand in operands {
             match operand {
                 Operand::Value(expr) => args.push(self.value(expr)),
-                Operand::Coarse(Expr::Integer(coarse)) => {
-                    args.extend(screen::fine_of_coarse(*coarse).map(|dots| self.word(dots)))
-                }
                 Operand::Coarse(expr) => {
                     let coarse = self.value(expr);
                     args.extend([
