@@ -6,12 +6,13 @@ use super::Writer;
 const EDGES: &str = "576460752303423487 576460752303423487 (-576460752303423487) 576460752303423486 288230376151711744 \
     (-288230376151711744) 288230376151711743 o77777777777777777777 o77777777777777777777 o40000000000000000000 \
     2147483647 (-2147483648) 4294967296 1073741824 'abc' 59 60 61 63 64 (-60) 255";
-/// Floats that look like bits in a cell or nearly do, that lie at a tolerance or a half, or that no integer holds.
-const FLOAT_EDGES: &str = "(10**(-280)/3) (10**(-280)/7) (-(10**280)/3) (-(10**290)/7) (2**(-895)) (1.1×2**(-894)) \
-    (-(2**896.9)) (10**(-300)) (10**300) (10**(-9)) (-(10**(-9))) 0.9999999995 0.49999999999999994 (-0.0) \
-    (2.0**59) (2.0**59-64) (4.0×10**18) 1000000.000005 1000000.0 (1/0) (-1/0) (0/0)";
+/// Floats that look like bits, so that a cell keeps less of them.
+const COARSE_FLOATS: &str = "(10**(-280)/3) (10**(-280)/7) (-(10**280)/3) (-(10**290)/7) (10**(-300))";
+/// Floats that nearly do, that lie at a tolerance or a half, or that no integer holds.
+const FLOAT_EDGES: &str = "(2**(-895)) (1.1×2**(-894)) (-(2**896.9)) (10**300) (10**(-9)) (-(10**(-9))) 0.9999999995 \
+    0.49999999999999994 (-0.0) (2.0**59) (2.0**59-64) (4.0×10**18) 1000000.000005 1000000.0";
 const FLOATS: &str = "0.0 1.0 1.1 2.0 2.5 (-.5) (-1.5) 0.1 3.0 (1/3) (-7.25) 100.5";
-const COMPARISONS: &str = "= = ≠ < ≤ > ≥";
+pub const COMPARISONS: &str = "= = ≠ < ≤ > ≥";
 
 impl Writer {
     pub fn is_risky(&mut self) -> bool {
@@ -26,8 +27,18 @@ impl Writer {
     }
 
     pub fn float_constant(&mut self) -> String {
-        let choices = self.dice.pick(&[FLOATS, FLOAT_EDGES]);
+        if self.dice.one_in(2) { self.dice.word(FLOATS) } else { self.float_edge() }
+    }
+
+    pub fn float_edge(&mut self) -> String {
+        let choices = self.dice.pick(&[COARSE_FLOATS, FLOAT_EDGES, FLOAT_EDGES, "(1/0) (-1/0) (0/0)"]);
         self.dice.word(choices)
+    }
+
+    /// One that is not the index of a loop under way.
+    pub fn free_variable(&mut self) -> String {
+        let free = self.unit.integers.iter().filter(|variable| !self.unit.counters.contains(variable));
+        self.dice.pick(&free.cloned().chain(["n7".into()]).collect::<Vec<_>>())
     }
 
     pub fn variable(&mut self) -> String {
@@ -174,8 +185,7 @@ impl Writer {
         };
         // Most loops are left to count.
         if is_float && !may_be_float || self.unit.counters.contains(&target) && !self.dice.one_in(6) {
-            let others = self.unit.integers.iter().filter(|variable| !self.unit.counters.contains(variable));
-            (target, is_float) = (self.dice.pick(&others.cloned().chain(["n7".into()]).collect::<Vec<_>>()), false);
+            (target, is_float) = (self.free_variable(), false);
         }
         let value = match self.dice.below(6) {
             0 if is_float => format!("{target}×{}", self.dice.word("1.1 0.3 (-1.7)")),

@@ -9,6 +9,7 @@
 
 mod dice;
 mod expressions;
+mod motifs;
 mod statements;
 
 use self::dice::Dice;
@@ -24,7 +25,8 @@ pub fn keys() -> String {
 }
 
 pub fn lesson(seed: u64) -> String {
-    let mut writer = Writer { dice: Dice::new(seed, None), text: String::new(), unit: Unit::default() };
+    let dice = Dice::new(seed, None);
+    let mut writer = Writer { dice, text: String::new(), field_word: String::new(), unit: Unit::default() };
     writer.lesson();
     writer.text
 }
@@ -32,6 +34,8 @@ pub fn lesson(seed: u64) -> String {
 struct Writer {
     dice: Dice,
     text: String,
+    /// The variable that the segment `field` lies in.
+    field_word: String,
     unit: Unit,
 }
 
@@ -47,6 +51,8 @@ struct Unit {
     risk: usize,
     /// Whether it calls units, and routines that may change variables.
     calls: bool,
+    /// A long unit takes care to reach its end.
+    is_long: bool,
     /// The indexes of the loops under way.
     counters: Vec<String>,
     /// The labels of those that have one.
@@ -106,6 +112,7 @@ impl Writer {
             let start = self.dice.pick(&[1, 61 - width, 61 - width, (62 - width) / 2]);
             let place = if kind == "segment" { width.to_string() } else { format!("{start},{width}") };
             layouts.push(format!("{kind},{name}={base},{place}{sign}"));
+            self.field_word = base;
         }
         for array in ["few(4)", "also(4)", "grid(3,4)", "offset(-1;4)"] {
             layouts.push(format!("array,{array}={}", self.dice.word("n1 n1 n2 n3 n5 n20 nc1 nc2")));
@@ -129,7 +136,7 @@ impl Writer {
             arrays.extend(self.dice.one_in(3).then_some(("v", 16)));
         }
         if has_locals {
-            self.lines(" a,b| floating:f");
+            self.lines(" c,a,b| floating:f");
             self.unit.locals = ["a", "b", "f"].map(String::from).into();
             integers += " a a a b b b";
             floats += " f f f";
@@ -165,8 +172,7 @@ impl Writer {
             self.place_label();
         }
         for local in self.unit.locals.clone() {
-            let seen = if self.dice.one_in(2) { local } else { format!("({local}+{local})") };
-            self.observe(&seen);
+            self.observe_variable(&local);
         }
     }
 
@@ -195,11 +201,11 @@ impl Writer {
 
     /// Thousands of operations, with jumps among them and loops too long to be cached.
     fn long_stretch(&mut self) {
-        (self.unit.risk, self.unit.labels) = (0, 8);
+        (self.unit.risk, self.unit.labels, self.unit.is_long) = (0, 8, true);
         self.lines("doto 1long,nr43⇐1,2");
         let start = self.text.len();
         for part in 1..=8 {
-            while self.text.len() < start + 2200 * part {
+            while self.text.len() < start + 4500 * part {
                 self.block(1, 1);
             }
             self.place_label();

@@ -13,8 +13,9 @@ impl Writer {
         self.lines("calc ash⇐int(1/(fuel⇐fuel-1))");
     }
 
+    /// The shift brings in the top of a register, which should only repeat the word's sign.
     pub fn observe(&mut self, value: &str) {
-        self.line("calc", &format!("trace⇐(trace $cls$ 5) $diff$ {value}"));
+        self.line("calc", &format!("trace⇐(trace $cls$ 5) $diff$ (trace $ars$ 58) $diff$ {value}"));
     }
 
     /// Some of its statements are near copies of earlier ones: the same but for one choice.
@@ -38,7 +39,7 @@ impl Writer {
         self.unit.level -= 1;
     }
 
-    fn fresh_label(&mut self) -> String {
+    pub fn fresh_label(&mut self) -> String {
         self.unit.numbered += 1;
         format!("{}end", self.unit.numbered)
     }
@@ -51,20 +52,25 @@ impl Writer {
     }
 
     fn statement(&mut self) {
-        let may_nest = self.unit.level + self.unit.ends.len() < DEEPEST;
-        let (command, tag) = match self.dice.below(32) {
+        let may_nest = self.unit.level.max(self.unit.counters.len()) < DEEPEST;
+        let (command, tag) = match self.dice.below(40) {
             0..=2 if may_nest => return self.repetition(),
             3 | 4 if may_nest => return self.choice(),
-            5 if may_nest => return self.fill(),
+            5 | 33 if may_nest => return self.fill(),
             6 | 7 => return self.jump(),
-            8 if self.unit.labels < 8 => return self.place_label(),
+            8 if !self.unit.is_long => return self.place_label(),
             9 | 10 if self.unit.calls => return self.call(),
             11 | 12 if self.unit.calls => self.routine(),
             13 => self.quiet_routine(),
-            14..=17 => {
+            14 | 15 => {
                 let value = self.any(2);
                 return self.observe(&value);
             }
+            16 | 17 => {
+                let variable = if self.dice.one_in(3) { self.float_variable() } else { self.variable() };
+                return self.observe_variable(&variable);
+            }
+            22..=32 => return self.motif(),
             18 => ("calcc", format!("{},{},{}", self.condition(1), self.assignment(1, true), self.assignment(1, true))),
             19 => ("calcs", format!("{},{}⇐{},,{},7", self.integer(1), self.variable(), self.small(), self.integer(1))),
             20 => (self.dice.pick(&["add1", "sub1", "zero"]), self.element().0),
@@ -99,7 +105,7 @@ impl Writer {
         }
         let marks = (0..self.unit.labels).map(|number| format!("{number}mark"));
         let mut targets: Vec<String> = marks.chain(self.unit.ends.clone()).collect();
-        if targets.is_empty() || self.dice.one_in(12) {
+        if targets.is_empty() || self.dice.one_in(12) && !self.unit.is_long {
             targets = vec!["q".into(), "middle".into(), "helper1(2)".into()];
             let target = self.dice.pick(&targets);
             let rarely = format!("{condition}$and$(fuel$mod$3=0),{target},x");
@@ -107,10 +113,12 @@ impl Writer {
         }
         let (first, second) = (self.dice.pick(&targets), self.dice.pick(&targets));
         self.burn();
-        // A jump back is taken only now and then, or it would burn all the fuel.
+        // A jump back is taken only now and then, or it would burn all the fuel. So is a jump across a long unit.
         let is_back = |target: &str| (0..self.unit.placed).any(|number| target == format!("{number}mark"));
         let tag = match self.dice.below(4) {
-            _ if is_back(&first) || is_back(&second) => format!("{condition}$and$(fuel$mod$16<3),{first},x"),
+            _ if self.unit.is_long || is_back(&first) || is_back(&second) => {
+                format!("{condition}$and$(fuel$mod$16<3),{first},x")
+            }
             0 => format!("{},{first},x,{second},x", self.bounded(0)),
             1 if self.dice.one_in(3) => format!("{condition},{first},{second}"),
             2 => format!("{condition},x,{first}"),
@@ -171,6 +179,7 @@ impl Writer {
     fn count(&mut self) -> (String, String, String) {
         let (low, high) = (self.dice.word("1 1 1 1 0 2"), self.dice.between(2, 5).to_string());
         match self.dice.below(16) {
+            _ if self.unit.is_long => (low, "2".into(), String::new()),
             0 => (high, low, self.dice.word(",-1 ,-2")),
             1 => (self.bounded(1), high, String::new()),
             2 => (low, format!("{}+2", self.bounded(0)), String::new()),
@@ -178,10 +187,11 @@ impl Writer {
             4 => (self.counter(), "12".into(), format!(",{}", self.counter())),
             5 => (self.integer(0), self.integer(0), format!(",{}", self.integer(1))),
             6 => (self.dice.word("(-2) (-1) o77777777777777777777"), high, String::new()),
-            7 => {
-                let limit = self.dice.word("576460752303423487 576460752303423486 576460752303423485");
-                ("576460752303423483".into(), limit, self.dice.word(",1 ,2 ,3"))
+            7 | 10 => {
+                let end: i64 = self.dice.pick(&[(1 << 59) - 1, (1 << 59) - 1, (1 << 31) - 1]);
+                ((end - 4).to_string(), (end - self.dice.between(0, 2)).to_string(), self.dice.word(",1 ,2 ,3"))
             }
+            11 => (format!("({}$mask$7)", self.variable()), low, format!(",({}$mask$1)-2", self.variable())),
             8 => (low, "8".into(), self.dice.word(",2 ,3")),
             // So many rounds that the loop looks for other students, or the loops within it do.
             9 if self.dice.one_in(2) => (low, self.dice.word("20000 50000 9000000"), ",10000".into()),
@@ -192,12 +202,18 @@ impl Writer {
     fn body(&mut self, index: &str) {
         self.unit.counters.push(index.into());
         self.burn();
+        if self.dice.one_in(2) {
+            self.observe_variable(index);
+        }
         let is_outermost = self.unit.counters.len() == 1;
-        self.block(1 + i64::from(is_outermost), 2 + 2 * i64::from(is_outermost));
+        self.block(1 + i64::from(is_outermost), 2 + i64::from(is_outermost));
         self.unit.counters.pop();
     }
 
     fn loop_index(&mut self) -> String {
+        if self.unit.is_long {
+            return format!("nr{}", 30 + self.unit.counters.len());
+        }
         let index = if self.dice.one_in(16) { self.float_variable() } else { self.variable() };
         let is_taken = self.unit.counters.contains(&index) && !self.dice.one_in(8);
         if is_taken { format!("n{}", 7 + self.unit.counters.len()) } else { index }
@@ -207,7 +223,7 @@ impl Writer {
         let (index, (from, limit, step), label) = (self.loop_index(), self.count(), self.fresh_label());
         let step = if index.starts_with(['v', 'f']) && self.dice.one_in(2) { ",0.75".into() } else { step };
         let increase = format!("{index}⇐{index}+{}", step.strip_prefix(',').unwrap_or("1"));
-        match self.dice.below(10) {
+        match self.dice.below(13) {
             0 => {
                 self.line("calc", &format!("{index}⇐{from}"));
                 self.line("loop", &format!("{index}≤{limit}"));
@@ -220,10 +236,10 @@ impl Writer {
                 self.lines("endloop");
             }
             // Written out, a count has the steps of a `doto`, or nearly.
-            1 | 2 => {
+            1..=3 => {
                 let mut parts = [index.clone(), index.clone(), index.clone(), "≤".into(), limit.clone()];
-                match self.dice.below(10) {
-                    at @ 0..3 => parts[at] = self.variable(),
+                match self.dice.below(8) {
+                    at @ 0..3 => parts[at] = self.free_variable(),
                     3 => parts[3] = self.dice.word("< ≠"),
                     4 => parts[4] = format!("{limit}+2"),
                     _ => {}
@@ -239,6 +255,29 @@ impl Writer {
                 });
                 self.lines("endif");
             }
+            // Entered in the middle, with any index.
+            4 => {
+                let (inside, start, condition) = (self.fresh_label(), self.dice.word("(-3) 0 9"), self.condition(0));
+                self.lines(&format!("calc {index}⇐{start}|branch {condition},{inside},x"));
+                self.lines(&format!("doto {label},{index}⇐{from},{limit}{step}|{inside}"));
+                self.body(&index);
+                self.lines(&label);
+            }
+            // Tested only at its head.
+            6 => {
+                let outside = self.fresh_label();
+                self.lines(&format!("calc {index}⇐{from}|calc ash⇐0|{label}|branch {index}>{limit},{outside},x"));
+                self.body(&index);
+                self.lines(&format!("calc {increase}|branch {label}|{outside}"));
+            }
+            // Left in the middle.
+            5 => {
+                let (outside, last) = (self.fresh_label(), self.dice.between(1, 3));
+                self.line("doto", &format!("{label},{index}⇐{from},{limit}{step}"));
+                self.body(&index);
+                self.lines(&format!("branch {index}>{last},{outside},x|{label}|{outside}"));
+                self.observe_variable(&index);
+            }
             _ => {
                 self.line("doto", &format!("{label},{index}⇐{from},{limit}{step}"));
                 self.unit.ends.push(label.clone());
@@ -252,28 +291,26 @@ impl Writer {
     /// A loop that stores one value in a run of cells, or nearly. It burns no fuel, so it must end by itself: if it
     /// stores in its index, that is with a value beyond its limit.
     fn fill(&mut self) {
-        let (label, array) = (self.fresh_label(), self.dice.word("n n nc nc many far tall"));
+        let (label, mut array) = (self.fresh_label(), self.dice.word("n n nc nc many far"));
         let (from, limit) = (self.dice.word("1 1 2 3 0"), self.dice.word("33 34 40 69 70"));
         let (mut index, mut value) =
-            (self.dice.word("nr2 n80 nc90"), self.dice.word("0 0 5 (-3) o77777777777777777777"));
+            (self.dice.word("nr2 nr2 n100 n100 nc90"), self.dice.word("0 0 5 (-3) o77777777777777777777"));
         let (mut element, mut step, mut count) = (index.clone(), "", format!("{from},{limit}"));
-        match self.dice.below(14) {
-            0 if array != "tall" => (index, element, value) = ("n5".into(), "n5".into(), "99".into()),
+        let mut more = "";
+        match self.dice.below(12) {
+            0 => (index, element, value) = ("n5".into(), "n5".into(), "99".into()),
             1 => element += "+1",
             2 => step = ",2",
             3 => value = index.clone(),
-            4 if self.unit.risk > 0 && array == "many" => count = format!("{from},71"),
+            4 | 7 if self.unit.risk > 0 => (array, count) = ("many".into(), format!("{from},71")),
+            5 => more = self.dice.pick(&["add1 nr1|", "add1 nr1|calc ash⇐2|", "add1 nr1|calc ash⇐1|"]),
+            6 => array = "tall".into(),
             _ => {}
         }
         if self.unit.risk == 0 {
             count = count.replace("0,", "1,").replace("70", "68");
         }
-        self.line("doto", &format!("{label},{index}⇐{count}{step}"));
-        self.line("calc", &format!("{array}({element})⇐{value}"));
-        if self.dice.one_in(10) {
-            self.lines("add1 nr1");
-        }
-        self.lines(&label);
+        self.lines(&format!("doto {label},{index}⇐{count}{step}|calc {array}({element})⇐{value}|{more}{label}"));
         self.observe(&index);
     }
 }
