@@ -59,6 +59,22 @@ fn ctrl_c_keeps_what_was_written_whatever_the_program_is_doing() {
 }
 
 #[test]
+fn ctrl_c_in_an_endless_loop_writes_every_open_file() {
+    let folder = built(
+        "main :- open(first, write, A), write(A, closed), close(A),
+                 open(second, write, B), open(third, write, C), write(B, short), forall(between(1, 3000, _), write(C, long)),
+                 write(user_error, 'ready\\n'), spin.
+         spin :- spin.",
+    );
+    let mut child = folder.command("env --default-signal=INT ./program").stderr(Stdio::piped()).spawn().unwrap();
+    BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    folder.shell(&format!("kill -INT {}", child.id())).succeeds();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    let expected = [b"closed".to_vec(), b"short".to_vec(), b"long".repeat(3000)];
+    assert_eq!(["first", "second", "third"].map(|name| folder.read(name)), expected);
+}
+
+#[test]
 fn input_may_be_saved_in_any_usual_way() {
     let folder = built("main :- read(T), ( T == end_of_file -> true ; writeq(T), nl, main ).");
     let clean = "blå(1).\n'to ord'.\n";
@@ -83,6 +99,36 @@ fn memory_runs_out_as_an_error_under_any_limit() {
     folder.shell("ulimit -v 200000; ./program").succeeds().prints("caught");
     folder.shell("ulimit -v 4000000; TERCET_STACK_LIMIT=16m ./program").succeeds().prints("caught");
     folder.shell("TERCET_STACK_LIMIT=lots ./program").exits(1).reports("TERCET_STACK_LIMIT is `lots`");
+}
+
+#[test]
+fn choice_points_left_on_the_way_back_up_meet_the_limit() {
+    let clauses = "down(0) :- !.
+                   down(N) :- M is N - 1, down(M), ( true ; write(f(N, M)) ).";
+    let main =
+        "main([A]) :- atom_number(A, N), catch(( down(N), write(done) ), error(resource_error(_), _), write(caught)).";
+    for declaration in ["", ":- dynamic(down/1)."] {
+        let folder = built(&format!("{declaration}\n{clauses}\n{main}"));
+        // In the middle one the frames alone fit. The cap on address space brings the guard close to the limit.
+        for (depth, answer) in [(10_000, "done"), (900_000, "caught"), (100_000_000, "caught")] {
+            folder.shell(&format!("ulimit -v 200000; ./program {depth}")).succeeds().prints(answer);
+        }
+    }
+}
+
+#[test]
+fn every_clean_up_runs_when_memory_has_run_out() {
+    let folder = built(
+        "main([Goal]) :- catch(call(Goal, []), error(resource_error(_), _), true), flag(open, N, N), write(N).
+         stack(_) :- catch(guarded(stack([])), other, true), write(never).
+         heap(List) :- functor(Term, f, 100), guarded(heap([Term|List])), write(List).
+         guarded(Goal) :- setup_call_cleanup(flag(open, N, N + 1), Goal, flag(open, M, M - 1)).",
+    );
+    for limit in ["ulimit -v 200000;", "TERCET_STACK_LIMIT=1m", "TERCET_STACK_LIMIT=20m"] {
+        for goal in ["stack", "heap"] {
+            folder.shell(&format!("{limit} ./program {goal}")).succeeds().prints("0");
+        }
+    }
 }
 
 #[test]

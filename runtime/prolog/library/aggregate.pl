@@ -112,5 +112,3 @@ aggregate(Spec, Discriminator, Goal, Result) :-
 
 '$first_column'([], [], []).
 '$first_column'([[X|Rest]|Rows], [X|Xs], [Rest|Rests]) :- '$first_column'(Rows, Xs, Rests).
-
-'$beats'(Sign, X, Y) :- ( number(X), number(Y) -> ( Sign == (>) -> X > Y ; X < Y ) ; compare(Sign, X, Y) ).

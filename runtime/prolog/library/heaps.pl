@@ -35,6 +35,8 @@ heap_to_list(Heap, Pairs) :-
     ;   Tree = t(Key, Priority, Subtrees)
     ).
 
+'$beats'(Sign, X, Y) :- ( number(X), number(Y) -> ( Sign == (>) -> X > Y ; X < Y ) ; compare(Sign, X, Y) ).
+
 % Melds the trees in pairs, and then the pairs from the right.
 '$meld_all'([], nil).
 '$meld_all'([First|Trees], Tree) :-

@@ -152,12 +152,6 @@ pub trait Term: Copy {
     }
 
     #[inline(always)]
-    fn args<'a>(self) -> &'a [Cell] {
-        // SAFETY: the module's invariant.
-        unsafe { std::slice::from_raw_parts(self.arguments().start(), self.argument_count()) }
-    }
-
-    #[inline(always)]
     fn argument_count(self) -> usize {
         self.arguments().count()
     }

@@ -24,7 +24,8 @@ pub struct Memory {
     pub stack: Region,
     /// The bytes that the three may take together.
     limit: usize,
-    pub has_overdraft: bool,
+    /// The bytes that they may take beyond that, while clean-up goals run after memory has run out.
+    pub overdraft: usize,
 }
 
 pub struct Region {
@@ -53,7 +54,7 @@ impl Memory {
 
     fn reserve(size: usize, limit: usize) -> io::Result<Memory> {
         let (heap, trail) = (Region::new(size, size - GUARD)?, Region::new(size, size - GUARD)?);
-        let memory = Memory { heap, trail, stack: Region::new(size, 0)?, limit, has_overdraft: false };
+        let memory = Memory { heap, trail, stack: Region::new(size, 0)?, limit, overdraft: 0 };
         // Small programs never touch a huge page, which would take longer to clear than they take to run.
         advise(memory.heap.start + HUGE_PAGE / 2, memory.heap.end, libc::MADV_HUGEPAGE);
         advise(memory.trail.start + HUGE_PAGE / 2, memory.trail.end, libc::MADV_HUGEPAGE);
@@ -67,9 +68,14 @@ impl Memory {
     }
 
     /// The limit with any overdraft.
+    #[inline]
     pub fn allowed(&self) -> usize {
-        let most = self.heap.end - self.heap.start - SLACK + MARGIN;
-        if self.has_overdraft { (self.limit + self.limit / 4).min(most) } else { self.limit }
+        self.limit + self.overdraft
+    }
+
+    /// The most that any one of the three may take, whatever is allowed.
+    pub fn capacity(&self) -> usize {
+        self.heap.end - self.heap.start - SLACK + MARGIN
     }
 
     /// Sets the limit, or the most that the reserved space allows.

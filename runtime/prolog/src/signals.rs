@@ -13,14 +13,13 @@ use std::{
     },
 };
 
-use crate::{cell::Cell, machine::Machine};
+use crate::{cell::Cell, io::write_all_waiting};
 
 /// What a shell reports for a program that Ctrl-C has ended.
 pub const INTERRUPTED_STATUS: i32 = 130;
 const PATIENCE_MICROSECONDS: libc::suseconds_t = 500_000;
 
 static HEAP_LIMIT: AtomicPtr<AtomicPtr<Cell>> = AtomicPtr::new(ptr::null_mut());
-static WATCHED: AtomicPtr<Machine> = AtomicPtr::new(ptr::null_mut());
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// Has Ctrl-C go to the machine whose heap has this limit.
@@ -32,12 +31,6 @@ pub fn watch(heap_limit: &'static AtomicPtr<Cell>) {
     if handle(libc::SIGINT, on_interrupt as extern "C" fn(i32) as usize) == libc::SIG_IGN {
         handle(libc::SIGINT, libc::SIG_IGN);
     }
-}
-
-/// # Safety
-/// The machine is never freed.
-pub unsafe fn flush_on_timeout(machine: *mut Machine) {
-    WATCHED.store(machine, Relaxed);
 }
 
 /// Whether a Ctrl-C waits to be taken.
@@ -73,15 +66,11 @@ extern "C" fn on_interrupt(_: i32) {
     }
 }
 
-/// If writing blocks, the timer's next round finds no machine, and only exits.
+/// If writing blocks, the timer's next round only exits.
 extern "C" fn on_timeout(_: i32) {
-    // SAFETY: the module's invariant. Flushing allocates nothing, and a buffer that is being written looks empty.
-    unsafe {
-        if let Some(machine) = WATCHED.swap(ptr::null_mut(), Relaxed).as_mut() {
-            machine.streams.flush_all();
-        }
-        libc::_exit(INTERRUPTED_STATUS);
-    }
+    write_all_waiting();
+    // SAFETY: a handler may call this.
+    unsafe { libc::_exit(INTERRUPTED_STATUS) }
 }
 
 /// Gives the handler before. A system call that the signal breaks into is not restarted.

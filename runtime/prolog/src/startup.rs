@@ -29,8 +29,6 @@ pub fn run_program(machine: io::Result<Owner>, image: &'static [u8], argv: Vec<S
     };
     machine.flags.argv = argv;
     signals::watch(heap_limit);
-    // SAFETY: the machine is never freed.
-    unsafe { signals::flush_on_timeout(machine) };
     let status = machine.run_image(image);
     machine.streams.finish(status)
 }

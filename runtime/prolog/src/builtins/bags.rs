@@ -6,6 +6,7 @@ use crate::{
     cell::{Cell, Term, names},
     error::{Kind, Outcome, Result},
     machine::Machine,
+    number::fits_cell,
 };
 
 entries! {
@@ -57,6 +58,20 @@ fn tally(machine: &mut Machine, [bag, term]: [Cell; 2]) -> Outcome {
 /// Adds the value of an expression to a tally, or to 0.
 fn add(machine: &mut Machine, [bag, expression]: [Cell; 2]) -> Outcome {
     let bag = any_open(machine, bag)?;
+    if let Some([tally]) = machine.bags.tallies.get_mut(bag).map(Vec::as_mut_slice)
+        && tally.is_small()
+        && expression.is_small()
+        && let sum = tally.int_value() + expression.int_value()
+        && fits_cell(sum)
+    {
+        *tally = Cell::int(sum);
+        return Ok(true);
+    }
+    add_any(machine, bag, expression)
+}
+
+#[inline(never)]
+fn add_any(machine: &mut Machine, bag: usize, expression: Cell) -> Outcome {
     let before = machine.tally(bag)?.unwrap_or(Cell::int(0));
     let sum = machine.value_of_binary(names::PLUS, before, expression)?;
     machine.set_tally(bag, sum).map(|()| true)

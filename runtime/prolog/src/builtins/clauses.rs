@@ -9,6 +9,7 @@ use crate::{
     error::{Expect, Kind, Outcome, Result},
     machine::{Machine, Step},
     program::update::Parts,
+    row::Cells,
     terms::inspect::is_cyclic,
 };
 
@@ -64,12 +65,12 @@ fn searched(machine: &mut Machine, parts: Parts, action: Action) -> Result<Optio
 
 fn each(machine: &mut Machine, parts: Parts, action: Action) -> Result<Step> {
     let Some(id) = searched(machine, parts, action)? else { return Ok(Step::Fail) };
-    let args = parts.head.args();
-    if args.len() >= machine.regs.args.len() {
+    let args = parts.head.arguments();
+    if args.count() >= machine.regs.args.len() {
         return Ok(Step::Fail);
     }
     machine.set_args(args);
-    machine.regs.args[args.len()] = parts.body;
+    machine.regs.args[args.count()] = parts.body;
     machine.search(id, action)
 }
 

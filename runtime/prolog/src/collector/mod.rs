@@ -45,7 +45,10 @@ impl Machine {
 
     /// Lets the program go somewhat past its limit, or no longer. Clean-up goals need that when memory has run out.
     pub fn set_overdraft(&mut self, is_allowed: bool) {
-        if std::mem::replace(&mut self.memory.has_overdraft, is_allowed) != is_allowed {
+        if is_allowed != (self.memory.overdraft > 0) {
+            // Between collections the heap and the stack together may already have passed the limit.
+            let (limit, used) = (self.memory.limit(), self.all_used());
+            self.memory.overdraft = if is_allowed { used.saturating_sub(limit) + limit / 4 } else { 0 };
             self.set_limits();
             self.request_full_collection();
         }
@@ -145,9 +148,13 @@ impl Machine {
         self.regs.tr as usize - self.memory.trail.start
     }
 
+    fn all_used(&self) -> usize {
+        self.heap_used() + self.stack_used() + self.trail_used()
+    }
+
     /// The bytes that are left under the limit.
     fn room(&self) -> usize {
-        self.memory.allowed().saturating_sub(self.heap_used() + self.stack_used() + self.trail_used())
+        self.memory.allowed().saturating_sub(self.all_used())
     }
 
     /// From here on, every collection is of the whole heap.
@@ -157,12 +164,13 @@ impl Machine {
 
     /// Lets the heap and the stack each take what room is left, until the next collection.
     fn set_limits(&mut self) {
-        let room = self.room();
+        let room_after = |used| self.room().min(self.memory.capacity().saturating_sub(used));
+        let (room, stack_room) = (room_after(self.heap_used()), room_after(self.stack_used()));
         let scanned = self.stack_used() + self.trail_used() + if self.is_nearly_full() { self.heap_used() } else { 0 };
         let nursery = self.allowance(2 * scanned, self.generations.nursery);
         self.heap_end = self.regs.h.wrapping_add(room / size_of::<Cell>());
         self.set_heap_limit(self.regs.h.wrapping_add(nursery.min(room / 2) / size_of::<Cell>()));
-        self.regs.stack_limit = self.stack_top().wrapping_sub(room / size_of::<Cell>());
+        self.regs.stack_limit = self.stack_top().wrapping_sub(stack_room / size_of::<Cell>());
     }
 
     /// Does not wipe out the request of a Ctrl-C that came during the collection.

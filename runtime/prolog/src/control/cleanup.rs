@@ -13,7 +13,7 @@ use crate::{
     error::{Expect, Result},
     machine::{
         Machine, Step, Thrown,
-        stack::{Choice, Frame, Point},
+        stack::{Choice, Frame, Point, Purpose},
     },
 };
 
@@ -32,10 +32,17 @@ impl Machine {
         self.call(setup, names::USER)
     }
 
+    /// Whether a set-up has succeeded, and its clean-up is not yet in force. A collection now could throw, and lose it.
+    #[cold]
+    pub(super) fn has_just_set_up(&self) -> bool {
+        matches!(self.frame_purpose(), Purpose::Own(Frame::SetUp))
+    }
+
+    #[inline(never)]
     pub(super) fn guard_with_cleanup(&mut self) -> Result<Step> {
-        let cells @ [before, goal, cleanup] = self.pop_frame();
+        let (frame, [before, goal, cleanup]) = (self.regs.e, self.pop_frame());
         if !self.try_cut(Point::from_cell(before)) {
-            return self.cut_and_return(Point::from_cell(before), Frame::SetUp, &cells);
+            return self.cut_and_return(Point::from_cell(before), frame);
         }
         self.strip_module(cleanup, names::USER)?.1.expect_callable()?;
         let previous = Cell::int(self.regs.cleanup as i64);
@@ -71,8 +78,8 @@ impl Machine {
 
     /// The same for a frame that has just been popped. It is put back, and will find its cut done.
     #[cold]
-    pub(super) fn cut_and_return(&mut self, target: Point, kind: Frame, cells: &[Cell]) -> Result<Step> {
-        self.push_frame(kind, cells);
+    pub(super) fn cut_and_return(&mut self, target: Point, frame: *mut u64) -> Result<Step> {
+        self.regs.e = frame;
         self.cut_and_clean_up(target)
     }
 
@@ -102,6 +109,7 @@ impl Machine {
     }
 
     /// Goes on after a clean-up goal, which may have thrown. Its [`Choice::Cleaning`] is the newest choice point.
+    #[inline(never)]
     pub(super) fn resume_descent(&mut self, latest: Option<Thrown>) -> Result<Step> {
         let [target, is_unwinding, bags] = self.pop_choice();
         self.drop_bags(bags.int_value() as usize);

@@ -27,6 +27,12 @@ fn subgoals(goal: Cell) -> Row {
     }
 }
 
+/// Whether a dereferenced term is a goal with no others within it.
+#[inline(always)]
+fn is_plain(goal: Cell) -> bool {
+    goal.is_callable() && (goal.principal().name() > names::COLON || subgoals(goal).is_empty())
+}
+
 impl Machine {
     /// Does what `call/1` does in a module.
     #[inline]
@@ -163,25 +169,26 @@ impl Machine {
     /// `|` into `;`.
     #[inline(always)]
     pub fn as_body(&mut self, body: Cell) -> Result<Cell> {
-        if body.is_callable() && subgoals(body).is_empty() { Ok(body) } else { self.as_compound_body(body) }
+        if is_plain(body) { Ok(body) } else { self.as_compound_body(body) }
     }
 
     fn as_compound_body(&mut self, body: Cell) -> Result<Cell> {
         let (mut next, mut waiting, mut revisits) = (Some(body), Vec::new(), Revisits::new());
         let mut is_normal = true;
         while let Some(goal) = next.take().or_else(|| waiting.pop()) {
-            let mut others = subgoals(goal);
-            let Some(last) = others.pop_last().filter(|_| !revisits.seen(goal)) else {
-                if goal.is_number() {
-                    return Kind::Type("callable", body).into();
+            let functor = goal.principal();
+            match functor {
+                CONJUNCTION | DISJUNCTION | BAR | IF_THEN | SOFT_IF_THEN | QUALIFIED if !revisits.seen(goal) => {
+                    let [left, right] = goal.arguments().array().map(Term::deref);
+                    if functor != QUALIFIED && !is_plain(left) {
+                        waiting.push(left);
+                    }
+                    is_normal &= functor != BAR;
+                    next = Some(right).filter(|&right| !is_plain(right));
                 }
-                is_normal &= !goal.is_var();
-                continue;
-            };
-            is_normal &= goal.principal() != BAR;
-            let is_plain = |goal: Cell| goal.is_callable() && subgoals(goal).is_empty();
-            waiting.extend(others.get(0).map(Term::deref).filter(|&other| !is_plain(other)));
-            next = Some(last.deref());
+                _ if goal.is_number() => return Kind::Type("callable", body).into(),
+                _ => is_normal &= !goal.is_var(),
+            }
         }
         if is_normal { Ok(body) } else { self.normalize(body) }
     }

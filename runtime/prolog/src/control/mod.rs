@@ -56,7 +56,9 @@ impl Machine {
                 Step::Proceed if self.continuation() != self.native.returned => {
                     self.enter(self.continuation() as usize)
                 }
-                Step::Proceed if self.wants_collection() => self.collect(0).and_then(|()| self.proceed()),
+                Step::Proceed if self.wants_collection() && !self.has_just_set_up() => {
+                    self.collect(0).and_then(|()| self.proceed())
+                }
                 Step::Proceed => self.proceed(),
                 Step::Fail if self.newest().alternative() != self.native.failed => {
                     self.enter(self.newest().alternative() as usize)
@@ -163,11 +165,11 @@ impl Machine {
                 self.solve(goal, module.name(), Point::from_cell(cut))
             }
             Frame::Commit | Frame::SoftCommit => {
-                let cells @ [goal, module, cut, point] = self.pop_frame();
+                let (frame, [goal, module, cut, point]) = (self.regs.e, self.pop_frame());
                 if kind == Frame::SoftCommit {
                     self.soft_cut(Point::from_cell(point));
                 } else if !self.try_cut(Point::from_cell(point)) {
-                    return self.cut_and_return(Point::from_cell(point), kind, &cells);
+                    return self.cut_and_return(Point::from_cell(point), frame);
                 }
                 self.solve(goal, module.name(), Point::from_cell(cut))
             }
@@ -187,7 +189,7 @@ impl Machine {
                 self.if_then_else(cleanup, TRUE, TRUE)
             }
             Frame::Cleaned => {
-                let [] = self.pop_frame();
+                self.close_frame(0);
                 self.resume_descent(None)
             }
             Frame::Determinism => {
@@ -196,9 +198,9 @@ impl Machine {
                 Ok(self.unify(answer, truth).into())
             }
             Frame::Stop => {
-                let [stop] = self.pop_frame();
+                let (frame, [stop]) = (self.regs.e, self.pop_frame());
                 if !self.try_cut(Point::from_cell(stop)) {
-                    return self.cut_and_return(Point::from_cell(stop), kind, &[stop]);
+                    return self.cut_and_return(Point::from_cell(stop), frame);
                 }
                 Ok(Step::Solved)
             }

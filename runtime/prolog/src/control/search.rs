@@ -17,7 +17,7 @@ use crate::{
         Machine, Step,
         stack::{Choice, Point, address_cell},
     },
-    row::{Cells, copy_few},
+    row::Cells,
 };
 
 /// What is done with a clause. The head's arguments are in `args`; but for a call, the body follows them.
@@ -77,8 +77,7 @@ impl Machine {
             if action == Action::Call
                 && let Some(code) = clause.code.as_deref().map(Code::entries)
             {
-                copy_few(&mut self.slots, &self.regs.args[..arity]);
-                self.slots[arity] = cut.to_cell();
+                self.start_slots(arity, cut);
                 if is_last {
                     return self.run_rule(code);
                 }

@@ -56,7 +56,7 @@ pub struct Link {
 
 impl ClauseRef {
     /// Gives `None` when memory has run out.
-    #[inline]
+    #[inline(always)]
     pub fn new(stored: impl Cells, arity: usize, order: i64) -> Option<ClauseRef> {
         // SAFETY: nothing writes to the cells before this returns.
         let cells = unsafe { std::slice::from_raw_parts(stored.raw_parts().0, stored.count()) };

@@ -90,19 +90,19 @@ pub struct Filter {
 }
 
 impl Filter {
-    #[inline]
+    #[inline(always)]
     pub fn of_stored(cells: &[Cell], arity: usize) -> Filter {
-        Filter::of(Terms::of_stored(cells, arity), u64::MAX)
+        Filter::of(Terms::of_stored(cells, arity), [0, 0xffff, 0xffff_ffff, 0xffff_ffff_ffff, u64::MAX][arity.min(4)])
     }
 
-    /// Looks only at the arguments in the mask `wanted`.
+    /// Looks only at the arguments in the mask `wanted`, which must exist.
     #[inline(always)]
     pub fn of(arguments: Terms, wanted: u64) -> Filter {
         let mut filter = Filter::default();
         for place in 0..4 {
             let field = 0xffff << (16 * place);
             if wanted & field != 0
-                && let Some(key) = arguments.get(place).and_then(principal_key)
+                && let Some(key) = principal_key(arguments.get(place).expect("the argument exists"))
             {
                 filter.pattern |= key.wrapping_mul(MIXER) >> 48 << (16 * place);
                 filter.mask |= field;

@@ -31,6 +31,8 @@ pub struct Store {
     indexes: Vec<Index>,
     /// The arguments that have an index of their own.
     indexed: u64,
+    /// The index that last settled a search. The next is usually alike, so it is asked first.
+    favourite: usize,
     /// How many more crowded searches pass before a deep index is tried again.
     rest: usize,
     /// How often one has been tried in vain.
@@ -116,7 +118,7 @@ impl Store {
     pub fn search(&mut self, args: impl Cells, generation: Generation) -> Cursor {
         let (mut keyed, mut unkeyed) = (self.all.start(), ptr::null_mut());
         if self.all.length > SHORT {
-            (keyed, unkeyed) = self.narrow(Terms::of_goal(args));
+            (keyed, unkeyed) = self.narrow(args);
         }
         let mut cursor = Cursor::at([keyed, unkeyed], generation);
         // SAFETY: the module's invariant.
@@ -133,18 +135,31 @@ impl Store {
         cursor.filter = Filter::of(Terms::of_goal(args), self.filtered);
     }
 
+    /// A short pair of chains that holds every match, if there is one.
+    #[inline(never)]
+    fn narrow(&mut self, args: impl Cells) -> (*mut Link, *mut Link) {
+        if let Some(index) = self.indexes.get_mut(self.favourite)
+            && let Some((keyed, count)) = index.chain_for(Terms::of_goal(args))
+            && count + index.unkeyed.length <= SHORT
+        {
+            return (keyed, index.unkeyed.start());
+        }
+        self.shortest(Terms::of_goal(args))
+    }
+
     /// The shortest pair of chains that holds every match, with more indexes built while that is long.
     #[inline(never)]
-    fn narrow(&mut self, goal: Terms) -> (*mut Link, *mut Link) {
+    fn shortest(&mut self, goal: Terms) -> (*mut Link, *mut Link) {
         let (mut best, mut length) = ((self.all.start(), ptr::null_mut()), self.all.length);
         let (mut crowd, mut tried) = (best.0, 0);
         loop {
-            for index in &mut self.indexes[tried..] {
+            for (index, place) in self.indexes[tried..].iter_mut().zip(tried..) {
                 if let Some((keyed, count)) = index.chain_for(goal)
                     && count + index.unkeyed.length < length
                 {
                     (best, length) = ((keyed, index.unkeyed.start()), count + index.unkeyed.length);
                     if length <= SHORT {
+                        self.favourite = place;
                         return best;
                     }
                     crowd = if count >= index.unkeyed.length { best.0 } else { best.1 };

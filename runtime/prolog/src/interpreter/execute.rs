@@ -4,17 +4,29 @@
 //! it, and every path through which ends in an instruction that leaves.
 
 use crate::{
-    cell::{Cell, LIST, REF, STRUCT, Term, pointer},
-    database::code::{Entries, Instruction, Operand, Slot, Test, order_bit},
+    cell::{CONS, Cell, LIST, REF, STRUCT, Term, pointer},
+    database::code::{Entries, Instruction, Operand, SLOTS, Slot, Test, order_bit},
     error::Result,
     machine::{
         Machine, Step,
         stack::{Point, address_cell},
     },
-    row::{Cells, Row},
+    row::{Cells, Row, copy_few},
 };
 
 impl Machine {
+    /// Gives a rule its arguments, and the choice point that its cut goes back to.
+    #[inline(always)]
+    pub fn start_slots(&mut self, arity: usize, cut: Point) {
+        // To copy a fixed number is quicker than to count, and a slot is never read before it is set.
+        const FEW: usize = 4;
+        self.slots[..FEW].copy_from_slice(&self.regs.args[..FEW]);
+        if arity > FEW {
+            copy_few(&mut self.slots[FEW..], &self.regs.args[FEW..arity]);
+        }
+        self.slots[arity] = cut.to_cell();
+    }
+
     /// Runs a whole rule, whose slots are set.
     #[inline(always)]
     pub fn run_rule(&mut self, code: Entries) -> Result<Step> {
@@ -64,7 +76,13 @@ impl Machine {
             // SAFETY: the module's invariant.
             match *unsafe { &*current } {
                 Instruction::Match { slot, functor, ref args } => {
-                    if !self.match_compound(self.slot(slot).deref(), functor, args, boundary) {
+                    let term = self.slot(slot).deref();
+                    // A list cell gets code of its own, with no loops.
+                    let matches = match &**args {
+                        pair @ [_, _] if functor == CONS => self.match_compound(term, CONS, pair, boundary),
+                        args => self.match_compound(term, functor, args, boundary),
+                    };
+                    if !matches {
                         return Ok(Step::Fail);
                     }
                 }
@@ -81,7 +99,7 @@ impl Machine {
                 Instruction::Boxed { slot, tag, ref words } => {
                     self.ensure(words.len())?;
                     let cells = self.allocate(words.len());
-                    cells.copy_from(&**words);
+                    cells.copy_few(&**words);
                     self.slots[usize::from(slot)] = pointer(cells.start(), tag.into());
                 }
                 Instruction::Evaluate(slot, operand) => {
@@ -131,9 +149,7 @@ impl Machine {
                 Instruction::Cut { slot, ref live } => {
                     let point = Point::from_cell(self.slot(slot));
                     if !self.try_cut(point) {
-                        let saved = self.open_frame(address_cell(current), live.len());
-                        self.save_slots(live, saved);
-                        return self.cut_and_clean_up(point);
+                        return self.cut_as_call(current, live, point);
                     }
                     boundary = self.boundary();
                 }
@@ -146,6 +162,14 @@ impl Machine {
                 Instruction::Fail => return Ok(Step::Fail),
             }
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn cut_as_call(&mut self, cut: *const Instruction, live: &[Slot], point: Point) -> Result<Step> {
+        let saved = self.open_frame(address_cell(cut), live.len());
+        self.save_slots(live, saved);
+        self.cut_and_clean_up(point)
     }
 
     #[inline(always)]
@@ -167,7 +191,8 @@ impl Machine {
 
     #[inline(always)]
     fn pass(&mut self, args: &[Operand]) {
-        for (index, &arg) in args.iter().enumerate() {
+        // There are never more, and saying so saves a check of each index.
+        for (index, &arg) in (0..SLOTS).zip(args) {
             self.regs.args[index] = self.operand(arg);
         }
     }

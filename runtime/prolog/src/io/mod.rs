@@ -1,5 +1,6 @@
 //! The open streams.
 
+mod buffer;
 mod descriptor;
 mod encoding;
 mod input;
@@ -8,6 +9,7 @@ mod source;
 
 use std::io;
 
+pub use buffer::write_all_waiting;
 pub use descriptor::single_key;
 pub use encoding::Encoding;
 pub use input::{Ahead, EofAction, Input, Place};

@@ -3,16 +3,18 @@
 use std::{
     fs::File,
     io::{self, IsTerminal, Seek, SeekFrom, Write},
+    os::fd::AsRawFd,
 };
 
-use super::{descriptor::Descriptor, encoding::Encoding};
+use super::{buffer::Buffer, descriptor::Descriptor, encoding::Encoding};
 
 const BUFFER_SIZE: usize = 16 << 10;
 
 pub struct Output {
+    /// It is dropped before the file is closed.
+    pub buffer: Buffer,
     /// With none, all that is written stays in `buffer`.
     file: Option<Descriptor>,
-    pub buffer: Vec<u8>,
     /// Found out when the first line is written.
     buffering: Option<Buffering>,
     pub(super) encoding: Encoding,
@@ -46,7 +48,8 @@ fn next_column(column: usize, byte: u8) -> usize {
 
 impl Output {
     fn new(file: Option<Descriptor>, buffering: Option<Buffering>) -> Output {
-        Output { file, buffer: Vec::new(), buffering, encoding: Encoding::Utf8, has_mark: false, column: 0, line: 1 }
+        let buffer = Buffer::new(file.as_ref().map(|file| file.file().as_raw_fd()));
+        Output { buffer, file, buffering, encoding: Encoding::Utf8, has_mark: false, column: 0, line: 1 }
     }
 
     pub(super) fn standard_output() -> Output {
@@ -79,23 +82,21 @@ impl Output {
     /// Writes the byte-order mark, if the encoding has one.
     pub fn write_mark(&mut self) {
         self.has_mark = !self.encoding.mark().is_empty();
-        self.buffer.extend_from_slice(self.encoding.mark());
+        self.buffer.change(|bytes| bytes.extend_from_slice(self.encoding.mark()));
     }
 
     pub fn write_byte(&mut self, byte: u8) -> io::Result<()> {
-        self.buffer.try_reserve(1)?;
-        self.buffer.push(byte);
+        self.buffer.append(&[byte])?;
         self.wrote(&[byte])
     }
 
     /// Writes text that is given as UTF-8.
     #[inline]
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.buffer.try_reserve(bytes.len())?;
-        match bytes {
-            _ if self.encoding != Encoding::Utf8 => self.encode(bytes)?,
-            &[byte] => self.buffer.push(byte),
-            _ => self.buffer.extend_from_slice(bytes),
+        if self.encoding == Encoding::Utf8 {
+            self.buffer.append(bytes)?;
+        } else {
+            self.encode(bytes)?;
         }
         self.wrote(bytes)
     }
@@ -107,9 +108,7 @@ impl Output {
             let (name, code) = (self.encoding.name(), u32::from(character));
             return Err(io::Error::other(format!("the encoding {name} has no character U+{code:04X}")));
         }
-        self.buffer.try_reserve(2 * bytes.len())?;
-        text.chars().for_each(|it| self.buffer.extend_from_slice(self.encoding.encode(it, &mut [0; 4])));
-        Ok(())
+        text.chars().try_for_each(|it| self.buffer.append(self.encoding.encode(it, &mut [0; 4])))
     }
 
     #[inline(always)]
@@ -126,7 +125,7 @@ impl Output {
         match self.buffering {
             Some(Buffering::None) => self.flush(),
             Some(Buffering::Lines) if lines > 0 => self.flush(),
-            _ if self.buffer.len() >= BUFFER_SIZE => self.flush(),
+            _ if self.buffer.length() >= BUFFER_SIZE => self.flush(),
             _ => Ok(()),
         }
     }
@@ -134,26 +133,27 @@ impl Output {
     /// What cannot be written stays in the buffer.
     pub fn flush(&mut self) -> io::Result<()> {
         let Some(descriptor) = &self.file else { return Ok(()) };
-        let (mut buffer, mut done) = (std::mem::take(&mut self.buffer), 0);
-        let result = loop {
-            if done == buffer.len() {
-                break Ok(());
-            }
-            match descriptor.file().write(&buffer[done..]) {
-                Ok(0) => break Err(io::ErrorKind::WriteZero.into()),
-                Ok(count) => done += count,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => break Err(error),
-            }
-        };
-        buffer.drain(..done);
-        self.buffer = buffer;
-        result
+        self.buffer.change(|buffer| {
+            let mut done = 0;
+            let result = loop {
+                if done == buffer.len() {
+                    break Ok(());
+                }
+                match descriptor.file().write(&buffer[done..]) {
+                    Ok(0) => break Err(io::ErrorKind::WriteZero.into()),
+                    Ok(count) => done += count,
+                    Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                    Err(error) => break Err(error),
+                }
+            };
+            buffer.drain(..done);
+            result
+        })
     }
 
     pub fn position(&self) -> u64 {
         let written = self.file.as_ref().and_then(|file| file.file().stream_position().ok());
-        written.unwrap_or(0) + self.buffer.len() as u64
+        written.unwrap_or(0) + self.buffer.length() as u64
     }
 
     pub fn size(&mut self) -> io::Result<u64> {

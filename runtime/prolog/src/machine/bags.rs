@@ -53,18 +53,20 @@ impl Machine {
     }
 
     /// A copy of a bag's tally, if it has one.
-    #[inline]
+    #[inline(always)]
     pub fn tally(&mut self, bag: usize) -> Result<Option<Cell>> {
         match self.bags.tallies.get(bag).map(Vec::as_slice) {
-            None | Some([]) => Ok(None),
             Some(&[tally]) if tally.is_immediate() => Ok(Some(tally)),
-            Some(_) => {
-                let stored = std::mem::take(&mut self.bags.tallies[bag]);
-                let loaded = self.load(&stored);
-                self.bags.tallies[bag] = stored;
-                Ok(Some(loaded?.at(0)))
-            }
+            None | Some([]) => Ok(None),
+            Some(_) => self.load_tally(bag).map(Some),
         }
+    }
+
+    fn load_tally(&mut self, bag: usize) -> Result<Cell> {
+        let stored = std::mem::take(&mut self.bags.tallies[bag]);
+        let loaded = self.load(&stored);
+        self.bags.tallies[bag] = stored;
+        Ok(loaded?.at(0))
     }
 
     #[inline]

@@ -5,7 +5,7 @@ mod heap;
 mod owner;
 pub mod stack;
 
-use std::{io, ptr, rc::Rc, sync::atomic::AtomicPtr};
+use std::{io, ptr, rc::Rc};
 use tercet_abi::prolog::machine::{Exit, MAX_ARGS, MAX_OPERANDS, Registers};
 use tercet_reader::{Syntax, image::Decoder};
 
@@ -27,8 +27,6 @@ const CHANGED_BYTES: usize = 1 << 18;
 #[repr(C)]
 pub struct Machine {
     pub regs: Registers,
-    /// See [`Machine::heap_limit`].
-    heap_limit: *const AtomicPtr<Cell>,
     pub native: Native,
     pub callee: Id,
     /// The heap may not pass this, even between collections.
@@ -199,7 +197,6 @@ impl Machine {
         };
         Ok(Owner::new(Machine {
             regs,
-            heap_limit: ptr::null(),
             native,
             callee: Id(0),
             heap_end: heap,

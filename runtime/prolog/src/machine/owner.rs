@@ -8,7 +8,7 @@
 use std::{
     mem::offset_of,
     ops::{Deref, DerefMut},
-    ptr::NonNull,
+    ptr::{self, NonNull},
     sync::atomic::AtomicPtr,
 };
 use tercet_abi::prolog::machine::HEAP_LIMIT_OFFSET;
@@ -29,12 +29,10 @@ pub struct Owner(NonNull<Home>);
 
 impl Owner {
     pub(super) fn new(machine: Machine) -> Owner {
-        let home = Box::into_raw(Box::new(Home { heap_limit: AtomicPtr::default(), machine }));
-        // SAFETY: the pointer is a new box's.
-        unsafe {
-            (*home).machine.heap_limit = &raw const (*home).heap_limit;
-            Owner(NonNull::new_unchecked(home))
-        }
+        let home = NonNull::from(Box::leak(Box::new(Home { heap_limit: AtomicPtr::default(), machine })));
+        // This lets `Machine::heap_limit` reach the word by its address.
+        home.expose_provenance();
+        Owner(home)
     }
 
     /// Gives the machine and its heap's limit, which are then never freed.
@@ -49,8 +47,9 @@ impl Machine {
     /// A collection is wanted when the heap's top is above this.
     #[inline(always)]
     pub fn heap_limit(&self) -> &AtomicPtr<Cell> {
+        let address = ptr::from_ref(self).addr().wrapping_add_signed(HEAP_LIMIT_OFFSET as isize);
         // SAFETY: the module's invariant.
-        unsafe { &*self.heap_limit }
+        unsafe { &*ptr::with_exposed_provenance(address) }
     }
 }
 

@@ -8,6 +8,7 @@ use crate::{
     database::{Definition, Id},
     error::{Kind, Result},
     machine::Machine,
+    row::Cells,
 };
 
 /// Some clauses of one name, or a directive that mentions it. The ranges are in the text of a file of [`LIBRARY`].
@@ -71,17 +72,17 @@ impl Machine {
     /// Does the part of a `dynamic` or `meta_predicate` directive that concerns one name.
     fn declare_in_library(&mut self, directive: Cell, name: Atom) {
         let is_dynamic = self.name_and_arity(directive) == Some(("dynamic", 1));
-        let mut waiting = directive.args().to_vec();
+        let mut waiting = directive.arguments().to_vec();
         while let Some(item) = waiting.pop().map(Term::deref) {
             if item.principal() == CONJUNCTION || item.is_cons() {
-                waiting.extend(item.args());
+                waiting.extend(item.arguments().each());
             } else if is_dynamic && item.principal() == INDICATOR && item.arg(0) == Cell::atom(name) {
                 if let Some(id) = self.library_place(functor_or_atom(name, item.arg(1).int_value() as usize)) {
                     self.database[id].is_dynamic = true;
                 }
             } else if !is_dynamic && item.is_compound() && item.principal().name() == name {
                 let is_meta = |mode: Cell| mode.is_small() || matches!(self.atom_text(mode), Some(":" | "^" | "//"));
-                let meta = item.args().iter().rfold(0, |bits, &mode| bits << 1 | u32::from(is_meta(mode.deref())));
+                let meta = item.arguments().each().rfold(0, |bits, mode| bits << 1 | u32::from(is_meta(mode.deref())));
                 let id = self.lookup(names::SYSTEM, item.principal());
                 self.database[id].meta = meta;
             }

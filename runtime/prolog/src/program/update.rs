@@ -12,6 +12,7 @@ use crate::{
     },
     error::{Error, Expect, Kind, Result, mismatch, out_of_memory},
     machine::{Machine, stack::Choice},
+    row::Cells,
 };
 
 /// An erased clause that more choice points than this can see is kept without asking whether they have passed it.
@@ -32,7 +33,7 @@ impl Machine {
         let (body_module, clause) = self.strip_module(clause, module)?;
         let (head, body) = if clause.principal() == RULE { (clause.arg(0), clause.arg(1)) } else { (clause, TRUE) };
         let (module, head) = self.strip_module(head, body_module)?;
-        if head.expect_callable()?.args().len() >= MAX_ARGS {
+        if head.expect_callable()?.argument_count() >= MAX_ARGS {
             return Kind::Representation("max_procedure_arity").into();
         }
         Ok(Parts { module, head, body_module, body })
@@ -115,18 +116,28 @@ impl Machine {
         let mut roots = std::mem::take(&mut self.roots);
         roots.clear();
         let mut is_flat = body.is_immediate();
-        for arg in parts.head.args().iter().map(|&arg| arg.deref()) {
+        for arg in parts.head.arguments().each().map(Term::deref) {
             is_flat &= arg.is_immediate();
             roots.push(arg);
         }
         roots.push(body);
-        let stored = if is_flat { &roots } else { self.store(&roots)? };
-        self.database.grow(size_of_val(stored))?;
+        if is_flat {
+            self.add_stored(id, &roots, roots.len() - 1, in_front)?;
+        } else {
+            let stored = self.store_at(&roots, 0)?;
+            self.add_stored(id, stored, roots.len() - 1, in_front)?;
+        }
+        self.roots = roots;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn add_stored(&mut self, id: Id, stored: impl Cells, arity: usize, in_front: bool) -> Result<()> {
+        self.database.grow(stored.count() * size_of::<Cell>())?;
         self.database.generation += 1;
         let birth = self.database.generation as i64;
-        let clause = ClauseRef::new(stored, roots.len() - 1, if in_front { -birth } else { birth });
+        let clause = ClauseRef::new(stored, arity, if in_front { -birth } else { birth });
         self.database[id].store.add(clause.ok_or_else(out_of_memory)?);
-        self.roots = roots;
         Ok(())
     }
 

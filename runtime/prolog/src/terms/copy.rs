@@ -38,12 +38,6 @@ impl Machine {
         }
     }
 
-    #[inline]
-    pub fn store<'b>(&mut self, roots: &[Cell]) -> Result<&'b [Cell]> {
-        // SAFETY: the cells have just been written.
-        self.store_at(roots, 0).map(|row| unsafe { std::slice::from_raw_parts(row.start(), row.count()) })
-    }
-
     /// A stored term with these roots, whose pointers are right for a start at `base`. It lies above the heap's top, so
     /// it is good until the next allocation.
     #[inline]

@@ -40,7 +40,7 @@ fn is_term_sink(machine: &Machine, sink: Cell) -> bool {
 
 /// There is no string type, so `string(S)` gives an atom.
 fn deliver(machine: &mut Machine, sink: Cell, text: &str) -> Outcome {
-    let tail = sink.args().get(1).copied().unwrap_or(NIL);
+    let tail = sink.arguments().get(1).unwrap_or(NIL);
     let result = match machine.atoms.text(sink.principal().name()) {
         "codes" => machine.text_list(text, Unit::Code, tail)?,
         "chars" => machine.text_list(text, Unit::Char, tail)?,
@@ -70,7 +70,7 @@ fn start_capture(machine: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
 
 fn captured(machine: &mut Machine, [stream, sink]: [Cell; 2]) -> Outcome {
     let named = machine.output_stream(Some(stream), Content::Text)?;
-    let bytes = std::mem::take(&mut machine.output(named).buffer);
+    let bytes = machine.output(named).buffer.take();
     Ok(is_term_sink(machine, sink) && deliver(machine, sink, &String::from_utf8_lossy(&bytes))?)
 }
 
