@@ -92,7 +92,7 @@ impl Writer {
         self.judge();
 
         self.lines(
-            "unit report|doto 1word,at⇐1,70|calc trace⇐(trace $cls$ 7) $diff$ n(at) $diff$ (nc(at) $cls$ 3)|1word",
+            "unit report|doto 1word,at⇐1,72|calc trace⇐(trace $cls$ 7) $diff$ n(at) $diff$ (nc(at) $cls$ 3)|1word",
         );
         // A float's bits are only the first 48 of its own, so the rest is taken too.
         self.lines("doto 1float,at⇐1,8|calc nr45⇐real(at) $union$ 0|calc trace⇐(trace $cls$ 7) $diff$ (real(at)-vr45)");

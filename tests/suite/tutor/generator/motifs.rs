@@ -13,7 +13,7 @@ const WRAPS: [(&str, &str); 4] = [
 
 impl Writer {
     pub fn motif(&mut self) {
-        match self.dice.below(14) {
+        match self.dice.below(15) {
             0 | 1 => self.wrap(),
             2 => self.extreme_float(),
             3 => self.near_zero(),
@@ -23,6 +23,7 @@ impl Writer {
             6 | 7 => self.shift(),
             8 if self.unit.risk > 0 => self.stray_index(),
             9 if !self.unit.is_long => self.disturbed_count(),
+            10 if !self.unit.locals.is_empty() => self.minus_zero(),
             _ => self.bounds(),
         }
     }
@@ -44,6 +45,13 @@ impl Writer {
         let target = if is_apart { "c".into() } else { self.free_variable() };
         self.lines(&format!("calc {source}⇐{value}|calc {target}⇐{}", form.replace('#', &source)));
         self.observe_variable(&target);
+    }
+
+    /// Only arithmetic ever stores in `c`, and yet it gets minus zero.
+    fn minus_zero(&mut self) {
+        let (value, form) = self.dice.pick(&[("576460752303423487", "2ash+1"), ("(-4)", "288230376151711744ash")]);
+        self.lines(&format!("calc ash⇐{value}|calc c⇐{form}"));
+        self.observe("c");
     }
 
     fn extreme_float(&mut self) {
@@ -96,9 +104,9 @@ impl Writer {
         self.observe(&format!("few({index})"));
     }
 
-    /// In its second round, the loop stores a value beyond its limit in its index, by name or through an array.
+    /// In its second round, the loop may store a value beyond its limit in its index. An array reaches the index too.
     fn disturbed_count(&mut self) {
-        let (label, target) = (self.fresh_label(), self.dice.word("n6 n(n6+4) n(6+(ash$mask$0)) many(n6+4)"));
+        let (label, target) = (self.fresh_label(), self.dice.word("ash ash n6 n(n6+4) n(6+(ash$mask$0)) many(n6+4)"));
         self.lines(&format!("doto {label},n6⇐1,4|calcc n6=2,{target}⇐5,,"));
         let view = self.dice.pick(&["(4-n6)", "n(6+(ash$mask$0))"]);
         self.observe(view);
