@@ -75,7 +75,7 @@ fn new_stamp() -> u64 {
 
 impl Engine {
     pub fn new() -> io::Result<Engine> {
-        let machine = Machine::new(Atoms::new(&[]), Native::default())?;
+        let machine = Machine::start(Atoms::new(&[]), Native::default())?;
         Ok(Engine { machine, stamp: new_stamp(), is_running: false })
     }
 

@@ -48,7 +48,7 @@ unsafe fn machine_for(program: &Program) -> io::Result<Owner> {
     let (returned, failed) = (program.returned as u64, program.failed as u64);
     let float_functions = FLOAT_FUNCTIONS.iter().map(|name| float_function(name).expect("it is evaluable")).collect();
     let native = Native { float_functions, enter: Some(program.enter), returned, failed, predicates: Vec::new() };
-    let mut machine = Machine::new(Atoms::new(&texts), native)?;
+    let mut machine = Machine::start(Atoms::new(&texts), native)?;
     machine.database.reserve(2 * predicates.len());
     for predicate in predicates {
         let functor = functor_or_atom(predicate.name as Atom, predicate.arity as usize);

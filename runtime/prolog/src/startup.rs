@@ -15,7 +15,7 @@ use crate::{
 
 /// Runs an image that holds all of a program's clauses, and gives the exit status. `argv` starts with its name.
 pub fn interpret(image: Vec<u8>, argv: Vec<String>) -> i32 {
-    run_program(Machine::new(Atoms::new(&[]), Native::default()), image.leak(), argv)
+    run_program(Machine::start(Atoms::new(&[]), Native::default()), image.leak(), argv)
 }
 
 pub fn run_program(machine: io::Result<Owner>, image: &'static [u8], argv: Vec<String>) -> i32 {
@@ -34,7 +34,7 @@ pub fn run_program(machine: io::Result<Owner>, image: &'static [u8], argv: Vec<S
 }
 
 impl Machine {
-    pub fn new(atoms: Atoms, native: Native) -> io::Result<Owner> {
+    pub fn start(atoms: Atoms, native: Native) -> io::Result<Owner> {
         let mut machine = Machine::empty(atoms, native)?;
         machine.push_choice(Choice::Disabled, &[]);
         machine.start_generations();
