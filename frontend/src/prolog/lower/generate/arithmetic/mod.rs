@@ -154,8 +154,8 @@ impl Emitter<'_, '_> {
                 held.direct = false;
             }
             let value = self.value(id);
-            let value = self.follow(value, true);
-            let is_number = self.has_tag_among(value, Tags::NUMBER, Tags::ANY);
+            let is_number = self.ask(Routine::IsNumber, &[value]);
+            let is_number = self.ir.binary_imm(Opcode::Ne, is_number, 0);
             self.ir.exit_unless(is_number, otherwise.block);
             self.state.restrict(id, Tags::NUMBER);
         }

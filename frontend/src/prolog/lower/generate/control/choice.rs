@@ -161,7 +161,8 @@ impl Emitter<'_, '_> {
             pending.iter().enumerate().filter(|(_, pending)| !pending.rest.is_empty())
         {
             let level = pending[..depth].iter().rposition(|older| !older.rest.is_empty()).map_or(0, |older| older + 1);
-            let (shape, sources) = self.suspend(&choice.state, &choice.roots, &self.state.outputs, Keep::All { level });
+            let (shape, sources) =
+                self.suspend(&self.going_back(choice), &choice.roots, &self.state.outputs, Keep::All { level });
             let loaded = |&source: &Source| match source {
                 Source::Place(place) => (source, Source::Place(Place::Value(self.load(place)))),
                 Source::Level(_) => (source, source),
@@ -193,6 +194,21 @@ impl Emitter<'_, '_> {
         self.settle_levels(&levels[..levels.len() - 1]);
     }
 
+    /// The state that a choice point is to bring back. If nothing has been bound since, a term that has been dereferenced
+    /// meanwhile is as good as the reference, which then needs no register.
+    fn going_back(&self, choice: &Choice) -> State {
+        let mut state = choice.state.clone();
+        for (before, now) in state.nodes.iter_mut().zip(&self.state.nodes) {
+            if let (Node::Held(Held { place: before @ Place::Value(_), .. }), Node::Held(now)) = (before, now)
+                && matches!(now.place, Place::Value(_))
+                && self.state.bindings == choice.state.bindings
+            {
+                *before = now.place;
+            }
+        }
+        state
+    }
+
     /// Gives cells to the barriers below the newest choice point. The others are now the level of no pending one.
     fn settle_levels(&mut self, levels: &[Value]) {
         for id in 0..self.state.nodes.len() {
@@ -215,7 +231,9 @@ impl Emitter<'_, '_> {
             self.check_stack(point);
             let link = self.plus(previous, LINK as i64);
             self.put(point, word(choice::CELLS + sources.len()), link);
-            self.put(point, word(choice::TRAIL), choice.mark);
+            // Reading it again, where nothing has been trailed since, leaves a register free until now.
+            let mark = if self.state.bindings == choice.state.bindings { self.read(TR) } else { choice.mark };
+            self.put(point, word(choice::TRAIL), mark);
             self.put(point, word(choice::FRAME), self.state.frame);
             point
         });

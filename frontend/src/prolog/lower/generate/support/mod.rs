@@ -12,9 +12,12 @@ use tercet_ir::{Builder, Convention, FuncId, Linkage, Opcode, Signature, Type, V
 
 use crate::{
     emit,
-    prolog::lower::generate::{
-        Emitter, Generator,
-        machine::{self, E, H, Machine, SCRATCH},
+    prolog::lower::{
+        generate::{
+            Emitter, Generator,
+            machine::{self, E, H, Machine, SCRATCH},
+        },
+        procedure::Tags,
     },
 };
 
@@ -22,6 +25,8 @@ use crate::{
 pub enum Routine {
     /// Stores `h`, `e` and this many cells, and returns this `Exit` to the runtime.
     Leave(u64, usize),
+    /// Whether a term is a number.
+    IsNumber,
     /// These two are [`walk`], and fall back on the next two.
     Unify,
     Identical,
@@ -52,7 +57,7 @@ impl Generator<'_> {
             return id;
         }
         let call = match routine {
-            Routine::Leave(..) => None,
+            Routine::Leave(..) | Routine::IsNumber => None,
             Routine::Unify | Routine::UnifyFully => Some(calls::unify),
             Routine::Identical | Routine::IdenticalFully => Some(calls::identical),
             Routine::Evaluate => Some(calls::evaluate),
@@ -70,6 +75,7 @@ impl Generator<'_> {
         let mut ir = Builder::new(&self.module, id);
         match (routine, call) {
             (Routine::Leave(exit, _), _) => leave(&mut ir, exit),
+            (Routine::IsNumber, _) => is_number(&mut ir),
             (Routine::Unify | Routine::Identical, _) => {
                 let binds = routine == Routine::Unify;
                 let fallback = self.routine(if binds { Routine::UnifyFully } else { Routine::IdenticalFully });
@@ -90,6 +96,15 @@ impl Generator<'_> {
         ir.write(SCRATCH, answer);
         ir.ret(&[]);
     }
+}
+
+fn is_number(ir: &mut Builder) {
+    let term = ir.read(SCRATCH);
+    let term = ir.follow(term, true);
+    let answer = ir.has_tag_among(term, Tags::NUMBER, Tags::ANY);
+    let answer = ir.unary(Opcode::BoolToWord, answer);
+    ir.write(SCRATCH, answer);
+    ir.ret(&[]);
 }
 
 fn leave(ir: &mut Builder, exit: u64) {
