@@ -186,6 +186,7 @@ impl<'a, Name, Term: Clone> Decoder<'a, Name, Term> {
         builder: &mut impl TermBuilder<Name = Name, Term = Term>,
     ) -> Option<(Term, u8)> {
         self.variables.clear();
+        self.stack.clear();
         loop {
             let term = match *rest.0.split_off_first()? {
                 closing @ (GOAL | CLAUSES | END) => return Some((self.stack.pop()?, closing)),
