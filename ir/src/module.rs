@@ -150,13 +150,6 @@ impl Module {
         index as u32
     }
 
-    /// Rebuilds the table of names after symbols were removed.
-    pub(crate) fn reindex(&mut self) {
-        let functions = (0..).zip(&self.functions).map(|(i, f)| (f.name.clone(), Symbol::Function(FuncId(i))));
-        let data = (0..).zip(&self.data).map(|(i, d)| (d.name.clone(), Symbol::Data(DataId(i))));
-        self.symbols = functions.chain(data).collect();
-    }
-
     /// Gives `symbol` a name of its own. A global name must be exact, so a local holder of it is renamed instead.
     fn claim(&mut self, name: &str, linkage: Linkage, symbol: Symbol) -> String {
         let mut name = name.replace('\0', "");

@@ -1,16 +1,15 @@
-//! The passes. They shrink what Cranelift is given, and do what it does not: fold branches and drop unused symbols.
+//! The passes. They shrink what Cranelift is given, and do what it does not: fold branches and make tables.
 //! Value numbering, code motion and register allocation are Cranelift's.
 
 mod dead_code;
 mod fold;
 mod layout;
 mod tables;
-mod unused_symbols;
 
 use crate::graph::{prune_blocks, reverse_postorder};
 use crate::module::{Body, Module};
 
-/// Needs verified IR, and leaves it so. Renumbers blocks and symbols.
+/// Needs verified IR, and leaves it so. Renumbers blocks.
 pub fn optimize(module: &mut Module) {
     for body in module.functions.iter_mut().filter_map(|function| function.body.as_mut()) {
         prune_blocks(body);
@@ -23,7 +22,6 @@ pub fn optimize(module: &mut Module) {
         dead_code::remove_dead_code(body);
     }
     tables::make_tables(module);
-    unused_symbols::remove_unused_symbols(module);
 }
 
 /// Whether every block is reachable and in reverse postorder, as `prune_blocks` leaves them.
