@@ -12,11 +12,12 @@ impl Generator {
     }
 
     pub(super) fn goal(&mut self, depth: u8) -> String {
-        if let Some(goal) = self.bulky_goal() {
-            return goal;
-        }
-        // Each feature that the program has gets a share of its goals.
-        let special = match self.rng.u8(..56) {
+        self.bulky_goal().or_else(|| self.feature_goal(depth)).unwrap_or_else(|| self.plain_goal(depth))
+    }
+
+    /// Each feature that the program has gets a share of its goals.
+    pub(super) fn feature_goal(&mut self, depth: u8) -> Option<String> {
+        match self.rng.u8(..56) {
             0..4 if self.has(Feature::Globals) => Some(self.global_goal()),
             4..8 if self.has(Feature::Database) => Some(self.database_goal()),
             8..12 if self.nonterminals > 0 => Some(self.phrase()),
@@ -27,8 +28,7 @@ impl Generator {
             22..25 if self.has(Feature::Bags) => Some(self.bag(depth - 1)),
             25..28 if self.has(Feature::LateGoals) => Some(self.late_goal(depth - 1)),
             _ => None,
-        };
-        special.unwrap_or_else(|| self.plain_goal(depth))
+        }
     }
 
     fn plain_goal(&mut self, depth: u8) -> String {

@@ -39,7 +39,7 @@ impl Generator {
     fn guard_goal(&mut self, depth: u8) -> String {
         let (variable, value, input) = (self.pick(VARIABLES), self.pick(VALUES), self.pick(&VARIABLES[..2]));
         let other = if self.percent(50) { self.pick(VARIABLES) } else { value };
-        match self.rng.u8(..24) {
+        match self.rng.u8(..30) {
             0..3 => format!("{}({variable})", self.pick(&["var", "nonvar", "integer", "atom", "compound"])),
             3..7 => format!("{variable} {} {other}", self.pick(&["==", "\\=="])),
             7..11 => format!("{variable} = {other}"),
@@ -55,6 +55,20 @@ impl Generator {
                 let [one, another] = [(); 2].map(|()| self.pick(&["1", "2", "0", "1", "2", "0", "V1"]));
                 let question = self.pick(&["== 1", "\\== 1", "> 1", "=< 1"]);
                 format!("({input} == {value} -> V2 = {one} ; V2 = {another}), nonvar(V2), V2 {question}")
+            }
+            // The same question, before and after a binding that may change the answer.
+            24 | 25 => {
+                let before = if self.below(3) == 0 { "true".to_string() } else { format!("V0 \\== {other}") };
+                format!("{before}, V0 = {other}, V0 {} {other}", self.pick(&["==", "==", "\\=="]))
+            }
+            26 | 27 => {
+                let (test, after) = (self.pick(&["var", "nonvar"]), self.pick(&["var", "nonvar", "atomic", "ground"]));
+                format!("{test}(V0), (V1 \\== 1 -> V0 = {value} ; true), {after}(V0)")
+            }
+            28 | 29 => {
+                let [one, another] = [(); 2].map(|()| self.pick(&["V0", "f(V0)", "f(1)", "1"]));
+                let question = self.pick(&["V2 = f(2)", "V2 \\= f(2)", "\\+ \\+ copy_term(f(2), V2)", "V2 = V1"]);
+                format!("(V1 \\== 1 -> V2 = {one} ; V2 = {another}), {question}")
             }
             _ if depth == 0 => format!("{variable} = {value}"),
             20 | 21 => {

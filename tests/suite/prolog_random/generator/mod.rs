@@ -14,6 +14,7 @@ mod control;
 mod goals;
 mod grammar;
 mod guards;
+mod outputs;
 mod predicates;
 mod terms;
 

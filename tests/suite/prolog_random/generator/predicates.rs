@@ -187,7 +187,12 @@ impl Generator {
             let callee = self.rng.usize(..self.predicates.len());
             let fuel = self.rng.u8(..4).to_string();
             let mut goal = self.call(callee, &self.predicates[callee].clone(), &fuel);
-            if self.percent(50) {
+            // One of them mostly runs a goal of one of the program's features, whose effects are then sure to be seen.
+            if number % 2 == 0
+                && let Some(special) = (0..8).find_map(|_| self.feature_goal(2))
+            {
+                goal = format!("({goal} -> true ; true), {special}");
+            } else if self.percent(50) {
                 goal = format!("{}, {goal}", self.goal(2));
             }
             let shown: Vec<String> = (0..self.variables.len().min(20)).map(|number| format!("V{number}")).collect();
@@ -195,7 +200,9 @@ impl Generator {
             _ = writeln!(samples, "sample({number}, none).");
         }
         let first = self.predicates.len() + 2;
-        for [clauses, case, more] in [self.guards(first), self.guards(first + 1), self.formula(first + 2)] {
+        for [clauses, case, more] in
+            [self.guards(first), self.guards(first + 1), self.formula(first + 2), self.builder(first + 3)]
+        {
             cases = clauses + &cases + &case;
             samples += &more;
         }
