@@ -4,7 +4,7 @@
 
 :- include('cases.inc').
 :- style_check(-singleton).
-:- dynamic([entry/2, wide/80, mixed/2]).
+:- dynamic([entry/2, wide/80, mixed/2, late/1, word/3]).
 
 prefixed(Length, Tail, List) :- length(Prefix, Length), maplist(=(0'x), Prefix), append(Prefix, Tail, List).
 
@@ -15,6 +15,7 @@ leftward(N, Inner, f(Term, pad)) :- M is N - 1, leftward(M, Inner, Term).
 head(codes, I, entry(Key, _)) :- number_codes(I, Codes), prefixed(20, Codes, Key).
 head(long_codes, I, entry(_, Key)) :- prefixed(700, [I], Key).
 head(open_tail, I, entry(Key, Rest)) :- prefixed(20, [I|Rest], Key).
+head(many_lengths, I, entry(Key, Rest)) :- Length is 20 + I, prefixed(Length, [end|Rest], Key).
 head(beside_a_variable, I, entry(record(_, Key, _), _)) :- prefixed(20, [I], Key).
 head(left_deep, I, entry(Key, _)) :- leftward(50, I, Key).
 head(high_bits, I, entry(Key, _)) :- Key is I << 200.
@@ -54,8 +55,23 @@ churns :-
 
 case(yes(is_indexed(Kind))) :-
     member(Kind, [codes, long_codes, open_tail, beside_a_variable, left_deep, high_bits, float, last_argument]).
+case(yes(after_rules)).
+case(yes(of_many_lengths)).
 case(yes(( set_random(seed(1)), churns ))).
 case(all(I, cyclic(I), [ring])).
+
+after_rules :-
+    forall(between(1, 6, I), assertz(( late(at(X, _)) :- X =:= -I ))),
+    forall(between(1, 200, I), assertz(late(at(I, a)))),
+    is_only(late(at(100, a))).
+
+% A goal that is the start of a longer key, or that several keys start, still finds them all.
+of_many_lengths :-
+    forall(( between(1, 60, I), head(many_lengths, I, entry(Key, Rest)) ), assertz(word(Key, Rest, I))),
+    forall(( between(1, 59, I), head(many_lengths, I, entry(Key, [more])) ), ( word(Key, _, Found), Found == I )),
+    head(many_lengths, 30, entry(Whole, [more])), is_only(word(Whole, _, _)),
+    prefixed(79, _, Open), findall(I, word(Open, _, I), [59, 60]),
+    prefixed(25, _, Short), assertz(word(Short, _, short)), findall(I, word(Whole, _, I), [30, short]).
 
 cyclic(Found) :-
     retractall(entry(_, _)),

@@ -65,6 +65,22 @@ impl Walk {
         Ok(self.hash)
     }
 
+    /// Goes through one of the terms from the left, as far as its first variable, and shows `visit` the hash after each
+    /// step. Gives the last hash, and why it stopped if that was before the end.
+    pub fn prefix(&mut self, terms: Terms, place: usize, mut visit: impl FnMut(u64)) -> (u64, Result<(), Unkeyed>) {
+        let (mut next, mut unfinished) = (terms.get(place), Vec::new());
+        while let Some(term) = next {
+            if let Err(cause) = self.step(term) {
+                return (self.hash, Err(cause));
+            }
+            visit(self.hash);
+            unfinished.extend(term.is_compound().then(|| terms.within(term)));
+            next = unfinished.last_mut().and_then(Terms::pop_first);
+            unfinished.pop_if(|rest| rest.count() == 0);
+        }
+        (self.hash, Ok(()))
+    }
+
     #[inline(always)]
     fn step(&mut self, term: Cell) -> Result<(), Unkeyed> {
         self.hash = mix(self.hash, principal_key(term).ok_or(Unkeyed::Open)?);

@@ -22,6 +22,8 @@ const CROWDED: usize = 24;
 const MOST_DEEP_INDEXES: usize = 8;
 /// How many of the crowd a deep index is designed for.
 const SAMPLES: usize = 9;
+/// They are spread over the crowd, since the first few are often rules and unlike the rest, but at most so far apart.
+const LONGEST_STRIDE: usize = 256;
 
 #[derive(Default)]
 pub struct Store {
@@ -59,6 +61,8 @@ enum View {
     /// The principal functor of the argument in this place.
     Argument(usize),
     Deep(Box<[Shape]>),
+    /// The argument in this place as far as its first variable, for keys such as `[n, e, w|Rest]` of many lengths.
+    Prefix(usize),
 }
 
 /// A place in the clauses that may match a goal: two chains, to be merged by order.
@@ -176,28 +180,44 @@ impl Store {
             } else if let Some(rest) = self.rest.checked_sub(1) {
                 self.rest = rest;
                 return best;
-            } else if !self.add_deep_index(goal, crowd) {
+            } else if !self.add_deep_index(goal, crowd, length) {
                 return best;
             }
         }
     }
 
-    /// Builds an index that tells the goal from some of the first clauses of `crowd`, if there is a new one that does.
+    /// Builds an index that tells the goal from some of the clauses of `crowd`, if there is a new one that does.
     #[inline(never)]
-    fn add_deep_index(&mut self, goal: Terms, mut crowd: *mut Link) -> bool {
+    fn add_deep_index(&mut self, goal: Terms, mut crowd: *mut Link, length: usize) -> bool {
         const LEAST_REST: usize = 256;
         if self.indexes.len() >= self.indexed.count_ones() as usize + MOST_DEEP_INDEXES {
             self.rest = usize::MAX;
             return false;
         }
-        let mut clauses = Vec::new();
-        // SAFETY: the module's invariant.
-        while let Some(link) = unsafe { crowd.as_ref() }.filter(|_| clauses.len() < SAMPLES) {
-            clauses.push(link.clause);
+        // `length` counts two chains, of which the crowd is the longer.
+        let stride = (length / (2 * SAMPLES)).clamp(1, LONGEST_STRIDE);
+        let clauses = std::iter::from_fn(|| {
+            // SAFETY: the module's invariant.
+            let link = unsafe { crowd.as_ref() }?;
             crowd = link.next;
-        }
+            Some(link.clause)
+        });
+        let clauses: Vec<_> = clauses.step_by(stride).take(SAMPLES).collect();
         let samples: Vec<_> = clauses.iter().map(|clause| Terms::of_stored(clause.cells(), goal.count())).collect();
         let longest = clauses.iter().map(|clause| clause.cells().len()).max().unwrap_or(0);
+        // Where one shape has not been enough, the keys may be of many lengths.
+        if self.indexes.len() > self.indexed.count_ones() as usize {
+            let prefix = |terms, place| Walk::new(longest).prefix(terms, place, |_| {});
+            let is_telling = |&place: &usize| {
+                self.indexes.iter().all(|index| index.view != View::Prefix(place))
+                    && goal.get(place).is_some_and(|arg| arg.is_compound())
+                    && samples.iter().any(|&sample| prefix(sample, place) != prefix(samples[0], place))
+            };
+            if let Some(place) = (0..goal.count()).find(is_telling) {
+                self.add_index(View::Prefix(place));
+                return true;
+            }
+        }
         let mut parts = 0;
         // First keep clear of every variable of the samples, then only of those that most have.
         for tolerance in [0, samples.len() / 2] {
@@ -253,6 +273,15 @@ impl Index {
                 self.longest = self.longest.max(cells.len() - walk.steps_left);
                 Some(key)
             }
+            &View::Prefix(place) => {
+                let mut walk = Walk::new(cells.len());
+                let (key, end) = walk.prefix(Terms::of_stored(cells, place + 1), place, |_| {});
+                let steps = cells.len() - walk.steps_left;
+                (steps > 0 && end != Err(Unkeyed::Long)).then(|| {
+                    self.longest = self.longest.max(steps);
+                    key
+                })
+            }
         }
     }
 
@@ -268,6 +297,18 @@ impl Index {
                 // A goal that matched a keyed clause would take the same steps.
                 Err(Unkeyed::Long) => return Some(EMPTY),
             },
+            &View::Prefix(place) => {
+                // The key of a clause that matches is the hash of some prefix of the goal. A cursor can take only one.
+                let (mut walk, mut keys) = (Walk::new(self.longest), (0, 0));
+                let note = |key| keys = if self.keyed.contains_key(&key) { (keys.0 + 1, key) } else { keys };
+                let is_open = walk.prefix(goal, place, note).1 == Err(Unkeyed::Open) && walk.steps_left > 0;
+                match keys {
+                    _ if is_open => return None,
+                    (0, _) => return Some(EMPTY),
+                    (1, key) => key,
+                    _ => return None,
+                }
+            }
         };
         Some(self.keyed.get_mut(&key).map_or(EMPTY, |chain| (chain.start(), chain.length)))
     }
