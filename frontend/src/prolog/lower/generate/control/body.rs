@@ -19,7 +19,7 @@ use crate::{
             },
             support::Routine,
         },
-        procedure::{BARRIER, Binds, Builtin, Clause, Goal, Grounds, Op, Order, Tags, Term},
+        procedure::{BARRIER, Binds, Builtin, Clause, Goal, Grounds, Op, Order, Term},
     },
 };
 
@@ -39,10 +39,7 @@ impl Emitter<'_, '_> {
         self.locate(clause);
         let variables = self.new_variables(clause);
         self.state.nodes[variables + BARRIER as Id] = Node::Same(invocation.barrier);
-        // What can only fail goes before what may bind, which a failure would have to undo.
-        let mut pairs: Vec<(Id, &Term)> = invocation.args.iter().copied().zip(&clause.head).collect();
-        pairs.sort_by_key(|&(arg, _)| self.tags(self.state.node(arg)).meets(Tags::VAR));
-        for (arg, formal) in pairs {
+        for (&arg, formal) in invocation.args.iter().zip(&clause.head) {
             self.prune_pending();
             self.weight += formal.size();
             let formal = self.instantiate(formal, variables);

@@ -237,6 +237,7 @@ impl Emitter<'_, '_> {
 
     /// Ends with a jump to the version of a procedure that has these modes. Nothing may be pending.
     fn enter(&mut self, procedure: ProcedureId, args: &[Id], modes: &[Mode]) {
+        debug_assert!(self.suits(args, modes), "an argument is not what the version assumes");
         let holes = args.iter().zip(modes).filter(|(_, mode)| **mode == Mode::Hole);
         let holes: Vec<Id> = holes.map(|(&arg, _)| self.state.resolve(arg)).collect();
         self.store_outputs(&holes, |_, _| true);
@@ -253,6 +254,18 @@ impl Emitter<'_, '_> {
         }
         let function = self.all.function(task);
         self.jump(function, &cells);
+    }
+
+    /// Whether each ground argument is ground, and each output a variable with no cell that no other argument leads to.
+    fn suits(&self, args: &[Id], modes: &[Mode]) -> bool {
+        args.iter().zip(modes).enumerate().all(|(position, (&arg, mode))| match mode {
+            Mode::Any => true,
+            Mode::Ground => self.is_ground(arg),
+            Mode::Free | Mode::Hole | Mode::Register => {
+                let others = [&args[..position], &args[position + 1..]].concat();
+                self.state.is_unbound(arg) && !self.reach(&self.state, others).contains(&self.state.resolve(arg))
+            }
+        })
     }
 
     fn enter_runtime(&mut self, exit: Exit, detail: usize, args: &[Id]) {

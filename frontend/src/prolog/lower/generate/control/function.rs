@@ -173,6 +173,7 @@ impl Emitter<'_, '_> {
 
     /// Checks a new frame or choice point against the stack's limit.
     pub fn check_stack(&mut self, record: Value) {
+        debug_assert!(self.trial.is_none(), "a trial pushes, which its caller's branches would not agree on");
         let (limit, full) = (self.read(STACK_LIMIT), self.exit(Exit::StackFull));
         let has_room = self.ir.binary(Opcode::GeUnsigned, record, limit);
         self.ir.exit_unless(has_room, full);
@@ -225,6 +226,7 @@ impl Emitter<'_, '_> {
 
     /// Ends with a jump to a function that takes `h`, `e` and these cells.
     pub fn jump(&mut self, function: FuncId, cells: &[Place]) {
+        debug_assert!(!self.has_alternatives(), "a function is left with a choice point still pending");
         let is_there = |&(slot, &place): &(usize, &Place)| slot >= IN_REGISTERS && place == Place::Argument(slot);
         let moved = cells.iter().enumerate().filter(|cell| !is_there(cell));
         let moved: Vec<(usize, Value)> = moved.map(|(slot, &place)| (slot, self.load(place))).collect();

@@ -17,6 +17,10 @@ impl Emitter<'_, '_> {
     /// A variable that some branch bound gets a cell in all. Of the rest, what every branch has learnt is kept, and
     /// anything else is as it was in `base`.
     pub fn join(&mut self, base: State, mut branches: Vec<Branch>) {
+        debug_assert!(
+            branches.iter().all(|it| (it.state.pending.len(), it.state.frame) == (base.pending.len(), base.frame)),
+            "a branch has pushed or cut something"
+        );
         if branches.len() <= 1 {
             match branches.pop() {
                 Some(only) => self.take_up(only),

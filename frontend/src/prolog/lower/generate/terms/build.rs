@@ -142,6 +142,7 @@ impl Emitter<'_, '_> {
 
     /// Stores and drops the outputs that go to memory and that `is_due` picks. No choice point may be pending.
     pub fn store_outputs(&mut self, holes: &[Id], is_due: impl Fn(&Self, Id) -> bool) {
+        debug_assert!(!self.has_alternatives(), "an output is stored that a pending choice point would not undo");
         let outputs = std::mem::take(&mut self.state.outputs);
         let is_due = |output: &Output| output.destination != Destination::Register && is_due(self, output.term);
         let (mut due, kept): (Vec<Output>, Vec<Output>) = outputs.into_iter().partition(is_due);
