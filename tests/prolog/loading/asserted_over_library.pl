@@ -8,7 +8,7 @@ main :-
     maplist(outcome, [last, plus, sumlist, reverse, flatten, pairs_keys], Outcomes),
     format('~w ~w ~w ~w ~w ~w~n', Outcomes),
     fact(permutation, Fact), assertz(Fact), functor(Fact, Name, _), findall(X, call(Name, 1, X), Xs), write(Xs), nl,
-    % A head that stands in the source as data takes effect.
+    % A head that stands in the same clause as data takes effect.
     max_list([1, 2], Before), Data = max_list(monday, rain), assertz(Data), max_list(monday, After),
     format('~w ~w~n', [Before, After]).
 

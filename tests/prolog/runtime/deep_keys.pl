@@ -57,6 +57,7 @@ case(yes(is_indexed(Kind))) :-
     member(Kind, [codes, long_codes, open_tail, beside_a_variable, left_deep, high_bits, float, last_argument]).
 case(yes(after_rules)).
 case(yes(of_many_lengths)).
+case(yes(of_many_kinds)).
 case(yes(( set_random(seed(1)), churns ))).
 case(all(I, cyclic(I), [ring])).
 
@@ -64,6 +65,15 @@ after_rules :-
     forall(between(1, 6, I), assertz(( late(at(X, _)) :- X =:= -I ))),
     forall(between(1, 200, I), assertz(late(at(I, a)))),
     is_only(late(at(100, a))).
+
+of_many_kinds :-
+    forall(between(1, 20, Place),
+           (   retractall(late(_)),
+               forall(( between(1, 40, I), placed(Place, I, Fact) ), assertz(Fact)),
+               placed(Place, 20, Goal), is_only(Goal)
+           )).
+
+placed(Place, I, late(Key)) :- functor(Key, f, Place), arg(Place, Key, I).
 
 % A goal that is the start of a longer key, or that several keys start, still finds them all.
 of_many_lengths :-

@@ -2,29 +2,34 @@
 //!
 //! Calls of such a predicate go through the runtime, which gives them the library's until the first `assert`.
 
+use rustc_hash::FxHashSet;
+
 use super::calls::{Call, for_calls};
-use crate::prolog::{
-    ast::Source,
-    namespace::Meta,
-    program::Builtin,
-    term::{Key, Term},
+use crate::{
+    prolog::{
+        ast::Source,
+        namespace::Meta,
+        program::Builtin,
+        term::{Key, Term},
+    },
+    source::Span,
 };
 
 /// Makes them known, so that they hide the library's.
 pub fn define_asserted(source: &mut Source) {
-    let (mut asserted, mut unknown) = (Vec::new(), false);
-    for_calls(source, &mut |Call { module, goal, more }, _| {
+    let (mut asserted, mut unknown) = (Vec::new(), FxHashSet::default());
+    for_calls(source, &mut |Call { module, goal, more }, span| {
         let (name, args) = goal.parts();
         if matches!(name, "assert" | "asserta" | "assertz" | "retractall") && args.len() + more == 1 {
             match args.first().and_then(|clause| head_of(module, clause)) {
                 Some(key) => asserted.push(key),
-                None => unknown = true,
+                None => _ = unknown.insert(span),
             }
         }
     });
-    source.asserts_unknown = unknown;
-    if unknown {
-        asserted.extend(library_names_in_data(source));
+    source.asserts_unknown = !unknown.is_empty();
+    if source.asserts_unknown {
+        asserted.extend(library_names_in_data(source, &unknown));
     }
     for key in asserted {
         let is_free = source.names.own(&key.module, &key.name, key.arity).is_none() && &*key.module != "system";
@@ -41,15 +46,15 @@ fn head_of(module: &str, clause: &Term) -> Option<Key> {
     Some(Key::new(module, head.name()?.clone(), head.parts().1.len()))
 }
 
-/// What a clause that is made at run time is likely to define: in `Fact = last(monday, rain), assertz(Fact)`, `last/2`.
+/// What these clauses, which assert a variable, are likely to define: in `Fact = last(monday, rain), assertz(Fact)`,
+/// `last/2`. Data elsewhere does not count, or a meta-interpreter's table of built-ins would make all their calls slow.
 /// Predicates that call goals are left out, since the compiler must see those calls.
-fn library_names_in_data(source: &Source) -> Vec<Key> {
+fn library_names_in_data(source: &Source, clauses: &FxHashSet<Span>) -> Vec<Key> {
     let mut data: Vec<(&str, &Term)> = Vec::new();
-    for definition in &source.definitions {
-        let args = definition.rules.iter().flat_map(|rule| rule.head.parts().1);
-        data.extend(args.map(|arg| (&*definition.key.module, arg)));
-    }
-    for_calls(source, &mut |Call { module, goal, more }, _| {
+    for_calls(source, &mut |Call { module, goal, more }, span| {
+        if !clauses.contains(&span) {
+            return;
+        }
         let (name, args) = goal.parts();
         let kinds = source.names.find(module, name, args.len() + more).map_or(&[][..], |key| source.names.meta(key));
         let is_data = |(position, _): &(usize, &Term)| !matches!(kinds.get(*position), Some(Meta::Closure(_)));

@@ -20,6 +20,8 @@ use crate::{
 /// How far a shape goes into a term that has variables. One that has none is taken whole at any size.
 const MOST_DEPTH: usize = 600;
 const MOST_PARTS: usize = 4096;
+/// The most steps of a term that is taken in although all the samples have the same.
+const LARGEST_IDLE: usize = 16;
 
 #[derive(PartialEq, Eq)]
 pub enum Shape {
@@ -146,7 +148,14 @@ impl Designer {
             let shape = if term.is_var() || beside.clone().filter(|(term, _)| term.is_var()).count() > self.tolerance {
                 Shape::Ignored
             } else if !is_open(&(term, goal)) && beside.clone().filter(is_open).nth(self.tolerance).is_none() {
-                Shape::Whole
+                let summary = |(term, terms): (Cell, Terms)| {
+                    let mut walk = Walk::new(self.longest);
+                    (walk.whole(term, terms).is_ok(), self.longest - walk.steps_left, walk.hash)
+                };
+                let own = summary((term, goal));
+                // Hashing a large term at each call is wasted if it tells no clause from the goal.
+                let is_wasted = own.1 > LARGEST_IDLE && beside.clone().all(|sample| summary(sample) == own);
+                if is_wasted { Shape::Ignored } else { Shape::Whole }
             } else if depth == MOST_DEPTH {
                 Shape::Parts(Box::new([]))
             } else {

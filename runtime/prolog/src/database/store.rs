@@ -19,7 +19,7 @@ use crate::{cell::Term, row::Cells};
 const SHORT: usize = 8;
 /// When a search is left with more clauses than this, a deep index is tried: one on several arguments and their insides.
 const CROWDED: usize = 24;
-const MOST_DEEP_INDEXES: usize = 8;
+const MOST_DEEP_INDEXES: usize = 16;
 /// How many of the crowd a deep index is designed for.
 const SAMPLES: usize = 9;
 /// They are spread over the crowd, since the first few are often rules and unlike the rest, but at most so far apart.
@@ -112,6 +112,10 @@ impl Store {
                     Some(chain) => chain.or_default().remove(link),
                     None => index.unkeyed.remove(link),
                 }
+            }
+            // The next clauses may be of another kind, and should not find all the deep indexes taken.
+            if self.all.length == 0 && self.indexes.len() > self.indexed.count_ones() as usize {
+                (self.indexes, self.indexed, self.rest) = (Vec::new(), 0, 0);
             }
             clause.free()
         }
