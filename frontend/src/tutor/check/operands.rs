@@ -223,9 +223,6 @@ impl<'a> Checker<'a> {
                 "a count has the form `index⇐from,to` or `index⇐from,to,step`",
             );
         };
-        if let Some(pair) = items.windows(2).find(|pair| pair[0].end == Separator::Line) {
-            return fail(pair[1].span, "this line has no command, and a count goes on only after a comma");
-        }
         let (index, from) = (variable(&self.scalar(index, &[])?, index.span)?, self.scalar(from, &[])?);
         self.count(index, from, |checker| {
             Ok((checker.item(&items[1])?, checker.item_or(items.get(2), Expr::Integer(1))?))

@@ -5,29 +5,63 @@
 //!         sum⇐sum+i                30,40                   sum⇐0
 //! ```
 //!
-//! The first is a calculation of its own, the second goes on with a list, and the third is an error. A command that
-//! takes a fixed number of items goes on only across a written separator.
+//! The first is a calculation of its own, the second goes on with a list, and the third is an error. A line that cannot
+//! be a calculation goes on with the tag. One that may be a calculation never does so without a warning, unless the
+//! command still lacks its assignment.
 
+use rustc_hash::FxHashSet;
 use tercet_abi::tutor::characters::DELIMITER;
 
 use super::forms::{self, Form};
 use super::layout::FIELD;
 use crate::diagnostic::Diagnostic;
-use crate::tutor::ast::Name;
-use crate::tutor::lexer::Piece;
+use crate::tutor::ast::{self, Name};
+use crate::tutor::lexer::{self, Piece, Reading, Token};
 
 const SEPARATORS: [char; 3] = [',', ';', DELIMITER];
+const BRACKETS: [char; 3] = ['(', '[', '{'];
 const ASSIGNMENTS: [&str; 4] = ["⇐", "«", ":=", "<="];
+const OPERATORS: [char; 15] = ['+', '-', '−', '*', '×', '/', '÷', '^', '$', '=', '≠', '<', '>', '≤', '≥'];
 
-/// The commands whose lists of expressions or names have no fixed length, so that a line break parts two items.
-const LISTS: &str = "calcc calcs set draw rdraw gdraw char tabset sort sorta comload stoload do join goto jump nextnow \
-    jumpout from entry next next1 back back1 stop help help1 lab lab1 data data1 helpop help1op labop lab1op dataop \
-    data1op nextop next1op backop back1op base imain finish iferror eraseu iarrow iarrowa mode altfont judge lesson \
-    specs inhibit force";
+/// The commands that take units. Blanks mean nothing in a unit's name, so `end game` may be one.
+const TAKE_UNITS: &str = "do join goto jump nextnow jumpout from next next1 back back1 stop help help1 lab lab1 data \
+    data1 helpop help1op labop lab1op dataop data1op nextop next1op backop back1op base imain finish iferror eraseu \
+    iarrow iarrowa";
+
+/// The names that have been defined to assign, as by `define bump(x)=x⇐x+1`.
+#[derive(Default)]
+pub struct Assigners(FxHashSet<String>);
+
+impl Assigners {
+    /// Takes note of the definitions in a tag.
+    pub fn learn(&mut self, tag: Piece) {
+        for (head, rest) in tag.lines().flat_map(items).map(|item| item.cut(&['='])) {
+            if rest.is_some_and(|(_, body)| self.assigns(body)) {
+                self.0.insert(callee(head));
+            }
+        }
+    }
+
+    /// Whether any part of it assigns.
+    fn assigns(&self, piece: Piece) -> bool {
+        let tokens = lexer::expression_tokens(piece, &Reading::Plain, &mut Vec::new()).unwrap_or_default();
+        tokens.iter().any(|(_, token, _)| match token {
+            Token::Name(name) | Token::Callee(name) => self.0.contains(name),
+            token => *token == Token::Assign,
+        })
+    }
+
+    /// Whether it is one of these names, with nothing but its arguments.
+    fn is_call(&self, item: Piece) -> bool {
+        item.cut(&OPERATORS).1.is_none() && self.0.contains(&callee(item))
+    }
+}
 
 enum Meaning {
     /// The tag goes on.
     Joins,
+    /// The tag goes on, though a calculation may have been meant.
+    Doubtful,
     /// The same command again.
     Repeats,
     Calculation,
@@ -36,7 +70,12 @@ enum Meaning {
 }
 
 /// Cuts a tag into the statements that its lines stand for: each a command, and its own tag.
-pub fn cut<'p>(command: Name, tag: Piece<'p>, diagnostics: &mut Vec<Diagnostic>) -> Vec<(Name, Piece<'p>)> {
+pub fn cut<'p>(
+    command: Name,
+    tag: Piece<'p>,
+    assigners: &Assigners,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<(Name, Piece<'p>)> {
     if matches!(forms::form(&command.text), None | Some(Form::Text(_) | Form::Texts(_) | Form::Unsupported)) {
         return vec![(command, tag)];
     }
@@ -49,13 +88,23 @@ pub fn cut<'p>(command: Name, tag: Piece<'p>, diagnostics: &mut Vec<Diagnostic>)
     let first = lines.next().unwrap_or(tag);
     let mut end = first.text.len();
     let mut last = if command.text == "calc" && end > 0 { calculation(first, end) } else { (command, 0..end) };
-    let mut statements = Vec::new();
+    let (mut statements, mut doubt) = (Vec::new(), None);
     for line in lines {
         end += 1 + line.text.len();
         let (command, range) = &mut last;
-        let next = match meaning(&command.text, tag.part(range.clone()), line.trim()) {
-            _ if line.is_blank() => continue,
+        if line.is_blank() {
+            continue;
+        }
+        let next = match meaning(&command.text, tag.part(range.clone()), line.trim(), assigners) {
             Meaning::Joins => {
+                range.end = end;
+                continue;
+            }
+            Meaning::Doubtful => {
+                // One warning is enough for a long list, and its last line is the likeliest to be a mistake.
+                let message =
+                    format!("this line goes on with the `{}`, and is no calculation of its own", command.text);
+                doubt = Some(Diagnostic::warning(line.trim().span(), message));
                 range.end = end;
                 continue;
             }
@@ -73,56 +122,65 @@ pub fn cut<'p>(command: Name, tag: Piece<'p>, diagnostics: &mut Vec<Diagnostic>)
         };
         statements.push(std::mem::replace(&mut last, next));
     }
-    diagnostics.extend(doubtful_choice(&last.0, tag));
+    diagnostics.extend(doubt.map(|doubt| doubt.hint("a calculation needs `calc` here")));
     statements.into_iter().chain([last]).map(|(command, range)| (command, tag.part(range))).collect()
 }
 
 /// `above` is the tag so far.
-fn meaning(command: &str, above: Piece, line: Piece) -> Meaning {
-    let is_tied = above.text.trim_end().ends_with(SEPARATORS) || line.text.starts_with(SEPARATORS);
-    let is_apart = command != "calc" && is_calculation(line) && !awaits_assignment(command, above, is_tied);
-    match (command, forms::form(command)) {
-        ("calc", _) => Meaning::Calculation,
-        ("doto", _) if is_tied && !is_apart => Meaning::Joins,
-        ("branch", _) if items(line).all(is_target) => Meaning::Joins,
-        ("doto" | "branch", _) => Meaning::Calculation,
-        ("put" | "putd" | "randu", _) => Meaning::Repeats,
-        ("if" | "elseif" | "else" | "loop", _) => {
-            Meaning::Stray("a statement in a block is indented with a dot in column 1")
-        }
-        _ if is_apart => Meaning::Stray("a calculation needs `calc` here"),
-        // Blanks mean nothing in a definition, so `write hello` would declare `writehello`.
-        ("unit" | "unitop" | "entry", _) if is_statement(line) => Meaning::Stray("a command starts in column 1"),
-        ("unit" | "unitop" | "define", _) => Meaning::Joins,
-        (_, Some(Form::Keys(_) | Form::Pattern(_) | Form::Patterns | Form::Concept)) => Meaning::Joins,
-        (_, Some(Form::KeysAfter(word))) if above.text.contains(word) => Meaning::Joins,
-        (_, Some(Form::Literal(_))) => Meaning::Stray("this command takes one line of text"),
-        _ if is_tied || LISTS.split_whitespace().any(|list| list == command) => Meaning::Joins,
-        _ => Meaning::Stray("a command starts in column 1, and a tag goes on only after a `,` or `;`"),
-    }
-}
-
-/// Whether the tag so far lacks an assignment that the command takes.
-fn awaits_assignment(command: &str, above: Piece, is_tied: bool) -> bool {
+fn meaning(command: &str, above: Piece, line: Piece, assigners: &Assigners) -> Meaning {
     match command {
-        "calcc" => true,
-        "set" => above.is_blank(),
-        "calcs" => !items(above).skip(1).any(is_calculation),
-        "doto" | "do" | "join" | "funct" => is_tied && !items(above).skip(1).any(is_calculation),
-        "concept" | "miscon" => false,
-        _ => is_tied && !LISTS.split_whitespace().any(|list| list == command),
+        "calc" => return Meaning::Calculation,
+        "put" | "putd" | "randu" => return Meaning::Repeats,
+        "if" | "elseif" | "else" | "loop" => {
+            return Meaning::Stray("a statement in a block is indented with a dot in column 1");
+        }
+        _ => {}
+    }
+    let form = forms::form(command);
+    let is_tied = above.text.trim_end().ends_with(SEPARATORS) || line.text.starts_with(SEPARATORS);
+    let (first, rest) = line.cut(&SEPARATORS);
+    let is_alone = rest.is_none() && line.text.matches(BRACKETS).count() >= line.text.matches([')', ']', '}']).count();
+    // Whether the first item is a calculation and nothing else, and whether it has one in it.
+    let (is_plain, assigns) = match form {
+        Some(Form::List(Reading::Definitions)) => (is_assignment(first), false),
+        Some(Form::List(_)) => (is_assignment(first) || assigners.is_call(first), assigners.assigns(first)),
+        // A bare name is a word or a key here.
+        _ => (is_assignment(first) || first.text.contains(BRACKETS) && assigners.is_call(first), false),
+    };
+    let assigns = assigns || is_plain;
+    let written = || items(above).filter(|item| !item.is_blank());
+    let has_assignment = || written().skip(1).any(is_assignment);
+    match command {
+        "doto" | "branch" if within_calc(line).0.text != "calc" => Meaning::Calculation,
+        "branch" if above.is_blank() || !assigns || is_label(first) => Meaning::Joins,
+        "branch" => Meaning::Calculation,
+        "doto" if !has_assignment() => Meaning::Joins,
+        "doto" if written().nth(3).is_some() => Meaning::Calculation,
+        // `sum=sum+1` is no step either: it gets the warning of a calculation that assigns nothing.
+        "doto" if !is_tied && written().nth(2).is_some() && (assigns || line.cut(&['=']).1.is_some()) => {
+            Meaning::Calculation
+        }
+        "term" | "termop" | "exact" => Meaning::Stray("this command takes one line of text"),
+        "concept" | "miscon" if is_plain => Meaning::Stray("a calculation needs `calc` here"),
+        // Blanks mean nothing in a list, so `write hello` would be the name `writehello`.
+        _ if !is_tied && is_statement(line) && !takes_words(command) => Meaning::Stray("a command starts in column 1"),
+        _ if !assigns => Meaning::Joins,
+        "calcc" if is_tied || !is_alone || written().nth(1).is_none() => Meaning::Joins,
+        "calcc" => Meaning::Doubtful,
+        "set" if above.is_blank() => Meaning::Joins,
+        "calcs" | "funct" if !has_assignment() => Meaning::Joins,
+        "do" | "join" if !is_alone && !has_assignment() => Meaning::Joins,
+        _ if is_tied && !is_alone => Meaning::Joins,
+        _ if !is_tied && is_alone && is_plain => Meaning::Stray("a calculation needs `calc` here"),
+        _ => Meaning::Doubtful,
     }
 }
 
-/// A last line under `calcc` is one more choice, though it reads like a calculation of its own.
-fn doubtful_choice(command: &Name, tag: Piece) -> Option<Diagnostic> {
-    let mut lines = tag.lines().filter(|line| !line.is_blank());
-    let (first, second) = (lines.next().filter(|_| command.text == "calcc")?, lines.next()?.trim());
-    let is_tied = first.text.trim_end().ends_with(SEPARATORS) || second.text.starts_with(SEPARATORS);
-    (!is_tied && items(first).count() > 2).then(|| {
-        Diagnostic::warning(second.span(), "this line is one more choice of the `calcc`")
-            .hint("end the line above with a comma if it is meant to be, and write `calc` here if not")
-    })
+/// Whether a line of its tag may well start with the name of a command and a blank.
+fn takes_words(command: &str) -> bool {
+    command == "define"
+        || TAKE_UNITS.split_whitespace().any(|other| other == command)
+        || matches!(forms::form(command), Some(Form::Pattern(_) | Form::Patterns | Form::Concept))
 }
 
 /// The items of a list, as text.
@@ -135,17 +193,22 @@ fn items(list: Piece<'_>) -> impl Iterator<Item = Piece<'_>> {
     })
 }
 
-/// Whether it starts with a variable and an assignment sign.
-fn is_calculation(line: Piece) -> bool {
-    let target = line.cut(&['⇐', '«', ':', '<', '=', ',', ';', DELIMITER]).0.text;
-    target.starts_with(char::is_alphabetic)
-        && ASSIGNMENTS.iter().any(|sign| line.text[target.len()..].starts_with(sign))
+/// The name that an item starts with, if a bracket or nothing follows it.
+fn callee(item: Piece) -> String {
+    item.text.chars().take_while(|next| !BRACKETS.contains(next)).filter(|&next| next != ' ').collect()
 }
 
-/// Whether it can be in the list of a `branch`.
-fn is_target(item: Piece) -> bool {
-    let is_label = item.text.starts_with(|first: char| first.is_ascii_digit());
-    ["", "x", "X"].contains(&item.text) || is_label && !ASSIGNMENTS.iter().any(|sign| item.text.contains(sign))
+/// Whether it starts with a variable and an assignment sign.
+fn is_assignment(line: Piece) -> bool {
+    let target = line.cut(&['⇐', '«', ':', '<', '=', ',', ';', DELIMITER]).0;
+    target.text.starts_with(char::is_alphabetic)
+        && target.cut(&OPERATORS).1.is_none()
+        && ASSIGNMENTS.iter().any(|sign| line.text[target.text.len()..].starts_with(sign))
+}
+
+/// A label such as `1bump` is no product of a name that assigns.
+fn is_label(item: Piece) -> bool {
+    ast::is_label(item.text) && item.text.chars().all(char::is_alphanumeric)
 }
 
 /// Whether it is a command, a blank and the start of a tag.
@@ -168,7 +231,7 @@ pub fn after_label(tag: Piece) -> (Name, Piece) {
     let (word, rest) = (tag.text[..length].to_lowercase(), tag.after(length));
     let next = rest.text.trim_start();
     let is_variable = ASSIGNMENTS.iter().any(|sign| next.starts_with(sign))
-        || next.starts_with('(') && (word != "branch" || is_calculation(tag));
+        || next.starts_with('(') && (word != "branch" || is_assignment(tag) && items(tag.cut(&['\n']).0).count() == 1);
     if forms::form(&word).is_none() || is_variable {
         return (Name { text: "calc".into(), span: tag.span() }, tag);
     }

@@ -6,6 +6,7 @@ mod forms;
 mod layout;
 mod tags;
 
+use self::continuation::Assigners;
 use self::forms::Form;
 use self::layout::Line;
 use super::ast::{Name, Statement, is_label};
@@ -19,12 +20,19 @@ const MOST_QUOTED: usize = 40;
 pub fn parse(sources: &mut Sources, file: FileId, used_lesson: Option<&str>) -> (Vec<Statement>, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
     let lines = layout::read(sources, file, used_lesson, &mut diagnostics);
-    let statements = lines.iter().flat_map(|line| statements(sources, line, &mut diagnostics)).collect();
+    let mut assigners = Assigners::default();
+    let statements =
+        lines.iter().flat_map(|line| statements(sources, line, &mut assigners, &mut diagnostics)).collect();
     (statements, diagnostics)
 }
 
 /// A label becomes a statement of its own. A command that can have no effect gives none.
-fn statements(sources: &Sources, line: &Line, diagnostics: &mut Vec<Diagnostic>) -> Vec<Statement> {
+fn statements(
+    sources: &Sources,
+    line: &Line,
+    assigners: &mut Assigners,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Statement> {
     let (mut command, mut tag) = (line.head.clone(), line.tag.whole());
     let mut statements = Vec::new();
     if is_label(&command.text) {
@@ -34,8 +42,11 @@ fn statements(sources: &Sources, line: &Line, diagnostics: &mut Vec<Diagnostic>)
             return statements;
         }
     }
-    for (command, tag) in continuation::cut(command, tag, diagnostics) {
+    for (command, tag) in continuation::cut(command, tag, assigners, diagnostics) {
         let Name { text: name, span } = &command;
+        if ["define", "unit", "unitop", "entry"].contains(&name.as_str()) {
+            assigners.learn(tag);
+        }
         match forms::form(name) {
             None => diagnostics.push(unknown_command(&command)),
             Some(Form::Comment) => {}
