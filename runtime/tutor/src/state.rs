@@ -1,6 +1,6 @@
 //! One student's state in one lesson.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::time::Duration;
 
 use tercet_abi::tutor::calls::{Flow, Stop};
@@ -11,6 +11,7 @@ use tercet_abi::tutor::word::Words;
 use tercet_plato::{Dataset, Mode, Point, Session};
 
 use crate::chance::{Generator, Pool};
+use crate::commands::frames::Shelved;
 use crate::event::Event;
 use crate::graph::Graph;
 use crate::judge::concept::Reading;
@@ -96,6 +97,8 @@ pub(crate) struct Sequence {
     /// The points to return to. Calls of units that never judge are on the machine's stack instead.
     pub calls: Vec<u32>,
     pub arrow: Arrow,
+    /// The frames of units that it has left, by address and first unit.
+    pub shelf: BTreeMap<(usize, u32), Box<Shelved>>,
     /// How many arrows it has had.
     pub arrows: u64,
     /// It ended with its only arrow satisfied and no `endarrow`, so the student may still change the response.

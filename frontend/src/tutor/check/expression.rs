@@ -222,7 +222,9 @@ impl<'a> Checker<'a> {
     }
 
     fn takes_arguments(&self, name: &str, bindings: &Bindings<'a>) -> bool {
+        let mut parameters = bindings.iter().map(|(name, _)| *name).take_while(|name| !name.is_empty());
         match self.definition(name, bindings).as_deref() {
+            Some(_) if parameters.any(|parameter| parameter == name) => false,
             // `n(k)` and its kin are indexed variables even where the bare name is defined.
             Some(definition) => definition.parameters() > 0 || VARIABLES.iter().any(|(prefix, ..)| *prefix == name),
             None => is_built_in(name),
@@ -281,9 +283,9 @@ impl<'a> Checker<'a> {
                     .iter()
                     .copied()
                     .zip(arguments.into_iter().map(|value| Rc::new(Definition::Value(value))));
-                // No name is empty. The last binding only keeps the lesson's later definitions out of the body.
+                // No name is empty. This binding ends the parameters, and keeps the lesson's later definitions out.
                 let closed = ("", Rc::new(Definition::Value(Value::Scalar(Expr::Integer(0)))));
-                let bindings: Vec<_> = given.chain(meanings.iter().cloned()).chain([closed]).collect();
+                let bindings: Vec<_> = given.chain([closed]).chain(meanings.iter().cloned()).collect();
                 // An error in the body is reported where the function is used.
                 self.value(body, &bindings).map_err(|mut problem| {
                     let is_used_elsewhere = span != body.span && !body.span.range().contains(&(span.start as usize));

@@ -4,8 +4,9 @@
 //!
 //! - A routine or an index may run past the last of them, as `showa name,30` can. The unit then clears the rest too.
 //! - An `entry` may be called, and not come to from its unit. It then clears the frame.
-//! - A unit that judges is taken up again with its frame as it was left, and another unit may have used that meanwhile.
-//!   Such units are marked as sharing their locals, so that native code keeps those in the frame as bytecode does.
+//! - A unit that judges is taken up again after it was left, and another unit may have used its frame meanwhile. It has
+//!   the runtime keep a copy as it leaves. A caller that an `exit` passes over makes no copy, so those other units are
+//!   marked as sharing their locals, and native code keeps them in the frame as bytecode does.
 
 use std::ops::Range;
 
@@ -40,6 +41,10 @@ pub fn protect(units: &mut [Unit], frames: &[Frame], tables: &Tables) {
         if (has_entries || runs_past(unit, words, tables)) && (words as usize) < FRAME_WORDS {
             prepend(unit, [clear_from(words)]);
         }
+        if group[group.len() - 1].words > 0 && units[members.clone()].iter().any(|unit| unit.points().next().is_some())
+        {
+            members.clone().for_each(|member| shelve_on_leaving(&mut units[member], &members));
+        }
     }
     if frames.iter().zip(&tables.units).any(|(frame, unit)| frame.words > 0 && unit.judges) {
         mark_sharing(units, tables);
@@ -67,6 +72,25 @@ fn tell_entries(unit: &mut Unit, entries: Range<usize>) {
             unit.steps.push(Step { site: step.site, action: keep_locals(-1) });
         }
         unit.steps.push(step);
+    }
+}
+
+/// `members` are the unit and its entries, among which the frame stays in use.
+fn shelve_on_leaving(unit: &mut Unit, members: &Range<usize>) {
+    let perform = |site, routine, units: &[usize]| {
+        let frame = Expr::Address(Place::whole(Space::Local, 0, Shape::Word));
+        let operands = [frame].into_iter().chain(units.iter().map(|&unit| Expr::Integer(unit as i64)));
+        Step { site, action: Action::Perform(routine, operands.map(Into::into).collect()) }
+    };
+    for step in std::mem::take(&mut unit.steps) {
+        let (site, may_stay) = (step.site, matches!(step.action, Action::Exit(_)));
+        let leaves = match step.action {
+            Action::Goto(target) => !(members.start + 1..members.end).contains(&(target as usize)),
+            ref action => may_stay || matches!(action, Action::Return),
+        };
+        unit.steps.extend(leaves.then(|| perform(site, Routine::shelve_frame, &[members.start, members.end])));
+        unit.steps.push(step);
+        unit.steps.extend(may_stay.then(|| perform(site, Routine::unshelve_frame, &[members.start])));
     }
 }
 

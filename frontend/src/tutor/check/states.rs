@@ -6,6 +6,7 @@
 
 use tercet_abi::tutor::calls::Routine;
 use tercet_abi::tutor::expression::Expr;
+use tercet_abi::tutor::memory::TYPES;
 use tercet_abi::tutor::status;
 use tercet_abi::tutor::tables::Tables;
 
@@ -254,7 +255,13 @@ impl Expander<'_> {
         }
         self.link_judging();
         self.link_searching();
-        self.push(if runs_on && self.judges[next as usize] { Action::Goto(next) } else { Action::Return });
+        if runs_on && self.judges[next as usize] {
+            // In a state that skips, too, the entry must not take this unit's arguments for its own.
+            self.push(Action::Evaluate(Expr::SetSlot(TYPES, Box::new(Expr::Bits(0)))));
+            self.push(Action::Goto(next));
+        } else {
+            self.push(Action::Return);
+        }
         self.unit
     }
 }

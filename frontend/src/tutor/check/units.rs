@@ -122,9 +122,7 @@ impl<'a> Checker<'a> {
             return fail(head.span, format!("a unit may have at most {MAX_ARGUMENTS} parameters"));
         }
         self.receive(parameters)?;
-        if statement.command.text != "entry" {
-            self.unit.draft.reception = self.capture(|checker| checker.receive(parameters))?.1;
-        }
+        self.unit.draft.reception = self.capture(|checker| checker.receive(parameters))?.1;
         Ok(())
     }
 

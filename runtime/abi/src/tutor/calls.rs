@@ -364,6 +364,11 @@ routines! {
     /// An element of an array under `showa`. Its nulls take room, so that the columns line up.
     fn show_codes(word: Bits, count: i64);
 
+    /// Keeps a copy of the frame that the units from `first` to before `end` share, as control leaves them.
+    fn shelve_frame(frame: Address, first: i64, end: i64) -> Flow;
+    /// Drops the copy, as control did not leave after all.
+    fn unshelve_frame(frame: Address, first: i64) -> Flow;
+
     native {
         fn poll() -> Flow;
         /// Fails if the calls under way have taken much of the machine's stack.

@@ -11,7 +11,7 @@ use tercet_plato::Mode;
 use crate::event::Event;
 use crate::judge::{Flaws, Likeness};
 use crate::pen::{self, CELL_HEIGHT, CELL_WIDTH, Pen};
-use crate::state::{Arrow, DEFAULT_LIMIT, Marker, State};
+use crate::state::{Arrow, DEFAULT_LIMIT, State};
 
 impl<'a> State<'a> {
     pub fn arrow(&mut self, x: i64, y: i64, alternate: i64, point: i64) {
@@ -69,14 +69,8 @@ impl<'a> State<'a> {
         if matches!(how, Judge::Okquit | Judge::Noquit | Judge::Quit) { self.stop(Event::Quit) } else { Ok(()) }
     }
 
-    fn marker(&self, point: i64) -> Marker {
-        Marker { point: point as u32, calls: self.sequence.calls.clone() }
-    }
-
     fn return_to_arrow(&mut self) -> u32 {
-        let sequence = &mut self.sequence;
-        sequence.calls.clone_from(&sequence.arrow.marker.calls);
-        sequence.arrow.marker.point
+        self.return_to(self.sequence.arrow.marker.clone())
     }
 
     fn set_verdict(&mut self, verdict: Verdict) {
@@ -113,8 +107,7 @@ impl<'a> State<'a> {
         }
         match &self.sequence.arrow.specs {
             Some(marker) if self.status() & status::AFTER_SPECS == 0 => {
-                let point = marker.point;
-                self.sequence.calls.clone_from(&marker.calls);
+                let point = self.return_to(marker.clone());
                 self.set_status(self.status() | status::AFTER_SPECS);
                 Ok(point)
             }

@@ -7,6 +7,7 @@ mod course;
 mod cycle;
 mod figures;
 mod files;
+pub(crate) mod frames;
 mod judging;
 mod prompts;
 mod stores;

@@ -18,7 +18,9 @@ use crate::state::State;
 /// With its prompt and its result, such a line still fits the screen.
 const LONGEST_LINE: usize = 40;
 const CALCULATOR_FIGURES: i64 = 10;
-const BACK: [(u16, u16); 1] = [(FunctionKey::Back.code(), FunctionKey::Back.code())];
+/// The keys that break off a question.
+const BREAKS: [(u16, u16); 2] =
+    [(FunctionKey::Back.code(), FunctionKey::Back.code()), (FunctionKey::Timeup.code(), FunctionKey::Timeup.code())];
 
 /// Where TERM converses.
 fn bottom_line() -> Pen {
@@ -61,10 +63,14 @@ impl State<'_> {
         }
     }
 
-    /// None if the student left it blank, or pressed BACK.
+    /// None if the student left it blank or pressed BACK, or if the lesson's time ran out.
     fn ask(&mut self, question: &str) -> Result<Option<String>, Stop> {
-        let line = self.prompt(bottom_line(), &format!("{question} {ARROWHEAD} "), |typed| typed, &BACK)?;
-        Ok(Some(line).filter(|line| !line.is_empty() && !keys::is_in(&BACK, self.keyboard.key)))
+        let line = self.prompt(bottom_line(), &format!("{question} {ARROWHEAD} "), |typed| typed, &BREAKS)?;
+        if self.keyboard.key == FunctionKey::Timeup.code() {
+            // It is meant for the wait that TERM interrupted.
+            self.keyboard.pressed.push_front(Input::Function(FunctionKey::Timeup));
+        }
+        Ok(Some(line).filter(|line| !line.is_empty() && !keys::is_in(&BREAKS, self.keyboard.key)))
     }
 
     /// Gives the unit of the term, if the lesson has one.
@@ -92,8 +98,10 @@ impl State<'_> {
             let lowering = characters::LOCKING_SUBSCRIPT.to_string().repeat(raised);
             match self.show_for_a_key(bottom_line(), &format!("{line}{lowering} {result}"))? {
                 Input::Function(FunctionKey::Back) => break,
-                // The student has begun the next expression.
-                typed @ Input::Character(_) => self.keyboard.pressed.push_front(typed),
+                // The student has begun the next expression, or has no time for one.
+                typed @ (Input::Character(_) | Input::Function(FunctionKey::Timeup)) => {
+                    self.keyboard.pressed.push_front(typed)
+                }
                 _ => {}
             }
         }

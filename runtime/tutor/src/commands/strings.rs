@@ -84,7 +84,7 @@ impl State<'_> {
     fn store_word(&mut self, to: Address, text: &str) -> Flow {
         let each = self.words().codes_per_word();
         // Eight characters leave no room for the padding.
-        self.store_text(to, if each < text.len() { text.trim_start_matches('\0') } else { text }, Some(each as i64))
+        self.store_text(to, if each < text.len() { text.trim_start() } else { text }, Some(each as i64))
     }
 
     pub fn group(&mut self, to: Address) -> Flow {
@@ -92,15 +92,15 @@ impl State<'_> {
         self.store_word(to, &group)
     }
 
-    /// This and `date` are padded on both sides with nulls, which show as nothing.
+    /// This and `date` fill a word, as they do in the saved commons and headers of published lessons.
     pub fn clock(&mut self, to: Address) -> Flow {
         let now = self.session.clock().as_secs() % SECONDS_A_DAY;
-        self.store_word(to, &format!("\0{:02}.{:02}.{:02}\0", now / 3600, now / 60 % 60, now % 60))
+        self.store_word(to, &format!(" {:02}.{:02}.{:02}.", now / 3600, now / 60 % 60, now % 60))
     }
 
     pub fn date(&mut self, to: Address) -> Flow {
         let (year, month, day) = civil(self.session.clock().as_secs() / SECONDS_A_DAY);
-        self.store_word(to, &format!("\0{month:02}/{day:02}/{:02}\0", year % 100))
+        self.store_word(to, &format!(" {month:02}/{day:02}/{:02} ", year % 100))
     }
 
     pub fn day(&mut self) {

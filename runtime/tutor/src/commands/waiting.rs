@@ -88,12 +88,16 @@ impl State<'_> {
         }
         let keys = &self.tables.key_sets[keys as usize];
         let deadline = (seconds >= 0.0).then(|| self.session.clock() + duration(seconds));
-        let was_enabled = self.keyboard.touch;
+        let (was_enabled, term) = (self.keyboard.touch, FunctionKey::Term.code());
         self.enable((was_enabled || keys::is_in(keys, FIRST_TOUCH)).into());
         loop {
             let is_over = match self.read_key_until(deadline)? {
                 Input::Function(FunctionKey::Timeup) => true,
                 _ if !keys::is_in(keys, self.keyboard.key) => false,
+                // With no terms to ask for, TERM is a key like the rest, unless the list names it.
+                Input::Function(FunctionKey::Term) if self.tables.terms.is_empty() && !keys.contains(&(term, term)) => {
+                    true
+                }
                 Input::Function(key) if key != FunctionKey::Next => !self.obey(key, depth as usize)?,
                 _ => true,
             };
