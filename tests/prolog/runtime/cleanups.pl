@@ -44,6 +44,9 @@ sink :- setup_call_cleanup(flag(open, N, N + 1), sink, flag(open, M, M - 1)), wr
 
 pending(Cleanup) :- call_cleanup(( true ; true ), Cleanup).
 
+% Each clean-up goal throws while the one around it is running.
+rethrow(N) :- ( N =:= 0 -> throw(N) ; M is N - 1, call_cleanup(throw(N), rethrow(M)) ).
+
 raises(Goal, Ball) :- catch(( Goal, fail ), Raised, true), Raised = Ball.
 
 case(yes(limited(completes(Way, litter(40))))) :- way(Way, _, _).
@@ -63,6 +66,7 @@ case(writes(( pending(( pending(write(inner)), write(outer) )), !, write(.) ), '
 % Exceptions: the first goes on, unless a later one is more urgent.
 case(yes(raises(written(Way, throw(a)), a))) :- member(Way, [exit, failure, cut, condition, setup]).
 case(yes(raises(call_cleanup(throw(first), throw(second)), first))).
+case(yes(raises(rethrow(200000), 200000))).
 case(writes(raises(( pending(( write(o), throw(o) )), pending(( write(i), throw(i) )), ! ), i), io)).
 case(yes(raises(( catch(pending(throw(a)), a, fail), ! ), a))).
 case(yes(raises(call_cleanup(throw(first), throw(error(second, _))), error(second, _)))).

@@ -84,14 +84,20 @@ impl Machine {
     }
 
     /// Calls the next clean-up goal on the way or, if there is none, arrives.
-    pub(super) fn descend(&mut self, Descent { target, is_unwinding, thrown }: Descent) -> Result<Step> {
-        if self.try_cut(target) {
-            return match thrown {
-                None => Ok(Step::Proceed),
-                Some(thrown) if is_unwinding => self.offer(thrown),
-                Some(thrown) => Ok(self.throwing(thrown)),
-            };
+    pub(super) fn descend(&mut self, mut descent: Descent) -> Result<Step> {
+        while self.try_cut(descent.target) {
+            let Some(thrown) = descent.thrown else { return Ok(Step::Proceed) };
+            if !descent.is_unwinding {
+                return Ok(self.throwing(thrown));
+            }
+            self.restore();
+            if self.kind_of(self.newest()) != Some(Choice::Cleaning) {
+                return self.offer(thrown);
+            }
+            // The exception has left a clean-up goal. The program decides how many of those are nested.
+            descent = self.pop_descent(Some(thrown));
         }
+        let Descent { target, is_unwinding, thrown } = descent;
         self.regs.b = self.regs.cleanup;
         if is_unwinding {
             self.restore();
@@ -108,16 +114,22 @@ impl Machine {
         self.if_then_else(cleanup, TRUE, TRUE)
     }
 
-    /// Goes on after a clean-up goal, which may have thrown. Its [`Choice::Cleaning`] is the newest choice point.
+    /// Goes on after a clean-up goal that has not thrown.
     #[inline(never)]
-    pub(super) fn resume_descent(&mut self, latest: Option<Thrown>) -> Result<Step> {
+    pub(super) fn resume_descent(&mut self) -> Result<Step> {
+        let descent = self.pop_descent(None);
+        self.descend(descent)
+    }
+
+    /// Pops the [`Choice::Cleaning`] of a clean-up goal, which may have thrown, and gives the descent that waited for it.
+    fn pop_descent(&mut self, latest: Option<Thrown>) -> Descent {
         let [target, is_unwinding, bags] = self.pop_choice();
         self.drop_bags(bags.int_value() as usize);
         let thrown = match (self.postponed.pop().flatten(), latest) {
             (Some(first), Some(latest)) if self.urgency(&latest) > self.urgency(&first) => Some(latest),
             (first, latest) => first.or(latest),
         };
-        self.descend(Descent { target: Point::from_cell(target), is_unwinding: is_unwinding == TRUE, thrown })
+        Descent { target: Point::from_cell(target), is_unwinding: is_unwinding == TRUE, thrown }
     }
 
     /// Of two exceptions the first goes on, unless the second is more urgent. The ranks are SWI-Prolog's.

@@ -190,7 +190,7 @@ impl Machine {
             }
             Frame::Cleaned => {
                 self.close_frame(0);
-                self.resume_descent(None)
+                self.resume_descent()
             }
             Frame::Determinism => {
                 let [point, answer] = self.pop_frame();

@@ -126,17 +126,12 @@ impl Machine {
         self.descend(Descent { target, is_unwinding: true, thrown: Some(thrown) })
     }
 
-    /// Offers what was thrown to the newest choice point, which is one that `unwind` stops at.
+    /// Offers what was thrown to the newest choice point, which has been restored: a catch, or the start of this run.
     pub(super) fn offer(&mut self, thrown: Thrown) -> Result<Step> {
-        self.restore();
-        match self.kind_of(self.newest()) {
-            Some(Choice::Cleaning) => return self.resume_descent(Some(thrown)),
-            Some(Choice::Stop) => {
-                self.recover_from(&thrown);
-                self.thrown = Some(thrown);
-                return Ok(Step::Unsolved);
-            }
-            _ => {}
+        if self.kind_of(self.newest()) == Some(Choice::Stop) {
+            self.recover_from(&thrown);
+            self.thrown = Some(thrown);
+            return Ok(Step::Unsolved);
         }
         let [_, catcher, recovery, bags] = self.newest().get();
         let is_caught = self.ball_on_heap(&thrown).is_ok_and(|ball| self.unify(catcher, ball));
