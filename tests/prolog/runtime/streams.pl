@@ -36,6 +36,12 @@ case(all(A, ( recoded([encoding(ascii)], writeq(f(é)), [], Cs), atom_codes(A, C
 case(throws(recoded([encoding(iso_latin_1)], write('€'), [], _), io_error(write, _))).
 case(all(E-B, reading(write('\xFEFF\a'), [], S, ( stream_property(S, encoding(E)), stream_property(S, bom(B)) )), [utf8-true])).
 case(all([A, B], reading(write(éé), [], S, ( get_code(S, A), set_stream(S, encoding(iso_latin_1)), get_code(S, B) )), [[233, 195]])).
+% A line is decoded in bulk. It must come out whole when characters straddle buffers, and with stray bytes among them.
+case(yes(( findall(C, ( between(1, 3000, _), member(C, Some) ), Cs), reading([encoding(E)], format('~s~nx', [Cs]), [encoding(E)], S, read_line_to_codes(S, Cs)) ))) :-
+    member(E-Some, [utf8-[97, 1078, 35486, 128512, 9], utf16le-[97, 1078, 128512], utf16be-[97, 2570, 128512], iso_latin_1-[97, 195, 169]]).
+case(all(Cs, reading([encoding(octet)], format('~s', [Bytes]), [], S, Read), [[97, 233, 98, 1078, 226, 8218, 99, 224, 8364, 8364, 237, 160, 8364, 208]])) :-
+    Bytes = [97, 233, 98, 208, 182, 226, 130, 99, 224, 128, 128, 237, 160, 128, 208],
+    member(Read, [read_line_to_codes(S, Cs), items(S, Cs)]).
 case(throws(open(f, read, _, [encoding(morse)]), domain_error(encoding, morse))).
 case(all(Ns-Size, ( make_directory(box), shell('printf abc > box/a'), rename_file('box/a', 'box/b'), directory_files(box, Ns), size_file('box/b', Size), delete_file('box/b'), delete_directory(box) ), [['.', '..', b]-3])).
 case(all(Status, ( setenv('TERCET_TEST', 7), shell('exit $TERCET_TEST', Status), unsetenv('TERCET_TEST'), \+ getenv('TERCET_TEST', _) ), [7])).

@@ -1,5 +1,6 @@
 //! The ways in which characters are stored as bytes.
 
+use std::collections::TryReserveError;
 use tercet_text::windows_1252;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,4 +89,71 @@ impl Encoding {
             Err(error) => (is_all || error.error_len().is_some()).then(|| (windows_1252(first), 1)),
         }
     }
+
+    /// A short way to what [`Encoding::decode`] gives, for most characters past ASCII and below U+10000.
+    #[inline(always)]
+    pub fn decode_common(self, bytes: &[u8]) -> Option<(char, usize)> {
+        let bits = |byte: u8, count: u32| u32::from(byte) & ((1 << count) - 1);
+        let (code, length) = match (self, bytes) {
+            (Encoding::Utf8, &[a @ 0xC2..=0xDF, b @ 0x80..=0xBF, ..]) => (bits(a, 5) << 6 | bits(b, 6), 2),
+            (Encoding::Utf8, &[a @ 0xE0..=0xEF, b @ 0x80..=0xBF, c @ 0x80..=0xBF, ..]) if a > 0xE0 || b >= 0xA0 => {
+                (bits(a, 4) << 12 | bits(b, 6) << 6 | bits(c, 6), 3)
+            }
+            (Encoding::Utf16Be, &[high, low, ..]) | (Encoding::Utf16Le, &[low, high, ..]) => {
+                (u16::from_be_bytes([high, low]).into(), 2)
+            }
+            (Encoding::Octet | Encoding::Latin1, &[byte, ..]) => (byte.into(), 1),
+            _ => return None,
+        };
+        Some((char::from_u32(code)?, length))
+    }
+
+    /// Adds to `text` a run of whole characters from the start of `bytes`, and gives its length there. It has no
+    /// character below the space, nor `last`, which is ASCII.
+    pub fn decode_run(self, bytes: &[u8], last: u8, text: &mut String) -> Result<usize, TryReserveError> {
+        if self.is_wide() {
+            let mut length = 0;
+            while let Some((character @ ' '.., 2)) = self.decode_common(&bytes[length..])
+                && character != char::from(last)
+            {
+                text.try_reserve(character.len_utf8())?;
+                text.push(character);
+                length += 2;
+            }
+            return Ok(length);
+        }
+        let run = &bytes[..printable_before(bytes, last)];
+        if (self == Encoding::Utf8 || run.is_ascii())
+            && let Ok(whole) = str::from_utf8(run)
+        {
+            text.try_reserve(run.len() + 8)?;
+            text.push_str(whole);
+            return Ok(run.len());
+        }
+        // No byte stands for a character that takes more than three.
+        text.try_reserve(3 * run.len())?;
+        if self != Encoding::Utf8 {
+            text.extend(run.iter().copied().map(char::from));
+            return Ok(run.len());
+        }
+        // Bytes that do not fit are stray only if more follow. At the end they may be the start of a character.
+        let mut unfit: &[u8] = &[];
+        for chunk in run.utf8_chunks() {
+            text.extend(unfit.iter().copied().map(windows_1252));
+            text.push_str(chunk.valid());
+            unfit = chunk.invalid();
+        }
+        Ok(run.len() - unfit.len())
+    }
+}
+
+/// How many bytes come before the first that is below the space, or is `last`.
+#[inline]
+fn printable_before(bytes: &[u8], last: u8) -> usize {
+    let ends = |&byte: &u8| byte < b' ' || byte == last;
+    // With no early exit, each block is tested by a few vector instructions.
+    let blocks =
+        bytes.as_chunks::<16>().0.iter().take_while(|block| !block.iter().fold(false, |any, it| any | ends(it)));
+    let known = 16 * blocks.count();
+    bytes[known..].iter().position(ends).map_or(bytes.len(), |length| known + length)
 }

@@ -67,9 +67,11 @@ impl Place {
 
     pub fn after(mut self, text: &str) -> Place {
         let count = |text: &str| if text.is_ascii() { text.len() } else { text.chars().count() };
-        let (lines, last) = text.split_at(text.bytes().rposition(|byte| byte == b'\n').map_or(0, |end| end + 1));
-        if !lines.is_empty() {
-            self.line += lines.bytes().filter(|&byte| byte == b'\n').count();
+        let (lines, last) = text.split_at(text.rfind('\n').map_or(0, |end| end + 1));
+        if let Some(before) = lines.strip_suffix('\n') {
+            // There is seldom more than one line end, and a search is faster than a count.
+            self.line +=
+                1 + if before.contains('\n') { before.bytes().filter(|&byte| byte == b'\n').count() } else { 0 };
             self.characters += count(lines);
             self.line_start = self.characters;
         }
@@ -183,6 +185,14 @@ impl Input {
 
     /// The character that starts this many bytes ahead.
     fn character_at(&mut self, at: usize) -> io::Result<Option<(char, usize)>> {
+        match self.encoding.decode_common(&self.source.waiting()[at..]) {
+            Some(found) if found.0 >= ' ' && self.mark_length.is_some() => Ok(Some(found)),
+            _ => self.any_character_at(at),
+        }
+    }
+
+    #[inline(never)]
+    fn any_character_at(&mut self, at: usize) -> io::Result<Option<(char, usize)>> {
         self.find_mark()?;
         let found = self.decode_at(at)?;
         match found {
@@ -249,11 +259,10 @@ impl Input {
     /// Adds to `ahead` up to and including an ASCII character. Gives false if the file ends first.
     pub fn look_past(&mut self, ahead: &mut Ahead, last: u8) -> io::Result<bool> {
         loop {
-            let bytes = if self.encoding.is_wide() { &[] } else { &self.source.waiting()[ahead.bytes..] };
-            let length = printable_before(bytes, last);
-            ahead.text.try_reserve(length + 8)?;
-            ahead.text.push_str(str::from_utf8(&bytes[..length]).expect("they are ASCII"));
-            ahead.bytes += length;
+            if self.mark_length.is_some() {
+                ahead.bytes +=
+                    self.encoding.decode_run(&self.source.waiting()[ahead.bytes..], last, &mut ahead.text)?;
+            }
             match self.look_at_next(ahead)? {
                 Some(character) if character != char::from(last) => {}
                 found => return Ok(found.is_some()),
@@ -284,15 +293,4 @@ impl Input {
         (self.is_past_end, self.owes_line_feed) = (false, false);
         Ok(())
     }
-}
-
-/// How many printable ASCII characters other than `last` some bytes start with.
-#[inline]
-fn printable_before(bytes: &[u8], last: u8) -> usize {
-    let ends = |&byte: &u8| (byte as i8) < b' ' as i8 || byte == last;
-    // With no early exit, each block is tested by a few vector instructions.
-    let blocks =
-        bytes.as_chunks::<16>().0.iter().take_while(|block| !block.iter().fold(false, |any, it| any | ends(it)));
-    let known = 16 * blocks.count();
-    bytes[known..].iter().position(ends).map_or(bytes.len(), |length| known + length)
 }
