@@ -96,3 +96,16 @@ fn modules_that_are_compiled_in_may_load_one_another() {
         folder.run(&format!("prologc main.pl {way}")).succeeds().prints("1");
     }
 }
+
+#[test]
+fn loading_a_file_again_replaces_the_multifile_clauses_that_it_started_with() {
+    let main = ":- multifile m/1.\nm(0).\n:- ensure_loaded(part).\nm(3).\n\
+                show(File) :- consult(File), findall(X, m(X), L), write(L).\n\
+                main :- show(part), show(part), show(more), show(part).\n";
+    let folder = Folder::with(&[
+        ("main.pl", main),
+        ("part.pl", ":- multifile m/1.\nm(1).\nm(X) :- X = 2.\n"),
+        ("more.pl", "m(4).\n"),
+    ]);
+    folder.run("prologc main.pl --interpret").succeeds().prints("[0,1,2,3][0,1,2,3][0,1,2,3,4][0,1,2,3,4]");
+}

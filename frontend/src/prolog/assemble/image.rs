@@ -19,6 +19,10 @@ pub struct Image {
     pub has_rules: bool,
     /// Whether the program may load source files while it runs.
     loads: bool,
+    /// Its static multifile predicates, if it may.
+    multifile: FxHashSet<Key>,
+    /// Those of them that are data, with their clauses, which go in when the files can be named.
+    shared: Vec<(Key, Vec<Rule>)>,
 }
 
 impl Image {
@@ -39,6 +43,10 @@ impl Image {
             || bound
                 .iter()
                 .any(|key| matches!(&*key.name, "consult" | "." | "ensure_loaded" | "use_module" | "prolog"));
+        if image.loads {
+            let multifile = source.definitions.iter().filter(|it| it.multifile && !it.is_dynamic());
+            image.multifile = multifile.map(|definition| definition.key.clone()).collect();
+        }
         if !bound.is_empty() {
             let list = bound.iter().rfold(Term::atom("[]"), |rest, key| Term::make(".", [key.indicator(), rest]));
             image.goal(&Term::system("$bound", [list]));
@@ -48,6 +56,10 @@ impl Image {
 
     /// Adds the dynamic clauses and the goals, in source order. `call` gives the term that runs a directive.
     pub fn steps(&mut self, source: &Source, sources: &Sources, mut call: impl FnMut(&Goal) -> Term) {
+        for (key, rules) in std::mem::take(&mut self.shared) {
+            self.goal(&Term::system("multifile", [key.indicator()]));
+            self.replaceable_clauses(&key, &rules, sources);
+        }
         // For each dynamic predicate, the clauses that were read since the last goal.
         let mut waiting: FxHashMap<usize, std::ops::Range<usize>> = FxHashMap::default();
         for step in source.steps.iter().map(Some).chain([None]) {
@@ -69,7 +81,11 @@ impl Image {
             let mut ranges: Vec<_> = waiting.drain().collect();
             ranges.sort_unstable_by_key(|(place, _)| *place);
             for (place, range) in ranges {
-                self.dynamic_clauses(&source.definitions[place].key, &source.definitions[place].rules[range], sources);
+                self.replaceable_clauses(
+                    &source.definitions[place].key,
+                    &source.definitions[place].rules[range],
+                    sources,
+                );
             }
             goal.iter().for_each(|goal| self.goal(goal));
         }
@@ -77,12 +93,12 @@ impl Image {
 
     /// Notes the file of each clause, so that loading that file again can replace it. The file is known by its path
     /// from the folder of the first, since an executable must not depend on where it was built.
-    fn dynamic_clauses(&mut self, key: &Key, rules: &[Rule], sources: &Sources) {
+    fn replaceable_clauses(&mut self, key: &Key, rules: &[Rule], sources: &Sources) {
         if !self.loads {
-            return self.clauses(key, rules);
+            return self.block(key, rules);
         }
         for run in rules.chunk_by(|one, other| one.span.file == other.span.file) {
-            self.clauses(key, run);
+            self.block(key, run);
             let path = sources.path(run[0].span.file);
             if let Some(name) =
                 path.and_then(|path| path.strip_prefix(sources.folder(FileId::default())).ok()?.to_str())
@@ -101,7 +117,16 @@ impl Image {
         self.encoder.goal(&View::default(), goal);
     }
 
+    /// Adds the clauses of a static predicate. This comes before [`Image::steps`].
     pub fn clauses(&mut self, key: &Key, rules: &[Rule]) {
+        if self.multifile.contains(key) {
+            self.shared.push((key.clone(), rules.to_vec()));
+        } else {
+            self.block(key, rules);
+        }
+    }
+
+    fn block(&mut self, key: &Key, rules: &[Rule]) {
         self.has_rules |= rules.iter().any(|rule| rule.body.is_some());
         let terms: Vec<Term> = rules.iter().map(Rule::term).collect();
         self.encoder.clauses(&View::default(), &key.indicator(), &terms.iter().collect::<Vec<_>>());
