@@ -127,6 +127,9 @@ impl Namespace {
             let goal = self.body(module, &goal, qualified, fresh)?;
             return Some(Term::conjunction([Term::system("$phrase_lists", lists), goal]));
         }
+        if &*key.module == "system" && is_plain_aggregate(name, args) {
+            return self.body(module, &Term::make("$aggregate_all", args.to_vec()), qualified, fresh);
+        }
         let (mut kinds, mut goals) = (self.meta(&key).iter(), Vec::new());
         if kinds.len() == 0 || context(module) == "user" && context(&key.module) == "user" {
             return Some(body.clone().within(key.module));
@@ -155,6 +158,14 @@ impl Namespace {
 /// The module that the unmarked meta-arguments of a goal in `module` belong to.
 pub fn context(module: &str) -> &str {
     if module == "system" { "user" } else { module }
+}
+
+/// Whether this is a call of `aggregate_all/3,4` that can have no `Variable^` prefix to take off its goal.
+fn is_plain_aggregate(name: &str, args: &[Term]) -> bool {
+    let ("aggregate_all", [spec, goal, _] | [spec, _, goal, _]) = (name, args) else { return false };
+    let goal = goal.unqualified("user").1;
+    args.len() == 3 && matches!(spec.parts(), ("count", []) | ("sum", [_]) | ("max" | "min", [_] | [_, _]))
+        || goal.name().is_some() && !matches!(goal.parts(), ("^" | ":", [_, _]))
 }
 
 /// For a call of `phrase/2,3` whose grammar body is one nonterminal: that, and the two lists.

@@ -1,7 +1,16 @@
 % Counts, sums and extremes over the solutions of a goal.
 
-:- meta_predicate aggregate_all(?, 0, ?).
+% The goal may have `Variable^` prefixes, except for a lone count, sum or extreme. Where the compiler sees that there are
+% none to take off, it calls '$aggregate_all', in which the goal is only called and need never be a term.
+:- meta_predicate aggregate_all(?, ^, ?), '$aggregate_all'(?, 0, ?).
 aggregate_all(Spec, Goal, Result) :-
+    (   nonvar(Spec), ( Spec == count ; '$aggregate_operand'(Spec, _), Spec \= bag(_), Spec \= set(_) )
+    ->  Plain = Goal
+    ;   '$unquantified'(Goal, [], Plain, _)
+    ),
+    '$aggregate_all'(Spec, Plain, Result).
+
+'$aggregate_all'(Spec, Goal, Result) :-
     (   Spec == count -> '$total'(1, Goal, Result)
     ;   nonvar(Spec), Spec = sum(Term) -> '$total'(Term, Goal, Result)
     ;   '$aggregate_template'(Spec, Template),
@@ -53,8 +62,12 @@ aggregate_all(Spec, Goal, Result) :-
 '$read_tallies'(best(Bag, _, _, Other, _, Name), Result) :- '$tally'(Bag, Best), '$tally'(Other, W), Result =.. [Name, Best, W].
 '$read_tallies'(each(Name, Tallies), Result) :- maplist(system:'$read_tallies', Tallies, Results), Result =.. [Name|Results].
 
-:- meta_predicate aggregate_all(?, ?, 0, ?).
+:- meta_predicate aggregate_all(?, ?, ^, ?), '$aggregate_all'(?, ?, 0, ?).
 aggregate_all(Spec, Discriminator, Goal, Result) :-
+    '$unquantified'(Goal, [], Plain, _),
+    '$aggregate_all'(Spec, Discriminator, Plain, Result).
+
+'$aggregate_all'(Spec, Discriminator, Goal, Result) :-
     '$aggregate_template'(Spec, Template),
     findall(Discriminator-Template, Goal, Pairs),
     sort(Pairs, Sorted),

@@ -8,6 +8,13 @@ case(all(N, aggregate_all(count, ( between(1, 3, X), aggregate_all(count, betwee
 case(all(S, aggregate_all(sum(X), member(X, [1152921504606846975, 1, -2, 2 * 3]), S), [1152921504606846980])).
 case(all(S, aggregate_all(sum(X), member(X, [1, 0.5, 2]), S), [3.5])).
 case(all(S, aggregate_all(sum(X), fail, S), [0])).
+case(all(L, aggregate_all(bag(X), Y^member(X-Y, [2-a, 1-b]), L), [[2, 1]])).
+case(all(L, aggregate_all(set(X), user:(Y^_^member(X-Y, [2-a, 1-b])), L), [[1, 2]])).
+case(all(R, aggregate_all(r(count, sum(X)), Y^member(X-Y, [2-a, 1-b]), R), [r(2, 3)])).
+case(all(N, aggregate_all(count, X, Y^member(X-Y, [2-a, 1-b, 2-c]), N), [2])).
+case(throws(aggregate_all(count, Y^member(_-Y, [2-a]), _), existence_error(procedure, (^)/2))).
+case(yes(L == [2, 1])) :- aggregate_all(bag(X), Y^member(X-Y, [2-a, 1-b]), L).
+case(yes(L == [1, 2])) :- member(Goal, [Y^member(X-Y, [2-a, 1-b])]), aggregate_all(set(X), Goal, L).
 case(throws(aggregate_all(sum(X), member(X, [1, a]), _), type_error(evaluable, a/0))).
 case(all(N, aggregate_all(count, ( member(_, [a, b]), catch(aggregate_all(count, throw(x), _), x, true) ), N), [2])).
 case(all(N, aggregate(count, X, member(X, [a, b, a]), N), [2])).
