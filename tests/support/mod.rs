@@ -17,14 +17,14 @@ use tempfile::TempDir;
 const PATIENCE: Duration = Duration::from_secs(180);
 
 /// A path in the repository.
-pub fn project(path: &str) -> PathBuf {
+pub fn project(path: impl AsRef<Path>) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// The folder of the compilers under test.
+/// The folder of the compilers under test: those built with the tests, unless `TERCET_COMPILERS` names others.
 pub fn compilers() -> PathBuf {
     let test = std::env::current_exe().unwrap();
-    test.ancestors().nth(2).unwrap().to_owned()
+    std::env::var_os("TERCET_COMPILERS").map_or_else(|| test.ancestors().nth(2).unwrap().to_owned(), project)
 }
 
 /// Whether a tool that only some tests need is on the `PATH`. If it is not, says that the test is skipped, or under

@@ -77,7 +77,7 @@ fn every_point_of_the_course_can_be_followed_and_solved() {
         "Q=1 ADD 8 SUB 3 DIV 2",
     ];
     for (language, right, fault) in [("en", "Right.", "error"), ("da", "Rigtigt.", "BEKLAGER")] {
-        let course = fs::read_to_string(project(&format!("src/alice/prompt/text/course.{language}.txt"))).unwrap();
+        let course = fs::read_to_string(project(format!("src/alice/prompt/text/course.{language}.txt"))).unwrap();
         let mut session = String::new();
         for (point, solution) in course.split("\n== ").skip(1).zip(solutions) {
             let typed: Vec<&str> = point.lines().filter_map(|line| line.strip_prefix("    ")).collect();

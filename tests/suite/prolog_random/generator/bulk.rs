@@ -42,7 +42,7 @@ impl Bulk {
             [ManyArguments, ManyClauses, ManyVariables, ManyModes, LongBody, LongList, WideTerm, DeepTerm, Table];
         match rng.usize(..400) {
             place @ 0..36 => Some(rare[place / 4]),
-            36 => Some(ManyClosures),
+            36 | 37 => Some(ManyClosures),
             40..70 => Some(Padding(rng.usize(3000..25_000))),
             70..76 => Some(Padding(101_000)),
             _ => None,
@@ -87,7 +87,7 @@ impl Generator {
                 let args = self.several(8, |this| if this.percent(50) { this.ground_term(1) } else { this.subject() });
                 format!("spin(2, {args}, {})", self.result())
             }
-            Bulk::ManyClosures if self.percent(10) => format!("nest(2, pair(aa), {}, {})", self.term(1), self.result()),
+            Bulk::ManyClosures if self.percent(20) => format!("nest(2, pair(aa), {}, {})", self.term(1), self.result()),
             Bulk::Table if self.percent(15) => {
                 let (key, before) = self.small_number(200);
                 format!("{before}row({key}, {})", self.result())

@@ -14,7 +14,7 @@ pub const EDGES: &[&str] = &[
     "36893488147419103232",
 ];
 const FLOATS: &[&str] = &["0.5", "2.0", "-1.25", "0.0", "1.0", "2.5", "-0.5", "9007199254740992.0", "1.0e300"];
-pub const ATOMS: &[&str] = &["aa", "bb", "cc", "[]", "dd", "hh"];
+const ATOMS: &[&str] = &["aa", "bb", "cc", "[]", "dd", "hh"];
 
 impl Generator {
     pub(super) fn formal(&mut self, used: Use, in_fact: bool) -> String {
