@@ -36,7 +36,7 @@ impl Translator<'_> {
             return self.emit(scope, Op::Builtin(builtin), args);
         }
         let (mut args, positions) = (args.to_vec(), goal_arguments(name, args.len()));
-        let mut closed = !positions.is_empty() || calls_no_goal(name, &args);
+        let mut closed = !positions.is_empty() || calls_no_goal(name);
         for &position in positions {
             let is_quantified = matches!(name, "bagof" | "setof");
             match (name != "call").then(|| self.compiled_goal(scope, &args[position], is_quantified)).flatten() {
@@ -173,30 +173,10 @@ fn grounds(name: &str, arity: usize) -> Grounds {
 }
 
 /// Whether a built-in of the control loop is sure not to call a predicate of the program.
-fn calls_no_goal(name: &str, args: &[Term]) -> bool {
-    match (name, args) {
-        ("format", [text] | [text, _] | [_, text, _]) => spelled(text).is_some_and(|text| !calls_from_format(&text)),
-        ("retract" | "clause" | "retractall" | "repeat" | "between" | "length" | "halt" | "throw", _)
-        | ("atom_concat" | "sub_atom" | "current_op" | "current_predicate" | "current_prolog_flag", _)
-        | ("stream_property" | "nb_current" | "garbage_collect", _) => true,
-        _ => false,
-    }
-}
-
-/// Whether a format has `~p` or `~@`, with any argument between.
-fn calls_from_format(format: &str) -> bool {
-    format.split('~').skip(1).any(|rest| rest.chars().take_while(|c| !" \n".contains(*c)).any(|c| "p@".contains(c)))
-}
-
-/// The text of an atom, or of a list of codes.
-fn spelled(mut term: &Term) -> Option<String> {
-    let mut text = String::new();
-    while let (".", [Term::Int(code), rest]) = term.parts() {
-        text.push(char::from_u32((*code).try_into().ok()?)?);
-        term = rest;
-    }
-    let Term::Atom(last) = term else { return None };
-    Some(text + last)
+fn calls_no_goal(name: &str) -> bool {
+    matches!(name, "retract" | "clause" | "repeat" | "between" | "length" | "atom_concat" | "sub_atom")
+        || matches!(name, "current_op" | "current_predicate" | "current_prolog_flag" | "stream_property")
+        || matches!(name, "nb_current" | "garbage_collect")
 }
 
 fn is_fact(clause: &Term) -> bool {
