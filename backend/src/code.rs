@@ -50,6 +50,19 @@ impl MachineCode {
             .map(|(range, _)| range.start as usize..range.end as usize)
     }
 
+    /// Removes some bytes from the start. Nothing may jump to them or refer to them.
+    pub(crate) fn cut_off_start(&mut self, count: usize) {
+        self.bytes.drain(..count);
+        let moved =
+            |range: &Range<u32>| range.start.saturating_sub(count as u32)..range.end.saturating_sub(count as u32);
+        self.positions.iter_mut().for_each(|(range, _)| *range = moved(range));
+        self.roles.iter_mut().for_each(|(range, _)| *range = moved(range));
+        self.relocations.iter_mut().for_each(|relocation| relocation.offset -= count as u32);
+        for bytes in &mut self.loops {
+            *bytes = bytes.start.saturating_sub(count as u64)..bytes.end.saturating_sub(count as u64);
+        }
+    }
+
     /// Where in `bytes` the linker is to put the address of one of the module's symbols, and of which.
     pub fn references(&self) -> impl Iterator<Item = (u32, Symbol)> {
         self.relocations.iter().filter_map(|relocation| match relocation.name {

@@ -4,7 +4,7 @@
 //! each tail call. Threaded functions are a few dozen instructions each, so that is much of their work. Here they
 //! all come to live in the frame of the gate that they were entered through, whose caller expects no register back:
 //!
-//! - the prologue of each, but not the gate's, becomes a no-op;
+//! - the prologue of each, but not the gate's, is cut off;
 //! - a tail call's jump moves up over the epilogue;
 //! - a return is left alone, and so leaves the gate's frame.
 //!
@@ -43,15 +43,18 @@ pub fn trim(module: &Module, functions: &mut [MachineCode]) {
     let frames = threaded.iter().map(|code| frame(code, convention(code) == Convention::Gate));
     let Some(frames) = frames.collect::<Option<Vec<Frame>>>() else { return };
     for (code, frame) in threaded.into_iter().zip(frames) {
-        if convention(code) == Convention::Threaded {
-            fill_with_no_ops(&mut code.bytes[..frame.prologue]);
-        }
         for jump in frame.jumps {
             let start = jump.start - frame.epilogue;
             code.bytes.copy_within(jump.clone(), start);
             code.bytes[start + jump.len()..jump.end].fill(TRAP);
             let moved = code.relocations.iter_mut().filter(|relocation| jump.contains(&(relocation.offset as usize)));
             moved.for_each(|relocation| relocation.offset -= frame.epilogue as u32);
+        }
+        if convention(code) == Convention::Threaded {
+            // The constants after the code must stay aligned, so some bytes may be left, as no-ops.
+            let kept = frame.prologue % code.alignment as usize;
+            code.cut_off_start(frame.prologue - kept);
+            fill_with_no_ops(&mut code.bytes[..kept]);
         }
     }
 }
@@ -167,9 +170,8 @@ mod tests {
     fn only_the_gate_makes_a_frame() {
         let [gate, threaded] = &compiled(8)[..] else { panic!("there are two functions") };
         assert!(gate.bytes.starts_with(ENTER));
-        // An eight-byte no-op, then a load through r15.
-        assert_eq!(threaded.bytes[..3], [0x0f, 0x1f, 0x84]);
-        assert_eq!((threaded.bytes[8] & 0x49, threaded.bytes[9], threaded.bytes[10] & 0xc7), (0x49, LOAD, 0x87));
+        // It starts with a load through r15.
+        assert_eq!((threaded.bytes[0] & 0x49, threaded.bytes[1], threaded.bytes[2] & 0xc7), (0x49, LOAD, 0x87));
         assert!([gate, threaded].iter().all(|code| code.bytes.windows(LEAVE.len()).all(|bytes| bytes != LEAVE)));
     }
 
