@@ -116,6 +116,15 @@ pub trait Machine {
             let has = self.has_tag(value, tag);
             return self.ir().unary(Opcode::BoolNot, has);
         }
+        // Two tags in a row, as those of lists and structures are, need no shift, which would tie up a register.
+        for first in 0..TAG_MASK {
+            let pair = Tags::of(first).or(Tags::of(first + 1)).and(possible);
+            if pair == wanted.and(possible) || pair == possible.without(wanted) {
+                let untagged = self.plus(value, -(first as i64));
+                let has = self.lacks_bits(untagged, TAG_MASK - 1);
+                return if pair.within(wanted) { has } else { self.ir().unary(Opcode::BoolNot, has) };
+            }
+        }
         // The set is repeated in each byte, since a shift takes its count from the low six bits.
         let set = self.ir().word(i64::from_le_bytes([!wanted.bits(); 8]));
         let shifted = self.ir().binary(Opcode::ShrUnsigned, set, value);
