@@ -25,6 +25,7 @@ kept(Closure) :- assertz(keeps(Closure)).
 % stdout: >>
 % stdout: 3
 % stdout: [1]-[2]
+% stdout: >>
 case(Name) :- closure_of(maplist([X]>>atom(X), [a]), Closure), functor(Closure, Name, _).
 case(Name) :- passed_on([X]>>atom(X), Name).
 case(Answer) :- misdeclared([_]>>answer, Answer).
@@ -33,5 +34,10 @@ case(Name) :- kept([X]>>atom(X)), keeps(Closure), name_of(Closure, Name).
 case(R) :- Template = ([_]>>size(N)), Template = (_>>size(3)), maplist([X]>>(X = N), [R]).
 % A variable in Free/ is shared, also where another variable's value holds it.
 case(Free-Other) :- Free = [_], Alias = f(Free), Other = [2], call({Free}/[X]>>(Alias = f([X])), 1).
+% The error for a goal that is not callable holds the whole goal.
+case(Name) :-
+    Number = 1,
+    catch(once(( Number, maplist([X]>>atom(X), [a]) )), error(type_error(callable, Culprit), _), true),
+    ( Culprit = _:Plain -> true ; Plain = Culprit ), Plain = (_, maplist(Closure, _)), name_of(Closure, Name).
 
 main :- forall(case(Answer), ( write(Answer), nl )).

@@ -80,12 +80,30 @@ fn mentions_lambda(term: &Term) -> bool {
     name == ">>" || args.iter().any(mentions_lambda)
 }
 
+/// Whether calling a goal may raise the `type_error` that holds all of it, and so shows its lambdas: one of the goals
+/// among its control constructs is a number, or a variable that may be one by then.
+fn may_be_refused(goal: &Term) -> bool {
+    has_goal(goal, &|goal| goal.name().is_none())
+}
+
+/// In a clause's own `\+`, a variable is a goal of its own, and only a number has the whole refused.
+fn has_number_for_goal(goal: &Term) -> bool {
+    has_goal(goal, &|goal| goal.name().is_none() && !matches!(goal, Term::Var(_)))
+}
+
+fn has_goal(body: &Term, is_such: &dyn Fn(&Term) -> bool) -> bool {
+    let body = body.unqualified("user").1;
+    if is_control(body) { body.parts().1.iter().any(|part| has_goal(part, is_such)) } else { is_such(body) }
+}
+
 impl Finder<'_> {
     /// Replaces the outermost lambdas that are only called, in a closure that is only called with `more` arguments.
     fn replace(&mut self, module: &str, goal: &Term, more: usize, with: &mut dyn FnMut(&Lambda) -> Term) -> Term {
         let (name, args) = goal.parts();
         if let (":", [Term::Atom(inner), closure]) = (name, args) {
             return self.replace(inner, closure, more, with).within(inner.clone());
+        } else if name == "\\+" && args.iter().any(has_number_for_goal) {
+            return goal.clone();
         } else if more == 0 && is_control(goal) {
             return goal.map_args(|part| self.replace(module, part, 0, with));
         }
@@ -100,8 +118,8 @@ impl Finder<'_> {
         }
         let mut positions = 0..;
         goal.map_args(|arg| match positions.next().and_then(|position| self.closures.added_by(key, position)) {
-            Some(more) => self.replace(module, arg, more, with),
-            None => arg.clone(),
+            Some(more) if !may_be_refused(arg) => self.replace(module, arg, more, with),
+            _ => arg.clone(),
         })
     }
 }

@@ -110,7 +110,7 @@ impl Generator {
                 format!("{} =.. [{name}, {term}, {other}]", self.output(Use::Term))
             }
             12 => format!("{term} =.. {}", self.fresh(Use::Term)),
-            13 => format!("atom_length({}, {})", self.pick(&["a", "bb", "ccc"]), self.output(Use::Number)),
+            13 => format!("atom_length({}, {})", self.pick(&["a", "bb", "ccc"]), self.fresh(Use::Number)),
             14 => {
                 let (high, before) = self.small_number(4);
                 format!("{before}between(1, {high}, {})", self.fresh(Use::Number))
