@@ -35,7 +35,7 @@ fn ir_type(kind: Kind) -> Type {
     }
 }
 
-fn import(module: &mut Module, call: Call) -> FuncId {
+pub fn import(module: &mut Module, call: Call) -> FuncId {
     let state = call.takes_state.then_some(Type::Word);
     let params = state.into_iter().chain(call.params.iter().copied().map(ir_type)).collect();
     let results = call.results.iter().copied().map(ir_type).collect();

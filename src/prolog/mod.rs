@@ -9,7 +9,7 @@ use std::{
 
 use tercet_frontend::{
     diagnostic::Diagnostic,
-    prolog::{self, Builtin, Dialect, Native, Options, Runtime, Source, nilsson as dialect},
+    prolog::{self, Builtin, Native, Notation, Options, Runtime, Source, nilsson as dialect},
     source::{FileId, Span, Spelling, has_extension},
 };
 use tercet_ir::Module;
@@ -102,13 +102,13 @@ impl Language for Prolog {
 }
 
 /// Hands over a program as standard Prolog.
-fn with_source<T>(job: &mut Job, program: &Checked, then: impl FnOnce(&Source, &Job, Dialect) -> T) -> T {
+fn with_source<T>(job: &mut Job, program: &Checked, then: impl FnOnce(&Source, &Job, Notation) -> T) -> T {
     match program {
-        Checked::Standard(source) => then(source, job, Dialect::Standard),
+        Checked::Standard(source) => then(source, job, Notation::Standard),
         Checked::Nilsson(script) => {
             let Job { sources, diagnostics, .. } = job;
             let source = dialect::translate(script, &runtime(), &mut LazyEngine::default(), sources, diagnostics);
-            then(&source, job, Dialect::Nilsson)
+            then(&source, job, Notation::Nilsson)
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use std::fmt;
-use tercet_reader::Operators;
+use tercet_reader::{Dialect, Operators};
 
 use super::{
     namespace::Namespace,
@@ -13,6 +13,7 @@ use crate::source::{FileId, Span};
 
 #[derive(Default)]
 pub struct Source {
+    pub dialect: Dialect,
     /// In the order of their first mention.
     pub definitions: Vec<Definition>,
     /// Each key's place in `definitions`.

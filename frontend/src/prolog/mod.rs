@@ -21,6 +21,6 @@ mod tuning;
 pub use assemble::interpreted as image;
 pub use ast::Source;
 pub use check::check;
-pub use lower::{Dialect, Options, lower, modes};
+pub use lower::{Notation, Options, lower, modes};
 pub use parse::{Evaluator, Native, Runtime, parse};
 pub use program::Builtin;

@@ -9,6 +9,7 @@
 //! So a goal that reaches `call/N` unqualified belongs to `user`, and [`Program::resolve`] says what it means.
 
 use rustc_hash::FxHashMap;
+use tercet_reader::Dialect;
 
 use super::namespace::Namespace;
 pub use super::term::{Key, Name, Term};
@@ -60,6 +61,11 @@ pub struct Program {
     pub interactive: bool,
     /// Whether it asserts a clause whose head is known only at run time.
     pub asserts_unknown: bool,
+    /// Whether it may load source files while it runs.
+    pub loads: bool,
+    pub dialect: Dialect,
+    /// The parts of the runtime that it may call.
+    pub parts: Vec<tercet_abi::Call>,
     pub(super) names: Namespace,
 }
 

@@ -5,13 +5,12 @@ use std::{
     io,
     sync::atomic::{AtomicU64, Ordering::Relaxed},
 };
-use tercet_reader::{Shape, TermBuilder, TermView};
+use tercet_reader::{Mark, Shape, TermBuilder, TermView};
 
 use crate::{
-    atoms::Atoms,
     cell::{Atom, Cell, Term},
     control::Ending,
-    machine::{Machine, Native, Owner, Thrown},
+    machine::{Machine, Owner, Thrown},
 };
 
 /// Terms are made through [`TermBuilder`], and taken apart through [`TermView`].
@@ -75,8 +74,7 @@ fn new_stamp() -> u64 {
 
 impl Engine {
     pub fn new() -> io::Result<Engine> {
-        let machine = Machine::start(Atoms::new(&[]), Native::default())?;
-        Ok(Engine { machine, stamp: new_stamp(), is_running: false })
+        Ok(Engine { machine: Machine::interpreter()?, stamp: new_stamp(), is_running: false })
     }
 
     /// Runs a goal in `user` to its first solution.
@@ -145,6 +143,15 @@ impl TermBuilder for Engine {
 
     fn big(&mut self, value: BigInt) -> Handle {
         self.make(|machine| machine.big(value))
+    }
+
+    fn marked(&mut self, mark: Mark, name: &Name) -> Handle {
+        let name = self.atom_of(name);
+        self.make(|machine| machine.marked(mark, &name))
+    }
+
+    fn rational(&mut self, parts: [BigInt; 2]) -> Handle {
+        self.make(|machine| machine.rational(parts))
     }
 
     fn float(&mut self, value: f64) -> Handle {

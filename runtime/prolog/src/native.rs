@@ -51,8 +51,11 @@ unsafe fn machine_for(program: &Descriptor) -> io::Result<Owner> {
     }
     let (returned, failed) = (program.returned as u64, program.failed as u64);
     let float_functions = FLOAT_FUNCTIONS.iter().map(|name| float_function(name).expect("it is evaluable")).collect();
-    let native = Native { float_functions, enter: Some(program.enter), returned, failed, predicates: Vec::new() };
+    let (enter, abilities) = (Some(program.enter), program.abilities);
+    let native = Native { float_functions, enter, abilities, returned, failed, predicates: Vec::new() };
     let mut machine = Machine::start(Atoms::new(&texts), native)?;
+    // SAFETY: the module's invariant. The machine starts with its registers.
+    unsafe { table(program.parts, program.parts_len).iter().for_each(|add| add((&raw mut *machine).cast())) };
     machine.database.reserve(2 * predicates.len());
     for predicate in predicates {
         let functor = functor_or_atom(predicate.name as Atom, predicate.arity as usize);
@@ -112,5 +115,21 @@ impl Calls {
 
     fn float_power(&mut self, base: f64, exponent: f64) -> f64 {
         base.powf(exponent)
+    }
+
+    fn note_binding(&mut self, _variable: Cell) {
+        self.0.regs.woken = 1;
+    }
+
+    fn undo(&mut self, mark: *mut *mut Cell) {
+        self.0.undo(mark);
+    }
+
+    fn add_solver(&mut self) {
+        self.0.parts.add::<0>();
+    }
+
+    fn add_dates(&mut self) {
+        self.0.parts.add::<1>();
     }
 }

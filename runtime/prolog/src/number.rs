@@ -65,6 +65,16 @@ impl Machine {
         })
     }
 
+    pub fn boxed_rational(&mut self, [numerator, denominator]: &[BigInt; 2]) -> Cell {
+        let words: Vec<u64> = numerator.iter_u64_digits().chain(denominator.iter_u64_digits()).collect();
+        let length = numerator.iter_u64_digits().len() as u64;
+        let sign = length << crate::cell::NUMERATOR_SHIFT | u64::from(numerator.sign() == Sign::Minus);
+        let cells = self.allocate(2 + words.len());
+        cells.copy_from(&[Cell::box_header(1 + words.len()), Cell(sign)]);
+        cells.after(2).fill_with(words.into_iter(), |word, _| Cell(word));
+        pointer(cells.start(), BIG)
+    }
+
     fn boxed_integer(&mut self, is_negative: bool, words: impl ExactSizeIterator<Item = u64>) -> Cell {
         let cells = self.allocate(2 + words.len());
         cells.copy_from(&[Cell::box_header(1 + words.len()), Cell(is_negative.into())]);

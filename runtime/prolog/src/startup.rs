@@ -5,6 +5,7 @@ use tercet_reader::image::{Decoder, Item};
 
 use crate::{
     atoms::Atoms,
+    builtins::Parts,
     cell::{Cell, names},
     control::Ending,
     database::Definition,
@@ -15,7 +16,7 @@ use crate::{
 
 /// Runs an image that holds all of a program's clauses, and gives the exit status. `argv` starts with its name.
 pub fn interpret(image: Vec<u8>, argv: Vec<String>) -> i32 {
-    run_program(Machine::start(Atoms::new(&[]), Native::default()), image.leak(), argv)
+    run_program(Machine::interpreter(), image.leak(), argv)
 }
 
 pub fn run_program(machine: io::Result<Owner>, image: &'static [u8], argv: Vec<String>) -> i32 {
@@ -38,6 +39,13 @@ impl Machine {
         let mut machine = Machine::empty(atoms, native)?;
         machine.push_choice(Choice::Disabled, &[]);
         machine.start_generations();
+        Ok(machine)
+    }
+
+    /// A machine with no compiled code, and every part of the runtime.
+    pub fn interpreter() -> io::Result<Owner> {
+        let mut machine = Machine::start(Atoms::new(&[]), Native::default())?;
+        machine.parts = Parts::all();
         Ok(machine)
     }
 

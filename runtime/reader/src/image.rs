@@ -13,7 +13,7 @@
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use crate::terms::{Shape, TermBuilder, TermView};
+use crate::terms::{Mark, Shape, TermBuilder, TermView};
 
 const VERSION: u64 = 1;
 
@@ -32,6 +32,10 @@ const FLOAT: u8 = 6;
 /// The name's number and the arity.
 const COMPOUND: u8 = 7;
 const END: u8 = 8;
+/// The name's number and the mark.
+const MARKED: u8 = 9;
+/// The numerator and the denominator, each as for [`BIG`].
+const RATIONAL: u8 = 10;
 
 #[derive(Debug)]
 pub enum Item<'a, T> {
@@ -94,13 +98,15 @@ impl Encoder {
                     let name = self.name(name);
                     self.node(ATOM, name);
                 }
+                Shape::Marked(mark, name) => {
+                    let name = self.name(name);
+                    self.node(MARKED, name);
+                    put(&mut self.items, mark.byte().into());
+                }
                 Shape::Integer(value) => self.node(INTEGER, (value << 1 ^ value >> 63) as u64),
                 Shape::Float(value) => self.node(FLOAT, value.to_bits().swap_bytes()),
-                Shape::Big(value) => {
-                    let bytes = value.to_signed_bytes_le();
-                    self.node(BIG, bytes.len() as u64);
-                    self.items.extend(bytes);
-                }
+                Shape::Big(value) => self.big_node(BIG, &[value]),
+                Shape::Rational(parts) => self.big_node(RATIONAL, &*parts),
             }
         }
         self.items.push(closing);
@@ -118,6 +124,14 @@ impl Encoder {
     fn node(&mut self, tag: u8, operand: u64) {
         self.items.push(tag);
         put(&mut self.items, operand);
+    }
+
+    fn big_node(&mut self, tag: u8, values: &[BigInt]) {
+        self.items.push(tag);
+        for bytes in values.iter().map(BigInt::to_signed_bytes_le) {
+            put(&mut self.items, bytes.len() as u64);
+            self.items.extend(bytes);
+        }
     }
 
     fn name(&mut self, name: &str) -> u64 {
@@ -203,6 +217,11 @@ impl<'a, Name, Term: Clone> Decoder<'a, Name, Term> {
                     builder.integer((bits >> 1) as i64 ^ -((bits & 1) as i64))
                 }
                 BIG => builder.big(BigInt::from_signed_bytes_le(rest.counted())),
+                RATIONAL => builder.rational([(); 2].map(|()| BigInt::from_signed_bytes_le(rest.counted()))),
+                MARKED => {
+                    let name = &self.names[rest.number() as usize];
+                    builder.marked(Mark::from_byte(rest.number() as u8).expect("an image has only real marks"), name)
+                }
                 FLOAT => builder.float(f64::from_bits(rest.number().swap_bytes())),
                 COMPOUND => {
                     let name = &self.names[rest.number() as usize];

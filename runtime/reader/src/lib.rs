@@ -7,6 +7,7 @@
 
 mod characters;
 mod clause_end;
+mod dialect;
 mod error;
 // LALRPOP's output is committed, since the runtime is built by a nested Cargo that would otherwise have to build LALRPOP
 // a second time. A test fails if it is out of date.
@@ -26,11 +27,12 @@ mod writer;
 
 pub use characters::is_symbol;
 pub use clause_end::ClauseEnd;
+pub use dialect::Dialect;
 pub use error::{Problem, SyntaxError};
 pub use operators::{MAX_PRIORITY, Operator, OperatorError, Operators, Specifier};
 pub use reader::{Reading, find_name, read, read_number};
 pub use standard::is_core;
 pub use syntax::{DoubleQuotes, Syntax};
-pub use terms::{Shape, TermBuilder, TermView};
+pub use terms::{Mark, Shape, TermBuilder, TermView};
 pub use tree::{Number, Parsed, Variable};
 pub use writer::{WriteOptions, write, write_atom};

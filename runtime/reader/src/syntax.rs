@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::operators::Operators;
+use crate::{dialect::Dialect, operators::Operators};
 
 #[derive(Clone, Debug, Default)]
 pub struct Syntax {
+    pub dialect: Dialect,
     pub operators: Operators,
     pub double_quotes: DoubleQuotes,
     /// The flag `iso`, which turns off the few extensions to the standard's syntax.
@@ -23,6 +24,13 @@ pub enum DoubleQuotes {
     Codes,
     Chars,
     Atom,
+}
+
+impl Syntax {
+    /// The settings that a program in this dialect starts with.
+    pub fn of(dialect: Dialect) -> Syntax {
+        Syntax { dialect, ..Syntax::default() }
+    }
 }
 
 impl DoubleQuotes {

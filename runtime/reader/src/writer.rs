@@ -158,6 +158,10 @@ impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
             },
             Shape::Integer(value) => self.out.token(itoa::Buffer::new().format(value)),
             Shape::Big(value) => self.out.number(value.sign() == Sign::Minus, value),
+            Shape::Rational(parts) => {
+                self.out.number(parts[0].sign() == Sign::Minus, format_args!("{}r{}", parts[0], parts[1]))
+            }
+            Shape::Marked(_, text) => self.out.token(text),
             // Plain `inf` would read back as an atom.
             Shape::Float(value) if value.is_infinite() && self.options.quoted => {
                 self.out.token(if value < 0.0 { "-1.0Inf" } else { "1.0Inf" })
@@ -283,7 +287,8 @@ impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
             Shape::Compound(name, arity) => {
                 matches!(self.form(operand, name, arity), Form::Infix(_) | Form::Postfix(_))
             }
-            Shape::Variable(_) | Shape::Atom(_) => false,
+            Shape::Rational(parts) => parts[0].sign() != Sign::Minus,
+            Shape::Variable(_) | Shape::Atom(_) | Shape::Marked(..) => false,
         }
     }
 

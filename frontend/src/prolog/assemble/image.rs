@@ -18,7 +18,7 @@ pub struct Image {
     /// Whether some clause has a body.
     pub has_rules: bool,
     /// Whether the program may load source files while it runs.
-    loads: bool,
+    pub loads: bool,
     /// Its static multifile predicates, if it may.
     multifile: FxHashSet<Key>,
     /// Those of them that are data, with their clauses, which go in when the files can be named.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use tercet_abi::prolog::{
     atoms::{DOT, WELL_KNOWN},
-    cell::{BIG, Cell, FLOAT, FUNCTOR_LOW, LIST, MAX_INT, MIN_INT, STRUCT},
+    cell::{BIG, Cell, FLOAT, FUNCTOR_LOW, LIST, MAX_INT, MIN_INT, NUMERATOR_SHIFT, STRUCT},
 };
 
 use crate::prolog::program::Name;
@@ -77,6 +77,13 @@ impl Constants {
     pub fn big(&mut self, value: &BigInt) -> Constant {
         let sign = u64::from(value.sign() == Sign::Minus);
         self.store(Stored::Big([sign].into_iter().chain(value.iter_u64_digits()).collect()))
+    }
+
+    pub fn rational(&mut self, [numerator, denominator]: &[BigInt; 2]) -> Constant {
+        let sign =
+            (numerator.iter_u64_digits().len() as u64) << NUMERATOR_SHIFT | u64::from(numerator.sign() == Sign::Minus);
+        let words = numerator.iter_u64_digits().chain(denominator.iter_u64_digits());
+        self.store(Stored::Big([sign].into_iter().chain(words).collect()))
     }
 
     pub fn store(&mut self, term: Stored) -> Constant {

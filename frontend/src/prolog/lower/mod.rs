@@ -19,7 +19,7 @@ mod translate;
 use tercet_ir::Module;
 
 use self::generate::trace::Trace;
-pub use self::modes::Dialect;
+pub use self::modes::Notation;
 use super::{assemble, ast::Source};
 use crate::source::Sources;
 
@@ -39,9 +39,9 @@ pub fn lower(source: &Source, sources: &Sources, options: Options) -> Module {
 }
 
 /// Does all that [`lower`] does, and says what became of each predicate.
-pub fn modes(source: &Source, sources: &Sources, options: Options, dialect: Dialect) -> String {
+pub fn modes(source: &Source, sources: &Sources, options: Options, notation: Notation) -> String {
     let (program, mut trace) = (assemble::compiled(source, sources), Trace::default());
     let unit = translate::translate(&program, options.optimise);
     generate::generate(&unit, &program.image, sources, options, Some(&mut trace));
-    modes::report(source, &program, &unit, &trace, sources, dialect)
+    modes::report(source, &program, &unit, &trace, sources, notation)
 }

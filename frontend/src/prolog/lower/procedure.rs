@@ -22,6 +22,10 @@ pub struct Unit {
     pub has_floats: bool,
     /// Set if a goal made at run time may name any predicate, so that each needs a general entry.
     pub opening: Option<Opening>,
+    /// For `Descriptor::abilities`.
+    pub abilities: usize,
+    /// The parts of the runtime that the executable holds.
+    pub parts: Vec<tercet_abi::Call>,
 }
 
 /// The first reason that was found for a program to be open to any goal.

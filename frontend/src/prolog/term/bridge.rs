@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::{marker::PhantomData, rc::Rc};
-use tercet_reader::{Shape, TermBuilder, TermView};
+use tercet_reader::{Mark, Shape, TermBuilder, TermView};
 
 use super::{MAX_DEPTH, Name, Term};
 
@@ -44,6 +44,14 @@ impl TermBuilder for Builder {
         Term::Big(Rc::new(value))
     }
 
+    fn marked(&mut self, mark: Mark, name: &Name) -> Term {
+        Term::Marked(mark, name.clone())
+    }
+
+    fn rational(&mut self, parts: [BigInt; 2]) -> Term {
+        Term::Rational(Rc::new(parts))
+    }
+
     fn float(&mut self, value: f64) -> Term {
         Term::Float(value)
     }
@@ -65,6 +73,8 @@ impl<'a> TermView for View<'a> {
             Term::Atom(name) => Shape::Atom(name),
             Term::Int(value) => Shape::Integer(*value),
             Term::Big(value) => Shape::Big(BigInt::clone(value)),
+            Term::Marked(mark, name) => Shape::Marked(*mark, name),
+            Term::Rational(parts) => Shape::Rational(Box::new((**parts).clone())),
             Term::Float(value) => Shape::Float(*value),
             Term::Compound(name, args) => Shape::Compound(name, args.len()),
         }
@@ -97,6 +107,11 @@ pub fn transfer<V: TermView, B: TermBuilder>(view: &V, term: V::Term, builder: &
                 let name = builder.name(name);
                 builder.atom(&name)
             }
+            Shape::Marked(mark, name) => {
+                let name = builder.name(name);
+                builder.marked(mark, &name)
+            }
+            Shape::Rational(parts) => builder.rational(*parts),
             Shape::Integer(value) => builder.integer(value),
             Shape::Big(value) => builder.big(value),
             Shape::Float(value) => builder.float(value),

@@ -6,7 +6,7 @@ mod key;
 use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::{fmt, rc::Rc};
-use tercet_reader::{Operators, WriteOptions};
+use tercet_reader::{Mark, Operators, WriteOptions};
 
 pub use bridge::{Builder, View, transfer};
 pub use key::Key;
@@ -22,9 +22,11 @@ pub enum Term {
     /// Numbered from 0 within a clause.
     Var(u32),
     Atom(Name),
+    Marked(Mark, Name),
     Int(i64),
     /// Outside the range of `i64`.
     Big(Rc<BigInt>),
+    Rational(Rc<[BigInt; 2]>),
     Float(f64),
     Compound(Name, Rc<[Term]>),
 }

@@ -25,7 +25,18 @@ runtime_calls! {
     fn float_function(number: usize, x: f64) -> f64;
     /// As `float_function`, for `**`.
     fn float_power(base: f64, exponent: f64) -> f64;
+    /// Says that an attributed variable has just been bound and trailed. Sets `woken`.
+    fn note_binding(variable: Cell);
+    /// Undoes the trail back to `mark`, whatever its entries are, and lowers its top.
+    fn undo(mark: *mut *mut Cell);
+    /// Gives the machine the built-ins of the constraint solver.
+    fn add_solver();
+    /// Gives the machine the built-ins for dates.
+    fn add_dates();
 }
+
+/// The calls that add a *part* of the runtime: built-ins that an executable holds only if it names the call.
+pub const PARTS: &[crate::Call] = &[add_solver, add_dates];
 
 /// What `compare_values` gives after a throw.
 pub const COMPARISON_THREW: i64 = 2;

@@ -22,8 +22,9 @@ pub const STRUCT: u64 = 4;
 /// The address of a box header and one word, the bits of a double.
 pub const FLOAT: u64 = 5;
 /// The address of a box header, a sign word (1 if negative) and the magnitude's words, lowest first, the last not zero.
+/// For a rational, see [`NUMERATOR_SHIFT`].
 pub const BIG: u64 = 6;
-/// In a term, reserved for attributed variables. On the stack, the link that ends a frame or a choice point.
+/// Never a term. On the stack, the link that ends a frame or a choice point.
 pub const LINK: u64 = 7;
 
 /// The low byte of an atom. Its index is in the upper 32 bits.
@@ -32,6 +33,16 @@ pub const ATOM_LOW: u64 = ATOM;
 pub const FUNCTOR_LOW: u64 = ATOM | 8;
 /// The low byte of a box header. The number of raw words that follow is in the bits above it.
 pub const BOX_LOW: u64 = ATOM | 16;
+/// The low byte of a string. Its text is that of the atom whose index is in the upper 32 bits.
+pub const STRING_LOW: u64 = ATOM | 24;
+/// The low byte of a compound term with no arguments. Its name's index is in the upper 32 bits.
+pub const NO_ARGUMENTS_LOW: u64 = ATOM | 32;
+/// The low byte of the atom `'[]'`, where that is not the empty list. Its other bits are those of the empty list.
+pub const BRACKETS_LOW: u64 = ATOM | 128;
+
+/// A rational has the tag [`BIG`]. From this bit up, its sign word has the number of the numerator's words, and so is
+/// above 1. The denominator's words follow the numerator's.
+pub const NUMERATOR_SHIFT: u32 = 1;
 
 pub const ARITY_SHIFT: u32 = 8;
 pub const NAME_SHIFT: u32 = 32;
@@ -60,6 +71,12 @@ impl Cell {
     #[inline]
     pub const fn atom(index: u32) -> Cell {
         Cell((index as u64) << NAME_SHIFT | ATOM_LOW)
+    }
+
+    /// A term that is all in its name and its low byte.
+    #[inline]
+    pub const fn marked(low_byte: u8, name: u32) -> Cell {
+        Cell((name as u64) << NAME_SHIFT | low_byte as u64)
     }
 
     /// `arity` must lie between 1 and [`MAX_ARITY`].

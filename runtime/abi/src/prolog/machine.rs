@@ -83,6 +83,14 @@ pub struct Registers {
     pub cleanup: *mut u64,
     /// The bytes that `$unchanged/1` tests: one for each predicate of a Nilsson program, set once its clauses change.
     pub changed: *mut u8,
+    /// The start of the heap. An attributed variable is a cell below this that refers to itself. So its binding is
+    /// always trailed, and code that binds one must also call `note_binding`.
+    pub heap_start: *mut Cell,
+    /// Not 0 if goals may be waiting to be woken. They are woken by a call of `system:'$wake'/0`.
+    pub woken: usize,
+    /// The trail's top just after the newest entry that is undone otherwise than by making a cell refer to itself, or
+    /// null. To undo the trail back to a mark below this, compiled code must call `undo`.
+    pub assigned: *mut *mut Cell,
     /// The arguments of a deterministic built-in.
     pub operands: [Cell; MAX_OPERANDS],
     /// The arguments of a predicate.

@@ -18,7 +18,17 @@ pub struct Descriptor {
     /// What the loader hands to the runtime: data clauses, fact tables, declarations and start-up goals.
     pub image: *const u8,
     pub image_len: usize,
+    /// Some of [`PARTS`](super::calls::PARTS).
+    pub parts: *const unsafe extern "C" fn(registers: *mut super::machine::Registers),
+    pub parts_len: usize,
+    /// What the compiled code can bear, as a sum of [`WAKES`] and [`ASSIGNS`]. The runtime refuses the rest.
+    pub abilities: usize,
 }
+
+/// The code heeds `heap_start`, `woken` and `assigned`, so variables may have attributes.
+pub const WAKES: usize = 1;
+/// The code heeds `assigned`, and takes no term to be unchanging, so arguments may be assigned to.
+pub const ASSIGNS: usize = 2;
 
 /// A predicate that the program defines in machine code, or that its machine code calls through `Exit::Call`.
 #[repr(C)]

@@ -3,12 +3,16 @@
 #[macro_use]
 mod entry;
 
+mod assignment;
 mod atoms;
+mod attributes;
 mod bags;
 mod characters;
 mod clauses;
+mod constraints;
 mod control;
 mod conversions;
+mod dates;
 mod files;
 mod flags;
 mod format;
@@ -58,7 +62,40 @@ const GROUPS: &[&[Entry]] = &[
     flags::ENTRIES,
     system::ENTRIES,
     tabling::ENTRIES,
+    attributes::ENTRIES,
+    assignment::ENTRIES,
 ];
+
+/// The built-ins of each of `tercet_abi::prolog::calls::PARTS`. An executable that can reach this holds them all.
+const PARTS: [&[Entry]; tercet_abi::prolog::calls::PARTS.len()] = [constraints::ENTRIES, dates::ENTRIES];
+/// How many numbers each part has, after those of [`TABLE`].
+const PART_SIZE: usize = 256;
+
+/// Those of [`PARTS`] that a machine has.
+#[derive(Default)]
+pub struct Parts([&'static [Entry]; PARTS.len()]);
+
+impl Parts {
+    pub fn all() -> Parts {
+        Parts(PARTS)
+    }
+
+    pub fn add<const PART: usize>(&mut self) {
+        self.0[PART] = const { PARTS[PART] };
+    }
+
+    /// Every built-in, with its number.
+    fn numbered(&self) -> impl Iterator<Item = (usize, &'static Entry)> + use<> {
+        let parts =
+            self.0.into_iter().enumerate().flat_map(|(part, entries)| (COUNT + part * PART_SIZE..).zip(entries));
+        TABLE.iter().enumerate().chain(parts)
+    }
+
+    #[inline(always)]
+    fn entry(&self, number: usize) -> &'static Entry {
+        TABLE.get(number).unwrap_or_else(|| &self.0[(number - COUNT) / PART_SIZE][(number - COUNT) % PART_SIZE])
+    }
+}
 
 const COUNT: usize = {
     let (mut count, mut group) = (0, 0);
@@ -89,14 +126,17 @@ pub struct Builtin {
     pub number: Option<usize>,
     /// The arguments that are goals or otherwise belong to the caller's module, a bit for each.
     pub meta: u32,
+    /// Its place in `tercet_abi::prolog::calls::PARTS`, unless every executable has it.
+    pub part: Option<usize>,
 }
 
 pub fn builtins() -> impl Iterator<Item = Builtin> {
-    TABLE.iter().enumerate().map(|(number, entry)| Builtin {
+    Parts::all().numbered().map(|(number, entry)| Builtin {
         name: entry.name,
         arity: entry.arity.into(),
         number: matches!(entry.run, Run::Deterministic(_)).then_some(number),
         meta: entry.meta.into(),
+        part: number.checked_sub(COUNT).map(|number| number / PART_SIZE),
     })
 }
 
@@ -104,13 +144,15 @@ impl Machine {
     /// A built-in's number, and its meta-arguments.
     pub fn find_builtin(&self, functor: Cell) -> Option<(usize, u32)> {
         let name = self.atoms.text(functor.name());
-        let number = TABLE.iter().position(|entry| u32::from(entry.arity) == functor.arity() && entry.name == name)?;
-        Some((number, TABLE[number].meta.into()))
+        let is_it = |(_, entry): &(usize, &Entry)| u32::from(entry.arity) == functor.arity() && entry.name == name;
+        self.parts.numbered().find(is_it).map(|(number, entry)| (number, entry.meta.into()))
     }
 
     pub fn deterministic_number(&self, id: Id) -> Option<usize> {
         match self.database[id].definition {
-            Definition::Builtin(number) if matches!(TABLE[number].run, Run::Deterministic(_)) => Some(number),
+            Definition::Builtin(number) if matches!(self.parts.entry(number).run, Run::Deterministic(_)) => {
+                Some(number)
+            }
             _ => None,
         }
     }
@@ -118,17 +160,19 @@ impl Machine {
     /// Runs a deterministic built-in on `operands`. An error that it gives has been raised.
     #[inline(always)]
     pub fn run_deterministic(&mut self, number: usize) -> Outcome {
-        let Run::Deterministic(run) = TABLE[number].run else { unreachable!("this built-in needs the control loop") };
+        let Run::Deterministic(run) = self.parts.entry(number).run else {
+            unreachable!("this built-in needs the control loop")
+        };
         run(self).map_err(|error| self.blame(number, error))
     }
 
     /// Runs any built-in on `args`.
     #[inline(always)]
     pub fn run_builtin(&mut self, number: usize) -> Result<Step> {
-        let result = match TABLE[number].run {
+        let result = match self.parts.entry(number).run {
             Run::Control(run) => run(self),
             Run::Deterministic(run) => {
-                copy_few(&mut self.regs.operands, &self.regs.args[..TABLE[number].arity.into()]);
+                copy_few(&mut self.regs.operands, &self.regs.args[..self.parts.entry(number).arity.into()]);
                 run(self).map(Step::from)
             }
         };
@@ -138,11 +182,11 @@ impl Machine {
     #[cold]
     fn blame(&mut self, number: usize, error: Error) -> Error {
         // The compiler's own helpers are blamed as the built-ins that they stand for.
-        let context = match TABLE[number].name {
+        let context = match self.parts.entry(number).name {
             "$retract_first" => ("retract", 1),
             "$clause_first" => ("clause", 2),
             "$must_be_list_or_partial" => ("findall", 3),
-            name => (name, TABLE[number].arity.into()),
+            name => (name, self.parts.entry(number).arity.into()),
         };
         self.raise(error, Some(context))
     }
@@ -155,6 +199,6 @@ mod tests {
     #[test]
     fn no_built_in_is_declared_twice() {
         let keys: BTreeSet<_> = super::builtins().map(|builtin| (builtin.name, builtin.arity)).collect();
-        assert_eq!(keys.len(), super::COUNT);
+        assert_eq!(keys.len(), super::builtins().count());
     }
 }

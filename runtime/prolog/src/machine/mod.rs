@@ -11,6 +11,7 @@ use tercet_reader::{Syntax, image::Decoder};
 
 use crate::{
     atoms::Atoms,
+    builtins::Parts,
     cell::{Atom, Cell, NIL},
     clocks::Clocks,
     database::{Database, Id, code::SLOTS},
@@ -64,12 +65,15 @@ pub struct Machine {
     /// What `Registers::changed` leads to.
     pub changed: Box<[u8]>,
     pub tables: Tables,
+    pub parts: Parts,
 }
 
 /// The way into compiled code. With none, the two code addresses are only marks.
 #[derive(Default)]
 pub struct Native {
     pub enter: Option<unsafe extern "C" fn(*mut Registers) -> Exit>,
+    /// `Descriptor::abilities`. It means nothing where there is no compiled code.
+    pub abilities: usize,
     pub returned: u64,
     pub failed: u64,
     /// One for each of `Descriptor::predicates`.
@@ -194,6 +198,9 @@ impl Machine {
             detail: 0,
             cleanup: ptr::without_provenance_mut(usize::MAX),
             changed: changed.as_mut_ptr(),
+            heap_start: heap,
+            woken: 0,
+            assigned: ptr::null_mut(),
             operands: [NIL; MAX_OPERANDS],
             args: [NIL; MAX_ARGS],
         };
@@ -224,6 +231,7 @@ impl Machine {
             image: None,
             changed,
             tables: Tables::default(),
+            parts: Parts::default(),
         }))
     }
 }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use std::fmt;
-use tercet_reader::{Shape, TermBuilder, TermView, WriteOptions};
+use tercet_reader::{Mark, Shape, TermBuilder, TermView, WriteOptions};
 
 use super::inspect::is_cyclic;
 use crate::{
@@ -53,6 +53,15 @@ impl TermBuilder for Machine {
 
     fn big(&mut self, value: BigInt) -> Cell {
         self.if_room(3 + value.iter_u64_digits().len(), |machine| machine.number(normalized(value)).unwrap_or(NIL))
+    }
+
+    fn marked(&mut self, mark: Mark, name: &Atom) -> Cell {
+        Cell::marked(mark.byte(), *name)
+    }
+
+    fn rational(&mut self, parts: [BigInt; 2]) -> Cell {
+        let cells = 2 + parts.iter().map(|part| part.iter_u64_digits().len()).sum::<usize>();
+        self.if_room(cells, |machine| machine.boxed_rational(&parts))
     }
 
     fn float(&mut self, value: f64) -> Cell {
@@ -147,7 +156,9 @@ impl Machine {
     #[inline(always)]
     pub fn shape(&self, term: Cell) -> Shape<'_> {
         let term = term.deref();
-        if term.is_callable() {
+        if let Some(mark) = Mark::from_byte(term.0 as u8) {
+            return Shape::Marked(mark, self.atoms.text(term.name()));
+        } else if term.is_callable() {
             let name = self.atoms.text(term.principal().name());
             return if term.is_atom() { Shape::Atom(name) } else { Shape::Compound(name, term.argument_count()) };
         }

@@ -1,13 +1,15 @@
 //! Terms for the tests, kept flat so that nothing recurses.
 
 use num_bigint::BigInt;
-use tercet_reader::{Shape, Syntax, SyntaxError, TermBuilder, TermView, WriteOptions};
+use tercet_reader::{Mark, Shape, Syntax, SyntaxError, TermBuilder, TermView, WriteOptions};
 
 enum Node {
     Variable(u64),
     Atom(String),
     Integer(i64),
     Big(BigInt),
+    Marked(Mark, String),
+    Rational(Box<[BigInt; 2]>),
     Float(f64),
     Compound(String, Vec<usize>),
 }
@@ -70,6 +72,14 @@ impl TermBuilder for Arena {
         self.push(Node::Big(value))
     }
 
+    fn marked(&mut self, mark: Mark, name: &String) -> usize {
+        self.push(Node::Marked(mark, name.clone()))
+    }
+
+    fn rational(&mut self, parts: [BigInt; 2]) -> usize {
+        self.push(Node::Rational(parts.into()))
+    }
+
     fn float(&mut self, value: f64) -> usize {
         self.push(Node::Float(value))
     }
@@ -88,6 +98,8 @@ impl TermView for Arena {
             Node::Atom(name) => Shape::Atom(name),
             Node::Integer(value) => Shape::Integer(*value),
             Node::Big(value) => Shape::Big(value.clone()),
+            Node::Marked(mark, name) => Shape::Marked(*mark, name),
+            Node::Rational(parts) => Shape::Rational(parts.clone()),
             Node::Float(value) => Shape::Float(*value),
             Node::Compound(name, arguments) => Shape::Compound(name, arguments.len()),
         }

@@ -17,7 +17,7 @@ use std::fmt::Write;
 use tercet_abi::prolog::cell::Cell;
 use tercet_ir::FuncId;
 
-pub use self::names::Dialect;
+pub use self::names::Notation;
 use self::{
     names::{Names, made_up},
     summary::{Leaves, Summary},
@@ -63,9 +63,9 @@ pub fn report(
     unit: &Unit,
     trace: &Trace,
     sources: &Sources,
-    dialect: Dialect,
+    notation: Notation,
 ) -> String {
-    let report = Report::new(Names { source, unit, sources, dialect }, trace);
+    let report = Report::new(Names { source, unit, sources, notation }, trace);
     let sections = subjects(report.names, program).into_iter().filter_map(|subject| report.subject(&subject));
     report.preface().into_iter().chain(sections).collect::<Vec<_>>().join("\n")
 }
@@ -102,7 +102,7 @@ fn subjects(names: Names, program: &Program) -> Vec<Subject> {
         names.owner(id).into_iter().for_each(|key| add(key, Some(procedure.clauses[0].span), None, Some(id)));
     }
     let is_own = |subject: &Subject| subject.span.is_none_or(|span| names.is_own(span));
-    if names.dialect == Dialect::Nilsson {
+    if names.notation == Notation::Nilsson {
         // A form is a goal with no arguments. All else that is not one of the program's predicates is support.
         let is_form = |key: &Key| key.arity == 0 && matches!(made_up(&key.name), Some(("goal", _)));
         subjects.retain(|it| is_own(it) && (it.key.module.is_empty() || is_form(&it.key)));
@@ -132,7 +132,7 @@ impl<'a> Report<'a> {
 
     /// What holds for the whole program.
     fn preface(&self) -> Option<String> {
-        if self.names.dialect == Dialect::Nilsson {
+        if self.names.notation == Notation::Nilsson {
             return Some(
                 "% This holds while a predicate has just its compiled clauses. Otherwise the database is searched.\n"
                     .into(),

@@ -16,7 +16,7 @@ use crate::{
 
 /// What the program was written in.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Dialect {
+pub enum Notation {
     Standard,
     /// Its predicate `p` has become `'(p)'`, which calls the clauses of `'(p) native'`.
     Nilsson,
@@ -27,7 +27,7 @@ pub struct Names<'a> {
     pub source: &'a Source,
     pub unit: &'a Unit,
     pub sources: &'a Sources,
-    pub dialect: Dialect,
+    pub notation: Notation,
 }
 
 /// The word in a name that the compiler made up, such as `'$lambda 0'`, and what follows the number.
@@ -40,7 +40,7 @@ pub fn made_up(name: &str) -> Option<(&str, &str)> {
 impl Names<'_> {
     /// The predicate that a key of a program in Nilsson's dialect stands for, if it is not support.
     pub fn in_dialect(self, key: &Key) -> Option<Key> {
-        let (name, _) = key.name.strip_prefix('(').filter(|_| self.dialect == Dialect::Nilsson)?.split_once(')')?;
+        let (name, _) = key.name.strip_prefix('(').filter(|_| self.notation == Notation::Nilsson)?.split_once(')')?;
         // No module has this name, so support that has the predicate's name stays apart.
         Some(Key::new("", name, key.arity))
     }

@@ -79,6 +79,8 @@ impl Translator<'_> {
             Term::Atom(name) => Constant::Immediate(Cell::atom(constants.atom(name))),
             Term::Int(value) => constants.integer(*value),
             Term::Big(value) => constants.big(value),
+            Term::Marked(mark, name) => Constant::Immediate(Cell::marked(mark.byte(), constants.atom(name))),
+            Term::Rational(parts) => constants.rational(parts),
             Term::Float(value) => {
                 self.unit.has_floats = true;
                 constants.store(Stored::Float(value.to_bits()))

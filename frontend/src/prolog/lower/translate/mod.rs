@@ -85,7 +85,7 @@ pub fn translate(program: &Program, optimise: bool) -> Unit {
     translator.translate_waiting();
     // A goal made at run time may be `setup_call_cleanup/3`.
     translator.unit.has_cleanups |= translator.unit.opening.is_some();
-    Unit { constants: translator.constants.into(), ..translator.unit }
+    Unit { constants: translator.constants.into(), parts: program.parts.clone(), ..translator.unit }
 }
 
 impl Translator<'_> {

@@ -37,6 +37,7 @@ pub fn describe_program(module: &mut Module, routines: &mut Routines, unit: &Uni
         (atoms.len(), module.bytes("atoms", atoms)),
         (unit.table.len(), predicates(module, unit, entries)),
         (image.len(), module.bytes("image", image)),
+        (unit.parts.len(), parts(module, unit)),
     ];
 
     // In the order of the fields of `Descriptor`.
@@ -47,7 +48,17 @@ pub fn describe_program(module: &mut Module, routines: &mut Routines, unit: &Uni
         data.push_address(Symbol::Data(table), 0);
         data.push_word(length as u64);
     }
+    data.push_word(unit.abilities as u64);
     emit::define_main(module, calls::start, program);
+}
+
+fn parts(module: &mut Module, unit: &Unit) -> DataId {
+    let table = module.declare_data("parts", Linkage::Local);
+    for &part in &unit.parts {
+        let function = emit::import(module, part);
+        module.data_mut(table).push_address(Symbol::Function(function), 0);
+    }
+    table
 }
 
 fn predicates(module: &mut Module, unit: &Unit, entries: &[FuncId]) -> DataId {

@@ -1,0 +1,3 @@
+//! Changing the arguments of terms.
+
+entries! {}

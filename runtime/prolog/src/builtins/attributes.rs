@@ -1,0 +1,3 @@
+//! Attributed variables.
+
+entries! {}

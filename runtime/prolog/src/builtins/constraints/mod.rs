@@ -1,0 +1,3 @@
+//! What `library(clpfd)` calls upon.
+
+entries! {}

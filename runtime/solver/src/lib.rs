@@ -1,0 +1,1 @@
+//! Constraints over integers: domains, propagators and search. It knows nothing of Prolog's terms.
