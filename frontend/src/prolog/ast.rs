@@ -29,6 +29,12 @@ pub struct Source {
     /// The library predicates that may be compiled into the program.
     pub library: Vec<Predicate>,
     pub builtins: FxHashMap<(Name, usize), Builtin>,
+    /// By the name of a built-in, the part of the runtime that has it, if not every executable does.
+    pub parts: FxHashMap<Name, usize>,
+    /// The predicates of bundled libraries that stand in where the program has none of that name.
+    pub autoloaded: Vec<Key>,
+    /// Whether calls of those go through the runtime, which must then be able to call any predicate.
+    pub defers_to_runtime: bool,
 }
 
 pub struct Definition {
@@ -101,6 +107,13 @@ impl Source {
         (&mut self.definitions[place], place)
     }
 
+    /// Whether the program has nothing to do but answer queries.
+    pub fn opens_top_level(&self) -> bool {
+        let has_main = || [0, 1].into_iter().any(|arity| self.names.own("user", "main", arity).is_some());
+        self.steps.iter().any(|step| matches!(step, Step::Interact))
+            || self.main.is_none() && !self.steps.iter().any(|step| matches!(step, Step::Run(_))) && !has_main()
+    }
+
     /// Adds a clause at the end of a predicate.
     pub fn add(&mut self, key: &Key, rule: Rule) {
         let (definition, place) = self.definition(key);
@@ -115,7 +128,9 @@ impl fmt::Display for Source {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let operators = Operators::default();
         let mut line = |term: Term| writeln!(f, "{} .", term.text(&operators, usize::MAX));
-        for Definition { key, rules, dynamic, .. } in &self.definitions {
+        for Definition { key, rules, dynamic, .. } in
+            self.definitions.iter().filter(|it| !self.names.bundled.contains(&it.key.module))
+        {
             if *dynamic {
                 line(Term::make(":-", [Term::make("dynamic", [key.indicator()])]))?;
             }

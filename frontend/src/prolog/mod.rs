@@ -17,6 +17,7 @@ mod parse;
 mod program;
 pub mod term;
 mod tuning;
+mod usage;
 
 pub use assemble::interpreted as image;
 pub use ast::Source;

@@ -24,6 +24,8 @@ pub struct Namespace {
     pub modules: FxHashSet<Name>,
     /// The libraries that a program may ask for. All are always there, in module `system`.
     pub libraries: FxHashSet<Name>,
+    /// Those of `modules` that are bundled libraries, which do not see what `user` defines.
+    pub bundled: FxHashSet<Name>,
 }
 
 /// The arguments of a predicate of `system` that are goals.
@@ -73,7 +75,8 @@ impl Namespace {
 
     /// What a goal means in `module`, which falls back on `user` and then on `system`.
     pub fn find(&self, module: &str, name: &str, arity: usize) -> Option<&Key> {
-        let is_library = || self.libraries.contains(module) && !self.modules.contains(module);
+        let is_library =
+            || self.libraries.contains(module) && !self.modules.contains(module) || self.bundled.contains(module);
         self.own(module, name, arity)
             .or_else(|| self.own("user", name, arity).filter(|_| !is_library()))
             .or_else(|| self.own("system", name, arity))

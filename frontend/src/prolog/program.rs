@@ -66,6 +66,8 @@ pub struct Program {
     pub dialect: Dialect,
     /// The parts of the runtime that it may call.
     pub parts: Vec<tercet_abi::Call>,
+    /// Whether a bundled library has predicates that nothing names.
+    pub has_spare: bool,
     pub(super) names: Namespace,
 }
 

@@ -9,6 +9,8 @@
 % first, branch(State).
 :- dynamic('$loading'/2).
 :- dynamic('$multifile'/1).
+% A library that came with the program as a module, and the predicates and operators that it exports.
+:- dynamic('$bundled'/3).
 % A static predicate, and the file that defines it.
 :- dynamic('$defined_in'/2).
 % A clause of a dynamic or multifile predicate, by the generation in which it was added, with its predicate and file.
@@ -37,7 +39,12 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     (   is_list(Files) -> forall(system:member(File, Files), '$load_files'(Module:File, When, Imports))
     ;   Files = library(Path)
     ->  format(atom(Name), '~w', [Path]), '$libraries'(Names),
-        ( memberchk(Name, Names) -> true ; existence_error(source_sink, Files) )
+        (   memberchk(Name, Names) -> true
+        ;   '$bundled'(Name, Keys, Operators)
+        ->  maplist(system:call, Operators),
+            forall(system:( member(Key, Keys), '$is_wanted'(Imports, Key) ), '$take_import'(Imports, Module, Key))
+        ;   existence_error(source_sink, Files)
+        )
     ;   Files == user -> '$load'(user, user_input, Module)
     ;   '$source_path'(Files, Path),
         (   When == once, '$loaded'(Path, _) -> true

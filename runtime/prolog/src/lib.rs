@@ -19,6 +19,7 @@ mod database;
 mod engine;
 mod error;
 mod evaluable;
+mod flags;
 mod globals;
 mod interpreter;
 mod io;

@@ -43,6 +43,7 @@ pub fn prolog_runtime() -> Runtime {
         arity: builtin.arity,
         kind: builtin.number.map_or(Builtin::Control, Builtin::Deterministic),
         meta: builtin.meta,
+        part: builtin.part,
     };
     Runtime { natives: tercet_prolog::builtins().map(native).collect(), library: tercet_prolog::LIBRARY }
 }

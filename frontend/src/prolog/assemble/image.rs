@@ -6,8 +6,8 @@ use tercet_reader::image::Encoder;
 use crate::{
     prolog::{
         ast::{Goal, Rule, Source, Step},
-        namespace::{Meta, is_control, plain_phrase},
         term::{Key, Term, View},
+        usage::{bound_library, loads_among},
     },
     source::{FileId, Sources},
 };
@@ -34,15 +34,12 @@ impl Image {
         }
         for step in &source.steps {
             match step {
-                Step::Declare(goal) if !is_hidden_import(source, goal) => image.goal(goal),
+                Step::Declare(goal) if !is_late(goal) && !is_hidden_import(source, goal) => image.goal(goal),
                 _ => {}
             }
         }
         let bound = bound_library(source);
-        image.loads = source.steps.iter().any(|step| matches!(step, Step::Interact))
-            || bound
-                .iter()
-                .any(|key| matches!(&*key.name, "consult" | "." | "ensure_loaded" | "use_module" | "prolog"));
+        image.loads = source.opens_top_level() || loads_among(&bound);
         if image.loads {
             let multifile = source.definitions.iter().filter(|it| it.multifile && !it.is_dynamic());
             image.multifile = multifile.map(|definition| definition.key.clone()).collect();
@@ -56,6 +53,12 @@ impl Image {
 
     /// Adds the dynamic clauses and the goals, in source order. `call` gives the term that runs a directive.
     pub fn steps(&mut self, source: &Source, sources: &Sources, mut call: impl FnMut(&Goal) -> Term) {
+        for step in &source.steps {
+            match step {
+                Step::Declare(goal) if is_late(goal) => self.goal(goal),
+                _ => {}
+            }
+        }
         for (key, rules) in std::mem::take(&mut self.shared) {
             self.goal(&Term::system("multifile", [key.indicator()]));
             self.replaceable_clauses(&key, &rules, sources);
@@ -133,42 +136,9 @@ impl Image {
     }
 }
 
-/// The predicates of the library that static clauses and directives call and that a program could define, each with the
-/// module of its caller. Compiled code calls them directly.
-fn bound_library(source: &Source) -> Vec<Key> {
-    let fixed = source.definitions.iter().filter(|definition| !definition.is_dynamic());
-    let bodies =
-        fixed.flat_map(|it| it.rules.iter().filter_map(|rule| Some((&*it.key.module, rule.body.as_ref()?, 0))));
-    let mut waiting: Vec<(&str, &Term, usize)> = bodies.collect();
-    waiting.extend(source.steps.iter().filter_map(|step| match step {
-        Step::Run(goal) => Some(("user", &goal.term, 0)),
-        _ => None,
-    }));
-    let (mut seen, mut bound) = (FxHashSet::default(), Vec::new());
-    while let Some((module, goal, more)) = waiting.pop() {
-        let (module, goal) = goal.unqualified(module);
-        let (name, args) = goal.parts();
-        match (name, args) {
-            _ if is_control(goal) => waiting.extend(args.iter().map(|part| (module, part, more))),
-            ("^", [_, goal]) => waiting.push((module, goal, more)),
-            (">>", [parameters, body]) => {
-                let parameters = if let ("/", [_, parameters]) = parameters.parts() { parameters } else { parameters };
-                waiting.push((module, body, more.saturating_sub(parameters.elements().0.len())));
-            }
-            _ => {
-                let Some(key) = source.names.find(module, name, args.len() + more) else { continue };
-                if &*key.module == "system" && !tercet_reader::is_core(name, key.arity) && seen.insert((module, key)) {
-                    bound.push(Key::new(module, name, key.arity));
-                }
-                waiting.extend(plain_phrase(name, args).map(|(nonterminal, _)| (module, nonterminal, 2)));
-                waiting.extend(args.iter().zip(source.names.meta(key)).filter_map(|(arg, kind)| match kind {
-                    Meta::Closure(more) => Some((module, arg, *more)),
-                    _ => None,
-                }));
-            }
-        }
-    }
-    bound
+/// Whether a declaration must wait until the static predicates are there.
+fn is_late(goal: &Term) -> bool {
+    goal.unqualified("user").1.parts().0 == "$autoload"
 }
 
 /// Whether a declaration imports a predicate into a module that went on to define its own.

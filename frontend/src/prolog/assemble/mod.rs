@@ -6,6 +6,8 @@ mod lambda;
 mod literals;
 mod tables;
 
+use tercet_abi::prolog::calls::PARTS;
+
 use self::{
     image::Image,
     lambda::{Lift, lift_lambdas},
@@ -16,6 +18,7 @@ use super::{
     namespace::{Meta, Namespace},
     program::{Predicate, Program, ResolvedClause},
     term::{Key, Term},
+    usage::{names_of, reachable_names},
 };
 use crate::source::Sources;
 
@@ -30,10 +33,20 @@ pub fn interpreted(source: &Source, sources: &Sources) -> Vec<u8> {
     image.finish()
 }
 
-/// What the compiler needs.
-pub fn compiled(source: &Source, sources: &Sources) -> Program {
-    let mut image = Image::new(source);
-    let fixed: Vec<_> = source.definitions.iter().filter(|definition| !definition.is_dynamic()).collect();
+/// What the compiler needs. The predicates of bundled libraries that nothing names are *spare*. They are left out, or
+/// kept as data for a goal that is made at run time.
+pub fn compiled(source: &Source, sources: &Sources, keeps_spare: bool) -> Program {
+    let (mut image, mut mentioned) = (Image::new(source), reachable_names(source));
+    let is_needed =
+        |it: &&Definition| !source.names.bundled.contains(&it.key.module) || mentioned.contains(&*it.key.name);
+    let (fixed, spare): (Vec<_>, Vec<_>) = source.definitions.iter().filter(|it| !it.is_dynamic()).partition(is_needed);
+    for definition in spare.iter().filter(|_| keeps_spare) {
+        image.clauses(&definition.key, &definition.rules);
+        mentioned.extend(names_of(definition));
+    }
+    let has_part = |part| source.parts.iter().any(|(name, &its)| its == part && mentioned.contains(&**name));
+    let parts =
+        PARTS.iter().zip(0..).filter(|&(_, part)| image.loads || has_part(part)).map(|(&call, _)| call).collect();
     let least = least_table(&fixed);
     let mut code: Vec<(Key, Vec<Rule>)> = Vec::new();
     for Definition { key, rules, cold, .. } in fixed {
@@ -72,10 +85,11 @@ pub fn compiled(source: &Source, sources: &Sources) -> Program {
     Program {
         predicates,
         builtins: source.builtins.clone(),
-        data_has_rules: image.has_rules,
+        data_has_rules: image.has_rules || source.defers_to_runtime,
         loads: image.loads,
         dialect: source.dialect,
-        parts: tercet_abi::prolog::calls::PARTS.to_vec(),
+        parts,
+        has_spare: !spare.is_empty(),
         image: image.finish(),
         roots,
         interactive: source.steps.iter().any(|step| matches!(step, Step::Interact)),

@@ -10,7 +10,8 @@ use rustc_hash::FxHashSet;
 use self::calls::{Call, for_calls};
 use super::{
     ast::{Source, Step},
-    term::Term,
+    term::{Key, Term},
+    usage::may_load,
 };
 use crate::{
     diagnostic::{Diagnostic, has_errors},
@@ -21,10 +22,31 @@ use crate::{
 pub fn check(source: &mut Source, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) {
     start::choose_start(source);
     asserted::define_asserted(source);
+    bind_autoloaded(source);
     import_hidden(source);
     // A clause that could not be read may be the missing definition.
     if !source.allows_undefined && !has_errors(diagnostics) {
         undefined::undefined_predicates(source, sources, diagnostics);
+    }
+}
+
+/// Lets the autoloaded predicates stand in for those that the program does not define.
+fn bind_autoloaded(source: &mut Source) {
+    if source.autoloaded.is_empty() || source.allows_undefined && !source.dialect.always_autoloads() {
+        return;
+    }
+    // A definition may yet arrive while the program runs, and then the runtime must choose.
+    let may_be_defined = !source.dialect.always_autoloads() && (source.asserts_unknown || may_load(source));
+    for key in std::mem::take(&mut source.autoloaded) {
+        if source.names.find("user", &key.name, key.arity).is_some() {
+            continue;
+        }
+        source.steps.push(Step::Declare(Term::system("$autoload", [key.indicator()])));
+        if may_be_defined {
+            source.defers_to_runtime = true;
+            source.names.define(&Key::new("user", key.name.clone(), key.arity));
+        }
+        source.names.import("system".into(), &key);
     }
 }
 

@@ -18,9 +18,9 @@ mod translate;
 
 use tercet_ir::Module;
 
-use self::generate::trace::Trace;
 pub use self::modes::Notation;
-use super::{assemble, ast::Source};
+use self::{generate::trace::Trace, procedure::Unit};
+use super::{assemble, ast::Source, program::Program};
 use crate::source::Sources;
 
 #[derive(Clone, Copy)]
@@ -33,15 +33,23 @@ pub struct Options {
 
 /// Gives a module with a `main`.
 pub fn lower(source: &Source, sources: &Sources, options: Options) -> Module {
-    let program = assemble::compiled(source, sources);
-    let unit = translate::translate(&program, options.optimise);
+    let (program, unit) = translated(source, sources, options);
     generate::generate(&unit, &program.image, sources, options, None)
 }
 
 /// Does all that [`lower`] does, and says what became of each predicate.
 pub fn modes(source: &Source, sources: &Sources, options: Options, notation: Notation) -> String {
-    let (program, mut trace) = (assemble::compiled(source, sources), Trace::default());
-    let unit = translate::translate(&program, options.optimise);
+    let ((program, unit), mut trace) = (translated(source, sources, options), Trace::default());
     generate::generate(&unit, &program.image, sources, options, Some(&mut trace));
     modes::report(source, &program, &unit, &trace, sources, notation)
+}
+
+fn translated(source: &Source, sources: &Sources, options: Options) -> (Program, Unit) {
+    let mut program = assemble::compiled(source, sources, false);
+    let mut unit = translate::translate(&program, options.optimise);
+    // Only now is it known whether a goal can be made at run time, and so name any predicate of a library.
+    if unit.opening.is_some() && program.has_spare {
+        Program { image: program.image, parts: unit.parts, .. } = assemble::compiled(source, sources, true);
+    }
+    (program, unit)
 }

@@ -26,6 +26,9 @@ enum Kind {
 
 impl Loader<'_> {
     pub(super) fn directive(&mut self, goal: &Term, span: Span) {
+        if self.unit.is_bundled && goal.is("autoloaded") {
+            return;
+        }
         let goals = goal.conjuncts();
         // Leading goals are taken one by one, as long as no binding passes between them.
         let is_alone =
@@ -158,7 +161,9 @@ impl Loader<'_> {
             let defined = self.syntax.operators.define(priority as u16, kind, text);
             defined.map_err(|_| format!("`{name}` cannot be an operator of this priority and type"))?;
         }
-        self.set_up(goal, span);
+        if !self.unit.is_bundled {
+            self.set_up(goal, span);
+        }
         Ok(())
     }
 

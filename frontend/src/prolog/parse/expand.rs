@@ -44,7 +44,7 @@ impl Loader<'_> {
         });
         let result = Term::Var(u32::MAX);
         let goal = match term.parts() {
-            _ if has_hooks => {
+            _ if has_hooks && !self.unit.is_bundled => {
                 self.catch_up();
                 Term::system("$expand", [Term::Atom(module), term, result])
             }

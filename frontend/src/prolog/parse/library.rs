@@ -33,14 +33,17 @@ pub struct Native {
     pub kind: Builtin,
     /// Has a bit for each argument that is a goal or needs its module.
     pub meta: u32,
+    /// Its place in `tercet_abi::prolog::calls::PARTS`, unless every executable has it.
+    pub part: Option<usize>,
 }
 
 /// A program that has nothing but `system`. The library's bodies are left as written.
 pub(super) fn load(runtime: &Runtime, sources: &mut Sources, builder: &mut Builder) -> Source {
     let mut source = Source::default();
-    for &Native { name, arity, kind, meta } in &runtime.natives {
+    for &Native { name, arity, kind, meta, part } in &runtime.natives {
         let key = Key::new("system", name, arity);
         source.builtins.insert((key.name.clone(), arity), kind);
+        source.parts.extend(part.map(|part| (key.name.clone(), part)));
         source.names.define(&key);
         if meta != 0 {
             let kind = |index: usize| match goal_arguments(name, arity).contains(&index) {

@@ -2,6 +2,7 @@
 //!
 //! Declarations take effect here. Other directives become steps that the program takes when it starts.
 
+mod bundled;
 mod clauses;
 mod directives;
 mod expand;
@@ -37,6 +38,7 @@ pub fn parse(
 ) -> Source {
     let mut loader = Loader::new(runtime, evaluator, sources, diagnostics);
     files.iter().for_each(|&file| loader.consult(file));
+    loader.autoload();
     loader.source
 }
 
@@ -55,8 +57,10 @@ struct Loader<'a> {
     /// The files that were loaded, each with the module that it declares.
     loaded: FxHashMap<FileId, Option<Name>>,
     exports: FxHashMap<Name, modules::Exports>,
-    /// The text of `library(dcg/basics)`, once it has been asked for.
-    basics: Option<FileId>,
+    /// The `op/3` terms that each bundled library exports.
+    exported_operators: FxHashMap<Name, Vec<Term>>,
+    /// The bundled files that have been asked for.
+    bundled: FxHashMap<&'static str, FileId>,
     tabled: FxHashMap<Key, tabling::Tabled>,
 }
 
@@ -64,6 +68,7 @@ struct Loader<'a> {
 struct Unit {
     file: FileId,
     module: Name,
+    is_bundled: bool,
     /// Whether a clause or a directive has been seen.
     has_begun: bool,
     /// The definition that the last clause was added to.
@@ -80,6 +85,7 @@ impl Unit {
         Unit {
             file,
             module,
+            is_bundled: false,
             has_begun: false,
             previous: None,
             initializations: Vec::new(),
@@ -110,7 +116,8 @@ impl<'a> Loader<'a> {
             open: Vec::new(),
             loaded: FxHashMap::default(),
             exports: FxHashMap::default(),
-            basics: None,
+            exported_operators: FxHashMap::default(),
+            bundled: FxHashMap::default(),
             tabled: FxHashMap::default(),
         }
     }
@@ -128,7 +135,8 @@ impl<'a> Loader<'a> {
             return module.clone();
         }
         self.loaded.insert(file, None);
-        let inner = Unit::new(file, self.unit.module.clone());
+        let inner = Unit { is_bundled: self.is_bundled(file), ..Unit::new(file, self.unit.module.clone()) };
+        let outer_syntax = inner.is_bundled.then(|| std::mem::take(&mut self.syntax));
         let (outer, double_quotes) = (std::mem::replace(&mut self.unit, inner), self.syntax.double_quotes);
         self.read(file);
         let end = self.sources.text(file).len();
@@ -138,7 +146,9 @@ impl<'a> Loader<'a> {
         self.check_exports();
         let inner = std::mem::replace(&mut self.unit, outer);
         self.source.steps.extend(inner.initializations.into_iter().map(Step::Run));
-        if self.loaded[&file].is_some() && !self.open.is_empty() {
+        if let Some(syntax) = outer_syntax {
+            self.syntax = syntax;
+        } else if self.loaded[&file].is_some() && !self.open.is_empty() {
             self.set_double_quotes(double_quotes, end);
         }
         self.loaded[&file].clone()

@@ -1,7 +1,7 @@
 //! Files that ask for other files, and the names that pass between modules.
 
 use super::{
-    Loader,
+    Loader, bundled,
     directives::{Outcome, indicator, items},
 };
 use crate::{
@@ -19,6 +19,9 @@ pub(super) type Exports = Vec<(Key, Span)>;
 impl Loader<'_> {
     pub(super) fn declare_module(&mut self, name: &Term, exports: &Term, span: Span) -> Outcome {
         let Term::Atom(name) = name else { return Err(format!("a module's name must be an atom, not `{name}`")) };
+        // A library gives way to a module of the program's.
+        let is_taken = self.unit.is_bundled && self.source.names.modules.contains(name);
+        let name = &if is_taken { format!("library({name})").into() } else { name.clone() };
         if self.unit.has_begun {
             return Err("`module` must come before the clauses of its file, and only once".into());
         } else if &**name == "system" || !self.source.names.modules.insert(name.clone()) {
@@ -26,6 +29,10 @@ impl Loader<'_> {
         }
         (self.unit.module, self.unit.has_begun) = (name.clone(), true);
         self.loaded.insert(self.unit.file, Some(name.clone()));
+        if self.unit.is_bundled {
+            self.source.names.bundled.insert(name.clone());
+            self.source.steps.push(Step::Declare(Term::system("$library_module", [Term::Atom(name.clone())])));
+        }
         self.set_double_quotes(Default::default(), span);
         self.export(exports, span)
     }
@@ -34,6 +41,9 @@ impl Loader<'_> {
         for item in items(exports) {
             if let ("op", [_, _, _]) = item.parts() {
                 self.op(item, span)?;
+                if self.unit.is_bundled {
+                    self.exported_operators.entry(self.unit.module.clone()).or_default().push(item.clone());
+                }
             } else {
                 let key = indicator(item, &self.unit.module)?;
                 self.exports.entry(self.unit.module.clone()).or_default().push((key, span));
@@ -65,6 +75,9 @@ impl Loader<'_> {
         for name in items(names) {
             if let Some(module) = self.find(name, span)?.and_then(|file| self.load(file)) {
                 let chosen = only.map(|only| self.chosen(&module, only)).transpose()?;
+                for operator in self.exported_operators.get(&module).cloned().unwrap_or_default() {
+                    self.op(&operator, span)?;
+                }
                 let imported = self.import(&module, chosen, span);
                 if reexport {
                     let exports = self.exports.entry(self.unit.module.clone()).or_default();
@@ -87,14 +100,25 @@ impl Loader<'_> {
         let path = path(written).ok_or_else(|| format!("`{name}` is not the name of a file"))?;
         if is_library && self.source.names.libraries.contains(&*path) {
             return Ok(None);
-        } else if is_library && path == "dcg/basics" {
-            let add = || self.sources.add("library/dcg/basics.pl", include_str!("../../../library/dcg/basics.pl"));
-            return Ok(Some(*self.basics.get_or_insert_with(add)));
         }
-        let found = self.sources.find(&path, &["pl", "pro", "prolog"], span.file).map_err(|error| {
+        let mut found = self.sources.find(&path, &["pl", "pro", "prolog"], span.file);
+        // A library that the program brings along comes before ours.
+        let is_ours = self.unit.is_bundled || found.is_err() || path == "dcg/basics";
+        if let Some(file) = (is_library && is_ours).then(|| self.bundled_file(&path)).flatten() {
+            found = Ok(file);
+        }
+        let found = found.map_err(|error| {
             self.diagnostics.push(if is_library {
                 Diagnostic::error(span, format!("the library `{path}` is not supported"))
-                    .suggest(&path, &self.source.names.libraries)
+                    .suggest(
+                        &path,
+                        self.source
+                            .names
+                            .libraries
+                            .iter()
+                            .map(|name| &**name)
+                            .chain(bundled::names().map(|name| name as &str)),
+                    )
                     .hint("if you have its source, name the folder with `-L`")
             } else {
                 error.at(span)
@@ -119,7 +143,7 @@ impl Loader<'_> {
         Ok(exports.into_iter().filter(|export| named.iter().any(|key| same(export, key)) != is_except).collect())
     }
 
-    fn exported(&self, module: &Name) -> Vec<Key> {
+    pub(super) fn exported(&self, module: &Name) -> Vec<Key> {
         let defining = |key: &Key| self.source.names.own(&key.module, &key.name, key.arity).unwrap_or(key).clone();
         self.exports.get(module).into_iter().flatten().map(|(key, _)| defining(key)).collect()
     }

@@ -31,7 +31,7 @@ pub enum Run {
 /// ```
 macro_rules! entries {
     ($($kind:ident $name:literal / $arity:literal $(meta $meta:literal)? => $function:expr;)*) => {
-        pub const ENTRIES: &[super::entry::Entry] = &[$(super::entry::Entry {
+        pub const ENTRIES: &[$crate::builtins::entry::Entry] = &[$($crate::builtins::entry::Entry {
             name: $name,
             arity: $arity,
             meta: 0 $(+ $meta)?,
@@ -39,14 +39,14 @@ macro_rules! entries {
         }),*];
     };
     (@deterministic $arity:literal $function:expr) => {
-        super::entry::Run::Deterministic(|machine| {
+        $crate::builtins::entry::Run::Deterministic(|machine| {
             let function: fn(&mut Machine, [$crate::cell::Cell; $arity]) -> $crate::error::Outcome = $function;
             let args = std::array::from_fn(|index| $crate::cell::Term::deref(machine.regs.operands[index]));
             function(machine, args)
         })
     };
     (@control $arity:literal $function:expr) => {
-        super::entry::Run::Control(|machine| {
+        $crate::builtins::entry::Run::Control(|machine| {
             let function: fn(&mut Machine, [$crate::cell::Cell; $arity]) -> $crate::error::Result<Step> = $function;
             let args = machine.args();
             function(machine, args)

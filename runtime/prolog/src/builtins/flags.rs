@@ -6,7 +6,8 @@ use tercet_reader::DoubleQuotes;
 use crate::{
     cell::{Cell, MAX_ARITY, MAX_INT, MIN_INT, PAIR, Term, names},
     error::{Expect, Kind, Outcome, Result},
-    machine::{Machine, Step, Unknown},
+    flags::Unknown,
+    machine::{Machine, Step},
 };
 
 entries! {

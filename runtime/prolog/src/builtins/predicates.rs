@@ -16,6 +16,8 @@ entries! {
     deterministic "$erase_clauses" / 2 => erase_clauses;
     deterministic "$move_clauses" / 4 => move_clauses;
     deterministic "$import" / 2 => import;
+    deterministic "$autoload" / 1 => autoload;
+    deterministic "$library_module" / 1 => library_module;
     deterministic "$bound" / 1 => bound;
     deterministic "$meta" / 2 => meta;
     deterministic "$predicate" / 4 => predicate;
@@ -81,6 +83,22 @@ fn import(machine: &mut Machine, [into, indicator]: [Cell; 2]) -> Outcome {
     let source = machine.indicated(indicator, names::USER)?;
     let id = machine.lookup(into.expect_atom()?, machine.database[source].functor);
     machine.import(id, source);
+    Ok(true)
+}
+
+/// Has a predicate of a bundled library stand in wherever nothing else has its name.
+fn autoload(machine: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
+    let source = machine.indicated(indicator, names::USER)?;
+    let id = machine.lookup(names::SYSTEM, machine.database[source].functor);
+    if machine.database[id].definition == Definition::Unsought && machine.chain(source).all(|step| step != id) {
+        machine.database[id].definition = Definition::Imported(source);
+    }
+    Ok(true)
+}
+
+/// Keeps a module from inheriting what `user` defines.
+fn library_module(machine: &mut Machine, [module]: [Cell; 1]) -> Outcome {
+    machine.database.library_modules.push(module.expect_atom()?);
     Ok(true)
 }
 

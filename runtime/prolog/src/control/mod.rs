@@ -12,8 +12,9 @@ use crate::{
     cell::{Cell, FAIL, TRUE, Term, names},
     database::{Definition, Id},
     error::{Kind, Result},
+    flags::Unknown,
     machine::{
-        Machine, Step, Thrown, Unknown,
+        Machine, Step, Thrown,
         stack::{Choice, Frame, Point, Purpose},
     },
 };

@@ -52,6 +52,8 @@ pub enum Definition {
 
 #[derive(Default)]
 pub struct Database {
+    /// The modules of bundled libraries, which inherit from `system` alone.
+    pub library_modules: Vec<Atom>,
     procedures: Vec<Procedure>,
     by_key: FxHashMap<(Cell, Atom), Id>,
     /// The place last found for each remainder of a hash, which is quicker to try than `by_key`.

@@ -16,6 +16,7 @@ use crate::{
     clocks::Clocks,
     database::{Database, Id, code::SLOTS},
     evaluable,
+    flags::Flags,
     globals::Globals,
     io::Streams,
     memory::Memory,
@@ -153,25 +154,6 @@ pub struct Generations {
     pub is_stressed: bool,
     pub collections: u64,
     pub freed: usize,
-}
-
-#[derive(Default)]
-pub struct Flags {
-    pub unknown: Unknown,
-    pub debug: bool,
-    pub argv: Vec<String>,
-    /// What `halt/0` and the end of the program give.
-    pub exit_status: i32,
-    /// Whether Ctrl-C throws, rather than ending the program.
-    pub is_interruptible: bool,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Unknown {
-    #[default]
-    Error,
-    Fail,
-    Warning,
 }
 
 impl Machine {

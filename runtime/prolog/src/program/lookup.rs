@@ -40,6 +40,9 @@ impl Machine {
         match module {
             names::SYSTEM => Definition::Unsought,
             names::USER => Definition::Inherited(self.lookup(names::SYSTEM, functor)),
+            _ if self.database.library_modules.contains(&module) => {
+                Definition::Inherited(self.lookup(names::SYSTEM, functor))
+            }
             _ => Definition::Inherited(self.lookup(names::USER, functor)),
         }
     }

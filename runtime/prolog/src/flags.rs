@@ -1,0 +1,20 @@
+//! The flags that are not about syntax.
+
+#[derive(Default)]
+pub struct Flags {
+    pub unknown: Unknown,
+    pub debug: bool,
+    pub argv: Vec<String>,
+    /// What `halt/0` and the end of the program give.
+    pub exit_status: i32,
+    /// Whether Ctrl-C throws, rather than ending the program.
+    pub is_interruptible: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Unknown {
+    #[default]
+    Error,
+    Fail,
+    Warning,
+}
