@@ -32,6 +32,8 @@ pub trait Language: 'static {
     const RUNTIME: &[u8];
     /// The options that only this language has.
     const FLAGS: &[Flag] = &[];
+    /// Those of them that imply `--run`, when no other action and no output is asked for.
+    const RUNNING_FLAGS: &[&str] = &[];
     /// The values of `--emit` that [`Language::list`] serves.
     const LISTINGS: &[&str] = &["ast"];
     /// The values of `--emit` that show an input as it is, unchecked.

@@ -93,7 +93,9 @@ pub enum MessageFormat {
 /// Ends the process after `--help` or `--version`, or with status 2 on misuse.
 pub fn parse<L: Language>() -> (Arguments, Settings) {
     let matches = command::<L>().get_matches();
-    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let mut arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let has_action = matches.contains_id("action") || arguments.output.is_some();
+    arguments.run |= !has_action && L::RUNNING_FLAGS.iter().any(|flag| matches.get_flag(flag));
     let value = |flag: &Flag| match flag.takes {
         Takes::Nothing => matches.get_flag(flag.name).then(OsString::new),
         _ => matches.get_raw(flag.name)?.next_back().map(OsString::from),

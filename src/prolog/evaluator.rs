@@ -11,10 +11,18 @@ use tercet_prolog::{Answer, Engine};
 pub struct LazyEngine {
     engine: Option<Engine>,
     builder: Builder,
+    first: Option<Term>,
 }
 
 impl Evaluator for LazyEngine {
+    fn start_with(&mut self, goal: Option<Term>) {
+        self.first = goal;
+    }
+
     fn once(&mut self, goal: &Term) -> Result<Option<Term>, String> {
+        if let Some(first) = self.first.take() {
+            self.once(&first)?;
+        }
         let engine = match &mut self.engine {
             Some(engine) => engine,
             none => none.insert(Engine::new().map_err(|error| format!("cannot start Prolog: {error}"))?),

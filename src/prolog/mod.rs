@@ -9,10 +9,11 @@ use std::{
 
 use tercet_frontend::{
     diagnostic::Diagnostic,
-    prolog::{self, Builtin, Native, Notation, Options, Runtime, Source, nilsson as dialect},
+    prolog::{self, Builtin, Native, Notation, Options, Request, Runtime, Source, nilsson as dialect},
     source::{FileId, Span, Spelling, has_extension},
 };
 use tercet_ir::Module;
+use tercet_reader::Dialect;
 
 use crate::{
     language::{Flag, Job, Language, Takes},
@@ -35,17 +36,27 @@ impl Language for Prolog {
         ("prologc queens.pl", "Build the executable `queens`"),
         ("prologc main.pl facts.pl -o app", "Build one program from two files"),
         ("prologc queens.pl --run -- 10", "Build, and run with an argument"),
+        ("prologc --dialect swi app.pl", "Build a program that was written for SWI-Prolog"),
         ("prologc family.plg --interpret", "Run on the interpreter of Nilsson's paper"),
     ];
     const EXTENSIONS: &[&str] = &["pl", "pro", "prolog", "plg"];
     const SPELLING: Spelling = Spelling::Exact;
     const LISTINGS: &[&str] = &["ast", "modes"];
     const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/prolog.o"));
-    const FLAGS: &[Flag] = &[Flag {
-        name: "no-library",
-        takes: Takes::Nothing,
-        help: "Start a .plg program with no clause but that of `assert`, as the paper's INIT.PLG needs",
-    }];
+    const FLAGS: &[Flag] = &[
+        Flag {
+            name: "dialect",
+            takes: Takes::OneOf(&["iso", "swi"]),
+            help: "Behave as the standard says, or as SWI-Prolog 9 does [default: iso]",
+        },
+        Flag { name: "test", takes: Takes::Nothing, help: "Run the program's unit tests in place of the program" },
+        Flag {
+            name: "no-library",
+            takes: Takes::Nothing,
+            help: "Start a .plg program with no clause but that of `assert`, as the paper's INIT.PLG needs",
+        },
+    ];
+    const RUNNING_FLAGS: &[&str] = &["test"];
 
     type Program = Checked;
 
@@ -56,6 +67,10 @@ impl Language for Prolog {
                 "`--no-library` is for Nilsson's dialect, and `{other}` is not in it"
             )));
         }
+        let flag = ["dialect", "test"].into_iter().find(|flag| settings.flag(flag).is_some());
+        if let Some((flag, file)) = flag.zip(first(true)) {
+            return Err(Diagnostic::general(format!("`--{flag}` is not for Nilsson's dialect, and `{file}` is in it")));
+        }
         let Some((one, other)) = first(true).zip(first(false)) else { return Ok(()) };
         Err(Diagnostic::general(format!(
             "`{one}` is in Nilsson's dialect and `{other}` is not, so they cannot be one program"
@@ -64,11 +79,13 @@ impl Language for Prolog {
 
     fn check(job: &mut Job, files: &[FileId]) -> Option<Checked> {
         let has_library = !job.has("no-library");
+        let dialect = job.value("dialect").and_then(|name| Dialect::from_name(name.to_str()?));
+        let request = Request { dialect, tests: job.has("test") };
         let Job { sources, diagnostics, .. } = job;
         if is_nilsson(Path::new(sources.name(files[0]))) {
             return Some(Checked::Nilsson(dialect::load(files, has_library, sources, diagnostics)));
         }
-        let mut source = prolog::parse(files, &runtime(), &mut LazyEngine::default(), sources, diagnostics);
+        let mut source = prolog::parse(files, request, &runtime(), &mut LazyEngine::default(), sources, diagnostics);
         prolog::check(&mut source, sources, diagnostics);
         Some(Checked::Standard(Box::new(source)))
     }

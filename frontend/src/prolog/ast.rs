@@ -14,6 +14,8 @@ use crate::source::{FileId, Span};
 #[derive(Default)]
 pub struct Source {
     pub dialect: Dialect,
+    /// Whether its unit tests are to be run in place of it.
+    pub tests: bool,
     /// In the order of their first mention.
     pub definitions: Vec<Definition>,
     /// Each key's place in `definitions`.

@@ -23,5 +23,5 @@ pub use assemble::interpreted as image;
 pub use ast::Source;
 pub use check::check;
 pub use lower::{Notation, Options, lower, modes};
-pub use parse::{Evaluator, Native, Runtime, parse};
+pub use parse::{Evaluator, Native, Request, Runtime, parse};
 pub use program::Builtin;

@@ -6,6 +6,7 @@ use tercet_reader::image::Encoder;
 use crate::{
     prolog::{
         ast::{Goal, Rule, Source, Step},
+        parse::dialect_setting,
         term::{Key, Term, View},
         usage::{bound_library, loads_among},
     },
@@ -29,6 +30,7 @@ impl Image {
     /// Starts with the declarations, which hold for the whole run.
     pub fn new(source: &Source) -> Image {
         let mut image = Image::default();
+        dialect_setting(source.dialect).iter().for_each(|goal| image.goal(goal));
         for definition in source.definitions.iter().filter(|definition| definition.is_dynamic()) {
             image.goal(&Term::system("dynamic", [definition.key.indicator()]));
         }

@@ -55,7 +55,7 @@ impl Loader<'_> {
             | ("use_module" | "reexport" | "initialization" | "ensure_loaded" | "include" | "export", 1)
             | ("dynamic" | "discontiguous" | "multifile" | "public" | "meta_predicate", 1) => Kind::Declaration,
             _ if meaning.is_some_and(|key| &*key.module != "system") => Kind::Other,
-            ("consult" | "style_check" | "encoding" | "table" | "mode" | "require", 1)
+            ("consult" | "style_check" | "encoding" | "table" | "mode" | "require" | "expects_dialect", 1)
             | ("." | "set_prolog_flag" | "char_conversion", 2)
             | ("op", 3) => Kind::Declaration,
             ("assert" | "asserta" | "assertz" | "retractall" | "set_random", 1) | ("nb_setval", 2) => Kind::SetUp,
@@ -78,6 +78,7 @@ impl Loader<'_> {
             ("meta_predicate", [heads]) => items(heads).into_iter().try_for_each(|head| self.meta_predicate(head))?,
             ("initialization", [goal, when @ ..]) => self.initialization(goal, when.first(), span)?,
             ("table", [specs]) => self.table(specs, span)?,
+            ("expects_dialect", [name]) => self.expects_dialect(name)?,
             ("op", _) => self.op(goal, span)?,
             // These tune how SWI-Prolog loads a file, and mean nothing to a program.
             ("set_prolog_flag", [flag, _]) if matches!(flag.parts().0, "verbose" | "optimise" | "encoding") => {}

@@ -10,6 +10,9 @@ use crate::{
 
 /// An engine that has the library, and keeps its database from one goal to the next.
 pub trait Evaluator {
+    /// Names the goal that comes before all others, if there are to be any.
+    fn start_with(&mut self, _goal: Option<Term>) {}
+
     /// Calls a goal in `user`, and gives it as the first solution leaves it. An error is the ball, in words.
     fn once(&mut self, goal: &Term) -> Result<Option<Term>, String>;
 }

@@ -4,6 +4,7 @@
 
 mod bundled;
 mod clauses;
+mod dialect;
 mod directives;
 mod expand;
 mod library;
@@ -11,8 +12,9 @@ mod modules;
 mod tabling;
 
 use rustc_hash::FxHashMap;
-use tercet_reader::{Parsed, Syntax, SyntaxError};
+use tercet_reader::{Dialect, Parsed, Syntax, SyntaxError};
 
+pub(super) use dialect::setting as dialect_setting;
 pub use expand::Evaluator;
 pub use library::{Native, Runtime};
 
@@ -28,15 +30,28 @@ use crate::{
 /// How deep brackets and left operands may nest.
 const MAX_NESTING: usize = 25_000;
 
+/// What the command line asks of a program.
+#[derive(Clone, Copy, Default)]
+pub struct Request {
+    /// If there is none, the first file may ask for one.
+    pub dialect: Option<Dialect>,
+    /// Whether to run the program's unit tests in place of the program.
+    pub tests: bool,
+}
+
 /// Reads `files` of standard Prolog, and the files that they ask for.
 pub fn parse(
     files: &[FileId],
+    request: Request,
     runtime: &Runtime,
     evaluator: &mut dyn Evaluator,
     sources: &mut Sources,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Source {
-    let mut loader = Loader::new(runtime, evaluator, sources, diagnostics);
+    let dialect = request.dialect.or_else(|| dialect::expected_by(&sources.text(*files.first()?))).unwrap_or_default();
+    evaluator.start_with(dialect::setting(dialect));
+    let mut loader = Loader::new(dialect, runtime, evaluator, sources, diagnostics);
+    loader.source.tests = request.tests;
     files.iter().for_each(|&file| loader.consult(file));
     loader.autoload();
     loader.source
@@ -98,6 +113,7 @@ impl Unit {
 
 impl<'a> Loader<'a> {
     fn new(
+        dialect: Dialect,
         runtime: &Runtime,
         evaluator: &'a mut dyn Evaluator,
         sources: &'a mut Sources,
@@ -105,12 +121,12 @@ impl<'a> Loader<'a> {
     ) -> Loader<'a> {
         let mut builder = Builder::default();
         Loader {
-            source: library::load(runtime, sources, &mut builder),
+            source: Source { dialect, ..library::load(runtime, sources, &mut builder) },
             sources,
             diagnostics,
             evaluator,
             evaluated: 0,
-            syntax: Syntax::default(),
+            syntax: Syntax::of(dialect),
             builder,
             unit: Unit::new(FileId::default(), "user".into()),
             open: Vec::new(),

@@ -33,7 +33,7 @@ impl Loader<'_> {
             self.source.names.bundled.insert(name.clone());
             self.source.steps.push(Step::Declare(Term::system("$library_module", [Term::Atom(name.clone())])));
         }
-        self.set_double_quotes(Default::default(), span);
+        self.set_double_quotes(tercet_reader::Syntax::of(self.syntax.dialect).double_quotes, span);
         self.export(exports, span)
     }
 

@@ -25,7 +25,7 @@ use crate::{
     diagnostic::Diagnostic,
     prolog::{
         ast::{Goal, Rule, Source, Step},
-        parse::{Evaluator, Runtime, parse},
+        parse::{Evaluator, Request, Runtime, parse},
         term::{Key, Term},
     },
     source::{Sources, Span},
@@ -55,7 +55,7 @@ pub fn translate(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Source {
     let files = SUPPORT.map(|(name, text)| sources.add(name, text));
-    let source = parse(&files, runtime, evaluator, sources, diagnostics);
+    let source = parse(&files, Request::default(), runtime, evaluator, sources, diagnostics);
     let nowhere = Span::new(files[0], 0, 0);
     let mut translator = Translator { source, functors: Functors::default(), nowhere };
 
