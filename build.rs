@@ -21,13 +21,14 @@ use std::{
 
 use embed::{nested::Nested, package, prelink::prelink, process::Result, project::Project};
 
-const LANGUAGES: &[(&str, &[tercet_abi::Call])] = &[
+/// Each with its runtime calls, and those of them that are optional.
+const LANGUAGES: &[(&str, &[tercet_abi::Call], &[tercet_abi::Call])] = &[
     #[cfg(feature = "alice")]
-    ("alice", tercet_abi::alice::calls::ALL),
+    ("alice", tercet_abi::alice::calls::ALL, &[]),
     #[cfg(feature = "prolog")]
-    ("prolog", tercet_abi::prolog::calls::ALL),
+    ("prolog", tercet_abi::prolog::calls::ALL, tercet_abi::prolog::calls::PARTS),
     #[cfg(feature = "tutor")]
-    ("tutor", tercet_abi::tutor::calls::ALL),
+    ("tutor", tercet_abi::tutor::calls::ALL, &[]),
 ];
 
 fn main() -> ExitCode {
@@ -45,7 +46,7 @@ fn build_runtimes() -> Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let object = |language| out.join(format!("{language}.o"));
     if cfg!(clippy) || env::var_os("DOCS_RS").is_some() {
-        return LANGUAGES.iter().try_for_each(|(language, _)| Ok(fs::write(object(language), [])?));
+        return LANGUAGES.iter().try_for_each(|(language, ..)| Ok(fs::write(object(language), [])?));
     }
     let work = work_folder(&out);
     fs::create_dir_all(&work)?;
@@ -55,10 +56,10 @@ fn build_runtimes() -> Result<()> {
 
     let project = Project::find()?;
     let nested = Nested::new(&project, &work)?;
-    for (language, calls) in LANGUAGES {
+    for (language, calls, optional) in LANGUAGES {
         let package = package::write(language, &project, &work)?;
         let library = nested.build(language, &package)?;
-        prelink(&library, calls, &object(language))?;
+        prelink(&library, calls, optional, &object(language))?;
     }
     Ok(())
 }
