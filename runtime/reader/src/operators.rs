@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
+use crate::dialect::Dialect;
 use Specifier::{Fx, Fy, Xf, Xfx, Xfy, Yf, Yfx};
 
 pub const MAX_PRIORITY: u16 = 1200;
@@ -29,6 +30,16 @@ const INITIAL: &[(u16, Specifier, &[&str])] = &[
     (200, Fy, &["-", "+", "\\"]),
 ];
 
+/// What SWI-Prolog adds to that table, or changes in it. Its `.`, which is for dicts, is left out.
+const EXTENDED: &[(u16, Specifier, &[&str])] = &[
+    (1200, Xfx, &["=>"]),
+    (1150, Fx, &["module_transparent", "thread_initialization", "thread_local", "volatile"]),
+    (800, Xfx, &[":="]),
+    (700, Xfx, &["as", ":<", ">:<"]),
+    (400, Yfx, &["rdiv", "xor"]),
+    (1, Fx, &["$"]),
+];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Specifier {
     Fx,
@@ -47,6 +58,11 @@ impl Specifier {
 
     pub fn name(self) -> &'static str {
         ["fx", "fy", "xfx", "xfy", "yfx", "xf", "yf"][self as usize]
+    }
+
+    /// Tells prefix, infix and postfix operators apart.
+    pub(crate) fn place(self) -> u8 {
+        [0, 0, 1, 1, 1, 2, 2][self as usize]
     }
 }
 
@@ -68,7 +84,7 @@ impl Operator {
     }
 }
 
-/// The ways in which one name is an operator. It is never both infix and postfix.
+/// The ways in which one name is an operator. By the standard it is never both infix and postfix.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Roles {
     pub prefix: Option<Operator>,
@@ -94,6 +110,7 @@ pub struct Operators {
     table: FxHashMap<Cow<'static, str>, Roles>,
     /// For each length, a bit for the first byte of each name in the table, so that most other names are not hashed.
     initials: [u64; LENGTHS],
+    pub(crate) dialect: Dialect,
 }
 
 const LENGTHS: usize = 16;
@@ -106,18 +123,30 @@ fn initial(name: &str) -> (usize, u64) {
 
 impl Default for Operators {
     fn default() -> Operators {
-        let table = FxHashMap::with_capacity_and_hasher(64, Default::default());
-        let mut operators = Operators { table, initials: [0; LENGTHS] };
-        for &(priority, specifier, names) in INITIAL {
-            names.iter().for_each(|&name| operators.set(priority, specifier, Cow::Borrowed(name)));
-        }
-        operators
+        Operators::of(Dialect::default())
     }
 }
 
 impl Operators {
+    /// The table that a program starts with. Terms that are written with it are written in the same dialect.
+    pub fn of(dialect: Dialect) -> Operators {
+        let table = FxHashMap::with_capacity_and_hasher(64, Default::default());
+        let mut operators = Operators { table, initials: [0; LENGTHS], dialect };
+        let more = if dialect.has_extended_operators() { EXTENDED } else { &[] };
+        for &(priority, specifier, names) in INITIAL.iter().chain(more) {
+            names.iter().for_each(|&name| operators.set(priority, specifier, Cow::Borrowed(name)));
+        }
+        operators
+    }
+
     /// Does what `op/3` does for one name. `priority` is at most 1200, and 0 removes a definition.
     pub fn define(&mut self, priority: u16, specifier: Specifier, name: &str) -> Result<(), OperatorError> {
+        self.check(priority, specifier, name)?;
+        self.set(priority, specifier, Cow::Owned(name.to_owned()));
+        Ok(())
+    }
+
+    pub(crate) fn check(&self, priority: u16, specifier: Specifier, name: &str) -> Result<(), OperatorError> {
         let roles = self.roles(name);
         let is_infix = matches!(specifier, Xfx | Xfy | Yfx);
         let clashes = match specifier {
@@ -126,14 +155,12 @@ impl Operators {
             Xf | Yf => roles.infix.is_some(),
         };
         match name {
-            "," => return Err(OperatorError::Modify),
-            "[]" | "{}" => return Err(OperatorError::Create),
-            "|" if !is_infix || (1..=1000).contains(&priority) => return Err(OperatorError::Create),
-            _ if clashes && priority > 0 => return Err(OperatorError::Create),
-            _ => {}
+            "," => Err(OperatorError::Modify),
+            "[]" | "{}" if !self.dialect.has_extended_operators() => Err(OperatorError::Create),
+            "|" if !is_infix || (1..=1000).contains(&priority) => Err(OperatorError::Create),
+            _ if clashes && priority > 0 && !self.dialect.has_extended_operators() => Err(OperatorError::Create),
+            _ => Ok(()),
         }
-        self.set(priority, specifier, Cow::Owned(name.to_owned()));
-        Ok(())
     }
 
     /// Every definition, in the order of names.

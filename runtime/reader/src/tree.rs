@@ -4,7 +4,8 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use std::{borrow::Cow, ops::Range};
 
-use crate::{syntax::DoubleQuotes, terms::TermBuilder};
+use crate::syntax::DoubleQuotes;
+use crate::terms::{Mark, TermBuilder};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Number {
@@ -96,6 +97,7 @@ impl<'t> Parsed<'t> {
                 Node::Variable(index) => variables[*index].clone(),
                 Node::Atom(text) | Node::Text(text, DoubleQuotes::Atom) => atom(builder, text),
                 Node::Number(number) => number.build(builder),
+                Node::Text(text, DoubleQuotes::String) => marked(builder, Mark::String, text),
                 Node::Text(text, meaning) => {
                     arguments.extend(text.chars().map(|c| match meaning {
                         DoubleQuotes::Codes => builder.integer(c as i64),
@@ -125,7 +127,8 @@ impl<'t> Parsed<'t> {
         let mut depths: Vec<(usize, usize)> = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
             depths.push(match node {
-                Node::Variable(_) | Node::Atom(_) | Node::Number(_) | Node::Text(_, DoubleQuotes::Atom) => (0, 0),
+                Node::Variable(_) | Node::Atom(_) | Node::Number(_) => (0, 0),
+                Node::Text(_, DoubleQuotes::Atom | DoubleQuotes::String) => (0, 0),
                 Node::Text(text, _) => (1, text.chars().count()),
                 Node::Compound(_, range) | Node::List(range) => {
                     let below = self.arguments[range.clone()].iter().enumerate().map(|(place, &id)| {
@@ -198,6 +201,11 @@ impl<'t> Parsed<'t> {
 fn atom<B: TermBuilder>(builder: &mut B, text: &str) -> B::Term {
     let name = builder.name(text);
     builder.atom(&name)
+}
+
+fn marked<B: TermBuilder>(builder: &mut B, mark: Mark, text: &str) -> B::Term {
+    let name = builder.name(text);
+    builder.marked(mark, &name)
 }
 
 fn list<B: TermBuilder>(builder: &mut B, elements_and_tail: &[B::Term]) -> B::Term {

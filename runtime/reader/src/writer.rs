@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 
 use crate::characters::{CONTROL_ESCAPES, is_alphanumeric, is_symbol, starts_name, starts_variable};
 use crate::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators};
-use crate::terms::{Shape, TermView};
+use crate::terms::{Mark, Shape, TermView};
 
 /// The options of `write_term/2`. The default is that of an empty list.
 #[derive(Clone, Copy, Debug)]
@@ -160,6 +160,12 @@ impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
             Shape::Big(value) => self.out.number(value.sign() == Sign::Minus, value),
             Shape::Rational(parts) => {
                 self.out.number(parts[0].sign() == Sign::Minus, format_args!("{}r{}", parts[0], parts[1]))
+            }
+            Shape::Marked(Mark::NoArguments, name) => self.atom(name).and_then(|()| self.out.token("()")),
+            Shape::Marked(mark, text) if self.options.quoted => {
+                let quote = if mark == Mark::String { '"' } else { '\'' };
+                self.out.punctuation(quote)?;
+                write!(self.out.out, "{}{quote}", text.escape_debug())
             }
             Shape::Marked(_, text) => self.out.token(text),
             // Plain `inf` would read back as an atom.

@@ -1,7 +1,7 @@
 //! Prolog flags.
 
 use std::rc::Rc;
-use tercet_reader::DoubleQuotes;
+use tercet_reader::{Dialect, DoubleQuotes, Syntax};
 
 use crate::{
     cell::{Cell, MAX_ARITY, MAX_INT, MIN_INT, PAIR, Term, names},
@@ -13,6 +13,31 @@ use crate::{
 entries! {
     control "current_prolog_flag" / 2 => current_prolog_flag;
     deterministic "set_prolog_flag" / 2 => set_prolog_flag;
+    deterministic "$set_dialect" / 1 => set_dialect;
+    deterministic "$dialect_has" / 1 => dialect_has;
+}
+
+/// What the library's clauses may ask about the dialect.
+const QUESTIONS: &[(&str, fn(Dialect) -> bool)] = &[
+    ("marked_terms", Dialect::has_marked_terms),
+    ("strings", Dialect::has_marked_terms),
+    ("rationals", Dialect::has_rationals),
+    ("no_arguments", Dialect::allows_no_arguments),
+    ("local_operators", Dialect::has_local_operators),
+    ("static_clauses", Dialect::shows_static_clauses),
+    ("autoloading", Dialect::always_autoloads),
+];
+
+fn set_dialect(machine: &mut Machine, [name]: [Cell; 1]) -> Outcome {
+    let dialect = Dialect::from_name(machine.atoms.text(name.expect_atom()?));
+    machine.syntax = Rc::new(Syntax::of(dialect.ok_or_else(|| Kind::Domain("dialect", name).error())?));
+    Ok(true)
+}
+
+fn dialect_has(machine: &mut Machine, [question]: [Cell; 1]) -> Outcome {
+    let name = machine.atoms.text(question.expect_atom()?);
+    let found = QUESTIONS.iter().find(|known| known.0 == name);
+    Ok(found.ok_or_else(|| Kind::Domain("dialect_question", question).error())?.1(machine.syntax.dialect))
 }
 
 const FLAGS: &[&str] = &[
@@ -94,7 +119,8 @@ fn set_prolog_flag(machine: &mut Machine, [flag, value]: [Cell; 2]) -> Outcome {
         }
         "iso" => either("true", "false").map(|is_on| Rc::make_mut(&mut machine.syntax).strict = is_on),
         "unknown" => UNKNOWN.iter().find(|named| named.0 == text).map(|named| machine.flags.unknown = named.1),
-        "double_quotes" => DoubleQuotes::from_name(text).map(|it| Rc::make_mut(&mut machine.syntax).double_quotes = it),
+        "double_quotes" => DoubleQuotes::named(text, machine.syntax.dialect)
+            .map(|it| Rc::make_mut(&mut machine.syntax).double_quotes = it),
         "stack_limit" => value.expect_count().ok().map(|bytes| {
             machine.memory.set_limit(bytes);
             machine.request_collection();
