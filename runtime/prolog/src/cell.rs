@@ -12,6 +12,8 @@ use crate::row::{Cells, Row};
 pub type Atom = u32;
 
 pub const NIL: Cell = Cell::atom(names::NIL);
+/// The atom `'[]'`, in a dialect where that is not the empty list.
+pub const BRACKETS: Cell = Cell::marked(BRACKETS_LOW as u8, names::NIL);
 pub const TRUE: Cell = Cell::atom(names::TRUE);
 pub const FAIL: Cell = Cell::atom(names::FAIL);
 pub const CUT: Cell = Cell::atom(names::CUT);
@@ -74,9 +76,21 @@ pub trait Term: Copy {
         self.cell().tag() == REF
     }
 
+    /// The empty list counts, as it can be a name in every dialect.
     #[inline(always)]
     fn is_atom(self) -> bool {
-        self.cell().tag() == ATOM
+        self.cell().low_byte() & !(BRACKETS_LOW ^ ATOM_LOW) == ATOM_LOW
+    }
+
+    #[inline(always)]
+    fn is_string(self) -> bool {
+        self.cell().low_byte() == STRING_LOW
+    }
+
+    /// Whether this is a term such as `f()`.
+    #[inline(always)]
+    fn has_no_arguments(self) -> bool {
+        self.cell().low_byte() == NO_ARGUMENTS_LOW
     }
 
     #[inline(always)]
@@ -94,7 +108,7 @@ pub trait Term: Copy {
         self.cell().tag() == LIST
     }
 
-    /// Whether the cell is the whole term: an atom or a small integer.
+    /// Whether the cell is the whole term: an atom, a marked term or a small integer.
     #[inline(always)]
     fn is_immediate(self) -> bool {
         const { assert!(INT == 1 && ATOM == 2) };
@@ -103,7 +117,14 @@ pub trait Term: Copy {
 
     #[inline(always)]
     fn is_integer(self) -> bool {
-        self.has_tag_in(1 << INT | 1 << BIG)
+        self.is_small() || self.cell().tag() == BIG && !self.is_fraction()
+    }
+
+    /// Whether this is a rational that is not an integer.
+    #[inline(always)]
+    fn is_fraction(self) -> bool {
+        // SAFETY: the module's invariant.
+        self.cell().tag() == BIG && unsafe { *self.address().add(1) }.0 >> NUMERATOR_SHIFT != 0
     }
 
     #[inline(always)]
@@ -111,11 +132,13 @@ pub trait Term: Copy {
         self.has_tag_in(1 << INT | 1 << BIG | 1 << FLOAT)
     }
 
+    /// Whether the term is bound and has no parts, so `f()` counts.
     #[inline(always)]
     fn is_atomic(self) -> bool {
         self.has_tag_in(1 << INT | 1 << BIG | 1 << FLOAT | 1 << ATOM)
     }
 
+    /// Whether the term has arguments, so `f()` does not count.
     #[inline(always)]
     fn is_compound(self) -> bool {
         self.has_tag_in(1 << LIST | 1 << STRUCT)
@@ -123,7 +146,13 @@ pub trait Term: Copy {
 
     #[inline(always)]
     fn is_callable(self) -> bool {
-        self.has_tag_in(1 << LIST | 1 << STRUCT | 1 << ATOM)
+        self.has_tag_in(1 << LIST | 1 << STRUCT | 1 << ATOM) && !self.is_string()
+    }
+
+    /// The name and the arity of a callable term, by which its predicate is known. That of `f()` is the atom `f`.
+    #[inline(always)]
+    fn goal_functor(self) -> Cell {
+        if self.cell().tag() == ATOM { Cell::atom(self.cell().name()) } else { self.principal() }
     }
 
     /// The functor cell of a compound term. Any other term gives itself.
@@ -185,10 +214,10 @@ pub trait Term: Copy {
         f64::from_bits(unsafe { *self.address().add(1) }.0)
     }
 
-    /// Whether an integer of either size is below zero.
+    /// Whether an integer of either size, or a rational, is below zero.
     #[inline]
     fn is_negative(self) -> bool {
-        if self.is_small() { self.cell().int_value() < 0 } else { self.boxed().at(1).0 != 0 }
+        if self.is_small() { self.cell().int_value() < 0 } else { self.boxed().at(1).0 & 1 != 0 }
     }
 }
 
@@ -210,10 +239,10 @@ pub fn raw_words(header: Cell) -> usize {
     (header.0 >> ARITY_SHIFT) as usize
 }
 
-/// The atom that a word names, if it is an atom or a functor.
+/// The atom that a word names, if it is an atom, a marked term or a functor.
 #[inline(always)]
 pub fn named_atom(word: Cell) -> Option<Atom> {
-    (word.0 as u8 == ATOM_LOW as u8 || word.0 as u8 == FUNCTOR_LOW as u8).then(|| word.name())
+    (word.tag() == ATOM && !is_box_header(word)).then(|| word.name())
 }
 
 /// Visits the cells of a run of terms, passing over the raw words of boxes.

@@ -50,6 +50,54 @@ pub enum Binary {
     Log,
 }
 
+/// The flags that bear on arithmetic: for each of [`Flag`], whether it has the second of its two values.
+#[derive(Clone, Copy, Default)]
+pub struct ArithmeticFlags([bool; 6]);
+
+#[derive(Clone, Copy)]
+pub enum Flag {
+    PrefersRationals,
+    AllowsOverflow,
+    AllowsZeroDivisor,
+    AllowsUndefined,
+}
+
+impl ArithmeticFlags {
+    pub const NAMES: [&str; 6] = [
+        "prefer_rationals",
+        "float_overflow",
+        "float_zero_div",
+        "float_undefined",
+        "float_underflow",
+        "float_rounding",
+    ];
+    /// Compiled code neither notices an underflow nor rounds in another way, so the last two have one value.
+    const VALUES: [&[&str]; 6] = [
+        &["false", "true"],
+        &["error", "infinity"],
+        &["error", "infinity"],
+        &["error", "nan"],
+        &["ignore"],
+        &["to_nearest"],
+    ];
+
+    pub fn has(self, flag: Flag) -> bool {
+        self.0[flag as usize]
+    }
+
+    pub fn get(&self, name: &str) -> Option<&'static str> {
+        let flag = Self::NAMES.iter().position(|&known| known == name)?;
+        Some(Self::VALUES[flag][usize::from(self.0[flag])])
+    }
+
+    /// Whether there is such a flag, and it can have that value.
+    pub fn set(&mut self, name: &str, value: &str) -> bool {
+        let Some(flag) = Self::NAMES.iter().position(|&known| known == name) else { return false };
+        let place = Self::VALUES[flag].iter().position(|&known| known == value);
+        place.inspect(|&place| self.0[flag] = place == 1).is_some()
+    }
+}
+
 /// The functions that were last asked for, by the remainder of their functor's name and arity.
 pub struct Recent([(Cell, Function); RECENT]);
 

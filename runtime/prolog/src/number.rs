@@ -4,7 +4,7 @@ use num_bigint::{BigInt, Sign};
 pub use tercet_reader::Number;
 
 use crate::{
-    cell::{BIG, Cell, MAX_INT, MIN_INT, Term, pointer},
+    cell::{BIG, Cell, MAX_INT, MIN_INT, NUMERATOR_SHIFT, Term, pointer},
     error::Result,
     machine::Machine,
     row::Cells,
@@ -29,6 +29,16 @@ pub fn big_value(integer: Cell) -> BigInt {
     // SAFETY: any word is two valid halves, and the lower comes first. Nothing writes to the heap meanwhile.
     let digits = unsafe { std::slice::from_raw_parts(words.start().cast::<u32>(), 2 * words.count()) };
     BigInt::from_slice(if integer.is_negative() { Sign::Minus } else { Sign::Plus }, digits)
+}
+
+/// The numerator and the denominator of a rational that is not an integer.
+pub fn fraction_parts(fraction: Cell) -> [BigInt; 2] {
+    let words = fraction.boxed().after(2).to_vec();
+    let (numerator, denominator) = words.split_at((fraction.boxed().at(1).0 >> NUMERATOR_SHIFT) as usize);
+    let value = |sign, words: &[Cell]| {
+        BigInt::new(sign, words.iter().flat_map(|word| [word.0 as u32, (word.0 >> 32) as u32]).collect())
+    };
+    [value(if fraction.is_negative() { Sign::Minus } else { Sign::Plus }, numerator), value(Sign::Plus, denominator)]
 }
 
 /// The value of a dereferenced term, if it is a number.
@@ -68,7 +78,7 @@ impl Machine {
     pub fn boxed_rational(&mut self, [numerator, denominator]: &[BigInt; 2]) -> Cell {
         let words: Vec<u64> = numerator.iter_u64_digits().chain(denominator.iter_u64_digits()).collect();
         let length = numerator.iter_u64_digits().len() as u64;
-        let sign = length << crate::cell::NUMERATOR_SHIFT | u64::from(numerator.sign() == Sign::Minus);
+        let sign = length << NUMERATOR_SHIFT | u64::from(numerator.sign() == Sign::Minus);
         let cells = self.allocate(2 + words.len());
         cells.copy_from(&[Cell::box_header(1 + words.len()), Cell(sign)]);
         cells.after(2).fill_with(words.into_iter(), |word, _| Cell(word));

@@ -67,6 +67,12 @@ impl Machine {
         value.and_then(|value| self.number(value)).map_err(|error| self.blame_is(error))
     }
 
+    /// There is no order if either value is not a number, as `nan` is not.
+    #[inline(always)]
+    pub fn partial_order_of_values(&mut self, left: Cell, right: Cell) -> Result<Option<Ordering>> {
+        self.order_of_values(left, right).map(Some)
+    }
+
     #[inline(always)]
     pub fn order_of_values(&mut self, left: Cell, right: Cell) -> Result<Ordering> {
         let (left, right) = (left.deref(), right.deref());

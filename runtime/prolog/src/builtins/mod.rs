@@ -32,7 +32,7 @@ mod text;
 mod writing;
 
 use crate::{
-    cell::Cell,
+    cell::{Cell, INDICATOR, QUALIFIED, names},
     database::{Definition, Id},
     error::{Error, Outcome, Result},
     machine::{Machine, Step},
@@ -177,6 +177,14 @@ impl Machine {
             }
         };
         result.map_err(|error| self.blame(number, error))
+    }
+
+    /// How the context of an error names a built-in.
+    pub fn blamed(&mut self, name: &str, arity: usize) -> Cell {
+        let is_bare = self.syntax.dialect.has_standard_errors();
+        let name = self.atom(name);
+        let indicator = self.compound(INDICATOR, &[name, Cell::int(arity as i64)]);
+        if is_bare { indicator } else { self.compound(QUALIFIED, &[Cell::atom(names::SYSTEM), indicator]) }
     }
 
     #[cold]

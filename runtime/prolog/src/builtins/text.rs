@@ -44,7 +44,7 @@ impl Machine {
 
     #[inline]
     pub fn atomic_text<'a>(&self, term: Cell) -> Result<Cow<'a, str>> {
-        if let Some(text) = self.atom_text(term) {
+        if let Some(text) = self.atom_or_string_text(term) {
             return Ok(text.into());
         }
         if term.is_small() {

@@ -6,10 +6,10 @@ use tercet_reader::{Mark, Shape, TermBuilder, TermView, WriteOptions};
 
 use super::inspect::is_cyclic;
 use crate::{
-    cell::{Atom, Cell, MAX_ARITY, NIL, Term},
+    cell::{Atom, BRACKETS, Cell, MAX_ARITY, NIL, Term},
     error::{Result, out_of_memory},
     machine::Machine,
-    number::{Number, normalized, number_value},
+    number::{Number, fraction_parts, normalized, number_value},
 };
 
 /// How deep a cyclic term is written.
@@ -161,6 +161,8 @@ impl Machine {
         } else if term.is_callable() {
             let name = self.atoms.text(term.principal().name());
             return if term.is_atom() { Shape::Atom(name) } else { Shape::Compound(name, term.argument_count()) };
+        } else if term.is_fraction() {
+            return Shape::Rational(fraction_parts(term).into());
         }
         match number_value(term) {
             Some(Number::Integer(value)) => Shape::Integer(value),
@@ -191,6 +193,31 @@ impl Machine {
     #[inline]
     pub fn name_and_arity<'a>(&self, term: Cell) -> Option<(&'a str, usize)> {
         term.is_callable().then(|| (self.atoms.text(term.principal().name()), term.argument_count()))
+    }
+
+    /// The text of a dereferenced term, if it is an atom or a string.
+    #[inline]
+    pub fn atom_or_string_text<'a>(&self, term: Cell) -> Option<&'a str> {
+        (term.is_atom() || term.is_string()).then(|| self.atoms.text(term.name()))
+    }
+
+    /// A string, or an atom in a dialect that has no strings.
+    #[inline]
+    pub fn string(&mut self, text: &str) -> Cell {
+        let atom = self.atom(text);
+        if self.syntax.dialect.has_marked_terms() { Cell::marked(Mark::String.byte(), atom.name()) } else { atom }
+    }
+
+    /// The atom for text that comes from a program or its input. Unlike `atom`, it knows that `'[]'` may not be `[]`.
+    #[inline]
+    pub fn text_atom(&mut self, text: &str) -> Cell {
+        let atom = self.atom(text);
+        if atom == NIL && self.syntax.dialect.has_marked_terms() { BRACKETS } else { atom }
+    }
+
+    pub fn unify_string(&mut self, term: Cell, text: &str) -> bool {
+        let string = self.string(text);
+        self.unify(term, string)
     }
 
     /// The text of a dereferenced term, if it is an atom.
