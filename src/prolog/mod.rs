@@ -39,7 +39,7 @@ impl Language for Prolog {
         ("prologc --dialect swi app.pl", "Build a program that was written for SWI-Prolog"),
         ("prologc family.plg --interpret", "Run on the interpreter of Nilsson's paper"),
     ];
-    const EXTENSIONS: &[&str] = &["pl", "pro", "prolog", "plg"];
+    const EXTENSIONS: &[&str] = &["pl", "pro", "prolog", "plt", "plg"];
     const SPELLING: Spelling = Spelling::Exact;
     const LISTINGS: &[&str] = &["ast", "modes"];
     const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/prolog.o"));

@@ -28,6 +28,9 @@ pub fn check(source: &mut Source, sources: &Sources, diagnostics: &mut Vec<Diagn
     if !source.allows_undefined && !has_errors(diagnostics) {
         undefined::undefined_predicates(source, sources, diagnostics);
     }
+    if source.tests {
+        super::parse::excuse(diagnostics);
+    }
 }
 
 /// Lets the autoloaded predicates stand in for those that the program does not define.

@@ -10,6 +10,7 @@ mod expand;
 mod library;
 mod modules;
 mod tabling;
+mod units;
 
 use rustc_hash::FxHashMap;
 use tercet_reader::{Dialect, Parsed, Syntax, SyntaxError};
@@ -17,6 +18,7 @@ use tercet_reader::{Dialect, Parsed, Syntax, SyntaxError};
 pub(super) use dialect::setting as dialect_setting;
 pub use expand::Evaluator;
 pub use library::{Native, Runtime};
+pub(super) use units::excuse;
 
 use super::{
     ast::{Goal, Source, Step},
@@ -53,6 +55,7 @@ pub fn parse(
     let mut loader = Loader::new(dialect, runtime, evaluator, sources, diagnostics);
     loader.source.tests = request.tests;
     files.iter().for_each(|&file| loader.consult(file));
+    loader.finish_tests(files);
     loader.autoload();
     loader.source
 }
@@ -77,6 +80,7 @@ struct Loader<'a> {
     /// The bundled files that have been asked for.
     bundled: FxHashMap<&'static str, FileId>,
     tabled: FxHashMap<Key, tabling::Tabled>,
+    test_units: units::TestUnits,
 }
 
 /// The state of one loaded file, which the files that it includes share.
@@ -135,6 +139,7 @@ impl<'a> Loader<'a> {
             exported_operators: FxHashMap::default(),
             bundled: FxHashMap::default(),
             tabled: FxHashMap::default(),
+            test_units: Default::default(),
         }
     }
 
@@ -158,6 +163,7 @@ impl<'a> Loader<'a> {
         let end = self.sources.text(file).len();
         let end = Span::new(file, end, end);
         self.finish_conditions();
+        self.end_open_units();
         self.expand(Term::atom("end_of_file"), end);
         self.check_exports();
         let inner = std::mem::replace(&mut self.unit, outer);
@@ -177,7 +183,7 @@ impl<'a> Loader<'a> {
         loop {
             let reading = tercet_reader::read(&text[offset..], &self.syntax);
             let at = |range: std::ops::Range<usize>| Span::new(file, offset + range.start, offset + range.end);
-            let length = reading.length;
+            let (length, known) = (reading.length, self.diagnostics.len());
             let is_live = self.unit.conditions.iter().all(expand::Condition::is_live);
             let term = match reading.result {
                 Ok(None) => break,
@@ -207,6 +213,7 @@ impl<'a> Loader<'a> {
                 Some((term, span)) if !self.condition(&term, span) && is_live => self.expand(term, span),
                 _ => {}
             }
+            self.excuse_term(known, Span::new(file, offset - length, offset));
         }
         self.open.pop();
     }
@@ -214,6 +221,7 @@ impl<'a> Loader<'a> {
     /// Takes a term that needs no more expanding.
     fn term(&mut self, term: Term, span: Span) {
         match term.parts() {
+            _ if self.test_term(&term, span) => {}
             (":-" | "?-", [goal]) => self.directive(goal, span),
             ("end_of_file", []) => {}
             _ => {
