@@ -15,6 +15,12 @@ abolish_all_tables :-
     ;   throw(error(permission_error(abolish, incomplete_table, all), context(abolish_all_tables/0, _)))
     ).
 
+:- meta_predicate abolish_table_subgoals(:).
+abolish_table_subgoals(Goal) :-
+    (   '$table_forget'(Goal) -> true
+    ;   throw(error(permission_error(abolish, incomplete_table, Goal), context(abolish_table_subgoals/1, _)))
+    ).
+
 % The order of the modes min and max. Unlike the standard order, it compares an integer with a float by value.
 '$table_precedes'(X, Y) :-
     (   number(X), number(Y) -> ( X < Y -> true ; X =:= Y, X @< Y )

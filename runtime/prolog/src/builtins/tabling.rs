@@ -16,6 +16,7 @@ entries! {
     control "$table_settled" / 1 => |machine, [table]| Ok(machine.end_clauses_of(table.int_value() as usize));
     deterministic "$table_declare" / 2 => declare;
     deterministic "$is_tabled" / 1 => is_tabled;
+    deterministic "$table_forget" / 1 => forget_calls;
     deterministic "$table_forget" / 0 => |machine, []| Ok(forget(machine));
 }
 
@@ -27,7 +28,7 @@ const SUMS: Cell = Cell::int(2);
 /// `-(Table, Variables, Goal)`, where a moded table's `value` is the last of the variables.
 fn find(machine: &mut Machine, [module, goal, modes, value, call]: [Cell; 5]) -> Outcome {
     let args = goal.arguments();
-    machine.tables.store.heap = machine.memory.heap.start..machine.memory.heap.end;
+    machine.tables.store.heap = machine.regs.heap_start as usize..machine.memory.heap.end;
     machine.tables.store.keep(args.each())?;
     let number = match machine.tables.find((module, goal.principal()), modes != PLAIN, modes == SUMS)? {
         Found::Table(number) => number,
@@ -122,11 +123,34 @@ fn declare(machine: &mut Machine, [head, is_tabled]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
-fn is_tabled(machine: &mut Machine, [head]: [Cell; 1]) -> Outcome {
+/// The predicate that a head means, in the module that defines it.
+fn defined(machine: &mut Machine, head: Cell) -> Result<(Cell, Cell)> {
     let (module, functor) = predicate(machine, head)?;
     let id = machine.lookup(module.name(), functor);
-    let home = machine.database[machine.database.follow(id)].module;
-    Ok(machine.tables.declared.contains(&(Cell::atom(home), functor)))
+    Ok((Cell::atom(machine.database[machine.database.follow(id)].module), functor))
+}
+
+fn is_tabled(machine: &mut Machine, [head]: [Cell; 1]) -> Outcome {
+    let predicate = defined(machine, head)?;
+    Ok(machine.tables.declared.contains(&predicate))
+}
+
+/// Abolishes the tables whose calls unify with a goal, or fails if any table is open.
+fn forget_calls(machine: &mut Machine, [goal]: [Cell; 1]) -> Outcome {
+    if !machine.tables.evaluations.is_empty() {
+        return Ok(false);
+    }
+    let (predicate, goal) = (defined(machine, goal)?, machine.strip_module(goal, names::USER)?.1);
+    let (mut is_forgotten, top) = (Vec::new(), machine.regs.h);
+    for kept in machine.tables.calls_of(predicate) {
+        machine.tables.store.variables.clear();
+        let args = kept.into_iter().map(|arg| machine.instance(arg)).collect::<Result<Vec<_>>>()?;
+        let call = if args.is_empty() { goal } else { machine.compound(predicate.1, &args) };
+        is_forgotten.push(machine.unifiable(call, goal));
+        machine.regs.h = top;
+    }
+    machine.tables.forget_calls(predicate, &is_forgotten)?;
+    Ok(machine.tables.has_calls() || forget(machine))
 }
 
 /// Abolishes all tables, or fails if one is open.

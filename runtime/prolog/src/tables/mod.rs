@@ -8,6 +8,7 @@
 //! While an evaluation is the newest, only its table and those above it get answers. So its consumers and its work are
 //! the ends of two stacks, which completion and an exception both cut off.
 
+mod probe;
 pub mod rows;
 pub mod store;
 
@@ -17,6 +18,7 @@ use crate::{
     cell::{Cell, LINK, NIL, TAG_BITS},
     error::{Error, Kind, Result},
 };
+use probe::Probe;
 use rows::Rows;
 use store::{Chunks, Store, is_ground};
 
@@ -61,7 +63,7 @@ pub struct Tables {
 struct Batch {
     position: usize,
     cells: Vec<Cell>,
-    slots: Vec<usize>,
+    probes: Vec<Probe>,
 }
 
 pub enum Found {
@@ -150,7 +152,8 @@ impl Tables {
             Some(calls) => calls,
             None => self.calls.entry(predicate).or_insert(Rows::new(kept.len(), true)),
         };
-        if let Some(row) = calls.find(kept) {
+        let probe = calls.probe(kept);
+        if let Some(row) = calls.find_by(kept, probe) {
             let mut value = calls.row(row)[kept.len()];
             if value != NOTHING && !is_ground(value) {
                 let number = value.int_value() as usize;
@@ -169,10 +172,33 @@ impl Tables {
         let (table, before) = (self.all.len(), calls.bytes());
         self.all.try_reserve(1).map_err(|_| no_space())?;
         kept.push(Cell((table as u64) << TAG_BITS));
-        calls.push(kept)?;
+        calls.push(kept, probe)?;
         self.bytes += calls.bytes() - before;
         self.all.push(Table { answers: Rows::new(variables.len(), has_value), state: State::Fresh, sums });
         Ok(Found::Table(table))
+    }
+
+    /// The arguments of each call of a predicate that has a table.
+    pub fn calls_of(&self, predicate: Predicate) -> Vec<Vec<Cell>> {
+        let Some(calls) = self.calls.get(&predicate) else { return Vec::new() };
+        (0..calls.count()).map(|row| calls.row(row)[..calls.keyed()].to_vec()).collect()
+    }
+
+    /// Has the calls of a predicate in these places start afresh. No table may be open. The old answers stay for any
+    /// reader, until all tables are abolished.
+    pub fn forget_calls(&mut self, predicate: Predicate, is_forgotten: &[bool]) -> Result<()> {
+        let Some(calls) = self.calls.get_mut(&predicate) else { return Ok(()) };
+        let mut kept = Rows::new(calls.keyed(), true);
+        for row in (0..calls.count()).filter(|&row| !is_forgotten[row]).map(|row| calls.row(row)) {
+            kept.push(row, kept.probe(&row[..kept.keyed()]))?;
+        }
+        self.bytes = self.bytes + kept.bytes() - calls.bytes();
+        *calls = kept;
+        Ok(())
+    }
+
+    pub fn has_calls(&self) -> bool {
+        self.calls.values().any(|calls| calls.count() > 0)
     }
 
     /// Only for messages, as it searches every call.
@@ -203,50 +229,52 @@ impl Tables {
         Ok(())
     }
 
-    /// Gives an open table the answer that the store has just kept, and says whether the table may have grown.
+    /// Gives an open table the answer that the store has just kept, and says whether to check the space in use.
     #[inline(always)]
     pub fn add_answer(&mut self, table: usize, position: usize) -> Result<bool> {
         let answers = &self.all[table].answers;
         // The next value of a moded table is made from this one, so it cannot wait.
         if !answers.is_large() || answers.width() != answers.keyed() {
             let row = std::mem::take(&mut self.store.kept);
-            let added = self.add_row(table, position, &row);
+            let added = self.add_row(table, position, &row, answers.probe(&row[..answers.keyed()]));
             self.store.kept = row;
             return added;
         }
-        if self.batch.position != position || self.batch.slots.len() == BATCH {
+        if self.batch.position != position || self.batch.probes.len() == BATCH {
             self.add_batch()?;
             self.batch.position = position;
         }
-        self.batch.slots.push(self.all[table].answers.prefetch_entry(&self.store.kept));
+        let probe = Probe::new(&self.store.kept);
+        self.all[table].answers.prefetch_entries(probe);
+        self.batch.probes.push(probe);
         self.store.kept.iter().for_each(|&cell| self.batch.cells.push(cell));
-        Ok(true)
+        Ok(self.batch.probes.len() == 1)
     }
 
     #[inline]
     fn add_batch(&mut self) -> Result<()> {
-        if self.batch.slots.is_empty() {
+        if self.batch.probes.is_empty() {
             return Ok(());
         }
-        let (mut cells, position) = (std::mem::take(&mut self.batch.cells), self.batch.position);
-        let table = self.open[position].table as usize;
-        self.batch.slots.iter().for_each(|&slot| self.all[table].answers.prefetch_row(slot));
-        let mut rows = cells.chunks_exact(self.all[table].answers.width());
-        let added = rows.try_for_each(|row| self.add_row(table, position, row).map(drop));
+        let mut batch = std::mem::take(&mut self.batch);
+        let table = self.open[batch.position].table as usize;
+        batch.probes.iter().for_each(|&probe| self.all[table].answers.prefetch_row(probe));
+        let mut rows = batch.cells.chunks_exact(self.all[table].answers.width()).zip(&batch.probes);
+        let added = rows.try_for_each(|(row, &probe)| self.add_row(table, batch.position, row, probe).map(drop));
         // After an error the batch stays, in case the table does.
         if added.is_ok() {
-            cells.clear();
-            self.batch.slots.clear();
+            batch.cells.clear();
+            batch.probes.clear();
         }
-        self.batch.cells = cells;
+        self.batch = batch;
         added
     }
 
     #[inline(always)]
-    fn add_row(&mut self, table: usize, position: usize, row: &[Cell]) -> Result<bool> {
+    fn add_row(&mut self, table: usize, position: usize, row: &[Cell], probe: Probe) -> Result<bool> {
         let (answers, open) = (&mut self.all[table].answers, &mut self.open[position]);
         let (key, value) = row.split_at(answers.keyed());
-        let earlier = answers.find(key);
+        let earlier = answers.find_by(key, probe);
         if let Some(earlier) = earlier {
             if value.first().is_none_or(|&value| value == answers.row(earlier)[key.len()]) {
                 return Ok(false);
@@ -256,7 +284,7 @@ impl Tables {
             }
         }
         let before = answers.bytes();
-        answers.push(row)?;
+        answers.push(row, probe)?;
         earlier.into_iter().for_each(|earlier| answers.mark_replaced(earlier));
         self.bytes += answers.bytes() - before;
         if !open.idle.is_empty() {
@@ -372,13 +400,4 @@ impl Tables {
 #[cold]
 pub fn no_space() -> Error {
     Kind::Resource(TABLE_SPACE).error()
-}
-
-#[inline(always)]
-fn hash(cells: &[Cell]) -> usize {
-    // Atoms differ in their high bits and integers in their low ones, so both halves of the product are used.
-    cells.iter().fold(0, |hash: u64, cell| {
-        let product = u128::from(hash.rotate_left(23) ^ cell.0) * 0x9e37_79b9_7f4a_7c15;
-        (product as u64 ^ (product >> 64) as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9).rotate_left(32)
-    }) as usize
 }

@@ -2,7 +2,7 @@
 //!
 //! The cells are those of the [`Store`](super::store::Store), so two rows are variants only if their words are equal.
 
-use super::{hash, no_space};
+use super::{no_space, probe::Probe};
 use crate::{
     cell::Cell,
     error::Result,
@@ -72,10 +72,21 @@ impl Rows {
     /// The newest row that starts with this key.
     #[inline(always)]
     pub fn find(&self, key: &[Cell]) -> Option<usize> {
+        self.find_by(key, self.probe(key))
+    }
+
+    /// What [`Rows::find_by`] and [`Rows::push`] need for a key, while no other row is added.
+    #[inline(always)]
+    pub fn probe(&self, key: &[Cell]) -> Probe {
+        if self.count() >= UNINDEXED { Probe::new(key) } else { Probe::default() }
+    }
+
+    #[inline(always)]
+    pub fn find_by(&self, key: &[Cell], probe: Probe) -> Option<usize> {
         if self.index.is_empty() {
             return (0..self.count()).rfind(|&number| self.has_key(number, key));
         }
-        self.row_in(self.slot(key).0)
+        self.row_in(self.slot(key, probe))
     }
 
     #[inline(always)]
@@ -88,23 +99,29 @@ impl Rows {
         (self.index[slot] as usize & (self.index.len() - 1)).checked_sub(1)
     }
 
-    /// Where the index has this key, or would have it, and the bits of its hash for the entry.
+    /// The bits of an entry that are not its row's number.
     #[inline(always)]
-    fn slot(&self, key: &[Cell]) -> (usize, u32) {
-        let (mask, hash) = (self.index.len() - 1, hash(key));
-        let (mut slot, bits) = (hash & mask, (hash & !mask) as u32);
-        while let Some(number) = self.row_in(slot)
-            && !(self.index[slot] & !mask as u32 == bits && self.has_key(number, key))
-        {
-            slot = (slot + 1) & mask;
+    fn high_bits(&self) -> u32 {
+        !(self.index.len() as u32 - 1)
+    }
+
+    /// Where the index has this key, or would have it.
+    #[inline(always)]
+    fn slot(&self, key: &[Cell], mut probe: Probe) -> usize {
+        loop {
+            let slot = probe.slot(self.index.len());
+            let is_alike = (self.index[slot] ^ probe.check) & self.high_bits() == 0;
+            if self.row_in(slot).is_none_or(|number| is_alike && self.has_key(number, key)) {
+                return slot;
+            }
+            probe = probe.next();
         }
-        (slot, bits)
     }
 
     #[inline(always)]
-    fn enter(&mut self, number: usize) {
-        let (slot, bits) = self.slot(&self.row(number)[..self.keyed()]);
-        self.index[slot] = bits | (number as u32 + 1);
+    fn enter(&mut self, number: usize, probe: Probe) {
+        let slot = self.slot(&self.row(number)[..self.keyed()], probe);
+        self.index[slot] = probe.check & self.high_bits() | (number as u32 + 1);
     }
 
     #[inline(always)]
@@ -112,22 +129,25 @@ impl Rows {
         self.index.len() >= LARGE_INDEX
     }
 
-    /// Starts fetching the entry at which the search for a key begins, and gives its place. There must be an index.
+    /// Starts fetching the entries at which a search begins. There must be an index.
     #[inline(always)]
-    pub fn prefetch_entry(&self, key: &[Cell]) -> usize {
-        let slot = hash(key) & (self.index.len() - 1);
-        prefetch(&self.index[slot]);
-        slot
+    pub fn prefetch_entries(&self, probe: Probe) {
+        prefetch(self.index.as_ptr().wrapping_add(probe.slot(self.index.len())));
+        prefetch(self.index.as_ptr().wrapping_add(probe.next().slot(self.index.len())));
     }
 
+    /// Starts fetching the row that one of those entries is likely to have.
     #[inline(always)]
-    pub fn prefetch_row(&self, slot: usize) {
-        self.row_in(slot).into_iter().for_each(|number| prefetch(self.row(number).as_ptr()));
+    pub fn prefetch_row(&self, probe: Probe) {
+        let [first, second] = [probe, probe.next()].map(|probe| self.index[probe.slot(self.index.len())]);
+        let entry = if (first ^ probe.check) & self.high_bits() == 0 { first } else { second };
+        let number = (entry & !self.high_bits()).wrapping_sub(1) as usize;
+        prefetch(self.cells.as_ptr().wrapping_add(number * self.width()));
     }
 
     /// Adds a row, which hides any earlier one with its key. An error changes no row.
-    #[inline]
-    pub fn push(&mut self, row: &[Cell]) -> Result<()> {
+    #[inline(always)]
+    pub fn push(&mut self, row: &[Cell], probe: Probe) -> Result<()> {
         if self.count() >= UNINDEXED && 2 * self.count() >= self.index.len() {
             self.grow_index()?;
         }
@@ -139,7 +159,7 @@ impl Rows {
         row.iter().for_each(|&cell| self.cells.push(cell));
         self.count += 1;
         if !self.index.is_empty() {
-            self.enter(self.count() - 1);
+            self.enter(self.count() - 1, probe);
         }
         Ok(())
     }
@@ -154,12 +174,16 @@ impl Rows {
         prefer_huge_pages(&index);
         index.resize(length, 0);
         self.index = index.into();
-        for number in 0..self.count() {
-            const AHEAD: usize = 16;
-            if number + AHEAD < self.count() {
-                self.prefetch_entry(&self.row(number + AHEAD)[..self.keyed()]);
+        const AHEAD: usize = 32;
+        let mut probes = [Probe::default(); AHEAD];
+        for number in 0..self.count() + AHEAD {
+            if let Some(earlier) = number.checked_sub(AHEAD) {
+                self.enter(earlier, probes[number % AHEAD]);
             }
-            self.enter(number);
+            if number < self.count() {
+                probes[number % AHEAD] = Probe::new(&self.row(number)[..self.keyed()]);
+                self.prefetch_entries(probes[number % AHEAD]);
+            }
         }
         Ok(())
     }

@@ -14,7 +14,7 @@
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
-use super::{hash, no_space};
+use super::{no_space, probe::Probe};
 use crate::{
     cell::{ATOM, BIG, Cell, FLOAT, INT, LINK, LIST, REF, STRUCT, TAG_BITS, TAG_MASK, Term, pointer, raw_words},
     cycles::Revisits,
@@ -114,6 +114,7 @@ impl Store {
             match term.tag() {
                 INT | ATOM => self.kept.push(term),
                 LINK => self.kept.push(Cell(term.0 - LINK)),
+                REF if (term.0 as usize) < self.heap.start => return Kind::Type("free_of_attvar", term).into(),
                 REF => {
                     let number = (self.variables.len() as u64) << TAG_BITS;
                     // SAFETY: a variable is a heap cell.
@@ -188,32 +189,35 @@ impl Store {
 
     #[inline(always)]
     fn slot(&self, wanted: &[Cell], tag: u64) -> (usize, u64) {
-        let (mask, hash) = (self.index.len() - 1, hash(wanted));
-        let (mut slot, bits) = (hash & mask, hash as u64 & HASH_BITS);
+        let mut probe = Probe::new(wanted);
+        let bits = u64::from(probe.check) << u32::BITS & HASH_BITS;
         loop {
+            let slot = probe.slot(self.index.len());
             let entry = self.index[slot];
             if entry == 0
                 || entry & (HASH_BITS | TAG_MASK) == bits | tag && words(Cell(entry & !HASH_BITS)).iter().eq(wanted)
             {
                 return (slot, bits);
             }
-            slot = (slot + 1) & mask;
+            probe = probe.next();
         }
     }
 
     #[cold]
     fn grow_index(&mut self) -> Result<()> {
         let (mut index, length) = (Vec::new(), (2 * self.index.len()).max(LEAST_INDEX));
-        index.try_reserve_exact(length).map_err(|_| no_space())?;
+        if length > u32::MAX as usize || index.try_reserve_exact(length).is_err() {
+            return Err(no_space());
+        }
         prefer_huge_pages(&index);
         index.resize(length, 0);
         self.bytes += (length - self.index.len()) * size_of::<Cell>();
         for entry in self.index.iter().copied().filter(|&entry| entry != 0) {
-            let mut slot = hash(words(Cell(entry & !HASH_BITS))) & (length - 1);
-            while index[slot] != 0 {
-                slot = (slot + 1) & (length - 1);
+            let mut probe = Probe::new(words(Cell(entry & !HASH_BITS)));
+            while index[probe.slot(length)] != 0 {
+                probe = probe.next();
             }
-            index[slot] = entry;
+            index[probe.slot(length)] = entry;
         }
         self.index = index;
         Ok(())
