@@ -68,6 +68,10 @@ impl Machine {
         Ok(match value {
             Number::Integer(value) => self.integer(value),
             Number::Float(value) => self.float(value),
+            Number::Rational(parts) => {
+                self.ensure(2 + parts.iter().map(|part| part.iter_u64_digits().len()).sum::<usize>())?;
+                self.boxed_rational(&parts)
+            }
             Number::Big(value) => {
                 self.ensure(2 + value.iter_u64_digits().len())?;
                 self.boxed_integer(value.sign() == Sign::Minus, value.iter_u64_digits())

@@ -37,3 +37,33 @@ pub fn is_layout(c: char) -> bool {
 /// The letters of the escape sequences such as `\n`, each with the character that it stands for.
 pub const CONTROL_ESCAPES: [(char, char); 7] =
     [('a', '\x07'), ('b', '\x08'), ('t', '\t'), ('n', '\n'), ('v', '\x0b'), ('f', '\x0c'), ('r', '\r')];
+
+pub fn count_digits(text: &str, radix: u32) -> usize {
+    text.bytes().take_while(|&byte| char::from(byte).is_digit(radix)).count()
+}
+
+/// What follows a block comment, given what follows its `/*`.
+pub fn after_comment(inside: &str, nests: bool) -> Option<&str> {
+    if !nests {
+        return inside.split_once("*/").map(|(_, after)| after);
+    }
+    let mut depth = 1;
+    let end = inside.as_bytes().windows(2).position(|pair| {
+        depth += i64::from(pair == b"/*") - i64::from(pair == b"*/");
+        depth == 0
+    });
+    end.map(|end| &inside[end + 2..])
+}
+
+pub fn reads_unquoted(name: &str) -> bool {
+    match name {
+        _ if name.starts_with(starts_name) => name.chars().all(is_alphanumeric),
+        "[]" | "{}" | "!" | ";" => true,
+        "" | "." => false,
+        _ => name.chars().all(is_symbol) && !name.starts_with("/*"),
+    }
+}
+
+pub fn is_variable_name(name: &str) -> bool {
+    name.starts_with(starts_variable) && name.chars().all(is_alphanumeric)
+}

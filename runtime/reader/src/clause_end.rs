@@ -11,7 +11,7 @@
 
 use logos::Logos;
 
-use crate::characters::is_layout;
+use crate::characters::{after_comment, is_layout};
 use crate::lexer::{Token, unclosed_length};
 use crate::{error::Problem, syntax::Syntax};
 
@@ -39,7 +39,7 @@ impl ClauseEnd {
     /// Whether `text` holds a full stop. It ends in a point and a character that [`ClauseEnd::may_precede`] takes, and
     /// starts with the text of the call before.
     pub fn is_in(&mut self, text: &str, syntax: &Syntax) -> bool {
-        if self.open.is_some_and(|(open, searched)| self.stays_open(open, searched, text)) {
+        if self.open.is_some_and(|(open, searched)| self.stays_open(open, searched, text, syntax)) {
             return false;
         }
         let start = self.scanned;
@@ -49,22 +49,22 @@ impl ClauseEnd {
             self.scanned = span.start;
             let open = match (token, text.as_bytes()[span.start]) {
                 (Ok(Token::End), _) => return true,
-                (Err(Problem::UnclosedComment), _) => Some((Open::BlockComment, span.start + 2)),
+                (Err(Problem::UnclosedComment), _) => Some((Open::BlockComment, text.len())),
                 (Err(_), quote @ (b'\'' | b'"' | b'`')) => Some((Open::Quote(quote.into()), span.start + 1)),
                 _ => None,
             };
-            if open.is_some_and(|(open, from)| self.stays_open(open, from, text)) {
+            if open.is_some_and(|(open, from)| self.stays_open(open, from, text, syntax)) {
                 return false;
             }
             self.scanned = span.end;
         }
-        let is_in_comment = ends_in_line_comment(&text[self.scanned..]);
+        let is_in_comment = ends_in_line_comment(&text[self.scanned..], syntax);
         self.open = is_in_comment.then_some((Open::LineComment, text.len()));
         self.scanned = text.len();
         false
     }
 
-    fn stays_open(&mut self, open: Open, from: usize, text: &str) -> bool {
+    fn stays_open(&mut self, open: Open, from: usize, text: &str, syntax: &Syntax) -> bool {
         let searched = match open {
             Open::LineComment => {
                 let end = text[from..].find('\n');
@@ -72,7 +72,7 @@ impl ClauseEnd {
                 end.is_none().then_some(text.len())
             }
             Open::BlockComment => (!text[from..].contains("*/")).then_some(text.len()),
-            Open::Quote(quote) => unclosed_length(&text[from..], quote).map(|length| from + length),
+            Open::Quote(quote) => unclosed_length(&text[from..], quote, syntax).map(|length| from + length),
         };
         self.open = searched.map(|searched| (open, searched));
         self.open.is_some()
@@ -80,10 +80,13 @@ impl ClauseEnd {
 }
 
 /// `layout` is blanks and comments, of which the block comments are closed.
-fn ends_in_line_comment(mut layout: &str) -> bool {
+fn ends_in_line_comment(mut layout: &str, syntax: &Syntax) -> bool {
     while let Some(start) = layout.find(['%', '/']) {
-        let (length, end) = if layout[start..].starts_with('%') { (1, "\n") } else { (2, "*/") };
-        let Some((_, rest)) = layout[start + length..].split_once(end) else { return true };
+        let rest = match layout[start..].strip_prefix("/*") {
+            Some(inside) => after_comment(inside, syntax.nests_comments()),
+            None => layout[start..].split_once('\n').map(|(_, rest)| rest),
+        };
+        let Some(rest) = rest else { return true };
         layout = rest;
     }
     false

@@ -2,6 +2,8 @@
 
 use std::{fmt, ops::Range};
 
+use crate::dialect::Dialect;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
     pub problem: Problem,
@@ -21,6 +23,9 @@ pub enum Problem {
     ControlCharacterInQuotes,
     BackQuote,
     EndOfFile,
+    EndOfFileInQuotes,
+    Dict,
+    QuasiQuotation,
     TermExpected,
     OperatorExpected,
     OperandMissing,
@@ -48,6 +53,9 @@ impl Problem {
             Self::ControlCharacterInQuotes => "control_character_in_quotes",
             Self::BackQuote => "back_quoted_text",
             Self::EndOfFile => "end_of_file",
+            Self::EndOfFileInQuotes => "end_of_file_in_quoted",
+            Self::Dict => "dicts_not_supported",
+            Self::QuasiQuotation => "quasi_quotations_not_supported",
             Self::TermExpected | Self::OperandMissing => "term_expected",
             Self::OperatorExpected => "operator_expected",
             Self::OperatorAsOperand => "operator_as_operand",
@@ -58,6 +66,17 @@ impl Problem {
         }
     }
 
+    /// The same, in the words of a dialect.
+    pub fn name_in(self, dialect: Dialect) -> &'static str {
+        match self {
+            _ if !dialect.reads_operators_eagerly() => self.name(),
+            Self::TermExpected | Self::UnclosedBracket(_) | Self::Unexpected(_) => "cannot_start_term",
+            Self::OperandMissing => "operator_balance",
+            Self::PriorityClash => "operator_clash",
+            _ => self.name(),
+        }
+    }
+
     pub fn hint(self) -> Option<&'static str> {
         Some(match self {
             Self::EdinburghRadix => "write `0b101` in binary, `0o17` in octal or `0xff` in hexadecimal",
@@ -65,6 +84,7 @@ impl Problem {
             Self::UnknownEscape => "write a backslash as `\\\\`, and any character by its code as in `\\x1B\\`",
             Self::ControlCharacterInQuotes => "write it as an escape sequence, such as `\\t`",
             Self::BackQuote => "\"text\" is a list of codes",
+            Self::Dict => "use `library(assoc)` or a compound term; if this is a full stop, put a blank after it",
             Self::OperatorExpected => "a comma or a full stop may be missing before this",
             Self::OperatorAsOperand => "to use an operator as an atom, put it in parentheses",
             Self::PriorityClash => "add parentheses to show what belongs together",
@@ -85,6 +105,9 @@ impl fmt::Display for Problem {
             Self::ControlCharacterInQuotes => "a control character stands between quotes",
             Self::BackQuote => "back-quoted text is not supported",
             Self::EndOfFile => "the text ends before the full stop of this clause",
+            Self::EndOfFileInQuotes => "this quote is never closed",
+            Self::Dict => "dicts are not supported",
+            Self::QuasiQuotation => "quasi-quotations are not supported",
             Self::TermExpected => "expected a term",
             Self::OperatorExpected => "expected an operator",
             Self::OperandMissing => "expected a term after this",

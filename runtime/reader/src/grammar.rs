@@ -1,5 +1,5 @@
 // auto-generated: "lalrpop 0.23.2"
-// sha3: 717330ec12b7d601990fdec6b089f906310aaba318de2347f40cc533d616c533
+// sha3: 36fbaef43a90565d8599c9eba6c87476a5f516249bee898cab9e906ff7b117fc
 // features: 
 use std::borrow::Cow;
 use crate::error::SyntaxError;
@@ -55,23 +55,23 @@ const __ACTION: &[i8] = &[
 // State 6
 23,26,24,25,3,0,0,4,-10,5,0,-10,-10,0,
 // State 7
-23,26,24,25,3,0,0,4,0,5,0,0,0,0,
+23,26,24,25,3,0,38,4,0,5,0,0,0,0,
 // State 8
-23,26,24,25,3,0,0,4,0,5,38,22,27,0,
+23,26,24,25,3,0,0,4,0,5,39,22,27,0,
 // State 9
 23,26,24,25,3,0,0,4,0,5,0,0,0,0,
 // State 10
 23,26,24,25,3,0,0,4,0,5,0,0,0,0,
 // State 11
-23,26,24,25,3,0,0,4,0,5,0,0,0,0,
+23,26,24,25,3,0,41,4,0,5,0,0,0,0,
 // State 12
 23,26,24,25,3,0,-8,4,0,5,0,-8,0,0,
 // State 13
-23,26,24,25,3,0,0,4,0,5,0,0,0,0,
+23,26,24,25,3,0,44,4,0,5,0,0,0,0,
 // State 14
 23,26,24,25,3,0,0,4,-11,5,0,-11,-11,0,
 // State 15
-23,26,24,25,3,0,0,4,42,5,0,0,0,0,
+23,26,24,25,3,0,0,4,45,5,0,0,0,0,
 // State 16
 23,26,24,25,3,0,0,4,0,5,0,0,0,0,
 // State 17
@@ -79,11 +79,11 @@ const __ACTION: &[i8] = &[
 // State 18
 0,0,0,0,0,0,0,0,0,0,0,0,0,0,
 // State 19
--26,-26,-26,-26,-26,0,-26,-26,0,-26,-26,-26,-26,-26,
+-29,-29,-29,-29,-29,0,-29,-29,0,-29,-29,-29,-29,-29,
 // State 20
--43,-43,-43,-43,-43,0,-43,-43,0,-43,-43,-43,-43,-43,
+-49,-49,-49,-49,-49,0,-49,-49,0,-49,-49,-49,-49,-49,
 // State 21
--27,-27,-27,-27,-27,0,-27,-27,0,-27,-27,-27,-27,-27,
+-30,-30,-30,-30,-30,0,-30,-30,0,-30,-30,-30,-30,-30,
 // State 22
 -13,-13,-13,-13,-13,8,-13,-13,-13,-13,-13,-13,-13,-13,
 // State 23
@@ -93,41 +93,47 @@ const __ACTION: &[i8] = &[
 // State 25
 -17,-17,-17,-17,-17,0,-17,-17,-17,-17,-17,-17,-17,-17,
 // State 26
--28,-28,-28,-28,-28,0,-28,-28,0,-28,-28,-28,-28,-28,
+-31,-31,-31,-31,-31,0,-31,-31,0,-31,-31,-31,-31,-31,
 // State 27
--44,-44,-44,-44,-44,0,-44,-44,0,-44,-44,-44,-44,-44,
+-50,-50,-50,-50,-50,0,-50,-50,0,-50,-50,-50,-50,-50,
 // State 28
 0,0,0,0,0,0,0,0,0,0,0,0,0,0,
 // State 29
 0,0,0,0,0,0,0,0,35,0,0,10,11,0,
 // State 30
--41,-41,-41,-41,-41,0,-41,-41,-41,-41,0,-41,-41,0,
+-47,-47,-47,-47,-47,0,-47,-47,-47,-47,0,-47,-47,0,
 // State 31
 -14,-14,-14,-14,-14,12,-14,-14,-14,-14,-14,-14,-14,-14,
 // State 32
 -15,-15,-15,-15,-15,14,-15,-15,-15,-15,-15,-15,-15,-15,
 // State 33
--22,-22,-22,-22,-22,0,-22,-22,-22,-22,-22,-22,-22,-22,
-// State 34
--24,-24,-24,-24,-24,0,-24,-24,-24,-24,-24,-24,-24,-24,
-// State 35
--42,-42,-42,-42,-42,0,-42,-42,-42,-42,0,-42,-42,0,
-// State 36
-0,0,0,0,0,0,40,0,0,0,0,17,0,0,
-// State 37
 -25,-25,-25,-25,-25,0,-25,-25,-25,-25,-25,-25,-25,-25,
-// State 38
-0,0,0,0,0,0,43,0,0,0,0,17,0,0,
-// State 39
+// State 34
+-27,-27,-27,-27,-27,0,-27,-27,-27,-27,-27,-27,-27,-27,
+// State 35
+-48,-48,-48,-48,-48,0,-48,-48,-48,-48,0,-48,-48,0,
+// State 36
+0,0,0,0,0,0,42,0,0,0,0,17,0,0,
+// State 37
 -19,-19,-19,-19,-19,0,-19,-19,-19,-19,-19,-19,-19,-19,
+// State 38
+-28,-28,-28,-28,-28,0,-28,-28,-28,-28,-28,-28,-28,-28,
+// State 39
+0,0,0,0,0,0,46,0,0,0,0,17,0,0,
 // State 40
-0,0,0,0,0,0,44,0,0,0,0,17,0,0,
-// State 41
--23,-23,-23,-23,-23,0,-23,-23,-23,-23,-23,-23,-23,-23,
-// State 42
 -20,-20,-20,-20,-20,0,-20,-20,-20,-20,-20,-20,-20,-20,
+// State 41
+-22,-22,-22,-22,-22,0,-22,-22,-22,-22,-22,-22,-22,-22,
+// State 42
+0,0,0,0,0,0,47,0,0,0,0,17,0,0,
 // State 43
 -21,-21,-21,-21,-21,0,-21,-21,-21,-21,-21,-21,-21,-21,
+// State 44
+-26,-26,-26,-26,-26,0,-26,-26,-26,-26,-26,-26,-26,-26,
+// State 45
+-23,-23,-23,-23,-23,0,-23,-23,-23,-23,-23,-23,-23,-23,
+// State 46
+-24,-24,-24,-24,-24,0,-24,-24,-24,-24,-24,-24,-24,-24,
 ];
 fn __action(state: i8, integer: usize) -> i8 {
 __ACTION[(state as usize) * 14 + integer]
@@ -170,7 +176,7 @@ const __EOF_ACTION: &[i8] = &[
 // State 17
 0,
 // State 18
--46,
+-52,
 // State 19
 0,
 // State 20
@@ -221,13 +227,19 @@ const __EOF_ACTION: &[i8] = &[
 0,
 // State 43
 0,
+// State 44
+0,
+// State 45
+0,
+// State 46
+0,
 ];
 fn __goto(state: i8, nt: usize) -> i8 {
 match nt {
 5 => 18,
 6 => match state {
-11 => 38,
-13 => 40,
+11 => 39,
+13 => 42,
 _ => 36,
 },
 7 => 29,
@@ -575,25 +587,25 @@ nonterminal_produced: 9,
 }
 18 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 4,
+states_to_pop: 3,
 nonterminal_produced: 9,
 }
 }
 19 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 5,
+states_to_pop: 4,
 nonterminal_produced: 9,
 }
 }
 20 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 5,
+states_to_pop: 4,
 nonterminal_produced: 9,
 }
 }
 21 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 3,
+states_to_pop: 4,
 nonterminal_produced: 9,
 }
 }
@@ -605,7 +617,7 @@ nonterminal_produced: 9,
 }
 23 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 3,
+states_to_pop: 5,
 nonterminal_produced: 9,
 }
 }
@@ -617,67 +629,67 @@ nonterminal_produced: 9,
 }
 25 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 1,
-nonterminal_produced: 10,
+states_to_pop: 5,
+nonterminal_produced: 9,
 }
 }
 26 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 1,
-nonterminal_produced: 10,
+states_to_pop: 3,
+nonterminal_produced: 9,
 }
 }
 27 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 1,
-nonterminal_produced: 10,
+states_to_pop: 3,
+nonterminal_produced: 9,
 }
 }
 28 => {
 __state_machine::SimulatedReduce::Reduce {
 states_to_pop: 1,
-nonterminal_produced: 11,
+nonterminal_produced: 10,
 }
 }
 29 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 2,
-nonterminal_produced: 11,
+states_to_pop: 1,
+nonterminal_produced: 10,
 }
 }
 30 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 2,
-nonterminal_produced: 11,
+states_to_pop: 1,
+nonterminal_produced: 10,
 }
 }
 31 => {
 __state_machine::SimulatedReduce::Reduce {
 states_to_pop: 1,
-nonterminal_produced: 12,
+nonterminal_produced: 11,
 }
 }
 32 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 2,
+nonterminal_produced: 11,
+}
+}
+33 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 2,
+nonterminal_produced: 11,
+}
+}
+34 => {
 __state_machine::SimulatedReduce::Reduce {
 states_to_pop: 1,
 nonterminal_produced: 12,
 }
 }
-33 => {
-__state_machine::SimulatedReduce::Reduce {
-states_to_pop: 4,
-nonterminal_produced: 12,
-}
-}
-34 => {
-__state_machine::SimulatedReduce::Reduce {
-states_to_pop: 5,
-nonterminal_produced: 12,
-}
-}
 35 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 5,
+states_to_pop: 1,
 nonterminal_produced: 12,
 }
 }
@@ -689,53 +701,89 @@ nonterminal_produced: 12,
 }
 37 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 5,
+states_to_pop: 4,
 nonterminal_produced: 12,
 }
 }
 38 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 3,
+states_to_pop: 4,
 nonterminal_produced: 12,
 }
 }
 39 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 3,
+states_to_pop: 4,
 nonterminal_produced: 12,
 }
 }
 40 => {
 __state_machine::SimulatedReduce::Reduce {
-states_to_pop: 1,
-nonterminal_produced: 13,
+states_to_pop: 5,
+nonterminal_produced: 12,
 }
 }
 41 => {
 __state_machine::SimulatedReduce::Reduce {
+states_to_pop: 5,
+nonterminal_produced: 12,
+}
+}
+42 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 3,
+nonterminal_produced: 12,
+}
+}
+43 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 5,
+nonterminal_produced: 12,
+}
+}
+44 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 3,
+nonterminal_produced: 12,
+}
+}
+45 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 3,
+nonterminal_produced: 12,
+}
+}
+46 => {
+__state_machine::SimulatedReduce::Reduce {
+states_to_pop: 1,
+nonterminal_produced: 13,
+}
+}
+47 => {
+__state_machine::SimulatedReduce::Reduce {
 states_to_pop: 2,
 nonterminal_produced: 13,
 }
 }
-42 => {
+48 => {
 __state_machine::SimulatedReduce::Reduce {
 states_to_pop: 1,
 nonterminal_produced: 14,
 }
 }
-43 => {
+49 => {
 __state_machine::SimulatedReduce::Reduce {
 states_to_pop: 2,
 nonterminal_produced: 14,
 }
 }
-44 => {
+50 => {
 __state_machine::SimulatedReduce::Reduce {
 states_to_pop: 1,
 nonterminal_produced: 15,
 }
 }
-45 => __state_machine::SimulatedReduce::Accept,
+51 => __state_machine::SimulatedReduce::Accept,
 _ => panic!("invalid reduction index {__reduce_index}")
 }
 }
@@ -828,13 +876,13 @@ where
 {
 let (__pop_states, __nonterminal) = match __action {
 0 => {
-// ("|" <Element>) = "|", Run<Item> => ActionFn(33);
+// ("|" <Element>) = "|", Run<Item> => ActionFn(34);
 assert!(__symbols.len() >= 2);
 let __sym1 = __pop_Variant5(__symbols);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym1.2.clone();
-let __nt = match super::__action33::<>(resolver, __sym0, __sym1) {
+let __nt = match super::__action34::<>(resolver, __sym0, __sym1) {
 Ok(v) => v,
 Err(e) => return Some(Err(e)),
 };
@@ -842,13 +890,13 @@ __symbols.push((__start, __Symbol::Variant3(__nt), __end));
 (2, 0)
 }
 1 => {
-// ("|" <Element>)? = "|", Run<Item> => ActionFn(36);
+// ("|" <Element>)? = "|", Run<Item> => ActionFn(37);
 assert!(__symbols.len() >= 2);
 let __sym1 = __pop_Variant5(__symbols);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym1.2.clone();
-let __nt = match super::__action36::<>(resolver, __sym0, __sym1) {
+let __nt = match super::__action37::<>(resolver, __sym0, __sym1) {
 Ok(v) => v,
 Err(e) => return Some(Err(e)),
 };
@@ -877,13 +925,13 @@ __symbols.push((__start, __Symbol::Variant3(__nt), __end));
 (1, 4)
 }
 6 => {
-// Clause = Run<ItemOrSeparator>, "." => ActionFn(60);
+// Clause = Run<ItemOrSeparator>, "." => ActionFn(67);
 assert!(__symbols.len() >= 2);
 let __sym1 = __pop_Variant2(__symbols);
 let __sym0 = __pop_Variant5(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym1.2.clone();
-let __nt = match super::__action60::<>(resolver, __sym0, __sym1) {
+let __nt = match super::__action67::<>(resolver, __sym0, __sym1) {
 Ok(v) => v,
 Err(e) => return Some(Err(e)),
 };
@@ -891,11 +939,11 @@ __symbols.push((__start, __Symbol::Variant3(__nt), __end));
 (2, 5)
 }
 7 => {
-// Commas<Argument> = Run<Item> => ActionFn(52);
+// Commas<Argument> = Run<Item> => ActionFn(56);
 let __sym0 = __pop_Variant5(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = match super::__action52::<>(resolver, __sym0) {
+let __nt = match super::__action56::<>(resolver, __sym0) {
 Ok(v) => v,
 Err(e) => return Some(Err(e)),
 };
@@ -903,14 +951,14 @@ __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 6)
 }
 8 => {
-// Commas<Argument> = Commas<Argument>, ",", Run<Item> => ActionFn(53);
+// Commas<Argument> = Commas<Argument>, ",", Run<Item> => ActionFn(57);
 assert!(__symbols.len() >= 3);
 let __sym2 = __pop_Variant5(__symbols);
 let __sym1 = __pop_Variant2(__symbols);
 let __sym0 = __pop_Variant5(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym2.2.clone();
-let __nt = match super::__action53::<>(resolver, __sym0, __sym1, __sym2) {
+let __nt = match super::__action57::<>(resolver, __sym0, __sym1, __sym2) {
 Ok(v) => v,
 Err(e) => return Some(Err(e)),
 };
@@ -918,11 +966,11 @@ __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (3, 6)
 }
 9 => {
-// Commas<Element> = Run<Item> => ActionFn(34);
+// Commas<Element> = Run<Item> => ActionFn(35);
 let __sym0 = __pop_Variant5(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = match super::__action34::<>(resolver, __sym0) {
+let __nt = match super::__action35::<>(resolver, __sym0) {
 Ok(v) => v,
 Err(e) => return Some(Err(e)),
 };
@@ -930,14 +978,14 @@ __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 7)
 }
 10 => {
-// Commas<Element> = Commas<Element>, ",", Run<Item> => ActionFn(35);
+// Commas<Element> = Commas<Element>, ",", Run<Item> => ActionFn(36);
 assert!(__symbols.len() >= 3);
 let __sym2 = __pop_Variant5(__symbols);
 let __sym1 = __pop_Variant2(__symbols);
 let __sym0 = __pop_Variant5(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym2.2.clone();
-let __nt = match super::__action35::<>(resolver, __sym0, __sym1, __sym2) {
+let __nt = match super::__action36::<>(resolver, __sym0, __sym1, __sym2) {
 Ok(v) => v,
 Err(e) => return Some(Err(e)),
 };
@@ -975,7 +1023,54 @@ __reduce16(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(
 __reduce17(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
 18 => {
-// Item = "name", "arguments(", Commas<Argument>, ")" => ActionFn(65);
+// Item = "name", "arguments(", ")" => ActionFn(72);
+assert!(__symbols.len() >= 3);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant0(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym2.2.clone();
+let __nt = match super::__action72::<>(resolver, __sym0, __sym1, __sym2) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(3, 9)
+}
+19 => {
+// Item = "[", "]", "arguments(", ")" => ActionFn(73);
+assert!(__symbols.len() >= 4);
+let __sym3 = __pop_Variant2(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym3.2.clone();
+let __nt = match super::__action73::<>(resolver, __sym0, __sym1, __sym2, __sym3) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(4, 9)
+}
+20 => {
+// Item = "{", "}", "arguments(", ")" => ActionFn(74);
+assert!(__symbols.len() >= 4);
+let __sym3 = __pop_Variant2(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym3.2.clone();
+let __nt = match super::__action74::<>(resolver, __sym0, __sym1, __sym2, __sym3) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(4, 9)
+}
+21 => {
+// Item = "name", "arguments(", Commas<Argument>, ")" => ActionFn(75);
 assert!(__symbols.len() >= 4);
 let __sym3 = __pop_Variant2(__symbols);
 let __sym2 = __pop_Variant5(__symbols);
@@ -983,73 +1078,24 @@ let __sym1 = __pop_Variant2(__symbols);
 let __sym0 = __pop_Variant0(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym3.2.clone();
-let __nt = match super::__action65::<>(resolver, __sym0, __sym1, __sym2, __sym3) {
+let __nt = match super::__action75::<>(resolver, __sym0, __sym1, __sym2, __sym3) {
 Ok(v) => v,
 Err(e) => return Some(Err(e)),
 };
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (4, 9)
 }
-19 => {
-// Item = "[", "]", "arguments(", Commas<Argument>, ")" => ActionFn(66);
-assert!(__symbols.len() >= 5);
-let __sym4 = __pop_Variant2(__symbols);
-let __sym3 = __pop_Variant5(__symbols);
-let __sym2 = __pop_Variant2(__symbols);
-let __sym1 = __pop_Variant2(__symbols);
-let __sym0 = __pop_Variant2(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym4.2.clone();
-let __nt = match super::__action66::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
-Ok(v) => v,
-Err(e) => return Some(Err(e)),
-};
-__symbols.push((__start, __Symbol::Variant5(__nt), __end));
-(5, 9)
-}
-20 => {
-// Item = "{", "}", "arguments(", Commas<Argument>, ")" => ActionFn(67);
-assert!(__symbols.len() >= 5);
-let __sym4 = __pop_Variant2(__symbols);
-let __sym3 = __pop_Variant5(__symbols);
-let __sym2 = __pop_Variant2(__symbols);
-let __sym1 = __pop_Variant2(__symbols);
-let __sym0 = __pop_Variant2(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym4.2.clone();
-let __nt = match super::__action67::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
-Ok(v) => v,
-Err(e) => return Some(Err(e)),
-};
-__symbols.push((__start, __Symbol::Variant5(__nt), __end));
-(5, 9)
-}
-21 => {
-// Item = "(", Run<ItemOrSeparator>, ")" => ActionFn(68);
-assert!(__symbols.len() >= 3);
-let __sym2 = __pop_Variant2(__symbols);
-let __sym1 = __pop_Variant5(__symbols);
-let __sym0 = __pop_Variant2(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym2.2.clone();
-let __nt = match super::__action68::<>(resolver, __sym0, __sym1, __sym2) {
-Ok(v) => v,
-Err(e) => return Some(Err(e)),
-};
-__symbols.push((__start, __Symbol::Variant5(__nt), __end));
-(3, 9)
-}
 22 => {
-// Item = "[", Commas<Element>, "|", Run<Item>, "]" => ActionFn(69);
+// Item = "[", "]", "arguments(", Commas<Argument>, ")" => ActionFn(76);
 assert!(__symbols.len() >= 5);
 let __sym4 = __pop_Variant2(__symbols);
 let __sym3 = __pop_Variant5(__symbols);
 let __sym2 = __pop_Variant2(__symbols);
-let __sym1 = __pop_Variant5(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym4.2.clone();
-let __nt = match super::__action69::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
+let __nt = match super::__action76::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
 Ok(v) => v,
 Err(e) => return Some(Err(e)),
 };
@@ -1057,17 +1103,31 @@ __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (5, 9)
 }
 23 => {
-__reduce23(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+// Item = "{", "}", "arguments(", Commas<Argument>, ")" => ActionFn(77);
+assert!(__symbols.len() >= 5);
+let __sym4 = __pop_Variant2(__symbols);
+let __sym3 = __pop_Variant5(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym4.2.clone();
+let __nt = match super::__action77::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(5, 9)
 }
 24 => {
-// Item = "{", Run<ItemOrSeparator>, "}" => ActionFn(71);
+// Item = "(", Run<ItemOrSeparator>, ")" => ActionFn(78);
 assert!(__symbols.len() >= 3);
 let __sym2 = __pop_Variant2(__symbols);
 let __sym1 = __pop_Variant5(__symbols);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym2.2.clone();
-let __nt = match super::__action71::<>(resolver, __sym0, __sym1, __sym2) {
+let __nt = match super::__action78::<>(resolver, __sym0, __sym1, __sym2) {
 Ok(v) => v,
 Err(e) => return Some(Err(e)),
 };
@@ -1075,13 +1135,39 @@ __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (3, 9)
 }
 25 => {
-__reduce25(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+// Item = "[", Commas<Element>, "|", Run<Item>, "]" => ActionFn(79);
+assert!(__symbols.len() >= 5);
+let __sym4 = __pop_Variant2(__symbols);
+let __sym3 = __pop_Variant5(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant5(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym4.2.clone();
+let __nt = match super::__action79::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(5, 9)
 }
 26 => {
 __reduce26(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
 27 => {
-__reduce27(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+// Item = "{", Run<ItemOrSeparator>, "}" => ActionFn(81);
+assert!(__symbols.len() >= 3);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant5(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym2.2.clone();
+let __nt = match super::__action81::<>(resolver, __sym0, __sym1, __sym2) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(3, 9)
 }
 28 => {
 __reduce28(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
@@ -1099,61 +1185,20 @@ __reduce31(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(
 __reduce32(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
 33 => {
-// Primary = "name", "arguments(", Commas<Argument>, ")" => ActionFn(57);
-assert!(__symbols.len() >= 4);
-let __sym3 = __pop_Variant2(__symbols);
-let __sym2 = __pop_Variant5(__symbols);
-let __sym1 = __pop_Variant2(__symbols);
-let __sym0 = __pop_Variant0(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym3.2.clone();
-let __nt = match super::__action57::<>(resolver, __sym0, __sym1, __sym2, __sym3) {
-Ok(v) => v,
-Err(e) => return Some(Err(e)),
-};
-__symbols.push((__start, __Symbol::Variant3(__nt), __end));
-(4, 12)
+__reduce33(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
 34 => {
-// Primary = "[", "]", "arguments(", Commas<Argument>, ")" => ActionFn(58);
-assert!(__symbols.len() >= 5);
-let __sym4 = __pop_Variant2(__symbols);
-let __sym3 = __pop_Variant5(__symbols);
-let __sym2 = __pop_Variant2(__symbols);
-let __sym1 = __pop_Variant2(__symbols);
-let __sym0 = __pop_Variant2(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym4.2.clone();
-let __nt = match super::__action58::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
-Ok(v) => v,
-Err(e) => return Some(Err(e)),
-};
-__symbols.push((__start, __Symbol::Variant3(__nt), __end));
-(5, 12)
+__reduce34(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
 35 => {
-// Primary = "{", "}", "arguments(", Commas<Argument>, ")" => ActionFn(59);
-assert!(__symbols.len() >= 5);
-let __sym4 = __pop_Variant2(__symbols);
-let __sym3 = __pop_Variant5(__symbols);
-let __sym2 = __pop_Variant2(__symbols);
-let __sym1 = __pop_Variant2(__symbols);
-let __sym0 = __pop_Variant2(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym4.2.clone();
-let __nt = match super::__action59::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
-Ok(v) => v,
-Err(e) => return Some(Err(e)),
-};
-__symbols.push((__start, __Symbol::Variant3(__nt), __end));
-(5, 12)
+__reduce35(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
 36 => {
-// Primary = "(", Run<ItemOrSeparator>, ")" => ActionFn(61);
+// Primary = "name", "arguments(", ")" => ActionFn(61);
 assert!(__symbols.len() >= 3);
 let __sym2 = __pop_Variant2(__symbols);
-let __sym1 = __pop_Variant5(__symbols);
-let __sym0 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant0(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym2.2.clone();
 let __nt = match super::__action61::<>(resolver, __sym0, __sym1, __sym2) {
@@ -1164,7 +1209,104 @@ __symbols.push((__start, __Symbol::Variant3(__nt), __end));
 (3, 12)
 }
 37 => {
-// Primary = "[", Commas<Element>, "|", Run<Item>, "]" => ActionFn(37);
+// Primary = "[", "]", "arguments(", ")" => ActionFn(62);
+assert!(__symbols.len() >= 4);
+let __sym3 = __pop_Variant2(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym3.2.clone();
+let __nt = match super::__action62::<>(resolver, __sym0, __sym1, __sym2, __sym3) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(4, 12)
+}
+38 => {
+// Primary = "{", "}", "arguments(", ")" => ActionFn(63);
+assert!(__symbols.len() >= 4);
+let __sym3 = __pop_Variant2(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym3.2.clone();
+let __nt = match super::__action63::<>(resolver, __sym0, __sym1, __sym2, __sym3) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(4, 12)
+}
+39 => {
+// Primary = "name", "arguments(", Commas<Argument>, ")" => ActionFn(64);
+assert!(__symbols.len() >= 4);
+let __sym3 = __pop_Variant2(__symbols);
+let __sym2 = __pop_Variant5(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant0(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym3.2.clone();
+let __nt = match super::__action64::<>(resolver, __sym0, __sym1, __sym2, __sym3) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(4, 12)
+}
+40 => {
+// Primary = "[", "]", "arguments(", Commas<Argument>, ")" => ActionFn(65);
+assert!(__symbols.len() >= 5);
+let __sym4 = __pop_Variant2(__symbols);
+let __sym3 = __pop_Variant5(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym4.2.clone();
+let __nt = match super::__action65::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(5, 12)
+}
+41 => {
+// Primary = "{", "}", "arguments(", Commas<Argument>, ")" => ActionFn(66);
+assert!(__symbols.len() >= 5);
+let __sym4 = __pop_Variant2(__symbols);
+let __sym3 = __pop_Variant5(__symbols);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym4.2.clone();
+let __nt = match super::__action66::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(5, 12)
+}
+42 => {
+// Primary = "(", Run<ItemOrSeparator>, ")" => ActionFn(68);
+assert!(__symbols.len() >= 3);
+let __sym2 = __pop_Variant2(__symbols);
+let __sym1 = __pop_Variant5(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym2.2.clone();
+let __nt = match super::__action68::<>(resolver, __sym0, __sym1, __sym2) {
+Ok(v) => v,
+Err(e) => return Some(Err(e)),
+};
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(3, 12)
+}
+43 => {
+// Primary = "[", Commas<Element>, "|", Run<Item>, "]" => ActionFn(38);
 assert!(__symbols.len() >= 5);
 let __sym4 = __pop_Variant2(__symbols);
 let __sym3 = __pop_Variant5(__symbols);
@@ -1173,44 +1315,44 @@ let __sym1 = __pop_Variant5(__symbols);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym4.2.clone();
-let __nt = match super::__action37::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
+let __nt = match super::__action38::<>(resolver, __sym0, __sym1, __sym2, __sym3, __sym4) {
 Ok(v) => v,
 Err(e) => return Some(Err(e)),
 };
 __symbols.push((__start, __Symbol::Variant3(__nt), __end));
 (5, 12)
 }
-38 => {
-__reduce38(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+44 => {
+__reduce44(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
-39 => {
-// Primary = "{", Run<ItemOrSeparator>, "}" => ActionFn(62);
+45 => {
+// Primary = "{", Run<ItemOrSeparator>, "}" => ActionFn(69);
 assert!(__symbols.len() >= 3);
 let __sym2 = __pop_Variant2(__symbols);
 let __sym1 = __pop_Variant5(__symbols);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym2.2.clone();
-let __nt = match super::__action62::<>(resolver, __sym0, __sym1, __sym2) {
+let __nt = match super::__action69::<>(resolver, __sym0, __sym1, __sym2) {
 Ok(v) => v,
 Err(e) => return Some(Err(e)),
 };
 __symbols.push((__start, __Symbol::Variant3(__nt), __end));
 (3, 12)
 }
-40 => {
-__reduce40(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+46 => {
+__reduce46(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
-41 => {
-__reduce41(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+47 => {
+__reduce47(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
-42 => {
-__reduce42(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+48 => {
+__reduce48(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
-43 => {
-__reduce43(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
+49 => {
+__reduce49(resolver, __lookahead_start, __symbols, core::marker::PhantomData::<(&(), &())>)
 }
-44 => {
+50 => {
 // Term = Run<ItemOrSeparator> => ActionFn(2);
 let __sym0 = __pop_Variant5(__symbols);
 let __start = __sym0.0.clone();
@@ -1222,7 +1364,7 @@ Err(e) => return Some(Err(e)),
 __symbols.push((__start, __Symbol::Variant3(__nt), __end));
 (1, 15)
 }
-45 => {
+51 => {
 // __Clause = Clause => ActionFn(0);
 let __sym0 = __pop_Variant3(__symbols);
 let __start = __sym0.0.clone();
@@ -1321,10 +1463,10 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// ("|" <Element>)? =  => ActionFn(21);
+// ("|" <Element>)? =  => ActionFn(22);
 let __start = __lookahead_start.cloned().or_else(|| __symbols.last().map(|s| s.2.clone())).unwrap_or_default();
 let __end = __start.clone();
-let __nt = super::__action21::<>(resolver, &__start, &__end);
+let __nt = super::__action22::<>(resolver, &__start, &__end);
 __symbols.push((__start, __Symbol::Variant4(__nt), __end));
 (0, 1)
 }
@@ -1340,10 +1482,10 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// @L =  => ActionFn(28);
+// @L =  => ActionFn(29);
 let __start = __lookahead_start.cloned().or_else(|| __symbols.last().map(|s| s.2.clone())).unwrap_or_default();
 let __end = __start.clone();
-let __nt = super::__action28::<>(resolver, &__start, &__end);
+let __nt = super::__action29::<>(resolver, &__start, &__end);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (0, 2)
 }
@@ -1359,10 +1501,10 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// @R =  => ActionFn(27);
+// @R =  => ActionFn(28);
 let __start = __lookahead_start.cloned().or_else(|| __symbols.last().map(|s| s.2.clone())).unwrap_or_default();
 let __end = __start.clone();
-let __nt = super::__action27::<>(resolver, &__start, &__end);
+let __nt = super::__action28::<>(resolver, &__start, &__end);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (0, 3)
 }
@@ -1378,11 +1520,11 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Item = "name" => ActionFn(54);
+// Item = "name" => ActionFn(58);
 let __sym0 = __pop_Variant0(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = super::__action54::<>(resolver, __sym0);
+let __nt = super::__action58::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 9)
 }
@@ -1398,13 +1540,13 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Item = "[", "]" => ActionFn(55);
+// Item = "[", "]" => ActionFn(59);
 assert!(__symbols.len() >= 2);
 let __sym1 = __pop_Variant2(__symbols);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym1.2.clone();
-let __nt = super::__action55::<>(resolver, __sym0, __sym1);
+let __nt = super::__action59::<>(resolver, __sym0, __sym1);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (2, 9)
 }
@@ -1420,13 +1562,13 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Item = "{", "}" => ActionFn(56);
+// Item = "{", "}" => ActionFn(60);
 assert!(__symbols.len() >= 2);
 let __sym1 = __pop_Variant2(__symbols);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym1.2.clone();
-let __nt = super::__action56::<>(resolver, __sym0, __sym1);
+let __nt = super::__action60::<>(resolver, __sym0, __sym1);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (2, 9)
 }
@@ -1442,11 +1584,11 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Item = "number" => ActionFn(47);
+// Item = "number" => ActionFn(50);
 let __sym0 = __pop_Variant1(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = super::__action47::<>(resolver, __sym0);
+let __nt = super::__action50::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 9)
 }
@@ -1462,11 +1604,11 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Item = "variable" => ActionFn(63);
+// Item = "variable" => ActionFn(70);
 let __sym0 = __pop_Variant0(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = super::__action63::<>(resolver, __sym0);
+let __nt = super::__action70::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 9)
 }
@@ -1482,15 +1624,15 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Item = "text" => ActionFn(64);
+// Item = "text" => ActionFn(71);
 let __sym0 = __pop_Variant0(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = super::__action64::<>(resolver, __sym0);
+let __nt = super::__action71::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 9)
 }
-fn __reduce23<
+fn __reduce26<
     't,
     'r,
 >(
@@ -1502,18 +1644,18 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Item = "[", Commas<Element>, "]" => ActionFn(70);
+// Item = "[", Commas<Element>, "]" => ActionFn(80);
 assert!(__symbols.len() >= 3);
 let __sym2 = __pop_Variant2(__symbols);
 let __sym1 = __pop_Variant5(__symbols);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym2.2.clone();
-let __nt = super::__action70::<>(resolver, __sym0, __sym1, __sym2);
+let __nt = super::__action80::<>(resolver, __sym0, __sym1, __sym2);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (3, 9)
 }
-fn __reduce25<
+fn __reduce28<
     't,
     'r,
 >(
@@ -1533,66 +1675,6 @@ let __nt = super::__action5::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 10)
 }
-fn __reduce26<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookahead_start: Option<&usize>,
-__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
-_: core::marker::PhantomData<(&'t (), &'r ())>,
-) -> (usize, usize)
-where
-    't: 'r,
-{
-// ItemOrSeparator = "," => ActionFn(49);
-let __sym0 = __pop_Variant2(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym0.2.clone();
-let __nt = super::__action49::<>(resolver, __sym0);
-__symbols.push((__start, __Symbol::Variant5(__nt), __end));
-(1, 10)
-}
-fn __reduce27<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookahead_start: Option<&usize>,
-__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
-_: core::marker::PhantomData<(&'t (), &'r ())>,
-) -> (usize, usize)
-where
-    't: 'r,
-{
-// ItemOrSeparator = "|" => ActionFn(50);
-let __sym0 = __pop_Variant2(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym0.2.clone();
-let __nt = super::__action50::<>(resolver, __sym0);
-__symbols.push((__start, __Symbol::Variant5(__nt), __end));
-(1, 10)
-}
-fn __reduce28<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookahead_start: Option<&usize>,
-__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
-_: core::marker::PhantomData<(&'t (), &'r ())>,
-) -> (usize, usize)
-where
-    't: 'r,
-{
-// Name = "name" => ActionFn(17);
-let __sym0 = __pop_Variant0(__symbols);
-let __start = __sym0.0.clone();
-let __end = __sym0.2.clone();
-let __nt = super::__action17::<>(resolver, __sym0);
-__symbols.push((__start, __Symbol::Variant0(__nt), __end));
-(1, 11)
-}
 fn __reduce29<
     't,
     'r,
@@ -1605,15 +1687,13 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Name = "[", "]" => ActionFn(18);
-assert!(__symbols.len() >= 2);
-let __sym1 = __pop_Variant2(__symbols);
+// ItemOrSeparator = "," => ActionFn(52);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
-let __end = __sym1.2.clone();
-let __nt = super::__action18::<>(resolver, __sym0, __sym1);
-__symbols.push((__start, __Symbol::Variant0(__nt), __end));
-(2, 11)
+let __end = __sym0.2.clone();
+let __nt = super::__action52::<>(resolver, __sym0);
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(1, 10)
 }
 fn __reduce30<
     't,
@@ -1627,15 +1707,13 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Name = "{", "}" => ActionFn(19);
-assert!(__symbols.len() >= 2);
-let __sym1 = __pop_Variant2(__symbols);
+// ItemOrSeparator = "|" => ActionFn(53);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
-let __end = __sym1.2.clone();
-let __nt = super::__action19::<>(resolver, __sym0, __sym1);
-__symbols.push((__start, __Symbol::Variant0(__nt), __end));
-(2, 11)
+let __end = __sym0.2.clone();
+let __nt = super::__action53::<>(resolver, __sym0);
+__symbols.push((__start, __Symbol::Variant5(__nt), __end));
+(1, 10)
 }
 fn __reduce31<
     't,
@@ -1649,13 +1727,13 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Primary = "variable" => ActionFn(44);
+// Name = "name" => ActionFn(18);
 let __sym0 = __pop_Variant0(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = super::__action44::<>(resolver, __sym0);
-__symbols.push((__start, __Symbol::Variant3(__nt), __end));
-(1, 12)
+let __nt = super::__action18::<>(resolver, __sym0);
+__symbols.push((__start, __Symbol::Variant0(__nt), __end));
+(1, 11)
 }
 fn __reduce32<
     't,
@@ -1669,15 +1747,17 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Primary = "text" => ActionFn(12);
-let __sym0 = __pop_Variant0(__symbols);
+// Name = "[", "]" => ActionFn(19);
+assert!(__symbols.len() >= 2);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
-let __end = __sym0.2.clone();
-let __nt = super::__action12::<>(resolver, __sym0);
-__symbols.push((__start, __Symbol::Variant3(__nt), __end));
-(1, 12)
+let __end = __sym1.2.clone();
+let __nt = super::__action19::<>(resolver, __sym0, __sym1);
+__symbols.push((__start, __Symbol::Variant0(__nt), __end));
+(2, 11)
 }
-fn __reduce38<
+fn __reduce33<
     't,
     'r,
 >(
@@ -1689,18 +1769,80 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Primary = "[", Commas<Element>, "]" => ActionFn(38);
+// Name = "{", "}" => ActionFn(20);
+assert!(__symbols.len() >= 2);
+let __sym1 = __pop_Variant2(__symbols);
+let __sym0 = __pop_Variant2(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym1.2.clone();
+let __nt = super::__action20::<>(resolver, __sym0, __sym1);
+__symbols.push((__start, __Symbol::Variant0(__nt), __end));
+(2, 11)
+}
+fn __reduce34<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__lookahead_start: Option<&usize>,
+__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
+_: core::marker::PhantomData<(&'t (), &'r ())>,
+) -> (usize, usize)
+where
+    't: 'r,
+{
+// Primary = "variable" => ActionFn(45);
+let __sym0 = __pop_Variant0(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym0.2.clone();
+let __nt = super::__action45::<>(resolver, __sym0);
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(1, 12)
+}
+fn __reduce35<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__lookahead_start: Option<&usize>,
+__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
+_: core::marker::PhantomData<(&'t (), &'r ())>,
+) -> (usize, usize)
+where
+    't: 'r,
+{
+// Primary = "text" => ActionFn(46);
+let __sym0 = __pop_Variant0(__symbols);
+let __start = __sym0.0.clone();
+let __end = __sym0.2.clone();
+let __nt = super::__action46::<>(resolver, __sym0);
+__symbols.push((__start, __Symbol::Variant3(__nt), __end));
+(1, 12)
+}
+fn __reduce44<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__lookahead_start: Option<&usize>,
+__symbols: &mut alloc::vec::Vec<(usize,__Symbol<'t>,usize)>,
+_: core::marker::PhantomData<(&'t (), &'r ())>,
+) -> (usize, usize)
+where
+    't: 'r,
+{
+// Primary = "[", Commas<Element>, "]" => ActionFn(39);
 assert!(__symbols.len() >= 3);
 let __sym2 = __pop_Variant2(__symbols);
 let __sym1 = __pop_Variant5(__symbols);
 let __sym0 = __pop_Variant2(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym2.2.clone();
-let __nt = super::__action38::<>(resolver, __sym0, __sym1, __sym2);
+let __nt = super::__action39::<>(resolver, __sym0, __sym1, __sym2);
 __symbols.push((__start, __Symbol::Variant3(__nt), __end));
 (3, 12)
 }
-fn __reduce40<
+fn __reduce46<
     't,
     'r,
 >(
@@ -1712,15 +1854,15 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Run<Item> = Item => ActionFn(29);
+// Run<Item> = Item => ActionFn(30);
 let __sym0 = __pop_Variant5(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = super::__action29::<>(resolver, __sym0);
+let __nt = super::__action30::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 13)
 }
-fn __reduce41<
+fn __reduce47<
     't,
     'r,
 >(
@@ -1732,17 +1874,17 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Run<Item> = Run<Item>, Item => ActionFn(30);
+// Run<Item> = Run<Item>, Item => ActionFn(31);
 assert!(__symbols.len() >= 2);
 let __sym1 = __pop_Variant5(__symbols);
 let __sym0 = __pop_Variant5(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym1.2.clone();
-let __nt = super::__action30::<>(resolver, __sym0, __sym1);
+let __nt = super::__action31::<>(resolver, __sym0, __sym1);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (2, 13)
 }
-fn __reduce42<
+fn __reduce48<
     't,
     'r,
 >(
@@ -1754,15 +1896,15 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Run<ItemOrSeparator> = ItemOrSeparator => ActionFn(31);
+// Run<ItemOrSeparator> = ItemOrSeparator => ActionFn(32);
 let __sym0 = __pop_Variant5(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym0.2.clone();
-let __nt = super::__action31::<>(resolver, __sym0);
+let __nt = super::__action32::<>(resolver, __sym0);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (1, 14)
 }
-fn __reduce43<
+fn __reduce49<
     't,
     'r,
 >(
@@ -1774,13 +1916,13 @@ _: core::marker::PhantomData<(&'t (), &'r ())>,
 where
     't: 'r,
 {
-// Run<ItemOrSeparator> = Run<ItemOrSeparator>, ItemOrSeparator => ActionFn(32);
+// Run<ItemOrSeparator> = Run<ItemOrSeparator>, ItemOrSeparator => ActionFn(33);
 assert!(__symbols.len() >= 2);
 let __sym1 = __pop_Variant5(__symbols);
 let __sym0 = __pop_Variant5(__symbols);
 let __start = __sym0.0.clone();
 let __end = __sym1.2.clone();
-let __nt = super::__action32::<>(resolver, __sym0, __sym1);
+let __nt = super::__action33::<>(resolver, __sym0, __sym1);
 __symbols.push((__start, __Symbol::Variant5(__nt), __end));
 (2, 14)
 }
@@ -1987,17 +2129,37 @@ fn __action12<
     'r,
 >(
 resolver: &'r mut Resolver<'t>,
-(_, __0, _): (usize, Cow<'t, str>, usize),
+(_, l, _): (usize, usize, usize),
+(_, text, _): (usize, Cow<'t, str>, usize),
 ) -> NodeId
 where
     't: 'r,
 {
-resolver.text(__0)
+resolver.text(text, l)
 }
 
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
 fn __action13<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+(_, name, _): (usize, Cow<'t, str>, usize),
+(_, _, _): (usize, Token<'t>, usize),
+(_, l, _): (usize, usize, usize),
+(_, _, _): (usize, Token<'t>, usize),
+(_, r, _): (usize, usize, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+Ok(resolver.no_arguments(name, l..r)?)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
+fn __action14<
     't,
     'r,
 >(
@@ -2017,7 +2179,7 @@ Ok(resolver.compound(name, first, l..r)?)
 
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
-fn __action14<
+fn __action15<
     't,
     'r,
 >(
@@ -2034,7 +2196,7 @@ __0
 
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
-fn __action15<
+fn __action16<
     't,
     'r,
 >(
@@ -2052,7 +2214,7 @@ resolver.list(first, tail)
 
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
-fn __action16<
+fn __action17<
     't,
     'r,
 >(
@@ -2069,7 +2231,7 @@ resolver.tree.compound(Cow::Borrowed("{}"), &[term])
 
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
-fn __action17<
+fn __action18<
     't,
     'r,
 >(
@@ -2080,22 +2242,6 @@ where
     't: 'r,
 {
 __0
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
-fn __action18<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-(_, __0, _): (usize, Token<'t>, usize),
-(_, __1, _): (usize, Token<'t>, usize),
-) -> Cow<'t, str>
-where
-    't: 'r,
-{
-Cow::Borrowed("[]")
 }
 
 #[allow(unused_variables)]
@@ -2111,12 +2257,28 @@ resolver: &'r mut Resolver<'t>,
 where
     't: 'r,
 {
-Cow::Borrowed("{}")
+Cow::Borrowed("[]")
 }
 
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
 fn __action20<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+(_, __0, _): (usize, Token<'t>, usize),
+(_, __1, _): (usize, Token<'t>, usize),
+) -> Cow<'t, str>
+where
+    't: 'r,
+{
+Cow::Borrowed("{}")
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
+fn __action21<
     't,
     'r,
 >(
@@ -2131,7 +2293,7 @@ Some(__0)
 
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
-fn __action21<
+fn __action22<
     't,
     'r,
 >(
@@ -2147,7 +2309,7 @@ None
 
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
-fn __action22<
+fn __action23<
     't,
     'r,
 >(
@@ -2163,7 +2325,7 @@ __0
 
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
-fn __action23<
+fn __action24<
     't,
     'r,
 >(
@@ -2174,23 +2336,6 @@ where
     't: 'r,
 {
 resolver.argument(__0)
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
-fn __action24<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-(_, first, _): (usize, usize, usize),
-(_, _, _): (usize, Token<'t>, usize),
-(_, next, _): (usize, NodeId, usize),
-) -> usize
-where
-    't: 'r,
-{
-{ resolver.argument(next); first }
 }
 
 #[allow(unused_variables)]
@@ -2200,6 +2345,23 @@ fn __action25<
     'r,
 >(
 resolver: &'r mut Resolver<'t>,
+(_, first, _): (usize, usize, usize),
+(_, _, _): (usize, Token<'t>, usize),
+(_, next, _): (usize, NodeId, usize),
+) -> usize
+where
+    't: 'r,
+{
+{ resolver.argument(next); first }
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
+fn __action26<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
 (_, __0, _): (usize, NodeId, usize),
 ) -> usize
 where
@@ -2210,7 +2372,7 @@ resolver.argument(__0)
 
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
-fn __action26<
+fn __action27<
     't,
     'r,
 >(
@@ -2223,22 +2385,6 @@ where
     't: 'r,
 {
 { resolver.argument(next); first }
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::needless_lifetimes)]
-fn __action27<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__lookbehind: &usize,
-__lookahead: &usize,
-) -> usize
-where
-    't: 'r,
-{
-*__lookbehind
 }
 
 #[allow(unused_variables)]
@@ -2254,22 +2400,23 @@ __lookahead: &usize,
 where
     't: 'r,
 {
-*__lookahead
+*__lookbehind
 }
 
 #[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
+#[allow(clippy::needless_lifetimes)]
 fn __action29<
     't,
     'r,
 >(
 resolver: &'r mut Resolver<'t>,
-(_, __0, _): (usize, usize, usize),
+__lookbehind: &usize,
+__lookahead: &usize,
 ) -> usize
 where
     't: 'r,
 {
-__0
+*__lookahead
 }
 
 #[allow(unused_variables)]
@@ -2280,7 +2427,6 @@ fn __action30<
 >(
 resolver: &'r mut Resolver<'t>,
 (_, __0, _): (usize, usize, usize),
-(_, _, _): (usize, usize, usize),
 ) -> usize
 where
     't: 'r,
@@ -2296,6 +2442,7 @@ fn __action31<
 >(
 resolver: &'r mut Resolver<'t>,
 (_, __0, _): (usize, usize, usize),
+(_, _, _): (usize, usize, usize),
 ) -> usize
 where
     't: 'r,
@@ -2306,6 +2453,21 @@ __0
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
 fn __action32<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+(_, __0, _): (usize, usize, usize),
+) -> usize
+where
+    't: 'r,
+{
+__0
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes, clippy::just_underscores_and_digits, clippy::extra_unused_type_parameters)]
+fn __action33<
     't,
     'r,
 >(
@@ -2322,7 +2484,7 @@ __0
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action33<
+fn __action34<
     't,
     'r,
 >(
@@ -2340,7 +2502,7 @@ resolver,
 __1,
 )?;
 let __temp0 = (__start0, __temp0, __end0);
-Ok(__action22(
+Ok(__action23(
 resolver,
 __0,
 __temp0,
@@ -2350,7 +2512,7 @@ __temp0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action34<
+fn __action35<
     't,
     'r,
 >(
@@ -2367,7 +2529,7 @@ resolver,
 __0,
 )?;
 let __temp0 = (__start0, __temp0, __end0);
-Ok(__action23(
+Ok(__action24(
 resolver,
 __temp0,
 ))
@@ -2376,7 +2538,7 @@ __temp0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action35<
+fn __action36<
     't,
     'r,
 >(
@@ -2395,7 +2557,7 @@ resolver,
 __2,
 )?;
 let __temp0 = (__start0, __temp0, __end0);
-Ok(__action24(
+Ok(__action25(
 resolver,
 __0,
 __1,
@@ -2406,7 +2568,7 @@ __temp0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action36<
+fn __action37<
     't,
     'r,
 >(
@@ -2419,13 +2581,13 @@ where
 {
 let __start0 = __0.0.clone();
 let __end0 = __1.2.clone();
-let __temp0 = __action33(
+let __temp0 = __action34(
 resolver,
 __0,
 __1,
 )?;
 let __temp0 = (__start0, __temp0, __end0);
-Ok(__action20(
+Ok(__action21(
 resolver,
 __temp0,
 ))
@@ -2434,7 +2596,7 @@ __temp0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action37<
+fn __action38<
     't,
     'r,
 >(
@@ -2450,13 +2612,13 @@ where
 {
 let __start0 = __2.0.clone();
 let __end0 = __3.2.clone();
-let __temp0 = __action36(
+let __temp0 = __action37(
 resolver,
 __2,
 __3,
 )?;
 let __temp0 = (__start0, __temp0, __end0);
-Ok(__action15(
+Ok(__action16(
 resolver,
 __0,
 __1,
@@ -2468,7 +2630,7 @@ __4,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action38<
+fn __action39<
     't,
     'r,
 >(
@@ -2482,13 +2644,13 @@ where
 {
 let __start0 = __1.2.clone();
 let __end0 = __2.0.clone();
-let __temp0 = __action21(
+let __temp0 = __action22(
 resolver,
 &__start0,
 &__end0,
 );
 let __temp0 = (__start0, __temp0, __end0);
-__action15(
+__action16(
 resolver,
 __0,
 __1,
@@ -2500,7 +2662,7 @@ __2,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action39<
+fn __action40<
     't,
     'r,
 >(
@@ -2513,7 +2675,7 @@ where
 {
 let __start0 = __0.0.clone();
 let __end0 = __0.0.clone();
-let __temp0 = __action28(
+let __temp0 = __action29(
 resolver,
 &__start0,
 &__end0,
@@ -2530,7 +2692,7 @@ __1,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action40<
+fn __action41<
     't,
     'r,
 >(
@@ -2543,7 +2705,7 @@ where
 {
 let __start0 = __0.0.clone();
 let __end0 = __0.0.clone();
-let __temp0 = __action28(
+let __temp0 = __action29(
 resolver,
 &__start0,
 &__end0,
@@ -2560,7 +2722,7 @@ __1,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action41<
+fn __action42<
     't,
     'r,
 >(
@@ -2573,43 +2735,13 @@ where
 {
 let __start0 = __0.0.clone();
 let __end0 = __0.0.clone();
-let __temp0 = __action28(
+let __temp0 = __action29(
 resolver,
 &__start0,
 &__end0,
 );
 let __temp0 = (__start0, __temp0, __end0);
 __action10(
-resolver,
-__temp0,
-__0,
-__1,
-)
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action42<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, Token<'t>, usize),
-__1: (usize, usize, usize),
-) -> usize
-where
-    't: 'r,
-{
-let __start0 = __0.0.clone();
-let __end0 = __0.0.clone();
-let __temp0 = __action28(
-resolver,
-&__start0,
-&__end0,
-);
-let __temp0 = (__start0, __temp0, __end0);
-__action6(
 resolver,
 __temp0,
 __0,
@@ -2633,7 +2765,37 @@ where
 {
 let __start0 = __0.0.clone();
 let __end0 = __0.0.clone();
-let __temp0 = __action28(
+let __temp0 = __action29(
+resolver,
+&__start0,
+&__end0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action6(
+resolver,
+__temp0,
+__0,
+__1,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action44<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, usize, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __0.0.clone();
+let __temp0 = __action29(
 resolver,
 &__start0,
 &__end0,
@@ -2650,7 +2812,7 @@ __1,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action44<
+fn __action45<
     't,
     'r,
 >(
@@ -2662,7 +2824,7 @@ where
 {
 let __start0 = __0.0.clone();
 let __end0 = __0.0.clone();
-let __temp0 = __action28(
+let __temp0 = __action29(
 resolver,
 &__start0,
 &__end0,
@@ -2678,7 +2840,69 @@ __0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action45<
+fn __action46<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Cow<'t, str>, usize),
+) -> NodeId
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __0.0.clone();
+let __temp0 = __action29(
+resolver,
+&__start0,
+&__end0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action12(
+resolver,
+__temp0,
+__0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action47<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Cow<'t, str>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, usize, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __1.2.clone();
+let __end0 = __2.0.clone();
+let __temp0 = __action29(
+resolver,
+&__start0,
+&__end0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action13(
+resolver,
+__0,
+__1,
+__temp0,
+__2,
+__3,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action48<
     't,
     'r,
 >(
@@ -2694,13 +2918,13 @@ where
 {
 let __start0 = __0.0.clone();
 let __end0 = __0.0.clone();
-let __temp0 = __action28(
+let __temp0 = __action29(
 resolver,
 &__start0,
 &__end0,
 );
 let __temp0 = (__start0, __temp0, __end0);
-__action13(
+__action14(
 resolver,
 __temp0,
 __0,
@@ -2714,7 +2938,7 @@ __4,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action46<
+fn __action49<
     't,
     'r,
 >(
@@ -2726,35 +2950,7 @@ where
 {
 let __start0 = __0.2.clone();
 let __end0 = __0.2.clone();
-let __temp0 = __action27(
-resolver,
-&__start0,
-&__end0,
-);
-let __temp0 = (__start0, __temp0, __end0);
-__action39(
-resolver,
-__0,
-__temp0,
-)
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action47<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, Number, usize),
-) -> usize
-where
-    't: 'r,
-{
-let __start0 = __0.2.clone();
-let __end0 = __0.2.clone();
-let __temp0 = __action27(
+let __temp0 = __action28(
 resolver,
 &__start0,
 &__end0,
@@ -2770,19 +2966,19 @@ __temp0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action48<
+fn __action50<
     't,
     'r,
 >(
 resolver: &'r mut Resolver<'t>,
-__0: (usize, NodeId, usize),
+__0: (usize, Number, usize),
 ) -> usize
 where
     't: 'r,
 {
 let __start0 = __0.2.clone();
 let __end0 = __0.2.clone();
-let __temp0 = __action27(
+let __temp0 = __action28(
 resolver,
 &__start0,
 &__end0,
@@ -2798,19 +2994,19 @@ __temp0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action49<
+fn __action51<
     't,
     'r,
 >(
 resolver: &'r mut Resolver<'t>,
-__0: (usize, Token<'t>, usize),
+__0: (usize, NodeId, usize),
 ) -> usize
 where
     't: 'r,
 {
 let __start0 = __0.2.clone();
 let __end0 = __0.2.clone();
-let __temp0 = __action27(
+let __temp0 = __action28(
 resolver,
 &__start0,
 &__end0,
@@ -2826,7 +3022,7 @@ __temp0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action50<
+fn __action52<
     't,
     'r,
 >(
@@ -2838,7 +3034,7 @@ where
 {
 let __start0 = __0.2.clone();
 let __end0 = __0.2.clone();
-let __temp0 = __action27(
+let __temp0 = __action28(
 resolver,
 &__start0,
 &__end0,
@@ -2854,7 +3050,67 @@ __temp0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action51<
+fn __action53<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.2.clone();
+let __end0 = __0.2.clone();
+let __temp0 = __action28(
+resolver,
+&__start0,
+&__end0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action44(
+resolver,
+__0,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action54<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Cow<'t, str>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __2.2.clone();
+let __end0 = __2.2.clone();
+let __temp0 = __action28(
+resolver,
+&__start0,
+&__end0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action47(
+resolver,
+__0,
+__1,
+__2,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action55<
     't,
     'r,
 >(
@@ -2869,13 +3125,13 @@ where
 {
 let __start0 = __0.2.clone();
 let __end0 = __1.0.clone();
-let __temp0 = __action27(
+let __temp0 = __action28(
 resolver,
 &__start0,
 &__end0,
 );
 let __temp0 = (__start0, __temp0, __end0);
-__action45(
+__action48(
 resolver,
 __0,
 __temp0,
@@ -2888,7 +3144,7 @@ __3,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action52<
+fn __action56<
     't,
     'r,
 >(
@@ -2905,7 +3161,7 @@ resolver,
 __0,
 )?;
 let __temp0 = (__start0, __temp0, __end0);
-Ok(__action25(
+Ok(__action26(
 resolver,
 __temp0,
 ))
@@ -2914,7 +3170,7 @@ __temp0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action53<
+fn __action57<
     't,
     'r,
 >(
@@ -2933,7 +3189,7 @@ resolver,
 __2,
 )?;
 let __temp0 = (__start0, __temp0, __end0);
-Ok(__action26(
+Ok(__action27(
 resolver,
 __0,
 __1,
@@ -2944,7 +3200,7 @@ __temp0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action54<
+fn __action58<
     't,
     'r,
 >(
@@ -2956,40 +3212,12 @@ where
 {
 let __start0 = __0.0.clone();
 let __end0 = __0.2.clone();
-let __temp0 = __action17(
-resolver,
-__0,
-);
-let __temp0 = (__start0, __temp0, __end0);
-__action46(
-resolver,
-__temp0,
-)
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action55<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, Token<'t>, usize),
-__1: (usize, Token<'t>, usize),
-) -> usize
-where
-    't: 'r,
-{
-let __start0 = __0.0.clone();
-let __end0 = __1.2.clone();
 let __temp0 = __action18(
 resolver,
 __0,
-__1,
 );
 let __temp0 = (__start0, __temp0, __end0);
-__action46(
+__action49(
 resolver,
 __temp0,
 )
@@ -2998,7 +3226,7 @@ __temp0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action56<
+fn __action59<
     't,
     'r,
 >(
@@ -3017,7 +3245,7 @@ __0,
 __1,
 );
 let __temp0 = (__start0, __temp0, __end0);
-__action46(
+__action49(
 resolver,
 __temp0,
 )
@@ -3026,7 +3254,129 @@ __temp0,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action57<
+fn __action60<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __1.2.clone();
+let __temp0 = __action20(
+resolver,
+__0,
+__1,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action49(
+resolver,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action61<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Cow<'t, str>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __0.2.clone();
+let __temp0 = __action18(
+resolver,
+__0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action54(
+resolver,
+__temp0,
+__1,
+__2,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action62<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, Token<'t>, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __1.2.clone();
+let __temp0 = __action19(
+resolver,
+__0,
+__1,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action54(
+resolver,
+__temp0,
+__2,
+__3,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action63<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, Token<'t>, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __1.2.clone();
+let __temp0 = __action20(
+resolver,
+__0,
+__1,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action54(
+resolver,
+__temp0,
+__2,
+__3,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action64<
     't,
     'r,
 >(
@@ -3041,58 +3391,24 @@ where
 {
 let __start0 = __0.0.clone();
 let __end0 = __0.2.clone();
-let __temp0 = __action17(
-resolver,
-__0,
-);
-let __temp0 = (__start0, __temp0, __end0);
-__action51(
-resolver,
-__temp0,
-__1,
-__2,
-__3,
-)
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action58<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, Token<'t>, usize),
-__1: (usize, Token<'t>, usize),
-__2: (usize, Token<'t>, usize),
-__3: (usize, usize, usize),
-__4: (usize, Token<'t>, usize),
-) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
-where
-    't: 'r,
-{
-let __start0 = __0.0.clone();
-let __end0 = __1.2.clone();
 let __temp0 = __action18(
 resolver,
 __0,
-__1,
 );
 let __temp0 = (__start0, __temp0, __end0);
-__action51(
+__action55(
 resolver,
 __temp0,
+__1,
 __2,
 __3,
-__4,
 )
 }
 
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action59<
+fn __action65<
     't,
     'r,
 >(
@@ -3114,7 +3430,7 @@ __0,
 __1,
 );
 let __temp0 = (__start0, __temp0, __end0);
-__action51(
+__action55(
 resolver,
 __temp0,
 __2,
@@ -3126,7 +3442,41 @@ __4,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action60<
+fn __action66<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, usize, usize),
+__4: (usize, Token<'t>, usize),
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __1.2.clone();
+let __temp0 = __action20(
+resolver,
+__0,
+__1,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action55(
+resolver,
+__temp0,
+__2,
+__3,
+__4,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action67<
     't,
     'r,
 >(
@@ -3154,218 +3504,6 @@ __1,
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action61<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, Token<'t>, usize),
-__1: (usize, usize, usize),
-__2: (usize, Token<'t>, usize),
-) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
-where
-    't: 'r,
-{
-let __start0 = __1.0.clone();
-let __end0 = __1.2.clone();
-let __temp0 = __action2(
-resolver,
-__1,
-)?;
-let __temp0 = (__start0, __temp0, __end0);
-Ok(__action14(
-resolver,
-__0,
-__temp0,
-__2,
-))
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action62<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, Token<'t>, usize),
-__1: (usize, usize, usize),
-__2: (usize, Token<'t>, usize),
-) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
-where
-    't: 'r,
-{
-let __start0 = __1.0.clone();
-let __end0 = __1.2.clone();
-let __temp0 = __action2(
-resolver,
-__1,
-)?;
-let __temp0 = (__start0, __temp0, __end0);
-Ok(__action16(
-resolver,
-__0,
-__temp0,
-__2,
-))
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action63<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, Cow<'t, str>, usize),
-) -> usize
-where
-    't: 'r,
-{
-let __start0 = __0.0.clone();
-let __end0 = __0.2.clone();
-let __temp0 = __action44(
-resolver,
-__0,
-);
-let __temp0 = (__start0, __temp0, __end0);
-__action48(
-resolver,
-__temp0,
-)
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action64<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, Cow<'t, str>, usize),
-) -> usize
-where
-    't: 'r,
-{
-let __start0 = __0.0.clone();
-let __end0 = __0.2.clone();
-let __temp0 = __action12(
-resolver,
-__0,
-);
-let __temp0 = (__start0, __temp0, __end0);
-__action48(
-resolver,
-__temp0,
-)
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action65<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, Cow<'t, str>, usize),
-__1: (usize, Token<'t>, usize),
-__2: (usize, usize, usize),
-__3: (usize, Token<'t>, usize),
-) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
-where
-    't: 'r,
-{
-let __start0 = __0.0.clone();
-let __end0 = __3.2.clone();
-let __temp0 = __action57(
-resolver,
-__0,
-__1,
-__2,
-__3,
-)?;
-let __temp0 = (__start0, __temp0, __end0);
-Ok(__action48(
-resolver,
-__temp0,
-))
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action66<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, Token<'t>, usize),
-__1: (usize, Token<'t>, usize),
-__2: (usize, Token<'t>, usize),
-__3: (usize, usize, usize),
-__4: (usize, Token<'t>, usize),
-) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
-where
-    't: 'r,
-{
-let __start0 = __0.0.clone();
-let __end0 = __4.2.clone();
-let __temp0 = __action58(
-resolver,
-__0,
-__1,
-__2,
-__3,
-__4,
-)?;
-let __temp0 = (__start0, __temp0, __end0);
-Ok(__action48(
-resolver,
-__temp0,
-))
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action67<
-    't,
-    'r,
->(
-resolver: &'r mut Resolver<'t>,
-__0: (usize, Token<'t>, usize),
-__1: (usize, Token<'t>, usize),
-__2: (usize, Token<'t>, usize),
-__3: (usize, usize, usize),
-__4: (usize, Token<'t>, usize),
-) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
-where
-    't: 'r,
-{
-let __start0 = __0.0.clone();
-let __end0 = __4.2.clone();
-let __temp0 = __action59(
-resolver,
-__0,
-__1,
-__2,
-__3,
-__4,
-)?;
-let __temp0 = (__start0, __temp0, __end0);
-Ok(__action48(
-resolver,
-__temp0,
-))
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
 fn __action68<
     't,
     'r,
@@ -3374,22 +3512,22 @@ resolver: &'r mut Resolver<'t>,
 __0: (usize, Token<'t>, usize),
 __1: (usize, usize, usize),
 __2: (usize, Token<'t>, usize),
-) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
 where
     't: 'r,
 {
-let __start0 = __0.0.clone();
-let __end0 = __2.2.clone();
-let __temp0 = __action61(
+let __start0 = __1.0.clone();
+let __end0 = __1.2.clone();
+let __temp0 = __action2(
 resolver,
-__0,
 __1,
-__2,
 )?;
 let __temp0 = (__start0, __temp0, __end0);
-Ok(__action48(
+Ok(__action15(
 resolver,
+__0,
 __temp0,
+__2,
 ))
 }
 
@@ -3404,26 +3542,22 @@ resolver: &'r mut Resolver<'t>,
 __0: (usize, Token<'t>, usize),
 __1: (usize, usize, usize),
 __2: (usize, Token<'t>, usize),
-__3: (usize, usize, usize),
-__4: (usize, Token<'t>, usize),
-) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+) -> Result<NodeId,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
 where
     't: 'r,
 {
-let __start0 = __0.0.clone();
-let __end0 = __4.2.clone();
-let __temp0 = __action37(
+let __start0 = __1.0.clone();
+let __end0 = __1.2.clone();
+let __temp0 = __action2(
 resolver,
-__0,
 __1,
-__2,
-__3,
-__4,
 )?;
 let __temp0 = (__start0, __temp0, __end0);
-Ok(__action48(
+Ok(__action17(
 resolver,
+__0,
 __temp0,
+__2,
 ))
 }
 
@@ -3435,23 +3569,19 @@ fn __action70<
     'r,
 >(
 resolver: &'r mut Resolver<'t>,
-__0: (usize, Token<'t>, usize),
-__1: (usize, usize, usize),
-__2: (usize, Token<'t>, usize),
+__0: (usize, Cow<'t, str>, usize),
 ) -> usize
 where
     't: 'r,
 {
 let __start0 = __0.0.clone();
-let __end0 = __2.2.clone();
-let __temp0 = __action38(
+let __end0 = __0.2.clone();
+let __temp0 = __action45(
 resolver,
 __0,
-__1,
-__2,
 );
 let __temp0 = (__start0, __temp0, __end0);
-__action48(
+__action51(
 resolver,
 __temp0,
 )
@@ -3465,6 +3595,226 @@ fn __action71<
     'r,
 >(
 resolver: &'r mut Resolver<'t>,
+__0: (usize, Cow<'t, str>, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __0.2.clone();
+let __temp0 = __action46(
+resolver,
+__0,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action51(
+resolver,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action72<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Cow<'t, str>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __2.2.clone();
+let __temp0 = __action61(
+resolver,
+__0,
+__1,
+__2,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action51(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action73<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __3.2.clone();
+let __temp0 = __action62(
+resolver,
+__0,
+__1,
+__2,
+__3,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action51(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action74<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __3.2.clone();
+let __temp0 = __action63(
+resolver,
+__0,
+__1,
+__2,
+__3,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action51(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action75<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Cow<'t, str>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, usize, usize),
+__3: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __3.2.clone();
+let __temp0 = __action64(
+resolver,
+__0,
+__1,
+__2,
+__3,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action51(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action76<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, usize, usize),
+__4: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __4.2.clone();
+let __temp0 = __action65(
+resolver,
+__0,
+__1,
+__2,
+__3,
+__4,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action51(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action77<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, Token<'t>, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, usize, usize),
+__4: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __4.2.clone();
+let __temp0 = __action66(
+resolver,
+__0,
+__1,
+__2,
+__3,
+__4,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action51(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action78<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
 __0: (usize, Token<'t>, usize),
 __1: (usize, usize, usize),
 __2: (usize, Token<'t>, usize),
@@ -3474,14 +3824,108 @@ where
 {
 let __start0 = __0.0.clone();
 let __end0 = __2.2.clone();
-let __temp0 = __action62(
+let __temp0 = __action68(
 resolver,
 __0,
 __1,
 __2,
 )?;
 let __temp0 = (__start0, __temp0, __end0);
-Ok(__action48(
+Ok(__action51(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action79<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, usize, usize),
+__2: (usize, Token<'t>, usize),
+__3: (usize, usize, usize),
+__4: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __4.2.clone();
+let __temp0 = __action38(
+resolver,
+__0,
+__1,
+__2,
+__3,
+__4,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action51(
+resolver,
+__temp0,
+))
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action80<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, usize, usize),
+__2: (usize, Token<'t>, usize),
+) -> usize
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __2.2.clone();
+let __temp0 = __action39(
+resolver,
+__0,
+__1,
+__2,
+);
+let __temp0 = (__start0, __temp0, __end0);
+__action51(
+resolver,
+__temp0,
+)
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action81<
+    't,
+    'r,
+>(
+resolver: &'r mut Resolver<'t>,
+__0: (usize, Token<'t>, usize),
+__1: (usize, usize, usize),
+__2: (usize, Token<'t>, usize),
+) -> Result<usize,__lalrpop_util::ParseError<usize,Token<'t>,SyntaxError>>
+where
+    't: 'r,
+{
+let __start0 = __0.0.clone();
+let __end0 = __2.2.clone();
+let __temp0 = __action69(
+resolver,
+__0,
+__1,
+__2,
+)?;
+let __temp0 = (__start0, __temp0, __end0);
+Ok(__action51(
 resolver,
 __temp0,
 ))

@@ -25,14 +25,14 @@ mod terms;
 mod tree;
 mod writer;
 
-pub use characters::is_symbol;
+pub use characters::{is_symbol, is_variable_name};
 pub use clause_end::ClauseEnd;
 pub use dialect::Dialect;
 pub use error::{Problem, SyntaxError};
 pub use operators::{MAX_PRIORITY, Operator, OperatorError, Operators, Specifier};
-pub use reader::{Reading, find_name, read, read_number};
+pub use reader::{Reading, find_name, other_dialect, read, read_number};
 pub use standard::is_core;
 pub use syntax::{DoubleQuotes, Syntax};
 pub use terms::{Mark, Shape, TermBuilder, TermView};
 pub use tree::{Number, Parsed, Variable};
-pub use writer::{WriteOptions, write, write_atom};
+pub use writer::{Escapes, WriteOptions, write, write_atom};

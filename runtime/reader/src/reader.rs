@@ -2,8 +2,10 @@
 
 use lalrpop_util::ParseError;
 use logos::{Lexer, Logos};
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
+use crate::characters::reads_unquoted;
+use crate::dialect::Dialect;
 use crate::error::{Problem, SyntaxError};
 use crate::grammar::ClauseParser;
 use crate::lexer::Token;
@@ -38,9 +40,22 @@ pub fn read<'t>(text: &'t str, syntax: &'t Syntax) -> Reading<'t> {
     Reading { length, result }
 }
 
+/// Another dialect in which the first clause of `text` has no syntax error, for a hint after one.
+pub fn other_dialect(text: &str, syntax: &Syntax) -> Option<Dialect> {
+    let reads = |&dialect: &Dialect| {
+        let mut other = Syntax::of(dialect);
+        let initial = Syntax::of(syntax.dialect).operators;
+        for (name, operator) in syntax.operators.iter().filter(|it| !initial.named(it.0).any(|other| other == *it)) {
+            _ = other.operators.define(operator.priority, operator.specifier, name);
+        }
+        parse(text, &other).result.is_ok()
+    };
+    Dialect::ALL.into_iter().filter(|&dialect| dialect != syntax.dialect && dialect != Dialect::default()).find(reads)
+}
+
 fn parse<'t>(text: &'t str, syntax: &'t Syntax) -> Reading<'t> {
     let mut tokens = Tokens::new(text, syntax);
-    let mut resolver = Resolver::new(syntax);
+    let mut resolver = Resolver::new(text, syntax);
     let outcome = ClauseParser::new().parse(&mut resolver, &mut tokens);
     let result = match (outcome, tokens.start) {
         (_, None) => Ok(None),
@@ -74,6 +89,14 @@ fn convert(text: &str, syntax: &Syntax) -> (String, usize) {
     (converted, text.len())
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Bracket {
+    Round,
+    Arguments,
+    Square,
+    Curly,
+}
+
 /// The tokens of one clause, with the opening of an argument list told from other parentheses.
 struct Tokens<'t> {
     lexer: Lexer<'t, Token<'t>>,
@@ -86,7 +109,7 @@ struct Tokens<'t> {
     /// Whether the last token was `[` or `{`, which a closing bracket would make into a name.
     after_bracket: bool,
     /// The closing brackets that are owed, innermost last.
-    owed: Vec<char>,
+    owed: Vec<Bracket>,
     /// Whether the token before the latest one ended an operand, and the bracket then owed.
     before: (bool, Option<char>),
 }
@@ -106,14 +129,23 @@ impl<'t> Tokens<'t> {
     }
 
     fn classify(&mut self, token: Token<'t>, span: &Range<usize>) -> Token<'t> {
-        self.before = (self.after_operand || self.functor_end.is_some(), self.owed.last().copied());
+        self.before = (
+            self.after_operand || self.functor_end.is_some(),
+            self.owed.last().map(|&bracket| [')', ')', ']', '}'][bracket as usize]),
+        );
         let after_prefix = self.functor_end.is_some() && !self.after_operand;
         let touches_functor = self.functor_end.take() == Some(span.start);
         self.after_operand = match &token {
             Token::Name(name) => {
                 let roles = self.lexer.extras.operators.roles(name);
-                if self.after_operand {
-                    roles.postfix.is_some()
+                if self.lexer.extras.dialect.reads_operators_eagerly()
+                    && self.lexer.slice().starts_with('\'')
+                    && reads_unquoted(name)
+                {
+                    self.functor_end = Some(span.end);
+                    true
+                } else if self.after_operand {
+                    roles.postfix.is_some() && roles.infix.is_none()
                 } else {
                     self.functor_end = Some(span.end);
                     // In `dynamic = f(x)` the prefix operator is an operand, and so another is due after the `=`.
@@ -121,9 +153,11 @@ impl<'t> Tokens<'t> {
                 }
             }
             Token::Variable(_) | Token::Number(_) | Token::Text(_) => true,
-            Token::Open | Token::OpenArguments => self.open(')'),
-            Token::OpenList => self.open(']'),
-            Token::OpenCurly => self.open('}'),
+            Token::Open | Token::OpenArguments => {
+                self.open(if touches_functor { Bracket::Arguments } else { Bracket::Round })
+            }
+            Token::OpenList => self.open(Bracket::Square),
+            Token::OpenCurly => self.open(Bracket::Curly),
             Token::Close | Token::CloseList | Token::CloseCurly => {
                 self.owed.pop();
                 self.functor_end = self.after_bracket.then_some(span.end);
@@ -136,11 +170,21 @@ impl<'t> Tokens<'t> {
             }
         };
         self.after_bracket = matches!(token, Token::OpenList | Token::OpenCurly);
-        if matches!(token, Token::Open) && touches_functor { Token::OpenArguments } else { token }
+        match token {
+            Token::Open if touches_functor => Token::OpenArguments,
+            // The grammar has no bar in an argument, and the resolver knows this name by its text.
+            Token::Bar
+                if self.owed.last() == Some(&Bracket::Arguments)
+                    && self.lexer.extras.dialect.reads_operators_eagerly() =>
+            {
+                Token::Name(Cow::Borrowed("|"))
+            }
+            token => token,
+        }
     }
 
-    fn open(&mut self, closing: char) -> bool {
-        self.owed.push(closing);
+    fn open(&mut self, bracket: Bracket) -> bool {
+        self.owed.push(bracket);
         false
     }
 
@@ -175,6 +219,11 @@ impl<'t> Iterator for Tokens<'t> {
         let span = self.lexer.span();
         self.start.get_or_insert(span.start);
         Some(match token {
+            Ok(Token::OpenCurly)
+                if self.lexer.extras.dialect.has_extended_tokens() && self.lexer.remainder().starts_with('|') =>
+            {
+                Err(Problem::QuasiQuotation.at(span))
+            }
             Ok(token) => Ok((span.start, self.classify(token, &span), span.end)),
             Err(problem) => Err(problem.at(span)),
         })
@@ -186,6 +235,9 @@ pub fn read_number(text: &str, syntax: &Syntax) -> Option<Number> {
     let mut lexer = Token::lexer_with_extras(text, syntax);
     let number = match lexer.next()?.ok()? {
         Token::Number(number) => number,
+        Token::Name(_) if syntax.dialect.has_extended_tokens() && !lexer.remainder().starts_with(char::is_numeric) => {
+            return None;
+        }
         Token::Name(sign) => match (&*sign, lexer.next()?.ok()?) {
             ("-", Token::Number(number)) => number.negated(),
             ("+", Token::Number(number)) => number,

@@ -67,6 +67,10 @@ impl Syntax {
         }
     }
 
+    pub(crate) fn nests_comments(&self) -> bool {
+        self.dialect.has_extended_tokens() && !self.strict
+    }
+
     /// The module that was last entered.
     pub fn module(&self) -> &str {
         self.scopes.current.as_deref().unwrap_or(USER)

@@ -13,6 +13,8 @@ pub enum Number {
     /// Outside the range of `i64`.
     Big(BigInt),
     Float(f64),
+    /// A numerator and a denominator above 1, in lowest terms.
+    Rational(Box<[BigInt; 2]>),
 }
 
 impl Number {
@@ -20,12 +22,22 @@ impl Number {
         i64::try_from(&value).map_or(Number::Big(value), Number::Integer)
     }
 
+    pub(crate) fn from_digits(digits: &str, radix: u32) -> Number {
+        i64::from_str_radix(digits, radix).map(Number::Integer).unwrap_or_else(|_| {
+            Number::from_big(BigInt::parse_bytes(digits.as_bytes(), radix).expect("the lexer took only digits"))
+        })
+    }
+
     /// The negative of a number that is not negative.
     pub(crate) fn negated(self) -> Number {
         match self {
             Number::Integer(value) => Number::Integer(-value),
             Number::Big(value) => Number::from_big(-value),
-            Number::Float(value) => Number::Float(-value),
+            Number::Float(value) => Number::Float(if value.is_nan() { value } else { -value }),
+            Number::Rational(mut parts) => {
+                parts[0] = -std::mem::take(&mut parts[0]);
+                Number::Rational(parts)
+            }
         }
     }
 
@@ -34,6 +46,7 @@ impl Number {
             Number::Integer(value) => builder.integer(*value),
             Number::Big(value) => builder.big(value.clone()),
             Number::Float(value) => builder.float(*value),
+            Number::Rational(parts) => builder.rational((**parts).clone()),
         }
     }
 }
@@ -55,6 +68,7 @@ pub(crate) enum Node<'t> {
     /// A place in the list of variables.
     Variable(usize),
     Atom(Cow<'t, str>),
+    Marked(Mark, Cow<'t, str>),
     Number(Number),
     Text(Cow<'t, str>, DoubleQuotes),
     /// The range is in `Parsed::arguments`.
@@ -97,6 +111,7 @@ impl<'t> Parsed<'t> {
                 Node::Variable(index) => variables[*index].clone(),
                 Node::Atom(text) | Node::Text(text, DoubleQuotes::Atom) => atom(builder, text),
                 Node::Number(number) => number.build(builder),
+                Node::Marked(mark, text) => marked(builder, *mark, text),
                 Node::Text(text, DoubleQuotes::String) => marked(builder, Mark::String, text),
                 Node::Text(text, meaning) => {
                     arguments.extend(text.chars().map(|c| match meaning {
@@ -127,7 +142,7 @@ impl<'t> Parsed<'t> {
         let mut depths: Vec<(usize, usize)> = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
             depths.push(match node {
-                Node::Variable(_) | Node::Atom(_) | Node::Number(_) => (0, 0),
+                Node::Variable(_) | Node::Atom(_) | Node::Marked(..) | Node::Number(_) => (0, 0),
                 Node::Text(_, DoubleQuotes::Atom | DoubleQuotes::String) => (0, 0),
                 Node::Text(text, _) => (1, text.chars().count()),
                 Node::Compound(_, range) | Node::List(range) => {
@@ -178,6 +193,7 @@ impl<'t> Parsed<'t> {
         let nodes = self.nodes.into_iter().map(|node| match node {
             Node::Variable(index) => Node::Variable(index),
             Node::Atom(text) => Node::Atom(own(text)),
+            Node::Marked(mark, text) => Node::Marked(mark, own(text)),
             Node::Number(number) => Node::Number(number),
             Node::Text(text, meaning) => Node::Text(own(text), meaning),
             Node::Compound(name, range) => Node::Compound(own(name), range),

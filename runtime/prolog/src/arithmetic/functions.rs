@@ -36,6 +36,7 @@ fn nearest_float(value: &Number) -> f64 {
         &Integer(value) => value as f64,
         Big(value) => value.to_f64().unwrap_or(f64::INFINITY),
         &Float(value) => value,
+        Number::Rational(parts) => huge_quotient(&parts[0], &parts[1]),
     }
 }
 
@@ -186,7 +187,7 @@ impl Machine {
         match value {
             Integer(value) => Ok(value.into()),
             Big(value) => Ok(value),
-            Float(value) => Kind::Type("integer", self.float(value)).into(),
+            other => Kind::Type("integer", self.number(other)?).into(),
         }
     }
 }

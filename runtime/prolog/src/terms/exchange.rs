@@ -167,6 +167,7 @@ impl Machine {
         match number_value(term) {
             Some(Number::Integer(value)) => Shape::Integer(value),
             Some(Number::Big(value)) => Shape::Big(value),
+            Some(Number::Rational(parts)) => Shape::Rational(parts),
             Some(Number::Float(value)) => Shape::Float(value),
             None => Shape::Variable(self.variable_number(term)),
         }

@@ -1,12 +1,15 @@
 //! Turns a flat run of names and terms into one term, by the priorities of the operators (clause 6.3.4 of the
 //! standard). The grammar's actions are the methods of [`Resolver`].
 
+mod eager;
+
 use std::{borrow::Cow, ops::Range};
 
 use crate::characters::starts_name;
 use crate::error::{Problem, SyntaxError};
 use crate::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Roles};
 use crate::syntax::Syntax;
+use crate::terms::Mark;
 use crate::tree::{Node, NodeId, Number, Parsed, USUAL_SIZE};
 
 /// The most arguments that a term can have.
@@ -45,6 +48,7 @@ struct Operand(NodeId, u16);
 
 pub struct Resolver<'t> {
     pub tree: Parsed<'t>,
+    text: &'t str,
     syntax: &'t Syntax,
     /// The items of all unfinished runs, outermost first.
     items: Vec<(Item<'t>, Range<usize>)>,
@@ -65,9 +69,9 @@ enum Seen {
 }
 
 impl<'t> Resolver<'t> {
-    pub fn new(syntax: &'t Syntax) -> Resolver<'t> {
+    pub fn new(text: &'t str, syntax: &'t Syntax) -> Resolver<'t> {
         let (items, arguments) = (Vec::with_capacity(USUAL_SIZE), Vec::with_capacity(USUAL_SIZE));
-        Resolver { tree: Parsed::new(), syntax, items, arguments, waiting: Vec::new(), seen: Seen::Nothing }
+        Resolver { tree: Parsed::new(), text, syntax, items, arguments, waiting: Vec::new(), seen: Seen::Nothing }
     }
 
     /// Resolves the items from `first` on.
@@ -78,7 +82,10 @@ impl<'t> Resolver<'t> {
             Place::Argument | Place::Element => ARGUMENT_PRIORITY,
         };
         let mut items = std::mem::take(&mut self.items);
-        let term = self.resolve_run(items.drain(first..), limit);
+        let term = match self.syntax.dialect.reads_operators_eagerly() {
+            true => self.resolve_eagerly(items.drain(first..), if self.syntax.strict { limit } else { MAX_PRIORITY }),
+            false => self.resolve_run(items.drain(first..), limit),
+        };
         self.items = items;
         term
     }
@@ -248,6 +255,9 @@ impl<'t> Resolver<'t> {
     }
 
     pub fn name(&mut self, name: Cow<'t, str>, span: Range<usize>) -> usize {
+        if self.syntax.dialect.reads_operators_eagerly() {
+            return self.eager_name(name, span);
+        }
         // In quotes, the comma and the bar are plain atoms.
         let roles = if name == "," || name == "|" { Roles::default() } else { self.syntax.operators.roles(&name) };
         self.item(Item::Name(name, roles), span)
@@ -275,15 +285,25 @@ impl<'t> Resolver<'t> {
         self.arguments.len() - 1
     }
 
-    pub fn text(&mut self, text: Cow<'t, str>) -> NodeId {
-        self.tree.push(Node::Text(text, self.syntax.double_quotes))
+    pub fn text(&mut self, text: Cow<'t, str>, start: usize) -> NodeId {
+        let back_quotes = self.syntax.back_quotes.filter(|_| self.text.as_bytes()[start] == b'`');
+        self.tree.push(Node::Text(text, back_quotes.unwrap_or(self.syntax.double_quotes)))
+    }
+
+    /// `closing` is the place of the `)` in `f()`.
+    pub fn no_arguments(&mut self, name: Cow<'t, str>, closing: Range<usize>) -> Result<NodeId, SyntaxError> {
+        if !self.syntax.dialect.allows_no_arguments() {
+            return Err(Problem::TermExpected.at(closing));
+        }
+        Ok(self.tree.push(Node::Marked(Mark::NoArguments, name)))
     }
 
     pub fn compound(&mut self, name: Cow<'t, str>, first: usize, span: Range<usize>) -> Result<NodeId, SyntaxError> {
         if self.arguments.len() - first > MAX_ARITY {
             return Err(Problem::TooManyArguments.at(span));
         }
-        let term = self.tree.compound(name, &self.arguments[first..]);
+        let is_list = name == "[|]" && self.arguments.len() - first == 2 && self.syntax.dialect.has_marked_terms();
+        let term = self.tree.compound(if is_list { Cow::Borrowed(".") } else { name }, &self.arguments[first..]);
         self.arguments.truncate(first);
         Ok(term)
     }

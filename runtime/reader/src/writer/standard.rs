@@ -1,47 +1,13 @@
-//! Terms to text, by clause 7.10.5 of the standard. With `quoted`, the text reads back as the same term.
+//! Terms to text, by clause 7.10.5 of the standard.
 
 use num_bigint::Sign;
 use std::fmt::{self, Write};
 
-use crate::characters::{CONTROL_ESCAPES, is_alphanumeric, is_symbol, starts_name, starts_variable};
+use super::{float::Float, options::WriteOptions};
+use crate::characters::{CONTROL_ESCAPES, is_alphanumeric, is_symbol, is_variable_name, reads_unquoted, starts_name};
 use crate::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators};
-use crate::terms::{Mark, Shape, TermView};
+use crate::terms::{Shape, TermView};
 
-/// The options of `write_term/2`. The default is that of an empty list.
-#[derive(Clone, Copy, Debug)]
-pub struct WriteOptions {
-    pub quoted: bool,
-    pub ignore_ops: bool,
-    pub numbervars: bool,
-    /// `'$VARNAME'(Name)` is written as the variable of that name, and with `numbervars` so is `'$VAR'(Name)`.
-    pub namevars: bool,
-    /// The last character that the stream can hold. With `quoted`, later ones are written as escape sequences.
-    pub last_character: char,
-    /// `spacing(next_argument)`: a blank follows each comma, and stands on both sides of an operator that is a word.
-    pub spaced: bool,
-    /// Subterms deeper than this, and elements past this many, are written `...`.
-    pub max_depth: usize,
-    /// A term of higher priority gets parentheses.
-    pub priority: u16,
-}
-
-impl Default for WriteOptions {
-    fn default() -> WriteOptions {
-        let max_depth = usize::MAX;
-        WriteOptions {
-            quoted: false,
-            ignore_ops: false,
-            numbervars: false,
-            namevars: false,
-            last_character: char::MAX,
-            spaced: false,
-            max_depth,
-            priority: MAX_PRIORITY,
-        }
-    }
-}
-
-/// Writes a term, which must not be cyclic unless `max_depth` is set. It fails only if `out` does.
 pub fn write<V: TermView>(
     out: &mut impl Write,
     view: &V,
@@ -161,12 +127,6 @@ impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
             Shape::Rational(parts) => {
                 self.out.number(parts[0].sign() == Sign::Minus, format_args!("{}r{}", parts[0], parts[1]))
             }
-            Shape::Marked(Mark::NoArguments, name) => self.atom(name).and_then(|()| self.out.token("()")),
-            Shape::Marked(mark, text) if self.options.quoted => {
-                let quote = if mark == Mark::String { '"' } else { '\'' };
-                self.out.punctuation(quote)?;
-                write!(self.out.out, "{}{quote}", text.escape_debug())
-            }
             Shape::Marked(_, text) => self.out.token(text),
             // Plain `inf` would read back as an atom.
             Shape::Float(value) if value.is_infinite() && self.options.quoted => {
@@ -260,10 +220,14 @@ impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
             && arity == 1
             && (name == "$VARNAME" || name == "$VAR" && self.options.numbervars)
             && let Shape::Atom(name) = self.view.shape(self.view.argument(term, 0))
-            && name.starts_with(starts_variable)
-            && name.chars().all(is_alphanumeric)
+            && is_variable_name(name)
         {
             return Form::NamedVariable(name);
+        }
+        if let (true, "$TEXT", 1) = (self.options.verbatim, name, arity)
+            && let Shape::Atom(text) = self.view.shape(self.view.argument(term, 0))
+        {
+            return Form::NamedVariable(text);
         }
         if let (true, "$VAR", 1) = (self.options.numbervars, name, arity)
             && let Shape::Integer(number @ 0..) = self.view.shape(self.view.argument(term, 0))
@@ -377,15 +341,6 @@ impl<W: Write> Spacer<'_, W> {
     }
 }
 
-fn reads_unquoted(name: &str) -> bool {
-    match name {
-        _ if name.starts_with(starts_name) => name.chars().all(is_alphanumeric),
-        "[]" | "{}" | "!" | ";" => true,
-        "" | "." => false,
-        _ => name.chars().all(is_symbol) && !name.starts_with("/*"),
-    }
-}
-
 /// Writes an atom, in quotes if it needs them.
 pub fn write_atom(out: &mut impl Write, name: &str) -> fmt::Result {
     if reads_unquoted(name) { out.write_str(name) } else { write_quoted(out, name, char::MAX) }
@@ -403,24 +358,4 @@ fn write_quoted(out: &mut impl Write, name: &str, last_character: char) -> fmt::
         }
     }
     out.write_char('\'')
-}
-
-/// Shows the shortest digits that read back as the same float.
-struct Float(f64);
-
-impl fmt::Display for Float {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let value = self.0;
-        if !value.is_finite() {
-            return f.write_str(&value.to_string().to_lowercase());
-        }
-        if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
-            return if value.fract() == 0.0 { write!(f, "{value}.0") } else { write!(f, "{value}") };
-        }
-        let text = format!("{value:e}");
-        let (digits, exponent) = text.split_once('e').expect("the format has an exponent");
-        let point = if digits.contains('.') { "" } else { ".0" };
-        let sign = if exponent.starts_with('-') { "" } else { "+" };
-        write!(f, "{digits}{point}e{sign}{exponent}")
-    }
 }

@@ -1,10 +1,13 @@
 //! Text to tokens, by clause 6.4 of the standard.
 
+mod extended;
+
 use logos::{FilterResult, Lexer, Logos};
-use num_bigint::BigInt;
 use std::borrow::Cow;
 
-use crate::characters::{CONTROL_ESCAPES, is_alphanumeric, is_layout, is_symbol, starts_name, starts_variable};
+use crate::characters::{
+    CONTROL_ESCAPES, after_comment, count_digits, is_alphanumeric, is_layout, is_symbol, starts_name, starts_variable,
+};
 use crate::{error::Problem, syntax::Syntax, tree::Number};
 
 #[derive(Logos, Clone, Debug, PartialEq)]
@@ -21,7 +24,7 @@ pub enum Token<'s> {
     #[regex("[0-9]+", number)]
     Number(Number),
     #[token("\"", |lexer| quoted(lexer, '"'))]
-    #[token("`", |lexer| quoted(lexer, '`').and(Err(Problem::BackQuote)))]
+    #[token("`", back_quoted)]
     Text(Cow<'s, str>),
     #[token("(")]
     Open,
@@ -67,12 +70,12 @@ fn line_comment(lexer: &mut Scanner) {
 
 /// Takes all the blanks and closed comments that follow. Unless it is optimised, Logos recurses for each that it skips.
 fn skip_layout(lexer: &mut Scanner) {
-    let mut rest = lexer.remainder();
+    let (mut rest, nests) = (lexer.remainder(), lexer.extras.nests_comments());
     loop {
         rest = rest.trim_start_matches(is_layout);
         if rest.starts_with('%') {
             rest = rest.split_once('\n').map_or("", |(_, after)| after);
-        } else if let Some((_, after)) = rest.strip_prefix("/*").and_then(|inside| inside.split_once("*/")) {
+        } else if let Some(after) = rest.strip_prefix("/*").and_then(|inside| after_comment(inside, nests)) {
             rest = after;
         } else {
             return lexer.bump(lexer.remainder().len() - rest.len());
@@ -84,9 +87,9 @@ fn symbol_or_foreign<'s>(lexer: &mut Scanner<'s>) -> FilterResult<Token<'s>, Pro
     let rest = lexer.remainder();
     FilterResult::Emit(match lexer.slice().chars().next().unwrap_or_default() {
         '/' if rest.starts_with('*') => {
-            let end = rest[1..].find("*/");
-            lexer.bump(end.map_or(rest.len(), |end| end + 3));
-            if end.is_none() {
+            let after = after_comment(&rest[1..], lexer.extras.nests_comments());
+            lexer.bump(rest.len() - after.map_or(0, str::len));
+            if after.is_none() {
                 return FilterResult::Error(Problem::UnclosedComment);
             }
             skip_layout(lexer);
@@ -114,6 +117,11 @@ fn quoted<'s>(lexer: &mut Scanner<'s>, quote: char) -> Result<Cow<'s, str>, Prob
         lexer.bump(plain + 1);
         return Ok(Cow::Borrowed(&text[..plain]));
     }
+    if lexer.extras.dialect.has_extended_tokens() {
+        let (length, value) = extended::quoted(text, quote);
+        lexer.bump(length);
+        return value.map(Cow::Owned);
+    }
     let mut value = text[..plain].to_owned();
     let mut fault = None;
     loop {
@@ -134,8 +142,15 @@ fn quoted<'s>(lexer: &mut Scanner<'s>, quote: char) -> Result<Cow<'s, str>, Prob
     fault.map_or(Ok(Cow::Owned(value)), Err)
 }
 
+fn back_quoted<'s>(lexer: &mut Scanner<'s>) -> Result<Cow<'s, str>, Problem> {
+    quoted(lexer, '`').and_then(|text| lexer.extras.back_quotes.map(|_| text).ok_or(Problem::BackQuote))
+}
+
 /// How much of the text after an opening quote is whole items, or `None` if the quote or its line ends there.
-pub fn unclosed_length(text: &str, quote: char) -> Option<usize> {
+pub fn unclosed_length(text: &str, quote: char, syntax: &Syntax) -> Option<usize> {
+    if syntax.dialect.has_extended_tokens() {
+        return (extended::quoted(text, quote).1 == Err(Problem::EndOfFileInQuotes)).then_some(text.len());
+    }
     let mut rest = text;
     loop {
         let length = text.len() - rest.len();
@@ -200,6 +215,11 @@ fn take(rest: &mut &str) -> Result<char, Problem> {
 
 /// Reads on from the leading digits. Whatever does not continue the number is left to be the next token.
 fn number(lexer: &mut Scanner) -> Result<Number, Problem> {
+    if lexer.extras.dialect.has_extended_tokens() {
+        let (length, number) = extended::number(&lexer.source()[lexer.span().start..]);
+        lexer.bump(length - lexer.slice().len());
+        return number;
+    }
     if lexer.slice() == "0"
         && let Some(number) = character_code(lexer).or_else(|| with_radix(lexer))
     {
@@ -218,7 +238,7 @@ fn number(lexer: &mut Scanner) -> Result<Number, Problem> {
         && ["e", "E", "e+", "e-", "E+", "E-"].iter().any(|mark| bump_digits_after(lexer, mark));
     let text = lexer.slice();
     if !has_fraction && !has_exponent {
-        return Ok(integer(text, 10));
+        return Ok(Number::from_digits(text, 10));
     }
     let value = text.parse().or_else(|_| text.replace('_', "").parse::<f64>()).ok().filter(|value| value.is_finite());
     value.map(Number::Float).ok_or(Problem::IllegalNumber)
@@ -259,7 +279,7 @@ fn with_radix(lexer: &mut Scanner) -> Option<Number> {
     let count = count_digits(&rest[1..], radix);
     (count > 0).then(|| {
         lexer.bump(1 + count);
-        integer(&rest[1..=count], radix)
+        Number::from_digits(&rest[1..=count], radix)
     })
 }
 
@@ -284,14 +304,4 @@ fn bump_digits_after(lexer: &mut Scanner, mark: &str) -> bool {
         lexer.bump(mark.len() + count);
     }
     count > 0
-}
-
-fn count_digits(text: &str, radix: u32) -> usize {
-    text.bytes().take_while(|&byte| char::from(byte).is_digit(radix)).count()
-}
-
-fn integer(digits: &str, radix: u32) -> Number {
-    i64::from_str_radix(digits, radix).map(Number::Integer).unwrap_or_else(|_| {
-        Number::from_big(BigInt::parse_bytes(digits.as_bytes(), radix).expect("the lexer took only digits"))
-    })
 }
