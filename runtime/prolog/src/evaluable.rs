@@ -1,14 +1,16 @@
 //! The evaluable functors. To add one, name it here and compute it in `arithmetic::functions`.
 
 use std::f64::consts;
+use tercet_reader::Dialect;
 
-use crate::cell::{Atom, Cell, MAX_INT, MIN_INT, names};
+use crate::cell::{Atom, Cell, MAX_INT, MIN_INT, Term, names};
 
 #[derive(Clone, Copy)]
 pub enum Function {
     Constant(Constant),
     Unary(Unary),
     Binary(Binary),
+    Extended(Extended),
 }
 
 #[derive(Clone, Copy)]
@@ -48,6 +50,22 @@ pub enum Binary {
     Atan2,
     CopySign,
     Log,
+}
+
+/// What only a dialect with rationals has, or computes otherwise. It takes as many operands as its functor has.
+#[derive(Clone, Copy)]
+pub enum Extended {
+    IntegerPart,
+    FractionalPart,
+    Numerator,
+    Denominator,
+    Exact,
+    Simplest,
+    Divide,
+    CopySign,
+    NextToward,
+    Bit,
+    PowerModulo,
 }
 
 /// The flags that bear on arithmetic: for each of [`Flag`], whether it has the second of its two values.
@@ -110,9 +128,9 @@ impl Default for Recent {
 }
 
 impl Recent {
-    /// The function of a functor, or of an atom. `name` gives its text.
+    /// The function of a functor, or of an atom. `name` gives its text, and the dialect.
     #[inline(always)]
-    pub fn find<'a>(&mut self, functor: Cell, name: impl FnOnce() -> &'a str) -> Option<Function> {
+    pub fn find<'a>(&mut self, functor: Cell, name: impl FnOnce() -> (&'a str, Dialect)) -> Option<Function> {
         let recent = &mut self.0[(functor.name() ^ functor.arity() << 4) as usize % RECENT];
         if recent.0 != functor {
             *recent = (functor, named(functor, name())?);
@@ -127,7 +145,13 @@ pub fn is_common(functor: Cell) -> bool {
     functor.arity() == 2 && (names::PLUS..=names::CARET).contains(&functor.name()) && functor.name() != names::ABS
 }
 
-fn named(functor: Cell, name: &str) -> Option<Function> {
+fn named(functor: Cell, (name, dialect): (&str, Dialect)) -> Option<Function> {
+    if functor.is_string() {
+        return None;
+    }
+    if let Some(function) = dialect.has_rationals().then(|| extended(name, functor.arity())).flatten() {
+        return Some(function);
+    }
     Some(match functor.arity() {
         0 => Function::Constant(constant(name)?),
         1 => Function::Unary(float_function(name).map(Unary::Real).or_else(|| unary(name))?),
@@ -135,6 +159,41 @@ fn named(functor: Cell, name: &str) -> Option<Function> {
         2 => Function::Binary(binary(name)?),
         _ => return None,
     })
+}
+
+fn extended(name: &str, arity: u32) -> Option<Function> {
+    // SAFETY: these are the signatures of the C library, whose functions take any double.
+    unsafe extern "C" {
+        safe fn erf(x: f64) -> f64;
+        safe fn erfc(x: f64) -> f64;
+        safe fn lgamma(x: f64) -> f64;
+    }
+    let real = |function| Some(Function::Unary(Unary::Real(function)));
+    Some(Function::Extended(match (name, arity) {
+        ("nan", 0) => return Some(Function::Constant(Constant::Float(f64::NAN))),
+        ("**", 2) => return Some(Function::Binary(Binary::Common(names::CARET))),
+        ("eval", 1) => return Some(Function::Unary(Unary::Same)),
+        ("ceil", 1) => return Some(Function::Unary(Unary::Rounding(f64::ceil))),
+        // Here a pole is an overflow.
+        ("log", 1) => return real(f64::ln),
+        ("log10", 1) => return real(f64::log10),
+        ("atanh", 1) => return real(f64::atanh),
+        ("erf", 1) => return real(|x| erf(x)),
+        ("erfc", 1) => return real(|x| erfc(x)),
+        ("lgamma", 1) => return real(|x| lgamma(x)),
+        ("float_integer_part", 1) => Extended::IntegerPart,
+        ("float_fractional_part", 1) => Extended::FractionalPart,
+        ("numerator", 1) => Extended::Numerator,
+        ("denominator", 1) => Extended::Denominator,
+        ("rational", 1) => Extended::Exact,
+        ("rationalize", 1) => Extended::Simplest,
+        ("rdiv", 2) => Extended::Divide,
+        ("copysign", 2) => Extended::CopySign,
+        ("nexttoward", 2) => Extended::NextToward,
+        ("getbit", 2) => Extended::Bit,
+        ("powm", 3) => Extended::PowerModulo,
+        _ => return None,
+    }))
 }
 
 fn constant(name: &str) -> Option<Constant> {

@@ -4,6 +4,7 @@
 pub struct Flags {
     pub unknown: Unknown,
     pub debug: bool,
+    pub arithmetic: crate::evaluable::ArithmeticFlags,
     pub argv: Vec<String>,
     /// What `halt/0` and the end of the program give.
     pub exit_status: i32,

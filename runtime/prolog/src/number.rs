@@ -48,6 +48,8 @@ pub fn number_value(term: Cell) -> Option<Number> {
         Some(Number::Integer(term.int_value()))
     } else if term.is_float() {
         Some(Number::Float(term.float_value()))
+    } else if term.is_fraction() {
+        Some(Number::Rational(fraction_parts(term).into()))
     } else {
         term.is_integer().then(|| normalized(big_value(term)))
     }

@@ -57,4 +57,7 @@ atoms! {
     OR = "\\/",
     XOR = "xor",
     CARET = "^",
+
+    // The name of a list cell, in a dialect that does not call it `.`.
+    LIST_CELL = "[|]",
 }

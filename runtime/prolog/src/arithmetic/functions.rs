@@ -9,15 +9,18 @@ use std::{
     time::SystemTime,
 };
 
-use super::integers;
+use super::{
+    integers::{self, gcd},
+    rationals::{self, ratio},
+};
 use crate::{
     cell::{Atom, names},
     clocks::cpu_time,
     error::{Kind, Result},
-    evaluable::{Binary, Constant, Unary, defined},
+    evaluable::{Binary, Constant, Flag, Unary, defined},
     machine::Machine,
     number::{
-        Number::{self, Big, Float, Integer},
+        Number::{self, Big, Float, Integer, Rational},
         normalized,
     },
 };
@@ -31,12 +34,12 @@ fn finite(value: f64) -> Result<Number> {
 }
 
 #[inline(always)]
-fn nearest_float(value: &Number) -> f64 {
+pub fn nearest_float(value: &Number) -> f64 {
     match value {
         &Integer(value) => value as f64,
         Big(value) => value.to_f64().unwrap_or(f64::INFINITY),
+        Rational(parts) => rationals::nearest_float(&parts[0], &parts[1]),
         &Float(value) => value,
-        Number::Rational(parts) => huge_quotient(&parts[0], &parts[1]),
     }
 }
 
@@ -46,43 +49,19 @@ pub fn to_float(value: &Number) -> Result<f64> {
     if float.is_finite() || matches!(value, Float(_)) { Ok(float) } else { Kind::Evaluation("float_overflow").into() }
 }
 
-/// Infinity comes only from the constant `inf`, so a result may be infinite only if an operand is.
-#[inline(always)]
-fn on_floats(left: &Number, right: &Number, operation: impl Fn(f64, f64) -> f64) -> Result<Number> {
-    let (left, right) = (to_float(left)?, to_float(right)?);
-    let value = operation(left, right);
-    if value.is_infinite() && (left.is_infinite() || right.is_infinite()) { Ok(Float(value)) } else { finite(value) }
-}
-
+/// Only `nan` has no order.
 #[inline]
-pub fn order(left: &Number, right: &Number) -> Ordering {
+pub fn partial_order(left: &Number, right: &Number) -> Option<Ordering> {
     match (left, right) {
-        (Integer(left), Integer(right)) => left.cmp(right),
-        (Big(left), Big(right)) => left.cmp(right),
-        (Big(left), Integer(_)) => left.cmp(&BigInt::ZERO),
-        (Integer(_), Big(right)) => BigInt::ZERO.cmp(right),
-        (Float(left), Big(_)) if left.is_infinite() => left.total_cmp(&0.0),
-        (Big(_), Float(right)) if right.is_infinite() => 0f64.total_cmp(right),
-        _ => nearest_float(left).partial_cmp(&nearest_float(right)).unwrap_or(Ordering::Equal),
+        (Integer(left), Integer(right)) => Some(left.cmp(right)),
+        (Big(left), Big(right)) => Some(left.cmp(right)),
+        (Big(left), Integer(_)) => Some(left.cmp(&BigInt::ZERO)),
+        (Integer(_), Big(right)) => Some(BigInt::ZERO.cmp(right)),
+        (Float(left), Big(_) | Rational(_)) if left.is_infinite() => left.partial_cmp(&0.0),
+        (Big(_) | Rational(_), Float(right)) if right.is_infinite() => 0f64.partial_cmp(right),
+        (Float(_), _) | (_, Float(_)) => nearest_float(left).partial_cmp(&nearest_float(right)),
+        _ => ratio(left).zip(ratio(right)).map(|([a, b], [c, d])| (a * d).cmp(&(c * b))),
     }
-}
-
-fn quotient(left: &Number, right: &Number) -> Result<Number> {
-    if let (Big(left), Big(right)) = (left, right)
-        && left.bits().max(right.bits()) >= f64::MAX_EXP as u64
-    {
-        return finite(huge_quotient(left, right));
-    }
-    if to_float(right)? == 0.0 { Kind::Evaluation("zero_divisor").into() } else { on_floats(left, right, f64::div) }
-}
-
-/// Integers too large for a float may still have a quotient that is not.
-fn huge_quotient(left: &BigInt, right: &BigInt) -> f64 {
-    let exponent = left.bits() as i64 - right.bits() as i64 - 100;
-    let scaled = if exponent < 0 { (left << -exponent) / right } else { left / (right << exponent) };
-    // In two steps, since the power of two alone may be out of range.
-    let exponent = exponent.clamp(-4000, 4000) as i32;
-    nearest_float(&Big(scaled)) * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
 }
 
 fn float_power(base: &Number, exponent: &Number) -> Result<Number> {
@@ -91,6 +70,42 @@ fn float_power(base: &Number, exponent: &Number) -> Result<Number> {
 }
 
 impl Machine {
+    #[inline(always)]
+    pub(super) fn on_floats(&self, left: &Number, right: &Number, apply: impl Fn(f64, f64) -> f64) -> Result<Number> {
+        let (x, y) = (nearest_float(left), nearest_float(right));
+        let is_infinite = x.is_infinite() || y.is_infinite();
+        if is_infinite && !self.flags.arithmetic.has(Flag::AllowsOverflow) {
+            to_float(left)?;
+            to_float(right)?;
+        }
+        let value = apply(x, y);
+        if value.is_finite() { Ok(Float(value)) } else { self.not_finite(value, is_infinite) }
+    }
+
+    /// Where no flag can allow it, infinity comes only from the constant `inf`.
+    #[cold]
+    pub(super) fn not_finite(&self, value: f64, has_infinite_operand: bool) -> Result<Number> {
+        let flags = self.flags.arithmetic;
+        match value.is_nan() {
+            true if flags.has(Flag::AllowsUndefined) => Ok(Float(f64::NAN)),
+            false if flags.has(Flag::AllowsOverflow) => Ok(Float(value)),
+            false if has_infinite_operand && !self.syntax.dialect.has_float_flags() => Ok(Float(value)),
+            _ => finite(value),
+        }
+    }
+
+    pub(super) fn float_quotient(&self, left: &Number, right: &Number) -> Result<Number> {
+        if let (Big(left), Big(right)) = (left, right)
+            && left.bits().max(right.bits()) >= f64::MAX_EXP as u64
+        {
+            return finite(rationals::nearest_float(left, right));
+        }
+        if matches!(right, Integer(0) | Float(0.0)) {
+            return Kind::Evaluation("zero_divisor").into();
+        }
+        self.on_floats(left, right, f64::div)
+    }
+
     pub(super) fn constant(&mut self, constant: Constant) -> Number {
         match constant {
             Constant::Integer(value) => Integer(value),
@@ -104,13 +119,15 @@ impl Machine {
     #[inline(always)]
     pub(super) fn unary(&mut self, function: Unary, value: Number) -> Result<Number> {
         Ok(match (function, value) {
-            (Unary::Real(real), value) => return on_floats(&value, &Integer(0), |value, _| real(value)),
+            (Unary::Real(real), value) => return self.on_floats(&value, &Integer(0), |value, _| real(value)),
             (Unary::Rounding(round), Float(value)) => {
                 let rounded = round(value);
                 let integer = rounded.to_i64().map(Integer).or_else(|| BigInt::from_f64(rounded).map(Big));
-                integer.ok_or_else(|| Kind::Evaluation("undefined").error())?
+                let unchanged = self.syntax.dialect.has_float_flags().then_some(Float(value));
+                integer.or(unchanged).ok_or_else(|| Kind::Evaluation("undefined").error())?
             }
-            (Unary::Same | Unary::Rounding(_), value) => value,
+            (Unary::Same, value) | (Unary::Rounding(_), value @ (Integer(_) | Big(_))) => value,
+            (Unary::Sign, Float(0.0)) if self.syntax.dialect.has_float_flags() => Float(0.0),
             (Unary::Negate, Float(value)) => Float(-value),
             (Unary::Abs, Float(value)) => Float(value.abs()),
             (Unary::Sign, Float(value)) => Float(if value == 0.0 { value } else { value.signum() }),
@@ -126,7 +143,15 @@ impl Machine {
     }
 
     fn unary_of_big(&mut self, function: Unary, value: Number) -> Result<Number> {
-        let value = self.as_integer(value)?;
+        let value = match (function, value) {
+            (_, Rational(parts)) => return self.unary_of_fraction(function, *parts),
+            (Unary::BitCount | Unary::HighestBit | Unary::LowestBit | Unary::Random, value)
+                if !self.syntax.dialect.has_standard_errors() =>
+            {
+                self.at_least(u8::from(!matches!(function, Unary::BitCount)), &value)?
+            }
+            (_, value) => self.as_integer(value)?,
+        };
         Ok(normalized(match function {
             Unary::Negate => -value,
             Unary::Abs => value.abs(),
@@ -148,15 +173,20 @@ impl Machine {
         {
             return Ok(Integer(value));
         }
+        if self.syntax.dialect.keeps_integers()
+            && let Some(value) = self.extended_common(function, &left, &right)?
+        {
+            return Ok(value);
+        }
         let has_float = matches!(left, Float(_)) || matches!(right, Float(_));
         match function {
-            names::PLUS if has_float => on_floats(&left, &right, f64::add),
-            names::MINUS if has_float => on_floats(&left, &right, f64::sub),
-            names::TIMES if has_float => on_floats(&left, &right, f64::mul),
+            names::PLUS if has_float => self.on_floats(&left, &right, f64::add),
+            names::MINUS if has_float => self.on_floats(&left, &right, f64::sub),
+            names::TIMES if has_float => self.on_floats(&left, &right, f64::mul),
             names::CARET if has_float => float_power(&left, &right),
-            names::SLASH => quotient(&left, &right),
-            names::MIN => Ok(if order(&left, &right).is_le() { left } else { right }),
-            names::MAX => Ok(if order(&left, &right).is_ge() { left } else { right }),
+            names::SLASH => self.float_quotient(&left, &right),
+            names::MIN => Ok(if partial_order(&left, &right) != Some(Ordering::Greater) { left } else { right }),
+            names::MAX => Ok(if partial_order(&left, &right) != Some(Ordering::Less) { left } else { right }),
             _ => {
                 let (left, right) = (self.as_integer(left)?, self.as_integer(right)?);
                 self.integer_function(function, left, right)
@@ -173,17 +203,17 @@ impl Machine {
                 (0.0, 0.0) if self.syntax.strict => Kind::Evaluation("undefined").into(),
                 (y, x) => finite(y.atan2(x)),
             },
-            Binary::CopySign => on_floats(&left, &right, f64::copysign),
+            Binary::CopySign => self.on_floats(&left, &right, f64::copysign),
             Binary::Log => finite(defined(defined(to_float(&right)?.ln()) / defined(to_float(&left)?.ln()))),
             Binary::Lcm => Ok(normalized(self.as_integer(left)?.lcm(&self.as_integer(right)?))),
             Binary::Gcd => Ok(match (left, right) {
                 (Integer(left), Integer(right)) if left.min(right) != i64::MIN => Integer(left.gcd(&right)),
-                (left, right) => normalized(self.as_integer(left)?.gcd(&self.as_integer(right)?)),
+                (left, right) => normalized(gcd(&self.as_integer(left)?, &self.as_integer(right)?)),
             }),
         }
     }
 
-    fn as_integer(&mut self, value: Number) -> Result<BigInt> {
+    pub(super) fn as_integer(&mut self, value: Number) -> Result<BigInt> {
         match value {
             Integer(value) => Ok(value.into()),
             Big(value) => Ok(value),

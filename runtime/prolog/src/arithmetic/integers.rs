@@ -37,6 +37,31 @@ pub fn small(function: Atom, left: i64, right: i64) -> Option<i64> {
     }
 }
 
+/// Lehmer's method: most steps of Euclid's are made on the leading bits alone, and then applied all at once.
+pub fn gcd(left: &BigInt, right: &BigInt) -> BigInt {
+    let (mut large, mut small) = (left.abs(), right.abs());
+    if large < small {
+        std::mem::swap(&mut large, &mut small);
+    }
+    while small.bits() > 64 {
+        let leading = |value: &BigInt| (value >> (large.bits() - 61)).to_i64().unwrap_or_default();
+        let (mut x, mut y, mut a, mut b, mut c, mut d) = (leading(&large), leading(&small), 1, 0, 0, 1);
+        // The quotient is sure while both bounds of the true values give the same.
+        while y + c != 0 && y + d != 0 && (x + a) / (y + c) == (x + b) / (y + d) {
+            let quotient = (x + a) / (y + c);
+            (x, y, a, b, c, d) = (y, x - quotient * y, c, d, a - quotient * c, b - quotient * d);
+        }
+        (large, small) = match b {
+            0 => (small.clone(), large % small),
+            _ => (&large * a + &small * b, large * c + small * d),
+        };
+    }
+    match small.to_u64().unwrap_or_default() {
+        0 => large,
+        word => word.gcd(&(large % word).to_u64().unwrap_or_default()).into(),
+    }
+}
+
 impl Machine {
     /// Any function of two integers that gives an integer.
     pub(super) fn integer_function(&mut self, function: Atom, left: BigInt, right: BigInt) -> Result<Number> {
@@ -65,7 +90,7 @@ impl Machine {
     }
 
     /// The library that does the sums needs some times a result's size to work in.
-    fn ensure_bits(&self, bits: u64) -> Result<()> {
+    pub(super) fn ensure_bits(&self, bits: u64) -> Result<()> {
         self.ensure(usize::try_from(bits / 16).map_err(|_| out_of_memory())?)
     }
 
@@ -79,7 +104,7 @@ impl Machine {
         Ok(value << distance)
     }
 
-    fn power(&mut self, base: BigInt, exponent: BigInt) -> Result<BigInt> {
+    pub(super) fn power(&mut self, base: BigInt, exponent: BigInt) -> Result<BigInt> {
         if base.magnitude().is_one() {
             return Ok(if exponent.is_even() { BigInt::one() } else { base });
         }

@@ -1,16 +1,18 @@
 //! Evaluates expressions. What is public here has raised any error that it gives, in the name of `is/2`.
 
+mod extended;
 pub mod functions;
 mod integers;
 mod quick;
 mod random;
+mod rationals;
 
 use std::cmp::Ordering;
 
 use crate::{
     cell::{Atom, Cell, NIL, Term, names},
-    error::{Error, Expect, Kind, Result},
-    evaluable::{Function, Unary},
+    error::{Error, Expect, Kind, Result, mismatch},
+    evaluable::{Constant, Function, Unary},
     machine::Machine,
     number::{Number, fits_cell, number_value},
     terms::inspect::is_cyclic,
@@ -62,37 +64,53 @@ impl Machine {
 
     #[inline(never)]
     fn value_of_any_binary(&mut self, function: Atom, left: Cell, right: Cell) -> Result<Cell> {
-        let value =
-            self.evaluate_both(left, right, 0).and_then(|(left, right)| self.common_binary(function, left, right));
+        let value = self.evaluate_both(left, right, 0).and_then(|(left, right)| {
+            let value = self.common_binary(function, left, right);
+            value.map_err(|error| self.blame_function(error, Cell::functor(function, 2)))
+        });
         value.and_then(|value| self.number(value)).map_err(|error| self.blame_is(error))
     }
 
     /// There is no order if either value is not a number, as `nan` is not.
     #[inline(always)]
     pub fn partial_order_of_values(&mut self, left: Cell, right: Cell) -> Result<Option<Ordering>> {
-        self.order_of_values(left, right).map(Some)
-    }
-
-    #[inline(always)]
-    pub fn order_of_values(&mut self, left: Cell, right: Cell) -> Result<Ordering> {
         let (left, right) = (left.deref(), right.deref());
         if left.is_small() && right.is_small() {
-            return Ok(left.int_value().cmp(&right.int_value()));
+            return Ok(Some(left.int_value().cmp(&right.int_value())));
         }
         self.order_of_any_values(left, right)
     }
 
+    #[inline(always)]
+    pub fn order_of_values(&mut self, left: Cell, right: Cell) -> Result<Ordering> {
+        Ok(self.partial_order_of_values(left, right)?.unwrap_or(Ordering::Equal))
+    }
+
     #[inline(never)]
-    fn order_of_any_values(&mut self, left: Cell, right: Cell) -> Result<Ordering> {
+    fn order_of_any_values(&mut self, left: Cell, right: Cell) -> Result<Option<Ordering>> {
         if let Some(order) = self.quick_order(left, right) {
-            return Ok(order);
+            return Ok(Some(order));
         }
         let values = self.evaluate_both(left, right, 0).map_err(|error| self.blame_is(error))?;
-        Ok(functions::order(&values.0, &values.1))
+        Ok(functions::partial_order(&values.0, &values.1))
     }
 
     fn blame_is(&mut self, error: Error) -> Error {
         self.raise(error, Some(("is", 2)))
+    }
+
+    /// SWI-Prolog names the function itself when an operand does not suit it.
+    #[cold]
+    fn blame_function(&mut self, error: Error, functor: Cell) -> Error {
+        let is_of_operand = matches!(*error.0, Kind::Type(..) | Kind::Domain(..) | Kind::Evaluation("zero_divisor"));
+        if self.syntax.dialect.has_standard_errors() || !is_of_operand {
+            return error;
+        }
+        self.raise(error, Some((self.atoms.text(functor.name()), functor.arity() as usize)))
+    }
+
+    pub fn is_evaluable(&mut self, functor: Cell) -> bool {
+        self.find_function(functor).is_some()
     }
 
     #[inline(always)]
@@ -109,7 +127,7 @@ impl Machine {
         if depth == MOST_RECURSION {
             return self.evaluate_deep(term);
         }
-        match self.function_of(term)? {
+        let value = match self.function_of(term)? {
             Function::Constant(constant) => Ok(self.constant(constant)),
             Function::Unary(function) => {
                 let value = self.evaluate(term.arg(0), depth + 1)?;
@@ -119,13 +137,20 @@ impl Machine {
                 let (left, right) = self.evaluate_both(term.arg(0), term.arg(1), depth + 1)?;
                 self.binary(function, left, right)
             }
-        }
+            Function::Extended(function) => {
+                let operands = (0..term.argument_count()).map(|at| self.evaluate(term.arg(at), depth + 1));
+                let operands = operands.collect::<Result<Vec<_>>>()?;
+                self.extended(function, &operands)
+            }
+        };
+        value.map_err(|error| self.blame_function(error, term.principal()))
     }
 
     #[cold]
     fn evaluate_deep(&mut self, expression: Cell) -> Result<Number> {
         if is_cyclic(expression) {
-            return Kind::Type("evaluable", expression).into();
+            let expected = if self.syntax.dialect.has_standard_errors() { "evaluable" } else { "expression" };
+            return Kind::Type(expected, expression).into();
         }
         // Each term has the number of its operands that are done.
         let (mut unfinished, mut values) = (vec![(expression, 0)], Vec::new());
@@ -142,6 +167,10 @@ impl Machine {
                     let right = operand();
                     self.binary(function, operand(), right)?
                 }
+                (Function::Extended(function), _) if done == term.argument_count() => {
+                    let operands = values.split_off(values.len() - done);
+                    self.extended(function, &operands)?
+                }
                 _ => {
                     unfinished.extend([(term, done + 1), (term.arg(done), 0)]);
                     continue;
@@ -152,14 +181,42 @@ impl Machine {
         Ok(values.swap_remove(0))
     }
 
-    /// The function of a term that is not a number. A list of one item has that item's value.
+    /// The function of a term that is not a number.
     #[inline(always)]
     fn function_of(&mut self, term: Cell) -> Result<Function> {
-        let functor = term.bound()?.principal();
-        match self.functions.find(functor, || self.atoms.text(functor.name())) {
-            Some(function) => Ok(function),
-            None if term.is_cons() && term.arg(1) == NIL => Ok(Function::Unary(Unary::Same)),
-            None => Kind::Type("evaluable", self.indicator(functor)).into(),
+        self.find_function(term.bound()?.principal()).map_or_else(|| self.function_of_text(term), Ok)
+    }
+
+    #[inline(always)]
+    fn find_function(&mut self, functor: Cell) -> Option<Function> {
+        self.functions.find(functor, || (self.atoms.text(functor.name()), self.syntax.dialect))
+    }
+
+    /// A list of one item has that item's value. Where there are strings, it is a text of one character, as they are.
+    fn function_of_text(&mut self, term: Cell) -> Result<Function> {
+        let is_single = term.is_cons() && term.arg(1) == NIL;
+        if !self.syntax.dialect.has_marked_terms() && is_single {
+            return Ok(Function::Unary(Unary::Same));
+        }
+        let character = match term {
+            _ if !self.syntax.dialect.has_marked_terms() => None,
+            NIL => return Kind::Type("evaluable", term).into(),
+            _ if term.has_no_arguments() => return Kind::Type("evaluable", term).into(),
+            _ if is_single => {
+                let item = term.arg(0);
+                let character =
+                    if item.is_atom() { self.atoms.character(item.name()) } else { item.expect_code().ok() };
+                Some(character.ok_or_else(|| mismatch("character", item))?)
+            }
+            _ if term.is_string() || term.is_cons() => {
+                let character = term.is_string().then(|| self.atoms.character(term.name())).flatten();
+                Some(character.ok_or_else(|| Kind::Type("[]", term).error())?)
+            }
+            _ => None,
+        };
+        match character {
+            Some(character) => Ok(Function::Constant(Constant::Integer(character as i64))),
+            None => Kind::Type("evaluable", self.indicator(term.principal())).into(),
         }
     }
 }

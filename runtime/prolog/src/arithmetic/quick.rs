@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use super::{MOST_RECURSION, integers};
 use crate::{
     cell::{Cell, STRUCT, Term, names},
-    evaluable::{Binary, Function, Unary},
+    evaluable::{Binary, Flag, Function, Unary},
     machine::Machine,
 };
 
@@ -65,12 +65,27 @@ impl Machine {
 
     fn quick_term(&mut self, term: Cell, depth: usize) -> Option<Word> {
         let functor = term.principal();
-        let function = self.functions.find(functor, || self.atoms.text(functor.name()))?;
+        let function = self.functions.find(functor, || (self.atoms.text(functor.name()), self.syntax.dialect))?;
         let left = self.quick(term.arg(0), depth)?;
         match function {
-            Function::Binary(function) => binary(function, left, self.quick(term.arg(1), depth)?),
+            Function::Binary(function) => match (function, left, self.quick(term.arg(1), depth)?) {
+                (Binary::Common(names::SLASH), Word::Integer(left), Word::Integer(right))
+                    if self.syntax.dialect.keeps_integers() =>
+                {
+                    self.integer_quotient(left, right)
+                }
+                (_, _, right) => binary(function, left, right),
+            },
             Function::Unary(function) => unary(function, left),
-            Function::Constant(_) => None,
+            Function::Constant(_) | Function::Extended(_) => None,
+        }
+    }
+
+    fn integer_quotient(&self, left: i64, right: i64) -> Option<Word> {
+        match left.checked_rem(right)? {
+            _ if self.syntax.strict || self.flags.arithmetic.has(Flag::PrefersRationals) => None,
+            0 => Some(Word::Integer(left / right)),
+            _ => Word::finite(left as f64 / right as f64),
         }
     }
 }
@@ -114,6 +129,9 @@ fn binary(function: Binary, left: Word, right: Word) -> Option<Word> {
         (Binary::Common(names::PLUS), ..) => Word::finite(left.float() + right.float()),
         (Binary::Common(names::MINUS), ..) => Word::finite(left.float() - right.float()),
         (Binary::Common(names::TIMES), ..) => Word::finite(left.float() * right.float()),
+        (Binary::Common(names::CARET), Word::Float(_), _) if right.float() != 0.0 => {
+            Word::finite(left.float().powf(right.float()))
+        }
         (Binary::Power, ..) => Word::finite(left.float().powf(right.float())),
         (Binary::Gcd, Word::Integer(left), Word::Integer(right)) if left.min(right) != i64::MIN => {
             Some(Word::Integer(num_integer::gcd(left, right)))

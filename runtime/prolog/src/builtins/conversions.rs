@@ -2,7 +2,7 @@
 
 use tercet_reader::read_number;
 
-use super::text::Unit;
+use super::text::{Form, Unit};
 use crate::{
     cell::{Cell, Term},
     error::{Expect, Kind, Outcome},
@@ -23,10 +23,22 @@ entries! {
 fn atom_units(machine: &mut Machine, [atom, list]: [Cell; 2], unit: Unit) -> Outcome {
     if atom.is_var() {
         let text = machine.list_text(list, unit)?;
-        return Ok(machine.unify_atom(atom, &text));
+        return Ok(machine.unify_as(atom, &text, Form::Atom));
     }
-    let text = machine.atom_or_number_text(atom)?;
-    machine.unify_text_list(list, &text, unit)
+    let text = machine.constant_text(atom, "atom")?;
+    unify_units(machine, list, &text, unit)
+}
+
+/// Where any text will do, a list that is given may be a string, or have the other unit.
+#[inline]
+pub(super) fn unify_units(machine: &mut Machine, list: Cell, text: &str, unit: Unit) -> Outcome {
+    if !list.is_var()
+        && machine.syntax.dialect.takes_any_text()
+        && let Some(given) = machine.known_list_text(list, unit)?
+    {
+        return Ok(given == text);
+    }
+    machine.unify_text_list(list, text, unit)
 }
 
 fn number_units(machine: &mut Machine, [number, list]: [Cell; 2], unit: Unit) -> Outcome {
@@ -37,12 +49,23 @@ fn number_units(machine: &mut Machine, [number, list]: [Cell; 2], unit: Unit) ->
         let text = machine.atomic_text(number)?;
         return machine.unify_text_list(list, &text, unit);
     };
-    let value = read_number(&text, &machine.syntax).ok_or_else(|| Kind::Syntax("illegal_number".into()).error())?;
+    let value = if machine.syntax.dialect.has_standard_errors() {
+        read_number(&text, &machine.syntax)
+    } else {
+        bare_number(machine, text.trim_start())
+    };
+    let value = value.ok_or_else(|| Kind::Syntax("illegal_number".into()).error())?;
     machine.unify_number(number, value)
 }
 
 fn char_code(machine: &mut Machine, [character, code]: [Cell; 2]) -> Outcome {
-    match (character.optional(|character| machine.expect_char(character))?, code.optional(Cell::expect_code)?) {
+    let expect_code = |code: Cell| match code.expect_code() {
+        Err(_) if code.is_integer() && !machine.syntax.dialect.has_standard_errors() => {
+            Kind::Type("character_code", code).into()
+        }
+        known => known,
+    };
+    match (character.optional(|character| machine.expect_char(character))?, code.optional(expect_code)?) {
         (Some(known), _) => Ok(machine.unify_count(code, known as usize)),
         (None, Some(known)) => {
             let atom = machine.unit(known, Unit::Char);
@@ -54,8 +77,12 @@ fn char_code(machine: &mut Machine, [character, code]: [Cell; 2]) -> Outcome {
 
 fn atom_number(machine: &mut Machine, [atom, number]: [Cell; 2]) -> Outcome {
     if !atom.is_var() {
-        let text =
-            if atom.is_cons() { machine.any_text(atom)? } else { machine.atoms.text(atom.expect_atom()?).into() };
+        let text = match atom {
+            _ if atom.is_number() => return Kind::Type("atom", atom).into(),
+            // Where there are no strings, double quotes make a list.
+            _ if atom.is_cons() && !machine.syntax.dialect.has_marked_terms() => machine.any_text(atom)?,
+            _ => machine.constant_text(atom, "atom")?,
+        };
         let value = bare_number(machine, &text);
         return value.map_or(Ok(false), |value| machine.unify_number(number, value));
     }
@@ -69,17 +96,17 @@ fn atom_number(machine: &mut Machine, [atom, number]: [Cell; 2]) -> Outcome {
 fn name(machine: &mut Machine, [atomic, codes]: [Cell; 2]) -> Outcome {
     if !atomic.is_var() {
         let text = machine.atomic_text(atomic)?;
-        return machine.unify_text_list(codes, &text, Unit::Code);
+        return unify_units(machine, codes, &text, Unit::Code);
     }
     let text = machine.list_text(codes, Unit::Code)?;
     match bare_number(machine, &text) {
         Some(value) => machine.unify_number(atomic, value),
-        None => Ok(machine.unify_atom(atomic, &text)),
+        None => Ok(machine.unify_as(atomic, &text, Form::Atom)),
     }
 }
 
 /// The number that a text spells with no layout or comment before its digits.
-fn bare_number(machine: &Machine, text: &str) -> Option<Number> {
+pub(super) fn bare_number(machine: &Machine, text: &str) -> Option<Number> {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     if digits.starts_with(|c: char| c.is_ascii_digit()) { read_number(text, &machine.syntax) } else { None }
 }

@@ -2,7 +2,7 @@
 
 use crate::{
     cell::{CONS, Cell, NIL, PAIR, REF, Term, items, pointer, skip_list},
-    error::{Expect, Kind, Outcome, Result, mismatch, out_of_memory},
+    error::{Error, Expect, Kind, Outcome, Result, mismatch, out_of_memory},
     machine::{Machine, Step},
     terms::sort::Keyed,
 };
@@ -25,6 +25,10 @@ fn skip(machine: &mut Machine, [length, list, rest]: [Cell; 3]) -> Outcome {
 
 fn length(machine: &mut Machine, [list, length]: [Cell; 2]) -> Result<Step> {
     let wanted = length.optional(Cell::expect_integer)?;
+    let is_standard = machine.syntax.dialect.has_standard_errors();
+    if !is_standard {
+        length.optional(Cell::expect_count)?;
+    }
     let (known, rest) = skip_list(list);
     if rest == NIL {
         return Ok(machine.unify_immediate(length, Cell::int(known as i64)).into());
@@ -37,7 +41,7 @@ fn length(machine: &mut Machine, [list, length]: [Cell; 2]) -> Result<Step> {
         return fill_with_variables(machine, rest, missing).map(|()| Step::Proceed);
     }
     if rest == length {
-        return Err(out_of_memory());
+        return if is_standard { Err(out_of_memory()) } else { Ok(Step::Fail) };
     }
     machine.set_args(&[rest, length, Cell::int(known as i64), Cell::int(0)]);
     lengthen(machine)
@@ -83,8 +87,15 @@ fn memberchk(machine: &mut Machine, [element, list]: [Cell; 2]) -> Outcome {
 }
 
 fn sort(machine: &mut Machine, list: Cell, sorted: Cell, unique: bool) -> Outcome {
-    let mut terms = list.expect_list()?;
-    sorted.expect_list_or_partial()?;
+    let is_standard = machine.syntax.dialect.has_standard_errors();
+    let mut terms = list.expect_list().or_else(|error| match skip_list(list) {
+        // The set of a cyclic list's items is finite.
+        (length, rest) if rest.is_cons() && unique && !is_standard => Ok(items(list).take(length).collect()),
+        _ => Err(error),
+    })?;
+    if is_standard {
+        sorted.expect_list_or_partial()?;
+    }
     machine.sort_terms(&mut terms, unique);
     machine.unify_list(sorted, &terms)
 }
@@ -92,14 +103,16 @@ fn sort(machine: &mut Machine, list: Cell, sorted: Cell, unique: bool) -> Outcom
 fn keysort(machine: &mut Machine, [pairs, sorted]: [Cell; 2]) -> Outcome {
     let key_of = |pair: Cell| if pair.principal() == PAIR { Ok(pair.arg(0)) } else { Err(mismatch("pair", pair)) };
     let mut keyed = with_keys(pairs, key_of)?;
-    sorted.expect_list_or_partial()?;
-    items(sorted).try_for_each(|pair| pair.optional(key_of).map(drop))?;
+    if machine.syntax.dialect.has_standard_errors() {
+        sorted.expect_list_or_partial()?;
+        items(sorted).try_for_each(|pair| pair.optional(key_of).map(drop))?;
+    }
     machine.sort_keyed(&mut keyed, false);
     unify_items(machine, sorted, &keyed)
 }
 
 fn sort_by_key(machine: &mut Machine, [key, order, list, sorted]: [Cell; 4]) -> Outcome {
-    let place = key.expect_count()?;
+    let path = key_path(machine, key)?;
     let (descending, unique) = match machine.atoms.text(order.expect_atom()?) {
         "@<" | "<" => (false, true),
         "@=<" | "=<" => (false, false),
@@ -107,11 +120,12 @@ fn sort_by_key(machine: &mut Machine, [key, order, list, sorted]: [Cell; 4]) -> 
         "@>=" | ">=" => (true, false),
         _ => return Kind::Domain("order", order).into(),
     };
-    let mut keyed = with_keys(list, |item| match place {
-        0 => Ok(item),
-        _ if !item.is_compound() => Err(mismatch("compound", item)),
-        _ if place > item.argument_count() => Kind::Existence("argument", item).into(),
-        _ => Ok(item.arg(place - 1)),
+    let mut keyed = with_keys(list, |item| {
+        path.iter().try_fold(item, |term, &place| match term {
+            _ if !term.is_compound() => Err(mismatch("compound", term)),
+            _ if place > term.argument_count() => Err(missing_argument(machine, place, term)),
+            _ => Ok(term.arg(place - 1)),
+        })
     })?;
     machine.sort_keyed(&mut keyed, descending);
     if unique {
@@ -120,7 +134,32 @@ fn sort_by_key(machine: &mut Machine, [key, order, list, sorted]: [Cell; 4]) -> 
     unify_items(machine, sorted, &keyed)
 }
 
-fn with_keys(list: Cell, key_of: impl Fn(Cell) -> Result<Cell>) -> Result<Vec<Keyed>> {
+/// The numbers of the arguments that lead to a key, outermost first.
+fn key_path(machine: &Machine, key: Cell) -> Result<Vec<usize>> {
+    let place = |place: Cell| match place.expect_integer()? {
+        number @ 1.. => Ok(number as usize),
+        _ => Kind::Domain("not_less_than_one", place).into(),
+    };
+    match key {
+        _ if key == Cell::int(0) => Ok(Vec::new()),
+        _ if key.is_cons() => key.expect_list()?.into_iter().map(place).collect(),
+        _ if machine.syntax.dialect.has_standard_errors() => Ok(vec![key.expect_count()?]),
+        _ if key.is_integer() => Ok(vec![place(key)?]),
+        _ => Err(mismatch("sort_key", key)),
+    }
+}
+
+#[cold]
+fn missing_argument(machine: &mut Machine, place: usize, term: Cell) -> Error {
+    if machine.syntax.dialect.has_standard_errors() {
+        return Kind::Existence("argument", term).error();
+    }
+    let parts = [machine.atom("argument"), machine.integer(place as i64), term];
+    let error = [machine.structure("existence_error", &parts), machine.fresh()];
+    Kind::Ball(machine.structure("error", &error)).error()
+}
+
+fn with_keys(list: Cell, mut key_of: impl FnMut(Cell) -> Result<Cell>) -> Result<Vec<Keyed>> {
     let mut keyed = Vec::new();
     keyed.try_reserve_exact(list.expect_length()?).map_err(|_| out_of_memory())?;
     for item in items(list) {

@@ -9,6 +9,7 @@ mod attributes;
 mod bags;
 mod characters;
 mod clauses;
+mod compounds;
 mod constraints;
 mod control;
 mod conversions;
@@ -25,6 +26,7 @@ mod reading;
 mod stream_arguments;
 mod stream_properties;
 mod streams;
+mod strings;
 mod system;
 mod tabling;
 mod terms;
@@ -32,7 +34,7 @@ mod text;
 mod writing;
 
 use crate::{
-    cell::{Cell, INDICATOR, QUALIFIED, names},
+    cell::{Cell, INDICATOR, QUALIFIED, functor_or_atom, names},
     database::{Definition, Id},
     error::{Error, Outcome, Result},
     machine::{Machine, Step},
@@ -44,6 +46,7 @@ const GROUPS: &[&[Entry]] = &[
     control::ENTRIES,
     bags::ENTRIES,
     terms::ENTRIES,
+    compounds::ENTRIES,
     numbers::ENTRIES,
     lists::ENTRIES,
     clauses::ENTRIES,
@@ -51,6 +54,7 @@ const GROUPS: &[&[Entry]] = &[
     global_variables::ENTRIES,
     atoms::ENTRIES,
     conversions::ENTRIES,
+    strings::ENTRIES,
     characters::ENTRIES,
     streams::ENTRIES,
     stream_properties::ENTRIES,
@@ -143,7 +147,10 @@ pub fn builtins() -> impl Iterator<Item = Builtin> {
 impl Machine {
     /// A built-in's number, and its meta-arguments.
     pub fn find_builtin(&self, functor: Cell) -> Option<(usize, u32)> {
-        let name = self.atoms.text(functor.name());
+        let name = match self.atoms.text(functor.name()) {
+            "arg" if self.syntax.dialect.enumerates_arguments() => "$arg",
+            name => name,
+        };
         let is_it = |(_, entry): &(usize, &Entry)| u32::from(entry.arity) == functor.arity() && entry.name == name;
         self.parts.numbered().find(is_it).map(|(number, entry)| (number, entry.meta.into()))
     }
@@ -181,8 +188,11 @@ impl Machine {
 
     /// How the context of an error names a built-in.
     pub fn blamed(&mut self, name: &str, arity: usize) -> Cell {
-        let is_bare = self.syntax.dialect.has_standard_errors();
+        // SWI-Prolog names most with their module.
+        const BARE: [&str; 6] = ["arg", "char_type", "code_type", "length", "number_chars", "number_codes"];
+        let is_bare = self.syntax.dialect.has_standard_errors() || BARE.contains(&name);
         let name = self.atom(name);
+        let is_bare = is_bare || self.is_evaluable(functor_or_atom(name.name(), arity));
         let indicator = self.compound(INDICATOR, &[name, Cell::int(arity as i64)]);
         if is_bare { indicator } else { self.compound(QUALIFIED, &[Cell::atom(names::SYSTEM), indicator]) }
     }
@@ -192,6 +202,8 @@ impl Machine {
         // The compiler's own helpers are blamed as the built-ins that they stand for.
         let context = match self.parts.entry(number).name {
             "$retract_first" => ("retract", 1),
+            "$arg" => ("arg", 3),
+            "$string_code" | "$each_string_code" => ("string_code", 3),
             "$clause_first" => ("clause", 2),
             "$must_be_list_or_partial" => ("findall", 3),
             name => (name, self.parts.entry(number).arity.into()),

@@ -1,5 +1,7 @@
 //! Arithmetic predicates.
 
+use std::cmp::Ordering;
+
 use crate::{
     cell::{Cell, MAX_INT, Term, names},
     error::{Expect, Kind, Outcome, Result},
@@ -9,15 +11,16 @@ use crate::{
 
 entries! {
     deterministic "is" / 2 => is;
-    deterministic "=:=" / 2 => |machine, [left, right]| Ok(machine.order_of_values(left, right)?.is_eq());
-    deterministic "=\\=" / 2 => |machine, [left, right]| Ok(machine.order_of_values(left, right)?.is_ne());
-    deterministic "<" / 2 => |machine, [left, right]| Ok(machine.order_of_values(left, right)?.is_lt());
-    deterministic "=<" / 2 => |machine, [left, right]| Ok(machine.order_of_values(left, right)?.is_le());
-    deterministic ">" / 2 => |machine, [left, right]| Ok(machine.order_of_values(left, right)?.is_gt());
-    deterministic ">=" / 2 => |machine, [left, right]| Ok(machine.order_of_values(left, right)?.is_ge());
+    deterministic "=:=" / 2 => |machine, args| compare(machine, args, Ordering::is_eq);
+    deterministic "=\\=" / 2 => |machine, args| Ok(!compare(machine, args, Ordering::is_eq)?);
+    deterministic "<" / 2 => |machine, args| compare(machine, args, Ordering::is_lt);
+    deterministic "=<" / 2 => |machine, args| compare(machine, args, Ordering::is_le);
+    deterministic ">" / 2 => |machine, args| compare(machine, args, Ordering::is_gt);
+    deterministic ">=" / 2 => |machine, args| compare(machine, args, Ordering::is_ge);
     deterministic "succ" / 2 => succ;
     deterministic "plus" / 3 => plus;
     control "between" / 3 => between;
+    deterministic "$is_evaluable" / 1 => |machine, [head]| Ok(machine.is_evaluable(head.expect_callable()?.principal()));
     deterministic "random" / 1 => random;
     deterministic "set_random" / 1 => set_random;
 }
@@ -30,6 +33,11 @@ fn is(machine: &mut Machine, [result, expression]: [Cell; 2]) -> Outcome {
     Ok(machine.unify(result, value))
 }
 
+#[inline(always)]
+fn compare(machine: &mut Machine, [left, right]: [Cell; 2], holds: fn(Ordering) -> bool) -> Outcome {
+    Ok(machine.partial_order_of_values(left, right)?.is_some_and(holds))
+}
+
 #[inline]
 fn solve_for(machine: &mut Machine, unknown: Cell, function: u32, left: Cell, right: Cell) -> Outcome {
     let value = machine.value_of_binary(function, left, right)?;
@@ -39,7 +47,8 @@ fn solve_for(machine: &mut Machine, unknown: Cell, function: u32, left: Cell, ri
 fn succ(machine: &mut Machine, [before, after]: [Cell; 2]) -> Outcome {
     for number in [before, after] {
         if number.optional(Cell::expect_integer)?.is_some_and(|value| value < 0) {
-            return Kind::Type("not_less_than_zero", number).into();
+            let kind = if machine.syntax.dialect.has_standard_errors() { Kind::Type } else { Kind::Domain };
+            return kind("not_less_than_zero", number).into();
         }
     }
     if before.is_var() {
@@ -50,7 +59,8 @@ fn succ(machine: &mut Machine, [before, after]: [Cell; 2]) -> Outcome {
 }
 
 fn plus(machine: &mut Machine, [left, right, sum]: [Cell; 3]) -> Outcome {
-    if let Some(&wrong) = [left, right, sum].iter().find(|term| !term.is_var() && !term.is_number()) {
+    let suits = |term: Cell| term.is_integer() || term.is_float() && machine.syntax.dialect.has_standard_errors();
+    if let Some(wrong) = [left, right, sum].into_iter().find(|&term| !term.is_var() && !suits(term)) {
         return Kind::Type("integer", wrong).into();
     }
     match (left.is_var(), right.is_var()) {
@@ -67,14 +77,14 @@ fn between(machine: &mut Machine, [low, high, value]: [Cell; 3]) -> Result<Step>
         high.expect_integer()?;
     }
     let to_high = |machine: &mut Machine, from| {
-        if is_endless { std::cmp::Ordering::Less } else { machine.order(from, high) }
+        if is_endless { Ordering::Less } else { machine.order(from, high) }
     };
     if value.optional(Cell::expect_integer)?.is_some() {
         return Ok((machine.order(low, value).is_le() && to_high(machine, value).is_le()).into());
     }
     match to_high(machine, low) {
-        std::cmp::Ordering::Greater => return Ok(Step::Fail),
-        std::cmp::Ordering::Equal => {}
+        Ordering::Greater => return Ok(Step::Fail),
+        Ordering::Equal => {}
         // From this far below, no program can count to the end of the small integers.
         _ if low.is_small() && (high.is_small() || low.int_value() < MAX_INT / 2) => {
             let last = if high.is_small() { high } else { Cell::int(MAX_INT) };

@@ -4,8 +4,8 @@ use rustc_hash::FxHasher;
 use std::hash::{Hash, Hasher};
 
 use crate::{
-    cell::{CONS, Cell, NIL, REF, Term, items, names, pointer},
-    error::{Expect, Kind, Outcome, mismatch},
+    cell::{Cell, NIL, Term, names},
+    error::{Expect, Kind, Outcome},
     machine::Machine,
     terms::inspect::{any_subterm, is_cyclic, is_ground},
 };
@@ -27,24 +27,27 @@ entries! {
     deterministic "compare" / 3 => compare;
     deterministic "var" / 1 => |_, [term]| Ok(term.is_var());
     deterministic "nonvar" / 1 => |_, [term]| Ok(!term.is_var());
-    deterministic "atom" / 1 => |_, [term]| Ok(term.is_atom());
+    deterministic "atom" / 1 => |machine, [term]| Ok(term.is_atom() && is_name(machine, term));
     deterministic "number" / 1 => |_, [term]| Ok(term.is_number());
     deterministic "integer" / 1 => |_, [term]| Ok(term.is_integer());
+    deterministic "rational" / 1 => |_, [term]| Ok(term.is_number() && !term.is_float());
     deterministic "float" / 1 => |_, [term]| Ok(term.is_float());
-    deterministic "atomic" / 1 => |_, [term]| Ok(term.is_atomic());
-    deterministic "compound" / 1 => |_, [term]| Ok(term.is_compound());
-    deterministic "callable" / 1 => |_, [term]| Ok(term.is_callable());
+    deterministic "atomic" / 1 => |_, [term]| Ok(term.is_atomic() && !term.has_no_arguments());
+    deterministic "compound" / 1 => |_, [term]| Ok(term.is_compound() || term.has_no_arguments());
+    deterministic "callable" / 1 => |machine, [term]| Ok(term.is_callable() && is_name(machine, term));
     deterministic "ground" / 1 => |_, [term]| Ok(term.is_atomic() || is_ground(term));
     deterministic "acyclic_term" / 1 => |_, [term]| Ok(!is_cyclic(term));
     deterministic "cyclic_term" / 1 => |_, [term]| Ok(is_cyclic(term));
-    deterministic "functor" / 3 => functor;
-    deterministic "arg" / 3 => arg;
-    deterministic "=.." / 2 => univ;
     deterministic "copy_term" / 2 => copy_term;
     deterministic "term_variables" / 2 => term_variables;
     deterministic "$variables_except" / 3 => variables_except;
     deterministic "numbervars" / 3 => numbervars;
     deterministic "term_hash" / 2 => term_hash;
+}
+
+/// The empty list is no atom in some dialects.
+fn is_name(machine: &Machine, term: Cell) -> bool {
+    term != NIL || machine.syntax.dialect.empty_list_is_atom()
 }
 
 fn compare(machine: &mut Machine, [order, left, right]: [Cell; 3]) -> Outcome {
@@ -56,70 +59,15 @@ fn compare(machine: &mut Machine, [order, left, right]: [Cell; 3]) -> Outcome {
     Ok(machine.unify_immediate(order, found))
 }
 
-fn functor(machine: &mut Machine, [term, name, arity]: [Cell; 3]) -> Outcome {
-    if term.is_compound() {
-        let functor = term.principal();
-        return Ok(machine.unify_immediate(name, Cell::atom(functor.name()))
-            && machine.unify_immediate(arity.deref(), Cell::int(functor.arity().into())));
-    }
-    if !term.is_var() {
-        return Ok(machine.unify(name, term) && machine.unify_immediate(arity.deref(), Cell::int(0)));
-    }
-    arity.bound()?;
-    if !name.is_atomic() {
-        return Err(mismatch("atomic", name));
-    }
-    let made = match arity.expect_count()? {
-        0 => name,
-        arity => {
-            let (made, args) = machine.open_compound(machine.checked_functor(name.expect_atom()?, arity)?);
-            args.fill_with(0..arity, |_, place| pointer(place, REF));
-            made
-        }
-    };
-    machine.bind(term, made);
-    Ok(true)
-}
-
-fn arg(machine: &mut Machine, [number, term, argument]: [Cell; 3]) -> Outcome {
-    number.expect_integer()?;
-    if !term.is_compound() {
-        return Err(mismatch("compound", term));
-    }
-    Ok(term.arguments().get(number.expect_count()?.wrapping_sub(1)).is_some_and(|found| machine.unify(argument, found)))
-}
-
-fn univ(machine: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
-    if !term.is_var() {
-        if !list.is_var() {
-            list.expect_list_or_partial()?;
-        }
-        let name = if term.is_compound() { Cell::atom(term.principal().name()) } else { term };
-        let args = machine.list(term.arguments())?;
-        let parts = machine.compound(CONS, &[name, args]);
-        return Ok(machine.unify(list, parts));
-    }
-    let made = match list.expect_length()? {
-        0 => return Kind::Domain("non_empty_list", NIL).into(),
-        1 if list.arg(0).is_atomic() => list.arg(0),
-        1 => return Err(mismatch("atomic", list.arg(0))),
-        length => {
-            let (made, args) = machine.open_compound(machine.checked_functor(list.arg(0).expect_atom()?, length - 1)?);
-            args.fill_with(items(list.arg(1)), |item, _| item);
-            made
-        }
-    };
-    machine.bind(term, made);
-    Ok(true)
-}
-
 fn copy_term(machine: &mut Machine, [term, copy]: [Cell; 2]) -> Outcome {
     let made = if term.is_atomic() { term } else { machine.copy(term)? };
     Ok(machine.unify(copy, made))
 }
 
 fn term_variables(machine: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
-    list.expect_list_or_partial()?;
+    if machine.syntax.dialect.has_standard_errors() {
+        list.expect_list_or_partial()?;
+    }
     variables_except(machine, [term, NIL, list])
 }
 
@@ -156,6 +104,7 @@ fn term_hash(machine: &mut Machine, [term, hash]: [Cell; 2]) -> Outcome {
     any_subterm(term, |part, _| {
         match machine.name_and_arity(part) {
             Some(functor) => functor.hash(&mut hasher),
+            None if part.is_string() => machine.atoms.text(part.name()).hash(&mut hasher),
             None if part.is_small() => part.hash(&mut hasher),
             None => part.boxed().to_vec().hash(&mut hasher),
         }

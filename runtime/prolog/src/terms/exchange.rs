@@ -9,7 +9,7 @@ use crate::{
     cell::{Atom, BRACKETS, Cell, MAX_ARITY, NIL, Term},
     error::{Result, out_of_memory},
     machine::Machine,
-    number::{Number, fraction_parts, normalized, number_value},
+    number::{Number, normalized, number_value},
 };
 
 /// How deep a cyclic term is written.
@@ -161,8 +161,6 @@ impl Machine {
         } else if term.is_callable() {
             let name = self.atoms.text(term.principal().name());
             return if term.is_atom() { Shape::Atom(name) } else { Shape::Compound(name, term.argument_count()) };
-        } else if term.is_fraction() {
-            return Shape::Rational(fraction_parts(term).into());
         }
         match number_value(term) {
             Some(Number::Integer(value)) => Shape::Integer(value),

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::{
-    cell::{ATOM, Cell, FLOAT, INT, Term},
+    cell::{ATOM, Cell, FLOAT, INT, NIL, Term},
     machine::Machine,
 };
 
@@ -63,7 +63,7 @@ impl Machine {
     }
 
     /// Gives each item a number, such that a lower number means an earlier key. That can be done if, at the first place
-    /// where the keys differ, they all have small integers, or all floats, or all atoms.
+    /// where the keys differ, they all have small integers, or all floats, atoms or strings.
     fn ranked(&self, items: &[Keyed]) -> Option<Vec<(u64, Keyed)>> {
         // Until the ranks are known, their places hold the parts of the keys at the place that has been reached.
         let mut ranked: Vec<_> = items.iter().map(|&item| (item.key.0, item)).collect();
@@ -89,7 +89,10 @@ impl Machine {
         match term.tag() {
             tag if tag != sample.tag() => None,
             INT => Some(term.0 ^ SIGN),
+            ATOM if term.low_byte() != sample.low_byte() => None,
+            ATOM if term == NIL && !self.syntax.dialect.empty_list_is_atom() => None,
             ATOM => Some(self.atoms.prefix(term.name())),
+            FLOAT if term.float_value().is_nan() => None,
             FLOAT if term.float_value().is_sign_negative() => Some(!term.float_value().to_bits()),
             FLOAT => Some(term.float_value().to_bits() ^ SIGN),
             _ => None,

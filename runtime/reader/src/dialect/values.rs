@@ -17,9 +17,14 @@ impl Dialect {
         self == Dialect::Iso
     }
 
+    /// Whether a program sees a list cell as `'[|]'(Head, Tail)`.
+    pub fn renames_list_cells(self) -> bool {
+        self == Dialect::Swi
+    }
+
     /// The name that a program sees for a list cell.
     pub fn list_cell_name(self) -> &'static str {
-        if self == Dialect::Swi { "[|]" } else { "." }
+        if self.renames_list_cells() { "[|]" } else { "." }
     }
 
     /// Whether `/`, `**` and `^` give an integer when they can, so that `4 / 2` is 2.
@@ -44,6 +49,11 @@ impl Dialect {
 
     /// Whether a built-in that takes an atom or a list of characters takes any text.
     pub fn takes_any_text(self) -> bool {
+        self == Dialect::Swi
+    }
+
+    /// Whether `char_type/2` has the classes of Prolog's syntax too, and tries all of Unicode rather than Latin-1.
+    pub fn has_all_character_types(self) -> bool {
         self == Dialect::Swi
     }
 
