@@ -1,0 +1,3 @@
+% library(http/json): another name for library(json).
+:- module(http_json_terms, []).
+:- reexport(library(json)).
