@@ -22,6 +22,27 @@
 :- meta_predicate '>>'(?, :, ?, ?, ?, ?, ?, ?).
 '>>'(Parameters, Body, A, B, C, D, E, F) :- '$lambda'(Parameters, Body, [A, B, C, D, E, F]).
 
+% Free/Goal is a lambda with no parameters.
+:- meta_predicate '/'(?, :).
+'/'(Free, Goal) :- '$free_lambda'(Free, Goal, []).
+
+:- meta_predicate '/'(?, :, ?).
+'/'(Free, Goal, A) :- '$free_lambda'(Free, Goal, [A]).
+
+:- meta_predicate '/'(?, :, ?, ?).
+'/'(Free, Goal, A, B) :- '$free_lambda'(Free, Goal, [A, B]).
+
+:- meta_predicate '/'(?, :, ?, ?, ?).
+'/'(Free, Goal, A, B, C) :- '$free_lambda'(Free, Goal, [A, B, C]).
+
+:- meta_predicate '/'(?, :, ?, ?, ?, ?).
+'/'(Free, Goal, A, B, C, D) :- '$free_lambda'(Free, Goal, [A, B, C, D]).
+
+'$free_lambda'(Free, Goal, Arguments) :-
+    (   ( Free == {} ; nonvar(Free), Free = {_} ) -> '$lambda'(Free/[], Goal, Arguments)
+    ;   type_error(lambda_free, Free)
+    ).
+
 '$lambda'(Parameters, Body, Arguments) :-
     (   nonvar(Parameters), Parameters = Free/List
     ->  copy_term(Free/List>>Body, Free/Formals>>Goal)

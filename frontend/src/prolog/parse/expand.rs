@@ -108,7 +108,7 @@ impl Loader<'_> {
     }
 
     /// Gives the evaluator the program so far. What goes wrong in that will be reported when the program runs.
-    fn catch_up(&mut self) {
+    pub(super) fn catch_up(&mut self) {
         for step in &self.source.steps[self.evaluated..] {
             let goal = match step {
                 Step::Clause(place, index) => {

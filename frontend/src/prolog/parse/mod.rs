@@ -8,6 +8,7 @@ mod dialect;
 mod directives;
 mod expand;
 mod library;
+mod macros;
 mod modules;
 mod tabling;
 mod units;
@@ -81,6 +82,8 @@ struct Loader<'a> {
     bundled: FxHashMap<&'static str, FileId>,
     tabled: FxHashMap<Key, tabling::Tabled>,
     test_units: units::TestUnits,
+    /// What `arithmetic_function` has declared.
+    functions: Vec<Key>,
 }
 
 /// The state of one loaded file, which the files that it includes share.
@@ -140,6 +143,7 @@ impl<'a> Loader<'a> {
             bundled: FxHashMap::default(),
             tabled: FxHashMap::default(),
             test_units: Default::default(),
+            functions: Vec::new(),
         }
     }
 
@@ -221,7 +225,7 @@ impl<'a> Loader<'a> {
     /// Takes a term that needs no more expanding.
     fn term(&mut self, term: Term, span: Span) {
         match term.parts() {
-            _ if self.test_term(&term, span) => {}
+            _ if self.macro_term(&term, span) || self.test_term(&term, span) => {}
             (":-" | "?-", [goal]) => self.directive(goal, span),
             ("end_of_file", []) => {}
             _ => {
