@@ -1,0 +1,273 @@
+//! Linear constraints, plain and reified: their normal form, and the special cases of one or two variables.
+
+use super::Poster;
+use super::sum::{ReifiedSum, Sum, Term, gcd};
+use crate::model::{INF, LIMIT, Linear, Relation, SUP, Var};
+use crate::network::{Priority, Propagator, Status, Watch};
+use crate::store::{ANY, BOUNDS, Events, FIXED, Fail, MAX, MIN, Outcome, Store};
+
+/// A linear constraint with no fixed variable, no variable twice and no common factor.
+struct Normal {
+    terms: Vec<Term>,
+    relation: Relation,
+    constant: i128,
+}
+
+enum Shape {
+    Known(bool),
+    /// `x`, or `-x` if negated, is related to the constant.
+    Unary {
+        x: Var,
+        negated: bool,
+        constant: i64,
+    },
+    /// `x - y` is related to the constant.
+    Difference {
+        x: Var,
+        y: Var,
+        constant: i64,
+    },
+    General,
+}
+
+impl Normal {
+    fn new(store: &Store, linear: &Linear) -> Normal {
+        let mut constant = i128::from(linear.constant);
+        let mut terms = Vec::with_capacity(linear.terms.len());
+        for &(factor, x) in &linear.terms {
+            match store.value(x) {
+                Some(value) => constant -= i128::from(factor) * i128::from(value),
+                None => terms.push((i64::from(x.0), factor)),
+            }
+        }
+        // As pairs of `i64` they are sorted by the code that sorts ranges.
+        terms.sort_unstable();
+        let merged = terms.chunk_by(|a, b| a.0 == b.0);
+        let merged = merged.map(|run| Term { x: Var(run[0].0 as u32), factor: run.iter().map(|term| term.1).sum() });
+        let mut terms: Vec<Term> = merged.filter(|term| term.factor != 0).collect();
+        let divisor = terms.iter().fold(0, |divisor, term| gcd(divisor, term.factor));
+        if divisor > 1 {
+            terms.iter_mut().for_each(|term| term.factor /= divisor);
+            if linear.relation == Relation::AtMost || constant % i128::from(divisor) == 0 {
+                constant = constant.div_euclid(divisor.into());
+            } else {
+                (terms, constant) = (Vec::new(), 1);
+            }
+        }
+        Normal { terms, relation: linear.relation, constant }
+    }
+
+    fn negate(&mut self) {
+        self.relation = match self.relation {
+            Relation::Equal => Relation::Unequal,
+            Relation::Unequal => Relation::Equal,
+            Relation::AtMost => {
+                self.terms.iter_mut().for_each(|term| term.factor = -term.factor);
+                self.constant = -self.constant - 1;
+                Relation::AtMost
+            }
+        };
+    }
+
+    fn shape(&self) -> Shape {
+        let constant = self.constant as i64;
+        match self.terms[..] {
+            [] => Shape::Known(match self.relation {
+                Relation::Equal => self.constant == 0,
+                Relation::Unequal => self.constant != 0,
+                Relation::AtMost => self.constant >= 0,
+            }),
+            _ if self.constant.abs() >= LIMIT.into() => Shape::General,
+            [Term { factor, x }] => Shape::Unary { x, negated: factor < 0, constant },
+            [Term { factor: 1, x }, Term { factor: -1, x: y }] | [Term { factor: -1, x: y }, Term { factor: 1, x }] => {
+                Shape::Difference { x, y, constant }
+            }
+            _ => Shape::General,
+        }
+    }
+
+    fn watched(&self, event: impl Fn(&Term) -> Events) -> Vec<(Var, Events)> {
+        self.terms.iter().map(|term| (term.x, event(term))).collect()
+    }
+
+    fn priority(&self) -> Priority {
+        if self.terms.len() <= 3 { Priority::Cheap } else { Priority::Middling }
+    }
+}
+
+impl Poster<'_> {
+    pub(super) fn linear(&mut self, linear: &Linear) -> Outcome {
+        self.normal(Normal::new(self.store, linear))
+    }
+
+    fn normal(&mut self, normal: Normal) -> Outcome {
+        match (normal.shape(), normal.relation) {
+            (Shape::Known(holds), _) => holds.then_some(()).ok_or(Fail),
+            (Shape::Unary { x, negated, constant }, relation) => {
+                let value = if negated { -constant } else { constant };
+                match relation {
+                    Relation::Equal => self.store.fix(x, value),
+                    Relation::Unequal => self.store.remove(x, value),
+                    Relation::AtMost if negated => self.store.set_min(x, value),
+                    Relation::AtMost => self.store.set_max(x, value),
+                }
+            }
+            (Shape::Difference { x, y, constant }, Relation::Equal) => {
+                self.watch(x, BOUNDS, Watch::Follow { y, negated: false, offset: -constant })?;
+                self.watch(y, BOUNDS, Watch::Follow { y: x, negated: false, offset: constant })
+            }
+            (Shape::Difference { x, y, constant }, Relation::Unequal) => self.differ(x, y, constant),
+            (Shape::Difference { x, y, constant }, Relation::AtMost) => {
+                self.watch(x, MIN, Watch::Raise { y, offset: -constant })?;
+                self.watch(y, MAX, Watch::Lower { y: x, offset: constant })
+            }
+            (Shape::General, relation) => {
+                let watched = normal.watched(|term| match relation {
+                    Relation::Equal => BOUNDS,
+                    Relation::Unequal => FIXED,
+                    Relation::AtMost if term.factor > 0 => MIN,
+                    Relation::AtMost => MAX,
+                });
+                let priority = normal.priority();
+                let sum = Sum::new(self.store, normal.terms, relation, normal.constant);
+                self.add(sum, priority, &watched)
+            }
+        }
+    }
+
+    /// `x - y ≠ difference`
+    fn differ(&mut self, x: Var, y: Var, difference: i64) -> Outcome {
+        self.watch(x, FIXED, Watch::Differ { y, offset: -difference })?;
+        self.watch(y, FIXED, Watch::Differ { y: x, offset: difference })
+    }
+
+    pub(super) fn apart(&mut self, x: Var, y: Var, distance: i64) -> Outcome {
+        if x == y || distance < 0 {
+            return if distance == 0 { Err(Fail) } else { Ok(()) };
+        }
+        // No two values are further apart.
+        let distance = distance.min(2 * SUP);
+        self.differ(x, y, distance)?;
+        self.differ(x, y, -distance)
+    }
+
+    pub(super) fn reified(&mut self, truth: Var, linear: &Linear) -> Outcome {
+        self.store.set_bounds(truth, 0, 1)?;
+        let mut normal = Normal::new(self.store, linear);
+        if let Some(value) = self.store.value(truth) {
+            if value == 0 {
+                normal.negate();
+            }
+            return self.normal(normal);
+        }
+        let when = normal.relation != Relation::Unequal;
+        match (normal.shape(), normal.relation) {
+            (Shape::Known(holds), _) => self.store.fix(truth, holds.into()),
+            (Shape::Unary { x, negated, constant }, Relation::AtMost) => {
+                let (when, value) = if negated { (false, -constant - 1) } else { (true, constant) };
+                self.watch(x, BOUNDS, Watch::TestAtMost { truth, when, value })?;
+                self.watch(truth, FIXED, Watch::MakeAtMost { y: x, when, value })
+            }
+            (Shape::Unary { x, negated, constant }, _) => {
+                let value = if negated { -constant } else { constant };
+                self.watch(x, ANY, Watch::TestEqual { truth, when, value })?;
+                self.watch(truth, FIXED, Watch::MakeEqual { y: x, when, value })
+            }
+            (Shape::Difference { x, y, constant }, Relation::AtMost) => {
+                let watched = [(x, BOUNDS), (y, BOUNDS), (truth, FIXED)];
+                self.add(ReifiedOrder { x, y, constant, truth }, Priority::AtOnce, &watched)
+            }
+            (Shape::Difference { x, y, constant }, _) => {
+                let watched = [(x, ANY), (y, ANY), (truth, FIXED)];
+                self.add(ReifiedEquality { x, y, constant, truth, when }, Priority::AtOnce, &watched)
+            }
+            (Shape::General, relation) => {
+                let mut watched = normal.watched(|_| if relation == Relation::AtMost { BOUNDS } else { ANY });
+                watched.push((truth, FIXED));
+                let priority = normal.priority();
+                let sum = Sum::new(self.store, normal.terms, relation, normal.constant);
+                self.add(ReifiedSum { sum, truth }, priority, &watched)
+            }
+        }
+    }
+}
+
+/// Whether `x + gap ≤ y` is sure.
+#[inline]
+pub(super) fn precedes(store: &Store, x: Var, gap: i64, y: Var) -> bool {
+    store.max(x) + gap <= store.min(y) && store.max(x) != SUP && store.min(y) != INF
+}
+
+/// Narrows both so that `x + gap ≤ y`.
+#[inline]
+pub(super) fn make_precede(store: &mut Store, x: Var, gap: i64, y: Var) -> Outcome {
+    let (earliest, latest) = (store.min(x), store.max(y));
+    if earliest != INF {
+        store.set_min(y, earliest + gap)?;
+    }
+    if latest != SUP { store.set_max(x, latest - gap) } else { Ok(()) }
+}
+
+/// `truth` is 1 just if `x - y ≤ constant`.
+struct ReifiedOrder {
+    x: Var,
+    y: Var,
+    constant: i64,
+    truth: Var,
+}
+
+impl Propagator for ReifiedOrder {
+    fn propagate(&mut self, store: &mut Store, _: usize) -> Outcome<Status> {
+        let ReifiedOrder { x, y, constant, truth } = *self;
+        let holds = precedes(store, x, -constant, y);
+        if holds || precedes(store, y, constant + 1, x) {
+            store.fix(truth, holds.into())?;
+            return Ok(Status::Entailed);
+        }
+        match store.bounds(truth) {
+            (1, _) => make_precede(store, x, -constant, y)?,
+            (_, 0) => make_precede(store, y, constant + 1, x)?,
+            _ => {}
+        }
+        Ok(Status::Active)
+    }
+}
+
+/// `truth` is `when` just if `x - y = constant`.
+struct ReifiedEquality {
+    x: Var,
+    y: Var,
+    constant: i64,
+    truth: Var,
+    when: bool,
+}
+
+impl Propagator for ReifiedEquality {
+    fn propagate(&mut self, store: &mut Store, _: usize) -> Outcome<Status> {
+        let ReifiedEquality { x, y, constant, truth, when } = *self;
+        let equal = store.value(truth).map(|value| value == i64::from(when));
+        if equal == Some(true) {
+            store.follow(y, x, false, -constant)?;
+            store.follow(x, y, false, constant)?;
+            return Ok(Status::Active);
+        }
+        let (other, value) = match (store.value(x), store.value(y)) {
+            (Some(value), _) => (y, value - constant),
+            (_, Some(value)) => (x, value + constant),
+            _ if precedes(store, x, 1 - constant, y) || precedes(store, y, constant + 1, x) => {
+                return store.fix(truth, (!when).into()).map(|()| Status::Entailed);
+            }
+            _ => return Ok(Status::Active),
+        };
+        if equal == Some(false) {
+            store.remove(other, value)?;
+        } else if !store.contains(other, value.clamp(INF, SUP)) {
+            store.fix(truth, (!when).into())?;
+        } else if store.value(other).is_some() {
+            store.fix(truth, when.into())?;
+        } else {
+            return Ok(Status::Active);
+        }
+        Ok(Status::Entailed)
+    }
+}

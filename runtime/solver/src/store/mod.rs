@@ -1,0 +1,283 @@
+//! The domains of the variables, and the trail that restores them.
+//!
+//! `INF` and `SUP` are members of a domain like any other, but each stands for many integers. So a variable that has
+//! only one of them left is not fixed, neither can be removed alone, and a minimum of `INF` or a maximum of `SUP` is
+//! no bound at all. A minimum of `SUP` is a true bound.
+
+mod narrow;
+mod read;
+mod sets;
+
+use std::collections::VecDeque;
+
+use crate::model::{INF, Range, SUP, Var};
+
+pub(crate) use sets::Union;
+
+/// A constraint cannot hold.
+pub(crate) struct Fail;
+pub(crate) type Outcome<T = ()> = Result<T, Fail>;
+
+/// A set of the ways in which a domain has changed.
+pub(crate) type Events = u8;
+pub(crate) const FIXED: Events = 1;
+pub(crate) const MIN: Events = 2;
+pub(crate) const MAX: Events = 4;
+pub(crate) const BOUNDS: Events = 8;
+pub(crate) const ANY: Events = 16;
+pub(crate) const EVENT_KINDS: usize = 5;
+/// Among the events: the change is not just the work of the last propagator from the queue.
+pub(crate) const FOREIGN: Events = 32;
+
+/// The widest domain that is kept as bits.
+const WIDEST: i64 = 1 << 16;
+/// The cell that says whether some variable has only `INF` or only `SUP` left.
+const OVERFLOWED: Cell = Cell(0);
+
+/// Which values between the bounds are in a domain.
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    /// All of them.
+    Interval,
+    /// `data` is the window from `base`.
+    Word,
+    /// The cells from number `data` are the windows from `base`. Bits outside the bounds mean nothing.
+    Words,
+    /// Those in the `size` ranges at `data` in `lists`, which never change.
+    List,
+}
+
+#[derive(Clone, Copy)]
+struct Domain {
+    min: i64,
+    max: i64,
+    base: i64,
+    data: u64,
+    /// The number of values, in the forms that have bits.
+    size: u32,
+    variable: Var,
+    /// How long the trail was just after this domain was last put on it.
+    saved_at: u32,
+    form: Form,
+    /// The events that some constraint waits for.
+    watched: Events,
+    /// Those of them that have yet to be announced.
+    pending: Events,
+}
+
+/// A word that rolling back restores.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Cell(u32);
+
+impl Cell {
+    pub const NONE: Cell = Cell(u32::MAX);
+
+    pub fn plus(self, offset: usize) -> Cell {
+        Cell(self.0 + offset as u32)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Level {
+    trail: u32,
+    cell_trail: u32,
+    cells: u32,
+    lists: u32,
+    fixed: u32,
+    outer: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct Store {
+    domains: Vec<Domain>,
+    cells: Vec<u64>,
+    lists: Vec<Range>,
+    trail: Vec<Domain>,
+    cell_trail: Vec<(Cell, u64)>,
+    /// Where the newest level starts in `trail`. A domain is saved once in each level.
+    level: u32,
+    fixed: Vec<Var>,
+    /// The variables that have pending events.
+    changed: VecDeque<Var>,
+    /// `FOREIGN` or nothing, to add to the events of each change.
+    pub cause: Events,
+    /// How many more changes to infinite domains will be announced. `x > y, y > x, x > 0` would go on for ever.
+    patience: usize,
+    spare: [Vec<Range>; 2],
+}
+
+impl Store {
+    pub fn new() -> Store {
+        Store { cells: vec![0], cause: FOREIGN, ..Store::default() }
+    }
+
+    pub fn variable(&mut self, min: i64, max: i64) -> Var {
+        let (min, max) = (min.clamp(INF, SUP), max.clamp(INF, SUP));
+        let variable = Var(self.domains.len() as u32);
+        let form = Form::Interval;
+        let domain =
+            Domain { min, max, base: 0, data: 0, size: 0, variable, saved_at: 0, form, watched: 0, pending: 0 };
+        self.domains.push(domain);
+        if min == SUP || max == INF {
+            self.set(OVERFLOWED, 1);
+        }
+        variable
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.domains.len()
+    }
+
+    pub fn fixed(&self) -> &[Var] {
+        &self.fixed
+    }
+
+    pub fn has_overflowed(&self) -> bool {
+        self.get(OVERFLOWED) != 0
+    }
+
+    pub fn memory(&self) -> usize {
+        (self.domains.len() + self.trail.len()) * size_of::<Domain>()
+            + size_of_val(&self.cells[..])
+            + size_of_val(&self.lists[..])
+            + size_of_val(&self.cell_trail[..])
+    }
+
+    /// The first of `count` new cells that hold `value`.
+    pub fn cells(&mut self, count: usize, value: u64) -> Cell {
+        let first = self.cells.len();
+        self.cells.resize(first + count, value);
+        Cell(first as u32)
+    }
+
+    #[inline]
+    pub fn get(&self, cell: Cell) -> u64 {
+        self.cells[cell.0 as usize]
+    }
+
+    #[inline]
+    pub fn set(&mut self, cell: Cell, value: u64) {
+        let old = std::mem::replace(&mut self.cells[cell.0 as usize], value);
+        self.cell_trail.push((cell, old));
+    }
+
+    /// For a change that the caller takes back itself.
+    #[inline]
+    pub fn set_untrailed(&mut self, cell: Cell, value: u64) {
+        self.cells[cell.0 as usize] = value;
+    }
+
+    #[inline]
+    pub fn open_level(&mut self) -> Level {
+        let trail = self.trail.len() as u32;
+        Level {
+            trail,
+            cell_trail: self.cell_trail.len() as u32,
+            cells: self.cells.len() as u32,
+            lists: self.lists.len() as u32,
+            fixed: self.fixed.len() as u32,
+            outer: std::mem::replace(&mut self.level, trail),
+        }
+    }
+
+    /// Undoes the changes in a level, and leaves it open.
+    pub fn undo(&mut self, level: &Level) {
+        for old in self.trail[level.trail as usize..].iter().rev() {
+            self.domains[old.variable.index()] = *old;
+        }
+        for &(cell, old) in self.cell_trail[level.cell_trail as usize..].iter().rev() {
+            self.cells[cell.0 as usize] = old;
+        }
+        self.trail.truncate(level.trail as usize);
+        self.cell_trail.truncate(level.cell_trail as usize);
+        self.cells.truncate(level.cells as usize);
+        self.lists.truncate(level.lists as usize);
+        self.fixed.truncate(level.fixed as usize);
+        self.changed.clear();
+        self.level = level.trail;
+    }
+
+    /// Goes back to the level outside one that has just been undone, so that trying a million values of a variable
+    /// does not save it a million times.
+    pub fn close_level(&mut self, level: &Level) {
+        self.level = level.outer;
+    }
+
+    /// Only after undoing every change to them.
+    pub fn drop_variables(&mut self, first: usize) {
+        self.domains.truncate(first);
+    }
+
+    pub fn watch(&mut self, x: Var, event: Events) {
+        if self.domains[x.index()].watched & event == 0 {
+            self.edit(x).watched |= event;
+        }
+    }
+
+    pub fn renew_patience(&mut self) {
+        self.patience = 32 + 8 * self.domains.len();
+    }
+
+    #[inline]
+    pub fn next_change(&mut self) -> Option<(Var, Events)> {
+        let x = self.changed.pop_front()?;
+        Some((x, std::mem::take(&mut self.domains[x.index()].pending)))
+    }
+
+    #[inline(always)]
+    fn edit(&mut self, x: Var) -> &mut Domain {
+        let domain = &mut self.domains[x.index()];
+        if domain.saved_at <= self.level {
+            self.trail.push(*domain);
+            domain.saved_at = self.trail.len() as u32;
+        }
+        domain
+    }
+
+    /// Ends a change to a finite domain that has been saved, by giving it its new bounds.
+    #[inline(always)]
+    fn announce(&mut self, x: Var, min: i64, max: i64) {
+        let domain = &mut self.domains[x.index()];
+        let mut events = ANY
+            | (Events::from(min != domain.min) * (MIN | BOUNDS))
+            | (Events::from(max != domain.max) * (MAX | BOUNDS));
+        (domain.min, domain.max) = (min, max);
+        if min == max {
+            events |= FIXED;
+            self.fixed.push(x);
+        }
+        events &= domain.watched;
+        if events != 0 {
+            if domain.pending == 0 {
+                self.changed.push_back(x);
+            }
+            domain.pending |= events | self.cause;
+        }
+    }
+
+    /// The same for a domain that may have been infinite.
+    fn announce_any(&mut self, x: Var, min: i64, max: i64) {
+        if self.is_finite(x) {
+            return self.announce(x, min, max);
+        }
+        // Both bounds count as changed, which makes up for changes that went unannounced.
+        let mut events = ANY | BOUNDS | MIN | MAX;
+        if min == SUP || max == INF {
+            self.set(OVERFLOWED, 1);
+        } else if min == max {
+            events |= FIXED;
+            self.fixed.push(x);
+        } else if min == INF || max == SUP {
+            self.patience = self.patience.saturating_sub(1);
+            events *= Events::from(self.patience > 0);
+        }
+        let domain = &mut self.domains[x.index()];
+        (domain.min, domain.max) = (min, max);
+        if events & domain.watched != 0 {
+            if domain.pending == 0 {
+                self.changed.push_back(x);
+            }
+            domain.pending |= events & domain.watched | self.cause;
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! Taking values from a domain. The test for there being nothing to do is inlined, and the work is not.
+
+use super::{Cell, Fail, Form, Outcome, Store, WIDEST};
+use crate::model::{INF, Range, SUP, Var};
+use crate::ranges::{self, ones, range_window, reaching, slide};
+
+impl Store {
+    #[inline]
+    pub fn set_min(&mut self, x: Var, min: i64) -> Outcome {
+        if min > self.min(x) { self.shrink(x, min, SUP) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn set_max(&mut self, x: Var, max: i64) -> Outcome {
+        if max < self.max(x) { self.shrink(x, INF, max) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn set_bounds(&mut self, x: Var, min: i64, max: i64) -> Outcome {
+        if min > self.min(x) || max < self.max(x) { self.shrink(x, min, max) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn fix(&mut self, x: Var, value: i64) -> Outcome {
+        self.set_bounds(x, value, value)
+    }
+
+    fn shrink(&mut self, x: Var, min: i64, max: i64) -> Outcome {
+        let domain = &self.domains[x.index()];
+        let (low, high) = (min.max(domain.min), max.min(domain.max));
+        match domain.form {
+            Form::Interval if domain.min != INF && domain.max != SUP => {
+                if low > high {
+                    return Err(Fail);
+                }
+                self.edit(x);
+                self.announce(x, low, high);
+                Ok(())
+            }
+            Form::Word => {
+                if low > high {
+                    return Err(Fail);
+                }
+                self.set_word(x, domain.data & (!0 << (low - domain.base)) & (!0 >> (domain.base + 63 - high)))
+            }
+            _ => self.shrink_wide(x, min, max),
+        }
+    }
+
+    #[inline(never)]
+    fn shrink_wide(&mut self, x: Var, min: i64, max: i64) -> Outcome {
+        let old = self.domains[x.index()];
+        let (low, high) = (min.clamp(old.min, SUP), max.clamp(INF, old.max));
+        if low > high || min > max {
+            return Err(Fail);
+        }
+        let (low, high) = (self.at_or_above(x, low), self.at_or_below(x, high));
+        if low > high {
+            return Err(Fail);
+        }
+        if (low, high) == (old.min, old.max) {
+            return Ok(());
+        }
+        if low == high {
+            self.edit(x).form = Form::Interval;
+        } else if old.form == Form::Words {
+            let lost = self.count(x, old.min, low - 1) + self.count(x, high + 1, old.max);
+            self.edit(x).size -= lost;
+        } else if self.range_from(x, low).is_some_and(|range| range.1 >= high) {
+            self.edit(x).form = Form::Interval;
+        } else {
+            self.edit(x);
+        }
+        self.announce_any(x, low, high);
+        Ok(())
+    }
+
+    /// How many of the values from `low` to `high` a domain in the form `Words` has.
+    fn count(&self, x: Var, mut low: i64, high: i64) -> u32 {
+        let mut count = 0;
+        while low <= high {
+            let (word, bit) = self.domains[x.index()].place(low);
+            count += (self.cells[word] & range_window((low, high), low - bit)).count_ones();
+            low += 64 - bit;
+        }
+        count
+    }
+
+    /// Gives a domain in the form `Word` fewer bits.
+    #[inline(always)]
+    fn set_word(&mut self, x: Var, bits: u64) -> Outcome {
+        self.set_counted_word(x, bits, bits.count_ones())
+    }
+
+    #[inline(always)]
+    fn set_counted_word(&mut self, x: Var, bits: u64, size: u32) -> Outcome {
+        if bits == 0 {
+            return Err(Fail);
+        }
+        let domain = self.edit(x);
+        (domain.data, domain.size) = (bits, size);
+        let base = domain.base;
+        self.announce(x, base + i64::from(bits.trailing_zeros()), base + i64::from(bits.ilog2()));
+        Ok(())
+    }
+
+    #[inline]
+    pub fn remove(&mut self, x: Var, value: i64) -> Outcome {
+        let domain = &self.domains[x.index()];
+        if domain.form == Form::Word {
+            let bit = value.wrapping_sub(domain.base) as u64;
+            if bit < 64 && domain.data >> bit & 1 != 0 { self.remove_bit(x, bit) } else { Ok(()) }
+        } else if (domain.min..=domain.max).contains(&value) {
+            self.remove_wide(x, value)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn remove_bit(&mut self, x: Var, bit: u64) -> Outcome {
+        let domain = &self.domains[x.index()];
+        self.set_counted_word(x, domain.data ^ (1 << bit), domain.size - 1)
+    }
+
+    fn remove_wide(&mut self, x: Var, value: i64) -> Outcome {
+        let domain = &self.domains[x.index()];
+        let (min, max) = (domain.min, domain.max);
+        if domain.form == Form::Words && min < value && value < max {
+            let (word, bit) = domain.place(value);
+            let bits = self.cells[word];
+            if bits >> bit & 1 != 0 {
+                self.set(Cell(word as u32), bits ^ (1 << bit));
+                self.edit(x).size -= 1;
+                self.announce(x, min, max);
+            }
+            Ok(())
+        } else if self.fits(x, 64) {
+            self.remove_window(x, value, 1)
+        } else if value == INF || value == SUP {
+            Ok(())
+        } else if value == min {
+            self.shrink(x, value + 1, SUP)
+        } else if value == max {
+            self.shrink(x, INF, value - 1)
+        } else {
+            self.intersect(x, &[(INF, value - 1), (value + 1, SUP)])
+        }
+    }
+
+    /// Removes `base + i` for each bit `i` that is set.
+    #[inline]
+    pub fn remove_window(&mut self, x: Var, base: i64, bits: u64) -> Outcome {
+        let lost = self.window(x, base) & bits;
+        if lost == 0 { Ok(()) } else { self.remove_present(x, base, lost) }
+    }
+
+    fn remove_present(&mut self, x: Var, base: i64, lost: u64) -> Outcome {
+        if self.domains[x.index()].form != Form::Word {
+            if !self.fits(x, 64) {
+                return ones(lost).try_for_each(|bit| self.remove(x, base + bit as i64));
+            }
+            let bits = self.window(x, self.min(x));
+            let domain = self.edit(x);
+            (domain.form, domain.base, domain.data) = (Form::Word, domain.min, bits);
+        }
+        let domain = &self.domains[x.index()];
+        self.set_word(x, domain.data ^ slide(lost, domain.base - base))
+    }
+
+    /// Keeps only what is in `set`.
+    pub fn intersect(&mut self, x: Var, set: &[Range]) -> Outcome {
+        let (Some(first), Some(last)) = (set.first(), set.last()) else { return Err(Fail) };
+        if self.fits(x, 64) && set.len() > 1 {
+            let base = self.min(x);
+            return self.remove_window(x, base, !ranges::window(set, base));
+        }
+        self.set_bounds(x, first.0, last.1)?;
+        if set.len() == 1 {
+            return Ok(());
+        }
+        let mut common = std::mem::take(&mut self.spare[0]);
+        common.clear();
+        let mut size = 0;
+        for (low, high) in self.ranges(x) {
+            for range in reaching(set, low).iter().take_while(|range| range.0 <= high) {
+                let (low, high) = (low.max(range.0), high.min(range.1));
+                common.push((low, high));
+                size += (high - low + 1) as u64;
+            }
+        }
+        if size != 0 && size != self.size(x) {
+            self.replace(x, &common, size);
+        }
+        self.spare[0] = common;
+        if size == 0 { Err(Fail) } else { Ok(()) }
+    }
+
+    /// Gives a variable a smaller domain, in the form that suits it.
+    fn replace(&mut self, x: Var, set: &[Range], size: u64) {
+        let (min, max) = (set[0].0, set[set.len() - 1].1);
+        let words = ((max - min) / 64 + 1) as usize;
+        let finite = min != INF && max != SUP;
+        let (form, data, size) = if set.len() == 1 {
+            (Form::Interval, 0, 0)
+        } else if finite && words == 1 {
+            (Form::Word, ranges::window(set, min), size)
+        } else if finite && max - min < WIDEST && words <= 16 + 4 * set.len() {
+            let first = self.cells(words, 0).0 as usize;
+            for &(low, high) in set {
+                for word in (low - min) / 64..=(high - min) / 64 {
+                    self.cells[first + word as usize] |= range_window((low, high), min + 64 * word);
+                }
+            }
+            (Form::Words, first as u64, size)
+        } else {
+            self.lists.extend_from_slice(set);
+            (Form::List, (self.lists.len() - set.len()) as u64, set.len() as u64)
+        };
+        let domain = self.edit(x);
+        (domain.form, domain.base, domain.data, domain.size) = (form, min, data, size as u32);
+        self.announce_any(x, min, max);
+    }
+}
