@@ -43,5 +43,6 @@ recorded(Key, Term, '$record'(Number)) :- '$record'(Key, Term, Number).
 erase(Reference) :-
     must_be(ground, Reference),
     (   Reference = '$record'(Number), retract(system:'$record'(_, _, Number)) -> true
+    ;   Reference = '$clause'(_) -> '$erase_clause'(Reference)
     ;   existence_error(db_reference, Reference)
     ).

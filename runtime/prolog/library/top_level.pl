@@ -50,15 +50,29 @@ prolog :- '$top_level'.
 % Stop is the full stop, with a blank before it if the last value ends in a symbol.
 '$show_bindings'(Names, Stop) :-
     '$bindings'(Names, Bindings),
-    term_variables(Bindings, Variables),
+    '$residue'(Names, Goals),
+    foldl(system:'$shown_goal', Goals, Residual, []),
+    append(Bindings, Residual, Lines),
+    term_variables(Lines, Variables),
     foldl(system:'$name_other'(Names), Variables, Others, 0, _),
     append(Names, Others, All),
-    ( Bindings == [] -> write(user_output, true) ; foldl(system:'$show_binding'(All), Bindings, '', _) ),
-    (   last(Bindings, value(_, Value)), with_output_to(atom(Text), system:'$show_value'(Value, All, [fullstop(true)])),
+    ( Lines == [] -> write(user_output, true) ; foldl(system:'$show_binding'(All), Lines, '', _) ),
+    (   last(Lines, value(_, Value)), with_output_to(atom(Text), system:'$show_value'(Value, All, [fullstop(true)])),
         sub_atom(Text, _, _, 0, ' . ')
     ->  Stop = ' .'
     ;   Stop = '.'
     ).
+
+% A goal is shown as it could be typed: without its module if that would change nothing.
+'$shown_goal'(Goal, [goal(Shown)|Lines], Lines) :-
+    (   Goal = Module:Plain, '$is_visible'(Module, Plain) -> Shown = Plain
+    ;   Goal =.. [Name, Argument, Module:Plain], Module == user, memberchk(Name, [freeze, when])
+    ->  Shown =.. [Name, Argument, Plain]
+    ;   Shown = Goal
+    ).
+
+'$is_visible'(Module, Goal) :-
+    ( Module == user -> true ; callable(Goal), predicate_property(user:Goal, imported_from(Module)) ).
 
 % A variable that is still free is shown only as equal to a later one.
 '$bindings'([], []).
@@ -75,6 +89,10 @@ prolog :- '$top_level'.
     ;   format(atom(Name), '_~p', ['$VAR'(Count)]), Next is Count + 1
     ).
 
+'$show_binding'(Names, goal(Goal), Before, ',\n') :-
+    !,
+    write(user_output, Before),
+    '$write_operand'(user_output, Goal, 999, [numbervars(true), variable_names(Names)]).
 '$show_binding'(Names, Binding, Before, ',\n') :-
     arg(1, Binding, Name),
     format(user_output, '~w~w = ', [Before, Name]),

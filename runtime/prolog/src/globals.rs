@@ -25,7 +25,8 @@ pub struct Global {
     pub lasting: Vec<Cell>,
     /// The cells that have been spent on copies of `lasting`.
     pub copied: usize,
-    /// A copy of `lasting` in the old heap, which backtracking does not take away. Only a ground value has one.
+    /// The value in a part of the heap that backtracking does not take away. Unless the program may assign to it, only a
+    /// ground value has one, which is a copy of `lasting`.
     pub resident: Option<Cell>,
     /// Counts the changes of `lasting`. Each puts the versions before it out of force.
     epoch: u64,

@@ -18,6 +18,8 @@ const GUARD: usize = MARGIN / 4;
 const HUGE_PAGE: usize = 2 << 20;
 
 pub struct Memory {
+    /// The records of attributed variables, just below the heap. It has no guard, since each is checked.
+    pub records: Region,
     pub heap: Region,
     /// As large as the heap, since no cell is on the trail twice.
     pub trail: Region,
@@ -53,8 +55,11 @@ impl Memory {
     }
 
     fn reserve(size: usize, limit: usize) -> io::Result<Memory> {
-        let (heap, trail) = (Region::new(size, size - GUARD)?, Region::new(size, size - GUARD)?);
-        let memory = Memory { heap, trail, stack: Region::new(size, 0)?, limit, overdraft: 0 };
+        let below = (size / 8).next_multiple_of(HUGE_PAGE);
+        let (mut heap, trail) = (Region::new(below + size, below + size - GUARD)?, Region::new(size, size - GUARD)?);
+        heap.start += below;
+        let records = Region { start: heap.start - below, end: heap.start };
+        let memory = Memory { records, heap, trail, stack: Region::new(size, 0)?, limit, overdraft: 0 };
         // Small programs never touch a huge page, which would take longer to clear than they take to run.
         advise(memory.heap.start + HUGE_PAGE / 2, memory.heap.end, libc::MADV_HUGEPAGE);
         advise(memory.trail.start + HUGE_PAGE / 2, memory.trail.end, libc::MADV_HUGEPAGE);
@@ -76,6 +81,14 @@ impl Memory {
     /// The most that any one of the three may take, whatever is allowed.
     pub fn capacity(&self) -> usize {
         self.heap.end - self.heap.start - SLACK + MARGIN
+    }
+
+    /// A number for the variable at an address, which no other has.
+    #[inline]
+    pub fn number_of(&self, address: usize) -> u64 {
+        let offset = address.checked_sub(self.heap.start);
+        (offset.unwrap_or_else(|| self.heap.end - self.heap.start + address - self.records.start) / size_of::<u64>())
+            as u64
     }
 
     /// Sets the limit, or the most that the reserved space allows.

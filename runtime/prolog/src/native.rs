@@ -117,8 +117,8 @@ impl Calls {
         base.powf(exponent)
     }
 
-    fn note_binding(&mut self, _variable: Cell) {
-        self.0.regs.woken = 1;
+    fn note_binding(&mut self, variable: Cell) {
+        self.0.note_binding(variable);
     }
 
     fn undo(&mut self, mark: *mut *mut Cell) {

@@ -14,6 +14,10 @@ use crate::{
     signals,
 };
 
+/// An interpreted program that has none of these names is taken not to assign to arguments, until it does.
+const LEAD_TO_ASSIGNMENT: [&str; 7] =
+    ["setarg", "nb_setarg", "nb_linkarg", "nb_linkval", "consult", "prolog", "$top_level"];
+
 /// Runs an image that holds all of a program's clauses, and gives the exit status. `argv` starts with its name.
 pub fn interpret(image: Vec<u8>, argv: Vec<String>) -> i32 {
     run_program(Machine::interpreter(), image.leak(), argv)
@@ -50,7 +54,11 @@ impl Machine {
     }
 
     fn run_image(&mut self, image: &'static [u8]) -> i32 {
-        let mut decoder = Decoder::new(image, |text| self.atoms.intern_static(text));
+        let mut decoder = Decoder::new(image, |text| {
+            self.may_assign |= self.native.enter.is_none() && LEAD_TO_ASSIGNMENT.contains(&text);
+            self.may_link |= matches!(text, "nb_linkarg" | "nb_linkval");
+            self.atoms.intern_static(text)
+        });
         while let Some(item) = decoder.next_item(self) {
             self.image = Some(decoder);
             let halt = match item {

@@ -9,18 +9,17 @@ use crate::{
 
 entries! {
     deterministic "nb_setval" / 2 => nb_setval;
+    deterministic "nb_linkval" / 2 => nb_linkval;
+    deterministic "nb_delete" / 1 => nb_delete;
     deterministic "b_setval" / 2 => b_setval;
     deterministic "nb_getval" / 2 => getval;
     deterministic "b_getval" / 2 => getval;
     control "nb_current" / 2 => nb_current;
 }
 
-/// About the memory that a backtrackable value takes off the heap.
-const VERSION_CELLS: usize = 8;
-
 fn nb_setval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let name = name.expect_atom()?;
-    let stored = if value.is_immediate() { None } else { Some(machine.store_at(&[value], 0)?) };
+    let stored = if value.is_immediate() { None } else { Some(machine.store_attributed(&[value], 0)?) };
     let global = machine.globals.by_name.entry(name).or_default();
     match stored {
         Some(stored) => global.set_lasting(stored)?,
@@ -30,12 +29,28 @@ fn nb_setval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
 }
 
 fn b_setval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
-    let name = name.expect_atom()?;
-    // The trail may grow only as the heap does, and this brings on the collections that free old values.
-    machine.allocate(VERSION_CELLS);
-    let flag = machine.globals.by_name.entry(name).or_default().push(name, value);
-    machine.trail(flag);
+    machine.set_global(name.expect_atom()?, value);
     Ok(true)
+}
+
+fn nb_linkval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let name = name.expect_atom()?;
+    machine.begin_assigning(value)?;
+    machine.may_link = true;
+    machine.freeze_heap();
+    let global = machine.globals.by_name.entry(name).or_default();
+    global.set_lasting(&[])?;
+    global.resident = Some(value);
+    Ok(true)
+}
+
+fn nb_delete(machine: &mut Machine, [name]: [Cell; 1]) -> Outcome {
+    machine
+        .globals
+        .by_name
+        .get_mut(&name.expect_atom()?)
+        .map_or(Ok(()), |global| global.set_lasting(&[]))
+        .map(|()| true)
 }
 
 fn value_of(machine: &mut Machine, name: Atom) -> Result<Option<Cell>> {
@@ -48,6 +63,16 @@ fn value_of(machine: &mut Machine, name: Atom) -> Result<Option<Cell>> {
     }
     let stored = std::mem::take(&mut global.lasting);
     let loaded = machine.load(&stored);
+    // The program may change the term, so from now on it must get this very one. Goals that are waiting to give a copy
+    // its constraints would not last.
+    if machine.may_assign
+        && machine.regs.woken == 0
+        && let Ok(cells) = loaded
+    {
+        machine.freeze_heap();
+        machine.globals.by_name.entry(name).or_default().resident = Some(cells.at(0));
+        return Ok(Some(cells.at(0)));
+    }
     let global = machine.globals.by_name.entry(name).or_default();
     global.copied += stored.len();
     global.lasting = stored;

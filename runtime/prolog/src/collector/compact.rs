@@ -5,14 +5,19 @@
 //!
 //! Invariant: every root is a valid term, and no cell is on the trail twice.
 
-use std::ptr;
+use std::{ops::Range, ptr};
 use tercet_abi::prolog::machine::choice;
 
+use super::{assignments::keep_entry, records::Records};
 use crate::{
     cell::{Cell, LIST, REF, STRUCT, Term, is_box_header, raw_words},
     globals::Globals,
-    machine::Machine,
+    machine::{
+        Machine,
+        attributes::{RECORD_CELLS, Record},
+    },
     memory::prefetch,
+    row::Cells,
 };
 
 const WORD: usize = size_of::<Cell>();
@@ -31,6 +36,22 @@ struct Space {
     first_gap: usize,
     /// Terms that are reached but not yet marked.
     waiting: Vec<Cell>,
+    records: Records,
+}
+
+/// What is not being collected.
+struct Old {
+    heap: Range<usize>,
+    records: Range<usize>,
+    /// The cells of those that have been assigned to, in order.
+    changed: Vec<*mut Cell>,
+}
+
+impl Old {
+    #[inline(always)]
+    fn contains(&self, address: *mut Cell) -> bool {
+        self.heap.contains(&address.addr()) || self.records.contains(&address.addr())
+    }
 }
 
 impl Machine {
@@ -50,36 +71,89 @@ impl Machine {
 
     #[inline(always)]
     fn mark_and_slide(&mut self, from: usize, count: usize) {
-        let mut space = Space::new(from as *mut Cell, (self.regs.h as usize - from) / WORD);
+        let (heap, records) = (self.memory.heap.start..from, self.attributes.start);
+        let records = records..if heap.is_empty() { records } else { self.attributes.old_end };
+        let young = Records::new(records.end, self.attributes.top);
+        let mut space = Space::new(from as *mut Cell, (self.regs.h as usize - from) / WORD, young);
+        let mut old = Old { heap, records, changed: Vec::new() };
         self.drop_hidden_globals();
-        self.visit_roots(from, count, |root| space.mark(*root));
-        let live = space.rank();
-        if space.first_gap < space.cells {
-            self.visit_roots(from, count, |root| *root = space.moved(*root));
+        old.changed = self.drop_hidden_assignments(|address| old.contains(address));
+        self.attributes.drop_stale_notes();
+        self.visit_roots(&old, count, |root| space.mark(*root));
+        self.mark_records_and_old_values(&mut space);
+        let (live, records_end) = (space.rank(), space.records.rank());
+        if space.first_gap < space.cells || records_end < self.attributes.top {
+            self.visit_roots(&old, count, |root| *root = space.moved(*root));
             space.slide();
+            self.move_records_and_old_values(&space);
         }
         self.regs.h = space.start.wrapping_add(live);
         self.trim_trail(&space);
+        if !self.regs.assigned.is_null() {
+            self.find_stand_ins();
+        }
+        (self.attributes.old_end, self.attributes.top) = (records_end, records_end);
         if self.generations.is_stressed {
             // SAFETY: these cells were part of the heap, and are now free.
             unsafe { std::slice::from_raw_parts_mut(self.regs.h, space.cells - live) }.fill(POISON);
         }
-        self.generations.old_end = self.regs.h as usize;
+        self.generations.old_end = if self.may_link { self.memory.heap.start } else { self.regs.h as usize };
         self.generations.collections += 1;
         self.generations.freed += (space.cells - live) * WORD;
     }
 
-    /// The roots include the cells below `from` that have been bound since they were last collected.
+    /// The roots include the old cells that have been bound or assigned to since they were last collected.
     #[inline(always)]
-    fn visit_roots(&mut self, from: usize, count: usize, mut visit: impl FnMut(&mut Cell)) {
-        self.regs.args[..count].iter_mut().chain(self.globals.roots()).for_each(&mut visit);
+    fn visit_roots(&mut self, old: &Old, count: usize, mut visit: impl FnMut(&mut Cell)) {
+        // SAFETY: each is the address of a written cell.
+        let changed = old.changed.iter().map(|&address| unsafe { &mut *address });
+        let mut visit_any = |root: &mut Cell| visit(root);
+        let few: &mut dyn FnMut(&mut Cell) = &mut visit_any;
+        self.regs.args[..count].iter_mut().chain(self.globals.roots()).for_each(&mut *few);
+        self.attributes.bound.iter_mut().chain(self.following.roots()).chain(changed).for_each(few);
         self.visit_stack(|cells| cells.iter_mut().for_each(&mut visit));
-        let old = self.memory.heap.start..from;
-        if !old.is_empty() {
-            for &mut address in self.whole_trail().iter_mut().filter(|address| old.contains(&address.addr())) {
-                // SAFETY: an entry is the address of a bound cell.
-                visit(unsafe { &mut *address });
+        if !old.heap.is_empty() {
+            for &mut address in self.whole_trail().iter_mut().filter(|address| old.contains(**address)) {
+                if old.changed.binary_search(&address).is_err() {
+                    // SAFETY: an entry is the address of a bound cell.
+                    visit(unsafe { &mut *address });
+                }
             }
+        }
+    }
+
+    /// An old value is live only if its cell is, and may itself lead to more such cells. After a few rounds of that all are
+    /// taken to be live, so that a long chain cannot make this quadratic.
+    #[inline(never)]
+    fn mark_records_and_old_values(&mut self, space: &mut Space) {
+        const ROUNDS: usize = 6;
+        space.mark_records();
+        let mut unreached: Vec<_> = self.assignments.list.iter().collect();
+        for round in 0..=ROUNDS {
+            let count = unreached.len();
+            unreached.retain(|entry| {
+                let is_live = round == ROUNDS || space.survives(entry.address);
+                if is_live {
+                    space.mark(entry.old);
+                    space.mark_records();
+                }
+                !is_live
+            });
+            if unreached.len() == count {
+                break;
+            }
+        }
+        self.assignments.list.retain(|entry| keep_entry(entry.top, space.survives(entry.address)));
+    }
+
+    #[inline(never)]
+    fn move_records_and_old_values(&mut self, space: &Space) {
+        for record in space.records.live() {
+            let cells = record.cells().array::<RECORD_CELLS>().map(|cell| space.moved(cell));
+            Record(space.records.moved(record.0)).cells().copy_from(&cells);
+        }
+        for entry in &mut self.assignments.list {
+            (entry.address, entry.old) = (space.moved(Cell(entry.address as u64)).address(), space.moved(entry.old));
         }
     }
 
@@ -93,7 +167,7 @@ impl Machine {
             return;
         }
         let (points, start, heap) =
-            (self.choices(), self.memory.trail.start, self.memory.heap.start..self.memory.heap.end);
+            (self.choices(), self.memory.trail.start, self.memory.records.start..self.memory.heap.end);
         let mut rest = self.whole_trail();
         for point in points {
             let (older, own) = rest.split_at_mut((point.word(choice::TRAIL) as usize - start) / WORD);
@@ -104,23 +178,26 @@ impl Machine {
         self.globals.free_undone();
     }
 
-    /// Drops the entries that backtracking does not need, moves the rest, and puts every choice point above the heap.
+    /// Drops the entries that backtracking does not need, moves the rest, and puts every choice point above the heap
+    /// if that is to be old.
     #[inline(always)]
     fn trim_trail(&mut self, space: &Space) {
         let (points, start, top) = (self.choices(), self.memory.trail.start, self.regs.h);
+        let stays_young = self.may_link;
         let trail = self.whole_trail();
         // The entries that are kept gather at the top, newest first, and then all move down.
         let (mut unread, mut kept) = (trail.len(), trail.len());
         for point in points {
             let boundary = point.word(choice::HEAP) as *mut Cell;
-            point.set_word(choice::HEAP, top as u64);
+            let keeps_place = stays_young && space.index_of(Cell(boundary as u64)).is_some();
+            point.set_word(choice::HEAP, if keeps_place { space.moved(Cell(boundary as u64)).0 } else { top as u64 });
             let first = (point.word(choice::TRAIL) as usize - start) / WORD;
             while unread > first {
                 unread -= 1;
                 let address = trail[unread];
                 let is_needed = match space.index_of(Cell(address as u64)) {
                     Some(index) => address < boundary && space.is_marked(index),
-                    None => !address.is_null(),
+                    None => !address.is_null() && space.survives(address),
                 };
                 if is_needed {
                     kept -= 1;
@@ -139,8 +216,16 @@ impl Machine {
 }
 
 impl Space {
-    fn new(start: *mut Cell, cells: usize) -> Space {
-        Space { start, cells, marks: vec![0; cells / 64 + 1], ranks: Vec::new(), first_gap: 0, waiting: Vec::new() }
+    fn new(start: *mut Cell, cells: usize, records: Records) -> Space {
+        Space {
+            start,
+            cells,
+            marks: vec![0; cells / 64 + 1],
+            ranks: Vec::new(),
+            first_gap: 0,
+            waiting: Vec::new(),
+            records,
+        }
     }
 
     /// The place of the cell that a term points to, if that is in this space.
@@ -153,6 +238,15 @@ impl Space {
     #[inline(always)]
     fn is_marked(&self, index: usize) -> bool {
         self.marks[index / 64] >> (index % 64) & 1 != 0
+    }
+
+    /// Whether a cell is marked, or is not being collected.
+    #[inline(always)]
+    fn survives(&self, address: *mut Cell) -> bool {
+        match self.index_of(Cell(address as u64)) {
+            Some(index) => self.is_marked(index),
+            None => self.records.index_of(Cell(address as u64)).is_none_or(|index| self.records.is_marked(index)),
+        }
     }
 
     /// Marks a cell, and gives what it holds unless it was marked already.
@@ -170,6 +264,15 @@ impl Space {
     fn mark(&mut self, root: Cell) {
         if self.index_of(root).is_some() {
             self.mark_from(root);
+        } else {
+            self.records.mark(root);
+        }
+    }
+
+    /// Marks what the records that have been reached lead to.
+    fn mark_records(&mut self) {
+        while let Some(record) = self.records.waiting.pop() {
+            record.cells().each().for_each(|cell| self.mark(cell));
         }
     }
 
@@ -179,7 +282,10 @@ impl Space {
             let index = (term.0 as usize - self.start as usize) / WORD;
             let mut next = Cell::NONE;
             let mut reach = |space: &mut Space, index: usize| {
-                if let Some(inner) = space.claim(index).filter(|&inner| space.index_of(inner).is_some()) {
+                let Some(inner) = space.claim(index) else { return };
+                if space.index_of(inner).is_none() {
+                    space.records.mark(inner);
+                } else {
                     if next != Cell::NONE {
                         prefetch(next.address());
                         space.waiting.push(next);
@@ -235,7 +341,8 @@ impl Space {
                 let rank = self.ranks[index / 64] + before.count_ones() as usize;
                 Cell(term.0 - ((index - rank) * WORD) as u64)
             }
-            _ => term,
+            Some(_) => term,
+            None => self.records.moved(term),
         }
     }
 

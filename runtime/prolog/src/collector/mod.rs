@@ -2,21 +2,26 @@
 //!
 //! The heap has two generations. After a collection every choice point is made to look newer than all that survived, so
 //! each later binding of an old cell is trailed, and the trail lists every pointer from the old heap to the young.
+//! Assignments are listed beside it, and the records of attributed variables have the same two generations.
+//!
+//! A program that links terms has only one generation. Backtracking would undo those further bindings in a linked term too.
 //! A collection scans the whole stack and trail, so the room for new terms grows with them.
 
+mod assignments;
 mod compact;
 mod reclaim;
+mod records;
 
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
-use tercet_abi::prolog::machine::MARGIN;
+use tercet_abi::prolog::{machine::MARGIN, program::WAKES};
 
 use crate::{
     cell::{Cell, Term},
     error::{Kind, Result, out_of_memory},
-    machine::Machine,
+    machine::{Machine, assignments::Assignment},
     row::Cells,
     signals,
-    terms::inspect::is_ground,
+    terms::{attributed::ATTRIBUTED, inspect::is_ground},
 };
 
 const LEAST_NURSERY: usize = 4 << 20;
@@ -79,11 +84,16 @@ impl Machine {
         if signals::take_interrupt() {
             return Kind::Interrupt.into();
         }
-        self.settle_globals();
+        if self.may_link {
+            self.generations.old_end = self.memory.heap.start;
+        } else {
+            self.settle_globals();
+        }
         let (young, start) = (self.regs.h as usize - self.generations.old_end, self.memory.heap.start);
         let (old, is_requested) = (self.generations.old_end - start, self.generations.old_limit == 0);
         let sweeps_atoms = self.atoms.growth > self.generations.atom_limit;
-        let mut is_full = old >= self.generations.old_limit || sweeps_atoms || old == 0;
+        let old_records = self.attributes.old_end - self.attributes.start;
+        let mut is_full = old + old_records >= self.generations.old_limit || sweeps_atoms || old == 0;
         is_full |=
             self.generations.is_stressed && old < STRESSED_SIZE && self.generations.collections.is_multiple_of(3);
         self.compact(if is_full { start } else { self.generations.old_end }, count);
@@ -94,7 +104,8 @@ impl Machine {
 
         self.resize_nursery(young, self.heap_used().saturating_sub(old));
         if is_full {
-            self.generations.old_limit = self.heap_used() + self.allowance(2 * self.heap_used(), LEAST_OLD_LIMIT) + 1;
+            let live = self.heap_used() + self.records_used();
+            self.generations.old_limit = live + self.allowance(2 * live, LEAST_OLD_LIMIT) + 1;
         }
         self.free_retired_code();
         if sweeps_atoms {
@@ -111,8 +122,10 @@ impl Machine {
     fn settle_globals(&mut self) {
         let mut globals = std::mem::take(&mut self.globals);
         for global in globals.by_name.values_mut().filter(|global| global.wants_residence()) {
-            global.resident =
-                self.load(&global.lasting).ok().map(|cells| cells.at(0)).filter(|&value| is_ground(value));
+            if !global.lasting.contains(&ATTRIBUTED) {
+                global.resident =
+                    self.load(&global.lasting).ok().map(|cells| cells.at(0)).filter(|&value| is_ground(value));
+            }
             global.copied = 0;
         }
         self.globals = globals;
@@ -148,8 +161,14 @@ impl Machine {
         self.regs.tr as usize - self.memory.trail.start
     }
 
+    pub fn records_used(&self) -> usize {
+        self.attributes.top - self.attributes.start
+    }
+
     fn all_used(&self) -> usize {
-        self.heap_used() + self.stack_used() + self.trail_used()
+        let follower = self.following.follower.as_ref().map_or(0, |follower| follower.bytes());
+        let old_values = self.assignments.list.len() * size_of::<Assignment>();
+        self.heap_used() + self.stack_used() + self.trail_used() + self.records_used() + old_values + follower
     }
 
     /// The bytes that are left under the limit.
@@ -166,10 +185,16 @@ impl Machine {
     fn set_limits(&mut self) {
         let room_after = |used| self.room().min(self.memory.capacity().saturating_sub(used));
         let (room, stack_room) = (room_after(self.heap_used()), room_after(self.stack_used()));
-        let scanned = self.stack_used() + self.trail_used() + if self.is_nearly_full() { self.heap_used() } else { 0 };
+        let held = size_of_val(self.following.roots()) + self.assignments.list.len() * size_of::<Assignment>();
+        let whole = if self.may_link || self.is_nearly_full() { self.heap_used() + self.records_used() } else { 0 };
+        let scanned = self.stack_used() + self.trail_used() + held + whole;
         let nursery = self.allowance(2 * scanned, self.generations.nursery);
         self.heap_end = self.regs.h.wrapping_add(room / size_of::<Cell>());
         self.set_heap_limit(self.regs.h.wrapping_add(nursery.min(room / 2) / size_of::<Cell>()));
+        // Code that cannot wake goals gets no room, so that its first record is refused.
+        if !self.native.lacks(WAKES) {
+            self.attributes.limit = self.memory.records.end.min(self.attributes.top + nursery.min(room / 2));
+        }
         self.regs.stack_limit = self.stack_top().wrapping_sub(stack_room / size_of::<Cell>());
     }
 
@@ -184,6 +209,7 @@ impl Machine {
     fn release_unused(&self) {
         // Ctrl-C may have lowered the limit into what is in use.
         self.memory.heap.release(self.heap_limit().load(Relaxed).max(self.regs.h) as usize, usize::MAX);
+        self.memory.records.release(self.attributes.top, self.memory.records.end);
         self.memory.trail.release(self.regs.tr as usize + MARGIN, usize::MAX);
         self.memory.stack.release(0, self.stack_top() as usize - MARGIN);
     }

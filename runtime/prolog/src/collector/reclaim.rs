@@ -49,6 +49,12 @@ impl Machine {
         keep(unsafe {
             std::slice::from_raw_parts(self.memory.heap.start as *const Cell, self.heap_used() / size_of::<Cell>())
         });
+        // SAFETY: so is every record.
+        keep(unsafe {
+            std::slice::from_raw_parts(self.attributes.start as *const Cell, self.records_used() / size_of::<Cell>())
+        });
+        self.assignments.list.iter().for_each(|entry| keep(&[entry.old]));
+        keep(self.following.roots());
         keep(&self.regs.args[..count]);
         keep(&self.bags.cells);
         self.bags.tallies.iter().for_each(|tally| keep(tally));

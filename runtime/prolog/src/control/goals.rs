@@ -41,7 +41,7 @@ impl Machine {
         // The names of all control constructs come no later than this one.
         if goal.is_callable() && goal.principal().name() > names::COLON && goal.argument_count() <= MAX_ARGS {
             self.set_args(goal.arguments());
-            return self.call_with_args(module, goal.principal());
+            return self.call_with_args(module, goal.goal_functor());
         }
         let body = self.as_body(goal.bound()?)?;
         self.solve(body, module, self.newest())
@@ -103,6 +103,10 @@ impl Machine {
 
     /// Runs a body whose cut goes back to `cut`.
     pub fn solve(&mut self, mut goal: Cell, mut module: Atom, mut cut: Point) -> Result<Step> {
+        if self.regs.woken != 0 {
+            self.push_frame(Frame::Then, &[goal, Cell::atom(module), cut.to_cell()]);
+            return Ok(Step::Proceed);
+        }
         loop {
             self.check_stack()?;
             goal = goal.deref();
@@ -126,9 +130,9 @@ impl Machine {
                 }
                 DISJUNCTION => (goal.arg(0), goal.arg(1)),
                 IF_THEN | SOFT_IF_THEN => (goal, FAIL),
-                functor if goal.expect_callable()?.argument_count() <= MAX_ARGS => {
+                _ if goal.expect_callable()?.argument_count() <= MAX_ARGS => {
                     copy_few(&mut self.regs.args, goal.arguments());
-                    return self.call_with_args(module, functor);
+                    return self.call_with_args(module, goal.goal_functor());
                 }
                 _ => return Kind::Representation("max_procedure_arity").into(),
             };
@@ -186,7 +190,7 @@ impl Machine {
                     is_normal &= functor != BAR;
                     next = Some(right).filter(|&right| !is_plain(right));
                 }
-                _ if goal.is_number() => return Kind::Type("callable", body).into(),
+                _ if goal.is_number() || goal.is_string() => return Kind::Type("callable", body).into(),
                 _ => is_normal &= !goal.is_var(),
             }
         }

@@ -5,6 +5,7 @@ mod goals;
 pub mod search;
 mod tabling;
 mod throw;
+mod waking;
 
 use tercet_abi::prolog::{machine::Exit, program::HIDDEN_ENTRY};
 
@@ -54,7 +55,9 @@ impl Machine {
                 Step::Throw
             });
             next = match step {
+                Step::Call if self.regs.woken != 0 => self.wake_and_call(self.callee),
                 Step::Call => self.call_predicate(self.callee),
+                Step::Proceed if self.regs.woken != 0 => self.wake(),
                 Step::Proceed if self.continuation() != self.native.returned => {
                     self.enter(self.continuation() as usize)
                 }

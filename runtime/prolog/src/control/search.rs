@@ -13,6 +13,7 @@ use crate::{
         store::Cursor,
     },
     error::{Outcome, Result},
+    interpreter::Guard,
     machine::{
         Machine, Step,
         stack::{Choice, Point, address_cell},
@@ -81,11 +82,18 @@ impl Machine {
                 if is_last {
                     return self.run_rule(code);
                 }
-                if self.run_guard(code)? {
-                    if !code.commits {
-                        self.push_search(id, &cursor, action, tops);
+                match self.run_guard(code)? {
+                    Guard::Failed => {}
+                    Guard::Passed => {
+                        if !code.commits {
+                            self.push_search(id, &cursor, action, tops);
+                        }
+                        return self.run_body(code);
                     }
-                    return self.run_body(code);
+                    Guard::Woke => {
+                        self.push_search(id, &cursor, action, tops);
+                        return Ok(self.pause_guard());
+                    }
                 }
             } else {
                 let boundary = if is_last { self.boundary() } else { tops.0 };
@@ -99,6 +107,7 @@ impl Machine {
                     match action {
                         Action::Call if body != TRUE => return self.solve(body, self.database[id].module, cut),
                         Action::Retract => self.erase(id, clause),
+                        Action::Inspect => self.note_inspected(id, clause),
                         _ => {}
                     }
                     return Ok(Step::Proceed);

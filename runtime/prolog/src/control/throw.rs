@@ -2,7 +2,7 @@
 
 use super::cleanup::Descent;
 use crate::{
-    cell::{Cell, INDICATOR, NIL, Term, names},
+    cell::{Cell, NIL, Term, names},
     error::{Error, Kind, Result},
     io::{BROKEN_PIPE_STATUS, reason},
     machine::{
@@ -30,7 +30,8 @@ impl Machine {
             Kind::Io(_, _, cause) if cause.kind() == std::io::ErrorKind::BrokenPipe => Thrown::Halt(BROKEN_PIPE_STATUS),
             kind => {
                 let ball = self.ball_of(kind, context);
-                self.store_at(&[ball], 0).map_or(Thrown::Exhausted("memory"), |stored| Thrown::Ball(stored.to_vec()))
+                self.store_attributed(&[ball], 0)
+                    .map_or(Thrown::Exhausted("memory"), |stored| Thrown::Ball(stored.to_vec()))
             }
         });
         self.regs.h = top;
@@ -63,8 +64,7 @@ impl Machine {
         let formal = if args.is_empty() { self.atom(name) } else { self.structure(name, &args) };
         let mut place = self.fresh();
         if let Some((name, arity)) = context {
-            let name = self.atom(name);
-            let indicator = self.compound(INDICATOR, &[name, Cell::int(arity as i64)]);
+            let indicator = self.blamed(name, arity);
             place = self.structure("context", &[indicator, detail]);
         }
         self.structure("error", &[formal, place])

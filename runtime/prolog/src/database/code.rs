@@ -19,7 +19,7 @@ pub type Distance = u16;
 
 pub struct Code {
     pub instructions: Box<[Instruction]>,
-    /// The place after [`Instruction::Neck`].
+    /// The place after the neck.
     pub body: usize,
     /// Whether a cut stands at the neck.
     pub commits: bool,
@@ -77,10 +77,11 @@ pub enum Instruction {
     /// Unifies a slot with a compound term.
     Match {
         slot: Slot,
+        wake: Distance,
         functor: Cell,
         args: Box<[Operand]>,
     },
-    Unify(Slot, Operand),
+    Unify(Slot, Distance, Operand),
     Set(Slot, Operand),
     /// Sets a slot to a new compound term.
     Build {
@@ -110,9 +111,11 @@ pub enum Instruction {
         left: Operand,
         right: Operand,
     },
-    /// Ends the head and the guard, which call nothing and can be tried without a choice point.
+    /// Ends the head and the guard, which call nothing and can be tried without a choice point. A cut there
+    /// serves instead.
     Neck,
     Builtin {
+        wake: Distance,
         number: usize,
         args: Box<[Operand]>,
     },
@@ -142,4 +145,10 @@ pub enum Instruction {
     Jump(Distance),
     Proceed,
     Fail,
+    /// Wakes goals as if by a call, then goes back. It lies after the rule's own instructions. One that may bind a variable
+    /// has the distance to it, or 0 if what comes next wakes them anyway.
+    Wake {
+        back: Distance,
+        live: Box<[Slot]>,
+    },
 }

@@ -5,7 +5,7 @@
 
 use crate::{
     cell::{CONS, Cell, LIST, REF, STRUCT, Term, pointer},
-    database::code::{Entries, Instruction, Operand, SLOTS, Slot, Test, order_bit},
+    database::code::{Entries, GREATER, Instruction, LESS, Operand, SLOTS, Slot, Test, order_bit},
     error::Result,
     machine::{
         Machine, Step,
@@ -13,6 +13,14 @@ use crate::{
     },
     row::{Cells, Row, copy_few},
 };
+
+/// How the head and the guard of a rule ended.
+pub enum Guard {
+    Failed,
+    Passed,
+    /// Goals must be woken first, for which the choice point has to be pushed. [`Machine::pause_guard`] goes on.
+    Woke,
+}
 
 impl Machine {
     /// Gives a rule its arguments, and the choice point that its cut goes back to.
@@ -35,8 +43,33 @@ impl Machine {
 
     /// Runs the head and the guard of a rule as if a choice point had just been pushed.
     #[inline(always)]
-    pub fn run_guard(&mut self, code: Entries) -> Result<bool> {
-        Ok(self.execute::<true>(code.head)? == Step::Proceed)
+    pub fn run_guard(&mut self, code: Entries) -> Result<Guard> {
+        Ok(match self.execute::<true>(code.head)? {
+            Step::Proceed => Guard::Passed,
+            Step::Fail => Guard::Failed,
+            _ => Guard::Woke,
+        })
+    }
+
+    #[cold]
+    pub fn pause_guard(&mut self) -> Step {
+        self.pause(self.regs.target as *const Instruction)
+    }
+
+    /// Pushes the frame of an [`Instruction::Wake`]. The control loop wakes goals before it succeeds to that.
+    #[cold]
+    fn pause(&mut self, wake: *const Instruction) -> Step {
+        // SAFETY: the module's invariant.
+        let Instruction::Wake { live, .. } = (unsafe { &*wake }) else { unreachable!("the distance leads to one") };
+        let saved = self.open_frame(address_cell(wake), live.len());
+        self.save_slots(live, saved);
+        Step::Proceed
+    }
+
+    #[cold]
+    fn leave_to_wake<const GUARD: bool>(&mut self, wake: *const Instruction) -> Result<Step> {
+        self.regs.target = wake as usize;
+        Ok(if GUARD { Step::Call } else { self.pause(wake) })
     }
 
     #[inline(always)]
@@ -48,12 +81,14 @@ impl Machine {
     #[inline(always)]
     pub fn return_to(&mut self, call: *const Instruction) -> Result<Step> {
         // SAFETY: the module's invariant.
-        let (Instruction::Call { live, .. } | Instruction::Cut { live, .. }) = (unsafe { &*call }) else {
-            unreachable!("no other instruction pushes a frame")
+        let (live, next) = match unsafe { &*call } {
+            Instruction::Call { live, .. } | Instruction::Cut { live, .. } => (live, call.wrapping_add(1)),
+            Instruction::Wake { live, back } => (live, call.wrapping_sub(usize::from(*back))),
+            _ => unreachable!("no other instruction pushes a frame"),
         };
         let saved = self.close_frame(live.len());
         self.restore_slots(live, saved);
-        self.execute::<false>(call.wrapping_add(1))
+        self.execute::<false>(next)
     }
 
     /// Pops the choice point that this instruction pushed, and takes its alternative.
@@ -75,7 +110,7 @@ impl Machine {
             next = current.wrapping_add(1);
             // SAFETY: the module's invariant.
             match *unsafe { &*current } {
-                Instruction::Match { slot, functor, ref args } => {
+                Instruction::Match { slot, wake, functor, ref args } => {
                     let term = self.slot(slot).deref();
                     // A list cell gets code of its own, with no loops.
                     let matches = match &**args {
@@ -85,11 +120,17 @@ impl Machine {
                     if !matches {
                         return Ok(Step::Fail);
                     }
+                    if self.regs.woken != 0 && wake != 0 {
+                        return self.leave_to_wake::<GUARD>(current.wrapping_add(wake.into()));
+                    }
                 }
-                Instruction::Unify(slot, operand) => {
+                Instruction::Unify(slot, wake, operand) => {
                     let term = self.operand(operand);
                     if !self.unify_below(self.slot(slot), term, boundary) {
                         return Ok(Step::Fail);
+                    }
+                    if self.regs.woken != 0 && wake != 0 {
+                        return self.leave_to_wake::<GUARD>(current.wrapping_add(wake.into()));
                     }
                 }
                 Instruction::Set(slot, operand) => self.slots[usize::from(slot)] = self.operand(operand),
@@ -118,16 +159,21 @@ impl Machine {
                         next = current.wrapping_add(otherwise.into());
                     }
                 }
-                Instruction::Neck if GUARD => return Ok(Step::Proceed),
+                Instruction::Neck | Instruction::Cut { .. } if GUARD => return Ok(Step::Proceed),
                 Instruction::Neck => {}
                 _ if GUARD => unreachable!("a guard ends at the neck"),
-                Instruction::Builtin { number, ref args } => {
+                Instruction::Builtin { wake, number, ref args } => {
                     for (index, &arg) in args.iter().enumerate() {
                         self.regs.operands[index] = self.operand(arg);
                     }
                     if !self.run_deterministic(number)? {
                         return Ok(Step::Fail);
                     }
+                    if self.regs.woken != 0 && wake != 0 {
+                        return self.leave_to_wake::<GUARD>(current.wrapping_add(wake.into()));
+                    }
+                    // An assignment may have raised it.
+                    boundary = self.boundary();
                 }
                 Instruction::Call { id, ref args, ref live } => {
                     self.pass(args);
@@ -160,6 +206,7 @@ impl Machine {
                 Instruction::Jump(distance) => next = current.wrapping_add(distance.into()),
                 Instruction::Proceed => return Ok(Step::Proceed),
                 Instruction::Fail => return Ok(Step::Fail),
+                Instruction::Wake { .. } => unreachable!("no path leads past the rule's own instructions"),
             }
         }
     }
@@ -248,7 +295,10 @@ impl Machine {
     fn holds(&mut self, test: Test, left: Operand, right: Operand) -> Result<bool> {
         let (left, right) = (self.operand(left), self.operand(right));
         Ok(match test {
-            Test::Values(orders) => orders & order_bit(self.order_of_values(left, right)?) != 0,
+            Test::Values(orders) => match self.partial_order_of_values(left, right)? {
+                Some(order) => orders & order_bit(order) != 0,
+                None => orders == LESS | GREATER,
+            },
             Test::Order(orders) => orders & order_bit(self.order(left, right)) != 0,
             Test::Identical(wanted) => self.are_identical(left, right) == wanted,
             Test::Tags(tags) => left.deref().has_tag_in(tags.into()),

@@ -3,3 +3,5 @@
 
 mod execute;
 mod translate;
+
+pub use execute::Guard;

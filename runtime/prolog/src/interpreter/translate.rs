@@ -45,6 +45,8 @@ struct Translator<'a> {
     placed: Vec<(Cell, Slot)>,
     /// The slots of the choice points that enclosing conditions will cut to.
     marks: Vec<Slot>,
+    /// The instructions after which goals may have to be woken, with the slots that are live there.
+    wakes: Vec<(usize, Box<[Slot]>)>,
     used: usize,
     free: Vec<Slot>,
 }
@@ -86,9 +88,9 @@ fn conjuncts(goal: Cell, module: Atom) -> Vec<(Cell, Atom)> {
 
 impl<'a> Translator<'a> {
     fn new(machine: &'a mut Machine, roots: &[Cell]) -> Option<Self> {
-        let (instructions, placed, marks, free) = Default::default();
+        let (instructions, placed, marks, wakes, free) = Default::default();
         let remaining = occurrences(roots).filter(|_| roots.len() < SLOTS)?;
-        Some(Translator { machine, instructions, remaining, placed, marks, used: roots.len(), free })
+        Some(Translator { machine, instructions, remaining, placed, marks, wakes, used: roots.len(), free })
     }
 
     /// Gives the instructions, the place of the body and whether the rule commits there.
@@ -99,6 +101,7 @@ impl<'a> Translator<'a> {
         for (slot, arg) in args.iter().enumerate() {
             self.unify_slot(slot as Slot, arg.deref())?;
         }
+        self.wake_after(0);
         let goals = conjuncts(*body, module);
         let is_guard = |goal: Cell| matches!(goal.principal(), EQUATION | IS) || self.test_of(goal).is_some();
         let (guard, mut rest) = goals.split_at(goals.iter().take_while(|&&(goal, _)| is_guard(goal)).count());
@@ -108,9 +111,36 @@ impl<'a> Translator<'a> {
             self.consume(CUT);
             rest = &rest[1..];
         }
-        let body = self.emit(Instruction::Neck) + 1;
+        // Woken goals may have left choice points, so the cut is needed even in a last clause.
+        let neck = if commits { Instruction::Cut { slot: place.cut, live: self.live() } } else { Instruction::Neck };
+        let body = self.emit(neck) + 1;
         self.sequence(rest, place)?;
+        self.emit_wakes();
         Some((self.instructions, body, commits))
+    }
+
+    /// Ends a head or a goal, whose instructions start at `start`.
+    fn wake_after(&mut self, start: usize) {
+        if let Some(Instruction::Match { .. } | Instruction::Unify(..) | Instruction::Builtin { .. }) =
+            self.instructions[start..].last()
+        {
+            self.wakes.push((self.instructions.len() - 1, self.live()));
+        }
+    }
+
+    fn emit_wakes(&mut self) {
+        for (place, live) in std::mem::take(&mut self.wakes) {
+            let distance = (self.instructions.len() - place) as Distance;
+            match &mut self.instructions[place] {
+                Instruction::Match { wake, .. }
+                | Instruction::Unify(_, wake, _)
+                | Instruction::Builtin { wake, .. } => {
+                    *wake = distance;
+                }
+                _ => unreachable!("no other instruction binds"),
+            }
+            self.emit(Instruction::Wake { back: distance - 1, live });
+        }
     }
 
     fn sequence(&mut self, goals: &[(Cell, Atom)], place: Place) -> Option<()> {
@@ -128,6 +158,7 @@ impl<'a> Translator<'a> {
     }
 
     fn goal(&mut self, goal: Cell, place: Place) -> Option<()> {
+        let start = self.instructions.len();
         match goal.principal() {
             DISJUNCTION | IF_THEN | SOFT_IF_THEN => return self.branches(goal, place),
             NEGATION => {
@@ -155,11 +186,14 @@ impl<'a> Translator<'a> {
             _ if self.test_of(goal).is_some() => _ = self.test(goal)?,
             _ => return self.call(goal, place),
         }
+        if !place.is_last {
+            self.wake_after(start);
+        }
         self.sequence(&[], place)
     }
 
     fn call(&mut self, goal: Cell, place: Place) -> Option<()> {
-        let id = self.machine.lookup(place.module, goal.principal());
+        let id = self.machine.lookup(place.module, goal.goal_functor());
         let definer = self.machine.resolve(id).ok()?;
         let mut args = goal.arguments().to_vec();
         // The program's own meta-predicates get their modules when they are called.
@@ -170,7 +204,10 @@ impl<'a> Translator<'a> {
         self.release(&args);
         match self.machine.deterministic_number(definer) {
             Some(number) => {
-                self.emit(Instruction::Builtin { number, args });
+                let start = self.emit(Instruction::Builtin { wake: 0, number, args });
+                if !place.is_last {
+                    self.wake_after(start);
+                }
                 return self.sequence(&[], place);
             }
             None if place.is_last => self.emit(Instruction::LastCall { id, args }),
@@ -249,6 +286,10 @@ impl<'a> Translator<'a> {
             ("\\==", 2) => Test::Identical(false),
             ("var", 1) => Test::Tags(1 << REF),
             ("nonvar", 1) => Test::Tags(!(1 << REF)),
+            // There a tag does not tell an atom from a string, nor an integer from a rational.
+            ("atom" | "integer" | "atomic" | "compound", 1) if self.machine.syntax.dialect.has_marked_terms() => {
+                return None;
+            }
             ("atom", 1) => Test::Tags(1 << ATOM),
             ("integer", 1) => Test::Tags(1 << INT | 1 << BIG),
             ("number", 1) => Test::Tags(NUMBER),
@@ -327,7 +368,7 @@ impl<'a> Translator<'a> {
                     nested.push((inner, arg));
                 }
             }
-            self.emit(Instruction::Match { slot, functor: pattern.principal(), args: args.into() });
+            self.emit(Instruction::Match { slot, wake: 0, functor: pattern.principal(), args: args.into() });
             for (inner, arg) in nested {
                 self.unify_slot(inner, arg)?;
                 self.release(&[Operand::Slot(inner)]);
@@ -335,7 +376,7 @@ impl<'a> Translator<'a> {
         } else {
             let operand = self.operand(pattern)?;
             self.release(&[operand]);
-            self.emit(Instruction::Unify(slot, operand));
+            self.emit(Instruction::Unify(slot, 0, operand));
         }
         Some(())
     }

@@ -36,7 +36,7 @@ impl Machine {
         if term.is_immediate() {
             self.extend_bags(&roots)?;
         } else {
-            let stored = self.store_at(&roots, offset)?;
+            let stored = self.store_attributed(&roots, offset)?;
             self.extend_bags(stored)?;
         }
         let tail = std::mem::replace(&mut self.bags.open[bag].tail, at + 1);
@@ -79,7 +79,7 @@ impl Machine {
     }
 
     fn store_tally(&mut self, bag: usize, term: Cell) -> Result<()> {
-        let (stored, tallies) = (self.store_at(&[term], 0)?, &mut self.bags.tallies);
+        let (stored, tallies) = (self.store_attributed(&[term], 0)?, &mut self.bags.tallies);
         tallies.resize_with(tallies.len().max(bag + 1), Vec::new);
         tallies[bag].clear();
         stored.append_to(&mut tallies[bag]).map_err(|_| out_of_memory())

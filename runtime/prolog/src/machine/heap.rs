@@ -128,6 +128,22 @@ impl Machine {
         self.list_with(items.count(), NIL, |_, _| rest.next().unwrap_or(NIL))
     }
 
+    /// Whether a term that is not immediate lies on the heap, and not among constants or in a table.
+    #[inline(always)]
+    pub fn is_on_heap(&self, term: Cell) -> bool {
+        (self.regs.heap_start..self.regs.h).contains(&term.address())
+    }
+
+    /// Gives a global variable a value, until backtracking.
+    pub fn set_global(&mut self, name: Atom, value: Cell) {
+        /// About the memory that the value takes off the heap.
+        const VERSION_CELLS: usize = 8;
+        // The trail may grow only as the heap does, and this brings on the collections that free old values.
+        self.allocate(VERSION_CELLS);
+        let flag = self.globals.by_name.entry(name).or_default().push(name, value);
+        self.trail(flag);
+    }
+
     /// Bindings of the cells below this must be trailed.
     #[inline(always)]
     pub fn boundary(&self) -> *mut Cell {
@@ -149,6 +165,9 @@ impl Machine {
         unsafe { *address = value };
         if address < boundary {
             self.trail(address);
+            if address < self.regs.heap_start {
+                self.note_binding(variable);
+            }
         }
     }
 
@@ -168,9 +187,12 @@ impl Machine {
         }
     }
 
-    /// Undoes the bindings made since the trail's top was `mark`.
+    /// Undoes the bindings and the assignments made since the trail's top was `mark`.
     #[inline(always)]
     pub fn undo(&mut self, mark: *mut *mut Cell) {
+        if mark < self.regs.assigned {
+            self.undo_assignments(mark);
+        }
         let mut entry = self.regs.tr;
         while entry > mark {
             // SAFETY: the trail holds addresses of cells.
@@ -182,7 +204,7 @@ impl Machine {
         self.regs.tr = mark;
     }
 
-    /// Drops the entries since `mark` that the newest choice point does not need.
+    /// Drops the entries since `mark` that the newest choice point does not need. They must all be bindings.
     #[inline]
     pub fn tidy_trail(&mut self, mark: *mut *mut Cell) {
         let (end, boundary) = (std::mem::replace(&mut self.regs.tr, mark), self.boundary());

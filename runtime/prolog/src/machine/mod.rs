@@ -1,12 +1,18 @@
 //! The state of one Prolog engine. Compiled code knows only its first field; see `tercet_abi::prolog::machine`.
 
+pub mod assignments;
+pub mod attributes;
 mod bags;
+pub mod follower;
 mod heap;
 mod owner;
 pub mod stack;
 
 use std::{io, ptr, rc::Rc};
-use tercet_abi::prolog::machine::{Exit, MAX_ARGS, MAX_OPERANDS, Registers};
+use tercet_abi::prolog::{
+    machine::{Exit, MAX_ARGS, MAX_OPERANDS, Registers},
+    program::{ASSIGNS, LINKS},
+};
 use tercet_reader::{Syntax, image::Decoder};
 
 use crate::{
@@ -22,6 +28,9 @@ use crate::{
     memory::Memory,
     tables::Tables,
 };
+use assignments::Assignments;
+use attributes::{Attributes, RECORD_BYTES};
+use follower::Following;
 pub use owner::Owner;
 
 /// The number of bytes behind `Registers::changed`.
@@ -67,6 +76,14 @@ pub struct Machine {
     pub changed: Box<[u8]>,
     pub tables: Tables,
     pub parts: Parts,
+    pub attributes: Attributes,
+    pub assignments: Assignments,
+    pub following: Following,
+    /// Whether the program may assign to arguments, and so can tell a term from a copy of it.
+    pub may_assign: bool,
+    /// Whether it may keep a term from backtracking without copying it. Then it can tell if a binding within that term is
+    /// trailed without need.
+    pub may_link: bool,
 }
 
 /// The way into compiled code. With none, the two code addresses are only marks.
@@ -81,6 +98,14 @@ pub struct Native {
     pub predicates: Vec<Callee>,
     /// One for each of `FLOAT_FUNCTIONS`.
     pub float_functions: Vec<fn(f64) -> f64>,
+}
+
+impl Native {
+    /// Whether there is compiled code that cannot bear something.
+    #[inline]
+    pub fn lacks(&self, ability: usize) -> bool {
+        self.enter.is_some() && self.abilities & ability == 0
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -167,6 +192,9 @@ impl Machine {
     pub fn empty(mut atoms: Atoms, native: Native) -> io::Result<Owner> {
         let memory = Memory::new()?;
         let stream_functor = Cell::functor(atoms.intern_static("$stream"), 1);
+        let attributes = Attributes::new(memory.records.start + RECORD_BYTES, &mut atoms);
+        let may_assign = native.enter.is_some() && !native.lacks(ASSIGNS);
+        let may_link = native.abilities & LINKS != 0;
         let mut changed = vec![0; CHANGED_BYTES].into_boxed_slice();
         let (heap, bottom) = (memory.heap.start as *mut Cell, (memory.stack.end - 8) as *mut u64);
         let regs = Registers {
@@ -214,6 +242,11 @@ impl Machine {
             changed,
             tables: Tables::default(),
             parts: Parts::default(),
+            attributes,
+            assignments: Assignments::default(),
+            following: Following::default(),
+            may_assign,
+            may_link,
         }))
     }
 }

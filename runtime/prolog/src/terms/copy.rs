@@ -8,6 +8,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::{attributed::ATTRIBUTED, inspect::any_variable};
 use crate::{
     cell::{ATOM, Cell, INT, LINK, LIST, REF, STRUCT, Term, is_box_header, raw_words},
     cycles::Revisits,
@@ -25,10 +26,68 @@ enum Interruption {
 }
 
 impl Machine {
-    /// A copy with fresh variables.
-    pub fn copy(&mut self, term: Cell) -> Result<Cell> {
+    /// A copy with fresh variables, which have no attributes.
+    pub fn copy_plain(&mut self, term: Cell) -> Result<Cell> {
         let count = self.store_at(&[term], self.regs.h as u64)?.count();
         Ok(self.allocate(count).at(0))
+    }
+
+    /// A copy with fresh variables, which have copies of the attributes.
+    pub fn copy(&mut self, term: Cell) -> Result<Cell> {
+        if self.has_attributes() && any_variable(term, |variable| self.is_attributed(variable)) {
+            let stored = self.store_attributed(&[term], 0)?.to_vec();
+            return Ok(self.load(&stored)?.at(0));
+        }
+        self.copy_plain(term)
+    }
+
+    /// The same for a dereferenced term, as `copy_term/2` makes it.
+    #[inline]
+    pub fn copy_term(&mut self, term: Cell) -> Result<Cell> {
+        let copy = self.copy(term)?;
+        Ok(self.share_ground(term, copy))
+    }
+
+    /// The same, with no part in common with the term. Among constants, parts that are equal are kept once; in the copy they
+    /// are apart again.
+    pub fn duplicate(&mut self, term: Cell) -> Result<Cell> {
+        if !term.is_compound() || self.is_on_heap(term) {
+            return self.copy(term);
+        }
+        let stored = self.copy_above::<true>(&[term], self.regs.h as u64, None).map_err(|_| out_of_memory())?;
+        Ok(self.allocate(stored.count()).at(0))
+    }
+
+    /// Puts the ground parts of a dereferenced term back into a new copy of it, if the program can tell: a change to one
+    /// must show in both.
+    #[inline]
+    pub fn share_ground(&mut self, term: Cell, copy: Cell) -> Cell {
+        if self.may_assign && term.is_compound() { self.with_ground_parts(term, copy) } else { copy }
+    }
+
+    fn with_ground_parts(&mut self, term: Cell, copy: Cell) -> Cell {
+        let (root, start) = (self.allocate(1), copy.address());
+        root.set(0, copy);
+        // The places that hold compound terms, parents first. A part that is met again lies before the last one met.
+        let (mut places, mut next, mut last) = (vec![(root, term)], 0, start);
+        while let Some(&(place, original)) = places.get(next) {
+            let args = place.at(0).arguments();
+            for (index, arg) in args.each().enumerate() {
+                if arg.is_compound() && arg.address() > last {
+                    places.push((args.after(index), original.arg(index)));
+                    last = arg.address();
+                }
+            }
+            next += 1;
+        }
+        let is_shared =
+            |arg: Cell| arg.is_atomic() || arg.is_compound() && !(start..root.start()).contains(&arg.address());
+        for (place, original) in places.into_iter().rev() {
+            if place.at(0).arguments().each().all(is_shared) {
+                place.set(0, original);
+            }
+        }
+        root.at(0)
     }
 
     #[inline(always)]
@@ -38,11 +97,27 @@ impl Machine {
         }
     }
 
+    /// As `store_at`, with the attributes of the variables. It may allocate.
+    #[inline(always)]
+    pub fn store_attributed(&mut self, roots: &[Cell], base: u64) -> Result<Row> {
+        if self.has_attributes() { self.store_with_any_attributes(roots, base) } else { self.store_at(roots, base) }
+    }
+
+    #[cold]
+    fn store_with_any_attributes(&mut self, roots: &[Cell], base: u64) -> Result<Row> {
+        if !roots.iter().any(|&root| any_variable(root, |variable| self.is_attributed(variable))) {
+            return self.store_at(roots, base);
+        }
+        // Attributes often share a part that stands for one constraint.
+        let roots = self.attributed_roots(roots)?;
+        self.copy_shared(&roots, base).map_err(|_| out_of_memory())
+    }
+
     /// A stored term with these roots, whose pointers are right for a start at `base`. It lies above the heap's top, so
     /// it is good until the next allocation.
     #[inline]
     pub fn store_at(&mut self, roots: &[Cell], base: u64) -> Result<Row> {
-        let mut copied = self.copy_above(roots, base, None);
+        let mut copied = self.copy_above::<false>(roots, base, None);
         if let Err(Interruption::Revisited) = copied {
             copied = self.copy_shared(roots, base);
         }
@@ -51,17 +126,18 @@ impl Machine {
 
     #[inline(never)]
     fn store_unshared(&mut self, term: Cell) -> std::result::Result<Row, Interruption> {
-        self.copy_above(&[term], 0, None)
+        self.copy_above::<false>(&[term], 0, None)
     }
 
     #[cold]
     fn copy_shared(&mut self, roots: &[Cell], base: u64) -> std::result::Result<Row, Interruption> {
-        self.copy_above(roots, base, Some(&mut Copies::default()))
+        self.copy_above::<false>(roots, base, Some(&mut Copies::default()))
     }
 
-    /// Copies breadth first: the cells between `scan` and `top` still refer to the original.
+    /// Copies breadth first: the cells between `scan` and `top` still refer to the original. A tree is known to have no
+    /// cycle.
     #[inline(always)]
-    fn copy_above(
+    fn copy_above<const IS_TREE: bool>(
         &mut self,
         roots: &[Cell],
         base: u64,
@@ -101,7 +177,7 @@ impl Machine {
                     tag => 'copied: {
                         let copy = Cell(moved(top) | tag);
                         match &mut copies {
-                            None if tag <= STRUCT && revisits.seen(term) => {
+                            None if !IS_TREE && tag <= STRUCT && revisits.seen(term) => {
                                 break 'scanning Err(Interruption::Revisited);
                             }
                             None => {}
@@ -149,13 +225,32 @@ impl Machine {
             Cell(cell.0.wrapping_add(if cell.is_immediate() { 0 } else { base }))
         });
         if has_boxes {
-            restore_raw_words(cells, stored);
+            self.finish_loading(cells, stored)?;
         }
         Ok(cells)
     }
 
-    /// Whether two terms are equal up to the names of their variables.
-    pub fn is_variant(&mut self, left: Cell, right: Cell) -> Result<bool> {
+    fn finish_loading(&mut self, cells: Row, stored: &[Cell]) -> Result<()> {
+        let mut words = stored.iter().enumerate();
+        while let Some((index, &cell)) = words.next() {
+            if cell == ATTRIBUTED {
+                self.give_attributes(cells.after(index))?;
+            } else if is_box_header(cell) {
+                words.by_ref().take(raw_words(cell)).for_each(|(index, &word)| cells.set(index, word));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether two terms are equal up to the names of their variables, attributes included.
+    pub fn is_variant(&mut self, mut left: Cell, mut right: Cell) -> Result<bool> {
+        if self.has_attributes() {
+            for term in [&mut left, &mut right] {
+                let mut parts = self.attributed_roots(&[*term])?;
+                parts.retain(|&part| part != ATTRIBUTED);
+                *term = self.list(&parts)?;
+            }
+        }
         let top = self.regs.h;
         // Variants are stored alike, unless they are so large that their shared parts are kept shared.
         if let Ok(left) = self.store_unshared(left) {
@@ -166,7 +261,7 @@ impl Machine {
                 return Ok(is_alike);
             }
         }
-        let (left, right) = (self.copy(left)?, self.copy(right)?);
+        let (left, right) = (self.copy_plain(left)?, self.copy_plain(right)?);
         let (lefts, rights) = (self.variables_of(left), self.variables_of(right));
         let is_variant = lefts.len() == rights.len() && {
             lefts.iter().zip(rights).for_each(|(&left, right)| self.bind_below(right, left, top));
@@ -174,14 +269,5 @@ impl Machine {
         };
         self.regs.h = top;
         Ok(is_variant)
-    }
-}
-
-fn restore_raw_words(cells: Row, stored: &[Cell]) {
-    let mut words = stored.iter().enumerate();
-    while let Some((_, &cell)) = words.next() {
-        if is_box_header(cell) {
-            words.by_ref().take(raw_words(cell)).for_each(|(index, &word)| cells.set(index, word));
-        }
     }
 }
