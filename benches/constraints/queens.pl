@@ -1,0 +1,9 @@
+% Disequalities: all ways to place 11 queens.
+
+:- include('_clpfd').
+
+main :- variables(11, 1, 11, Rows), numbered(Rows, 1, Queens), each_pair(Queens, apart), show_count(search(Rows)).
+
+apart(Column-Row, Later-Other) :-
+    Distance is Later - Column,
+    Row #\= Other, Row #\= Other + Distance, Other #\= Row + Distance.
