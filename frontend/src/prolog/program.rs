@@ -11,7 +11,7 @@
 use rustc_hash::FxHashMap;
 use tercet_reader::Dialect;
 
-use super::namespace::Namespace;
+use super::namespace::{Meta, Namespace};
 pub use super::term::{Key, Name, Term};
 use crate::source::Span;
 
@@ -84,6 +84,13 @@ impl Program {
             |arity| !tercet_reader::is_core(name, arity) && self.names.own("system", name, arity).is_some();
         self.asserts_unknown
             && ((args.len()..=args.len() + MOST_ADDED).any(is_library) || args.iter().any(|arg| self.may_replace(arg)))
+    }
+
+    /// Whether the predicate that a closure of `module` names, with however many more arguments, calls this one.
+    pub fn calls_argument(&self, module: &str, closure: &Term, position: usize) -> bool {
+        let (name, args) = closure.parts();
+        let mut keys = (args.len()..=args.len() + MOST_ADDED).filter_map(|arity| self.names.find(module, name, arity));
+        keys.any(|key| matches!(self.names.meta(key).get(position), Some(Meta::Closure(_))))
     }
 
     /// Puts a term into the form of a clause body of `module`, or gives `None` if some goal in it is not callable.

@@ -29,6 +29,8 @@ pub const LARGEST_TERM: usize = 200;
 pub const MOST_LIVE: usize = 400;
 /// How many of the unifications that open a body count for indexing. Each can double the size of the head.
 pub const MOST_INDEXED_GOALS: usize = 6;
+/// The largest ground term that code builds, where terms can be assigned to. A larger one is copied from data.
+pub const LARGEST_BUILT_CONSTANT: usize = 40;
 /// This many ground facts get a loop that reads them. The loop has three clauses itself, so fewer would gain nothing.
 pub const FEWEST_ROWS: usize = 4;
 /// The most arguments that `=..` makes or takes inline. Each costs two copies of the code for `arg/3`.

@@ -9,6 +9,7 @@
 //! Start with `docs/prolog-compiler.md`, which follows two predicates through these steps and defines the words used
 //! here. The machine that the code runs on is described in `tercet_abi::prolog::machine`.
 
+mod abilities;
 mod analysis;
 mod constants;
 mod generate;
@@ -19,8 +20,8 @@ mod translate;
 use tercet_ir::Module;
 
 pub use self::modes::Notation;
-use self::{generate::trace::Trace, procedure::Unit};
-use super::{assemble, ast::Source, program::Program};
+use self::{abilities::Abilities, generate::trace::Trace, procedure::Unit};
+use super::{assemble, ast::Source, program::Program, usage};
 use crate::source::Sources;
 
 #[derive(Clone, Copy)]
@@ -46,7 +47,20 @@ pub fn modes(source: &Source, sources: &Sources, options: Options, notation: Not
 
 fn translated(source: &Source, sources: &Sources, options: Options) -> (Program, Unit) {
     let mut program = assemble::compiled(source, sources, false);
-    let mut unit = translate::translate(&program, options.optimise);
+    let mut abilities = Abilities::for_input(&program);
+    // What a program needs shows only once it is translated, and changes how it is. So that may be done again.
+    let mut unit = loop {
+        let (unit, reached) = translate::translate(&program, options.optimise, abilities);
+        let mentioned = unit.opening.map(|_| Abilities::for_mentions(source)).unwrap_or_default();
+        abilities = abilities.or(reached).or(mentioned);
+        if abilities == unit.abilities {
+            break unit;
+        }
+    };
+    if program.dialect.keeps_integers() {
+        unit.may_change_division = program.interactive || program.loads;
+        usage::for_names(source, |name| unit.may_change_division |= matches!(&**name, "prefer_rationals" | "iso"));
+    }
     // Only now is it known whether a goal can be made at run time, and so name any predicate of a library.
     if unit.opening.is_some() && program.has_spare {
         Program { image: program.image, parts: unit.parts, .. } = assemble::compiled(source, sources, true);

@@ -2,8 +2,12 @@
 
 use std::{cmp::Ordering, rc::Rc};
 use tercet_abi::prolog::cell::{ATOM, BIG, Cell, FLOAT, INT, LIST, REF, STRUCT};
+use tercet_reader::Dialect;
 
-use super::constants::{Constant, Constants};
+use super::{
+    abilities::Abilities,
+    constants::{Constant, Constants},
+};
 use crate::{
     prolog::term::{Key, Term},
     source::Span,
@@ -22,8 +26,16 @@ pub struct Unit {
     pub has_floats: bool,
     /// Set if a goal made at run time may name any predicate, so that each needs a general entry.
     pub opening: Option<Opening>,
-    /// For `Descriptor::abilities`.
-    pub abilities: usize,
+    pub abilities: Abilities,
+    /// The place of `'$wake'/0` in `table`, if goals can be woken.
+    pub wake: Option<usize>,
+    /// The same for an `arg/3` that tries each argument in turn, if the dialect has that and the program calls `arg/3`.
+    pub each_argument: Option<usize>,
+    pub dialect: Dialect,
+    /// The atom index of the name that `functor/3` gives to a list's pair.
+    pub list_name: u32,
+    /// Whether a flag may change what `/` and `**` make of two integers.
+    pub may_change_division: bool,
     /// The parts of the runtime that the executable holds.
     pub parts: Vec<tercet_abi::Call>,
 }
@@ -66,6 +78,8 @@ pub struct Procedure {
     pub scan: Option<ProcedureId>,
     /// The sum of its clauses' sizes.
     pub size: usize,
+    /// For a copy: how many of its last arguments are the variables of the terms that it was copied for.
+    pub leaves: usize,
 }
 
 /// What a procedure was made from.
@@ -84,7 +98,11 @@ pub struct FlatClause {
     pub head: Vec<Template>,
     /// The head, with what the unifications that open the body add to it.
     pub index: Vec<Template>,
+    /// The same with only those that are done before any goal can wake, if they are fewer.
+    pub wary_index: Option<Vec<Template>>,
     pub body: Vec<Goal>,
+    /// How many of the first goals only give names to structures of the head.
+    pub namings: usize,
     /// For each variable, the goals from its first use to its last, counting the head as 0 and the body from 1.
     pub uses: Vec<(u32, u32)>,
     pub size: usize,
@@ -107,6 +125,8 @@ pub enum Template {
 pub struct Goal {
     pub op: Op,
     pub args: Vec<Template>,
+    /// Whether it is one step of the source with the head or the goal before it, so that no goal wakes in between.
+    pub is_joined: bool,
 }
 
 /// What a goal does. `docs/prolog-compiler.md` says where else a new one must be known.
@@ -118,6 +138,8 @@ pub enum Op {
     Cut,
     /// Whether its argument has one of these tags.
     Test(Tags),
+    /// A test that the tag does not always settle.
+    Type(Type),
     Is,
     Compare(Order, Relation),
     /// `compare/3`. An `Op` that holds a built-in's number falls back on that built-in.
@@ -137,6 +159,47 @@ pub struct Builtin {
     pub number: usize,
     pub grounds: Grounds,
     pub binds: Binds,
+    pub wakes: Wakes,
+}
+
+/// When a built-in may leave goals to be woken, in a program that has any.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wakes {
+    Never,
+    /// If it is given a variable that was there before.
+    ByBinding,
+    /// It gives only the first solution of this predicate of [`Unit::table`], which a woken goal could reject. So where
+    /// one could wake, that predicate is called instead.
+    Instead(usize),
+    Always,
+}
+
+/// A type in a dialect where strings and `f()` have an atom's tag, and rationals that of a big integer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    Atom,
+    Atomic,
+    Callable,
+    Compound,
+    Integer,
+    String,
+}
+
+impl Type {
+    /// The tags whose terms all have the type.
+    pub fn sure(self) -> Tags {
+        match self {
+            Type::Atom | Type::String => Tags::NONE,
+            Type::Atomic => Tags::NUMBER,
+            Type::Callable | Type::Compound => Tags::COMPOUND,
+            Type::Integer => Tags::INT,
+        }
+    }
+
+    /// The tags of which some term has it.
+    pub fn possible(self) -> Tags {
+        self.sure().or(if self == Type::Integer { Tags::INTEGER } else { Tags::ATOM })
+    }
 }
 
 /// What a built-in may bind or trail.
@@ -147,6 +210,10 @@ pub enum Binds {
     /// Also those of a term that it keeps elsewhere, and unifies with its last argument.
     Stored,
     Anything,
+    /// It assigns to an argument of a structure, until backtracking or for good.
+    Assigns {
+        for_good: bool,
+    },
 }
 
 /// Which arguments of a built-in are ground when it succeeds.
@@ -266,7 +333,7 @@ impl Tags {
 impl Procedure {
     /// It has no clauses yet.
     pub fn new(name: String, provenance: Provenance) -> Procedure {
-        Procedure { name, clauses: Vec::new(), provenance, scan: None, size: 0 }
+        Procedure { name, clauses: Vec::new(), provenance, scan: None, size: 0, leaves: 0 }
     }
 
     pub fn is_auxiliary(&self) -> bool {
@@ -302,6 +369,10 @@ impl Template {
 }
 
 impl Goal {
+    pub fn new(op: Op, args: Vec<Template>) -> Goal {
+        Goal { op, args, is_joined: false }
+    }
+
     pub fn size(&self) -> usize {
         1 + self.args.iter().map(Template::size).sum::<usize>()
     }
@@ -315,8 +386,10 @@ impl FlatClause {
     }
 
     /// The key that it needs a term to have, if any. `path` is an argument's position, then positions within that.
-    pub fn key_at(&self, constants: &Constants, path: &[usize]) -> Option<Cell> {
-        let (mut term, mut path) = (&self.index[path[0]], &path[1..]);
+    /// A call that `may_wake` goals cannot pass over a clause for what it would find after them.
+    pub fn key_at(&self, constants: &Constants, path: &[usize], may_wake: bool) -> Option<Cell> {
+        let index = self.wary_index.as_ref().filter(|_| may_wake).unwrap_or(&self.index);
+        let (mut term, mut path) = (&index[path[0]], &path[1..]);
         loop {
             match (term, path) {
                 (Template::Var(_), _) => return None,
@@ -334,5 +407,11 @@ impl FlatClause {
     pub fn commits_early(&self) -> bool {
         let mut neck = self.body.iter().take_while(|goal| !matches!(goal.op, Op::Call(_) | Op::Runtime(_)));
         neck.any(|goal| goal.op == Op::Cut)
+    }
+
+    /// Whether it does so before any built-in, too.
+    pub fn commits_before_effects(&self) -> bool {
+        let is_inline = |goal: &&Goal| !matches!(goal.op, Op::Call(_) | Op::Runtime(_) | Op::Builtin(_) | Op::Arg(_));
+        self.body.iter().take_while(is_inline).any(|goal| goal.op == Op::Cut)
     }
 }

@@ -8,7 +8,7 @@
 //! An abstract interpretation, run to its greatest fixed point for each question as it comes up. A recursive call is
 //! first taken never to succeed, and an answer only shrinks from then on. That is sound by induction on the length of a
 //! proof: each success rests on shorter ones, for which the answer holds. A ground term stays so, since terms never
-//! change.
+//! change. In a program where they can, the answer is always that nothing is known.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -50,6 +50,9 @@ impl<'a> Groundness<'a> {
     }
 
     pub fn on_success(&mut self, procedure: ProcedureId, ground: Positions) -> Positions {
+        if self.unit.abilities.assigns {
+            return Positions::NONE;
+        }
         let wanted = self.entry((procedure, ground));
         while let Some(index) = self.stale.pop() {
             self.work_out(index);
@@ -144,6 +147,7 @@ impl Variables {
             // Arithmetic throws on a variable.
             Op::Is | Op::Compare(Order::Arithmetic, _) => Positions::ALL,
             Op::Test(tags) if tags.within(Tags::ATOMIC) => Positions::ALL,
+            Op::Type(wanted) if wanted.possible().within(Tags::ATOMIC) => Positions::ALL,
             Op::Order(_) => ORDER_OF_COMPARE,
             Op::Functor(_) => NAME_AND_ARITY_OF_FUNCTOR,
             Op::Arg(_) if ground.includes(TERM_OF_ARG) => Positions::ALL,

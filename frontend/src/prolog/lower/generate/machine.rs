@@ -36,6 +36,9 @@ pub const TARGET: Register = Register(offset_of!(Registers, target));
 pub const DETAIL: Register = Register(offset_of!(Registers, detail));
 pub const CLEANUP: Register = Register(offset_of!(Registers, cleanup));
 pub const CHANGED: Register = Register(offset_of!(Registers, changed));
+pub const HEAP_START: Register = Register(offset_of!(Registers, heap_start));
+pub const WOKEN: Register = Register(offset_of!(Registers, woken));
+const ASSIGNED: Register = Register(offset_of!(Registers, assigned));
 
 pub fn scratch(index: usize) -> Register {
     Register(SCRATCH.0 + index * WORD as usize)
@@ -63,11 +66,19 @@ pub fn retry_signature() -> Signature {
     Signature::words(Convention::Threaded, 0, 1)
 }
 
+/// The routines that trailing and undoing call on, in a program that needs them.
+#[derive(Clone, Copy, Default)]
+pub struct TrailRoutines {
+    pub note_binding: Option<FuncId>,
+    pub undo: Option<FuncId>,
+}
+
 /// One function under construction: the IR's builder, with the short sequences that work on cells and registers. It
 /// knows nothing of clauses, or of what is known about a term.
 pub struct Code<'m> {
     ir: Builder,
     pub module: &'m mut Module,
+    pub trail_routines: TrailRoutines,
     /// Where a jump to this same function goes.
     header: Option<Block>,
     /// The blocks that fail to the newest real choice point, and that leave with an `Exit`. `finish` fills them.
@@ -91,7 +102,14 @@ impl DerefMut for Code<'_> {
 
 impl<'m> Code<'m> {
     pub fn new(module: &'m mut Module, id: FuncId) -> Code<'m> {
-        Code { ir: Builder::new(module, id), module, header: None, backtrack: None, exits: Vec::new() }
+        Code {
+            ir: Builder::new(module, id),
+            module,
+            trail_routines: TrailRoutines::default(),
+            header: None,
+            backtrack: None,
+            exits: Vec::new(),
+        }
     }
 
     /// Fills the shared blocks, and gives the function its body.
@@ -149,7 +167,12 @@ impl<'m> Code<'m> {
     }
 
     pub fn runtime_call(&mut self, call: Call, args: &[Value]) -> Value {
-        emit::runtime_call(self.module, &mut self.ir, call, args).expect("every call has a result")
+        emit::runtime_call(self.module, &mut self.ir, call, args).expect("the call has a result")
+    }
+
+    /// Makes a runtime call that has no result.
+    pub fn runtime_effect(&mut self, call: Call, args: &[Value]) {
+        emit::runtime_call(self.module, &mut self.ir, call, args);
     }
 
     /// Checks a new frame or choice point against the stack's limit.
@@ -158,14 +181,6 @@ impl<'m> Code<'m> {
         let (limit, full) = (self.read(STACK_LIMIT), self.exit(Exit::StackFull));
         let has_room = self.ir.binary(Opcode::GeUnsigned, record, limit);
         self.ir.exit_unless(has_room, full);
-    }
-
-    pub fn trail_if_old(&mut self, address: Value, is_old: bool) {
-        if is_old {
-            return self.trail(address);
-        }
-        let boundary = self.boundary();
-        self.trail_below(address, boundary);
     }
 
     pub fn read(&mut self, register: Register) -> Value {
@@ -319,17 +334,49 @@ impl<'m> Code<'m> {
         self.ir.switch_to(done);
     }
 
-    pub fn trail(&mut self, address: Value) {
+    fn trail(&mut self, address: Value) {
         let top = self.read(TR);
         self.put(top, 0, address);
         let top = self.plus(top, WORD);
         self.write(TR, top);
     }
 
-    pub fn trail_below(&mut self, address: Value, boundary: Value) {
+    /// Trails the binding of a variable that has no attributes: always, or else if it is below `boundary`.
+    pub fn trail_plain(&mut self, address: Value, boundary: Option<Value>) {
+        self.if_old(address, boundary, |code| code.trail(address));
+    }
+
+    /// The same for any variable. One with attributes lies below the heap, and so is always old.
+    pub fn trail_binding(&mut self, address: Value, boundary: Option<Value>) {
+        self.if_old(address, boundary, |code| {
+            code.trail(address);
+            let Some(note_binding) = code.trail_routines.note_binding else { return };
+            let (start, done) = (code.read(HEAP_START), code.ir.block());
+            let has_attributes = code.ir.binary(Opcode::LtUnsigned, address, start);
+            code.call_rarely(has_attributes, note_binding, &[], done);
+            code.ir.jump(done, &[]);
+            code.ir.switch_to(done);
+        });
+    }
+
+    fn if_old(&mut self, address: Value, boundary: Option<Value>, then: impl FnOnce(&mut Self)) {
+        let Some(boundary) = boundary else { return then(self) };
         // A newer cell is thrown away by backtracking, so it need not be reset.
         let is_old = self.ir.binary(Opcode::LtUnsigned, address, boundary);
-        self.when(is_old, |code| code.trail(address));
+        self.when(is_old, then);
+    }
+
+    /// If the condition holds, calls a routine and leaves for `done`.
+    fn call_rarely(&mut self, condition: Value, routine: FuncId, args: &[Value], done: Block) {
+        let (rare, usual) = (self.ir.cold_block(), self.ir.block());
+        if self.is_reachable() {
+            self.ir.branch(condition, rare, usual);
+            self.ir.switch_to(rare);
+            args.iter().enumerate().for_each(|(index, &arg)| self.write(scratch(index), arg));
+            self.call_function(routine);
+            self.ir.jump(done, &[]);
+            self.ir.switch_to(usual);
+        }
     }
 
     /// The heap's top at the newest real choice point.
@@ -342,15 +389,22 @@ impl<'m> Code<'m> {
     pub fn undo(&mut self, mark: Value) {
         let top = self.read(TR);
         let any = self.ir.binary(Opcode::Ne, top, mark);
-        self.when(any, |code| {
-            code.write(TR, mark);
-            let (header, params) = code.loop_header(&[top]);
-            let (address, top) = (code.fetch(params[0], -WORD), code.plus(params[0], -WORD));
-            // A trail entry is the address of a variable, which is unbound when it holds that address.
-            code.put(address, 0, address);
-            let more = code.ir.binary(Opcode::Ne, top, mark);
-            code.ir.exit_if(more, Edge { block: header, args: vec![top] });
-        });
+        let done = self.ir.block();
+        self.ir.exit_unless(any, done);
+        if let Some(undo) = self.trail_routines.undo {
+            let assigned = self.read(ASSIGNED);
+            let has_assignments = self.ir.binary(Opcode::LtUnsigned, mark, assigned);
+            self.call_rarely(has_assignments, undo, &[mark], done);
+        }
+        self.write(TR, mark);
+        let (header, params) = self.loop_header(&[top]);
+        let (address, top) = (self.fetch(params[0], -WORD), self.plus(params[0], -WORD));
+        // A trail entry is the address of a variable, which is unbound when it holds that address.
+        self.put(address, 0, address);
+        let more = self.ir.binary(Opcode::Ne, top, mark);
+        self.ir.exit_if(more, Edge { block: header, args: vec![top] });
+        self.ir.jump(done, &[]);
+        self.ir.switch_to(done);
     }
 
     /// The lower of two stack addresses, below which the stack is free.

@@ -87,6 +87,8 @@ struct Emitter<'g, 'a> {
     allocates: bool,
     /// Whether the code is probably seldom run, and so is to be short rather than fast.
     is_terse: bool,
+    /// Whether the code runs only after a goal has been woken, or the like. See `control::wake`.
+    is_rare: bool,
     /// The size of the goals done so far.
     weight: usize,
 }
@@ -106,7 +108,7 @@ pub fn generate(unit: &Unit, image: &[u8], sources: &Sources, options: Options, 
         inliner: Inliner::new(unit, calls, scale, options.optimise),
         worklist: Worklist::new(unit),
         statics: Statics::new(&mut module),
-        routines: Routines::default(),
+        routines: Routines::new(unit),
     };
     // One by one, so that the start-up goals, which are listed first, have the first pick of versions.
     let mut entries = Vec::new();
@@ -115,7 +117,14 @@ pub fn generate(unit: &Unit, image: &[u8], sources: &Sources, options: Options, 
         // The general entry assumes nothing, and does not count against the procedure's other versions.
         entries.push(generator.version(&mut module, procedure, &vec![Mode::Any; listed.arity]));
         while let Some((task, id)) = generator.worklist.take_next() {
-            function::define(&mut generator, Code::new(&mut module, id), &task);
+            function::define(&mut generator, Code::new(&mut module, id), &task, false);
+        }
+    }
+    // Rare code comes last, and gets the versions that are left.
+    while let Some((task, id)) = generator.worklist.take_rare() {
+        function::define(&mut generator, Code::new(&mut module, id), &task, true);
+        while let Some((task, id)) = generator.worklist.take_next() {
+            function::define(&mut generator, Code::new(&mut module, id), &task, false);
         }
     }
     descriptor::describe_program(&mut module, &mut generator.routines, unit, &entries, image);
@@ -128,7 +137,7 @@ pub fn generate(unit: &Unit, image: &[u8], sources: &Sources, options: Options, 
 impl Generator<'_> {
     /// The entry of a version, which is queued if it is new.
     fn version(&mut self, module: &mut Module, procedure: ProcedureId, modes: &[Mode]) -> FuncId {
-        let function = self.worklist.function(module, Task::version(self.unit, procedure, modes));
+        let function = self.worklist.function(module, Task::version(self.unit, procedure, modes), false);
         if let Some(trace) = &mut self.trace {
             trace.versions.insert(function, Version { procedure, modes: modes.to_vec() });
         }

@@ -53,6 +53,8 @@ pub enum Action {
     GoOn(FuncId),
     Inline(ProcedureId),
     Terse(Terseness),
+    /// A test for goals to wake, and the call that wakes them.
+    Wake,
 }
 
 /// A choice point, pushed for the clause `next` while the clause `tried` runs.
@@ -127,6 +129,13 @@ impl<'a> Recorder<'a> {
         self.note_within(self.depth(), action, true);
     }
 
+    /// Notes something that comes before the current goal, or after the last.
+    pub fn note_before_goal(&mut self, action: Action) {
+        let &(site, done) = self.clauses.last().expect("a clause is being run");
+        let lasts = !self.commits(&self.unit.procedures[site.procedure].clauses[site.clause].body[done..]);
+        self.note_within(self.depth() - 1, action, lasts);
+    }
+
     /// Notes that the rest of the innermost clause, with any cuts in it, is in another function.
     pub fn note_rest_of_clause(&mut self, function: FuncId) {
         self.note_within(self.depth() - 1, Action::GoOn(function), true);
@@ -158,7 +167,8 @@ impl<'a> Recorder<'a> {
             return;
         }
         let is_cut_later = |&(site, done): &(Site, usize)| {
-            self.commits(&self.unit.procedures[site.procedure].clauses[site.clause].body[done + 1..])
+            let body = &self.unit.procedures[site.procedure].clauses[site.clause].body;
+            self.commits(body.get(done + 1..).unwrap_or_default())
         };
         let lasts = may_last && !self.clauses[..depth].iter().any(is_cut_later);
         self.events.iter_mut().for_each(|events| events.push(Event { action, lasts }));

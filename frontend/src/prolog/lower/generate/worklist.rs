@@ -9,7 +9,7 @@
 //! A function assumes nothing but what its [`Task`] says, so two places that come to equal tasks can
 //! share one function. That is also what ends the generation of a recursive predicate.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 use tercet_ir::{FuncId, Linkage, Module};
 
@@ -31,6 +31,9 @@ pub struct Worklist<'a> {
     unit: &'a Unit,
     functions: FxHashMap<Task, FuncId>,
     waiting: VecDeque<(Task, FuncId)>,
+    /// What rare code has asked for, and those of them that no other code has yet.
+    rare: VecDeque<(Task, FuncId)>,
+    only_rare: FxHashSet<FuncId>,
 }
 
 /// One function to generate.
@@ -75,11 +78,20 @@ pub enum Arrival {
 
 impl<'a> Worklist<'a> {
     pub fn new(unit: &'a Unit) -> Self {
-        Worklist { unit, functions: FxHashMap::default(), waiting: VecDeque::new() }
+        let (waiting, rare) = (VecDeque::new(), VecDeque::new());
+        Worklist { unit, functions: FxHashMap::default(), waiting, rare, only_rare: FxHashSet::default() }
     }
 
     /// The function for a task, which is declared and queued if it is new.
-    pub fn function(&mut self, module: &mut Module, task: Task) -> FuncId {
+    pub fn function(&mut self, module: &mut Module, task: Task, is_rare: bool) -> FuncId {
+        if !is_rare
+            && !self.only_rare.is_empty()
+            && let Some(&id) = self.functions.get(&task)
+            && self.only_rare.remove(&id)
+        {
+            self.waiting.push_back((task, id));
+            return id;
+        }
         *self.functions.entry(task).or_insert_with_key(|task| {
             let (suffix, signature) = match task.arrival {
                 Arrival::Jump => ("", machine::jump_signature(task.shape.slots)),
@@ -88,7 +100,8 @@ impl<'a> Worklist<'a> {
             };
             let name = format!("{}{suffix}", self.unit.procedures[task.point.procedure()].name);
             let id = module.declare(&name, Linkage::Local, signature);
-            self.waiting.push_back((task.clone(), id));
+            if is_rare { &mut self.rare } else { &mut self.waiting }.push_back((task.clone(), id));
+            self.only_rare.extend(is_rare.then_some(id));
             id
         })
     }
@@ -100,6 +113,10 @@ impl<'a> Worklist<'a> {
 
     pub fn take_next(&mut self) -> Option<(Task, FuncId)> {
         self.waiting.pop_front()
+    }
+
+    pub fn take_rare(&mut self) -> Option<(Task, FuncId)> {
+        std::iter::from_fn(|| self.rare.pop_front()).find(|(_, id)| self.only_rare.remove(id))
     }
 }
 

@@ -67,7 +67,7 @@ pub fn report(
 ) -> String {
     let report = Report::new(Names { source, unit, sources, notation }, trace);
     let sections = subjects(report.names, program).into_iter().filter_map(|subject| report.subject(&subject));
-    report.preface().into_iter().chain(sections).collect::<Vec<_>>().join("\n")
+    report.preface().into_iter().chain(report.abilities()).chain(sections).collect::<Vec<_>>().join("\n")
 }
 
 /// The program's own, in the order of the source, and then the library's.
@@ -150,6 +150,18 @@ impl<'a> Report<'a> {
             }
         };
         Some(format!("% Every predicate compiled from the source has a general entry, since {reason}.\n"))
+    }
+
+    fn abilities(&self) -> Option<String> {
+        let abilities = self.unit.abilities;
+        let lines = [
+            (
+                abilities.wakes,
+                "% Variables may have attributes, so binding one that is not an output may wake goals.\n",
+            ),
+            (abilities.assigns, "% Arguments may be assigned to, so no compound term is taken to stay ground.\n"),
+        ];
+        lines.iter().filter(|line| line.0).map(|line| line.1.to_string()).reduce(|all, line| all + &line)
     }
 
     /// None for a predicate of the library that is not used.
@@ -255,6 +267,8 @@ impl<'a> Report<'a> {
                         self.names.place(span)
                     ));
                 }
+                Action::Wake if lasts => runtime.push("may wake goals, and keeps what they leave".to_string()),
+                Action::Wake => runtime.push("may wake goals".to_string()),
                 Action::Inline(id) => {
                     inlines.extend(
                         self.names

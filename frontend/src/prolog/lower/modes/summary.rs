@@ -32,7 +32,7 @@ impl<'a> Summary<'a> {
             for event in events.iter().filter(|event| event.lasts) {
                 match event.action {
                     Action::Push(_) => found.push((function, Leaves::ChoicePoint)),
-                    Action::Runtime(..) => found.push((function, Leaves::Unknown)),
+                    Action::Runtime(..) | Action::Wake => found.push((function, Leaves::Unknown)),
                     Action::Call(callee, _) | Action::GoOn(callee) => callers.entry(callee).or_default().push(function),
                     Action::Inline(_) | Action::Terse(_) => {}
                 }

@@ -11,9 +11,14 @@
 //! Only a goal of module `system` is taken for a built-in. A program's own predicate of the same name has been resolved
 //! to its own module by now. `docs/prolog-compiler.md` has the recipe for a new inline built-in.
 
-use super::{Translator, clause::Scope, control::shared_variables, terms};
+use tercet_reader::Dialect;
+
+use super::{Translator, clause::Scope, control::shared_variables, shortcuts::HAS_ARGUMENTS, terms};
 use crate::prolog::{
-    lower::procedure::{Binds, Builtin, Entry, Grounds, Op, Opening, Order, Relation, Tags},
+    lower::{
+        abilities::{Abilities, SOLVER_PREFIX},
+        procedure::{Binds, Builtin, Entry, Grounds, Op, Opening, Order, Relation, Tags, Type, Wakes},
+    },
     namespace::goal_arguments,
     program::{self, Key, Term},
 };
@@ -22,12 +27,12 @@ impl Translator<'_> {
     /// `goal` is qualified by the module that defines it.
     pub(super) fn goal(&mut self, scope: &mut Scope, goal: &Term, cut_follows: bool) {
         let (module, goal) = goal.unqualified("user");
-        let (name, args) = goal.parts();
+        let (written, args) = goal.parts();
         // Only the first solution can be used, and these two give it without the control loop.
-        let name = match (module, name, args.len()) {
+        let name = match (module, written, args.len()) {
             ("system", "retract", 1) if cut_follows => "$retract_first",
             ("system", "clause", 2) if cut_follows => "$clause_first",
-            _ => name,
+            _ => written,
         };
         let key = Key::new(module, name, args.len());
         // The compiler's own helpers are in `system` too, but are no built-ins.
@@ -38,7 +43,14 @@ impl Translator<'_> {
             return;
         }
         let builtin = self.program.builtins.get(&(key.name.clone(), key.arity)).copied();
-        if let Some(op) = inline_op(name, args, builtin) {
+        self.reached = self.reached.or(Abilities::for_goal(name, args.len()));
+        // Their goals are called by the runtime, when they wake.
+        self.open_if(matches!((name, args.len()), ("freeze" | "when", 2)), Opening::Goal(scope.span));
+        let dialect = self.program.dialect;
+        if let Some(op) = type_op(name, args, dialect).or_else(|| inline_op(name, args, builtin)) {
+            if matches!(op, Op::Arg(_)) && dialect.enumerates_arguments() {
+                self.unit.each_argument = Some(self.list(&Key::new("system", "$arg", 3), Entry::Runtime));
+            }
             // A program can make floats with no float in its text.
             self.unit.has_floats |= matches!(op, Op::Is | Op::Compare(Order::Arithmetic, _)) && args.iter().any(floats);
             return self.emit(scope, op, args);
@@ -47,7 +59,13 @@ impl Translator<'_> {
         if let Some(program::Builtin::Deterministic(number)) = builtin {
             // The body of an asserted rule may call any predicate.
             self.open_if(name.starts_with("assert") && !is_fact(&args[0]), Opening::Goal(scope.span));
-            let builtin = Builtin { number, grounds: grounds(name, args.len()), binds: binds(name) };
+            let wakes = match self.unit.abilities.wakes {
+                false => Wakes::Never,
+                true if name == written => wakes(name),
+                true => Wakes::Instead(self.list(&Key::new(module, written, args.len()), Entry::Runtime)),
+            };
+            let binds = binds(name, self.unit.abilities);
+            let builtin = Builtin { number, grounds: grounds(name, args.len()), binds, wakes };
             return self.emit(scope, Op::Builtin(builtin), args);
         }
         // What is left is a predicate of the library or of the control loop. The goals that it calls are compiled for
@@ -134,6 +152,22 @@ impl Translator<'_> {
     }
 }
 
+/// The operation of a type test that is not the same in every dialect, where it is not the standard's.
+fn type_op(name: &str, args: &[Term], dialect: Dialect) -> Option<Op> {
+    let has_marks = dialect.has_marked_terms();
+    Some(match (name, args.len()) {
+        ("atom", 1) if has_marks => Op::Type(Type::Atom),
+        ("atomic", 1) if has_marks => Op::Type(Type::Atomic),
+        ("callable", 1) if has_marks => Op::Type(Type::Callable),
+        ("compound", 1) if has_marks => Op::Type(Type::Compound),
+        ("string", 1) if has_marks => Op::Type(Type::String),
+        (HAS_ARGUMENTS, 1) if has_marks => Op::Test(Tags::COMPOUND),
+        ("integer", 1) if dialect.has_rationals() => Op::Type(Type::Integer),
+        ("rational", 1) if dialect.has_rationals() => Op::Test(Tags::INTEGER),
+        _ => return None,
+    })
+}
+
 /// The operation of a built-in that has inline code.
 fn inline_op(name: &str, args: &[Term], builtin: Option<program::Builtin>) -> Option<Op> {
     let values = |relation| Op::Compare(Order::Arithmetic, relation);
@@ -176,11 +210,31 @@ fn inline_op(name: &str, args: &[Term], builtin: Option<program::Builtin>) -> Op
 }
 
 /// Must not say too little, or a binding escapes a pending choice point.
-fn binds(name: &str) -> Binds {
+fn binds(name: &str, abilities: Abilities) -> Binds {
     match name {
+        "setarg" => Binds::Assigns { for_good: false },
+        "nb_setarg" | "nb_linkarg" => Binds::Assigns { for_good: true },
+        // These may have the choice points keep more of the heap.
+        "b_getval" | "nb_getval" | "nb_setval" | "nb_linkval" if abilities.assigns => Binds::Anything,
+        "put_attr" | "put_attrs" | "dif" | "$freeze" | "$suspend" => Binds::Anything,
+        _ if name.starts_with(SOLVER_PREFIX) => Binds::Anything,
         "b_getval" | "nb_getval" => Binds::Stored,
         "b_setval" => Binds::Anything,
         _ => Binds::Arguments,
+    }
+}
+
+/// Must not say too little, or a goal wakes late.
+fn wakes(name: &str) -> Wakes {
+    match name {
+        "write" | "writeq" | "writeln" | "ground" | "is_list" | "attvar" | "put_attr" | "del_attr" | "throw" => {
+            Wakes::Never
+        }
+        "$bag_open" | "$bag_add" | "$must_be_list_or_partial" | "$phrase_lists" => Wakes::Never,
+        // A term that was kept elsewhere may have attributes, and so may one that the runtime's own helpers give.
+        "b_getval" | "nb_getval" | "recorded" | "instance" => Wakes::Always,
+        _ if name.starts_with('$') => Wakes::Always,
+        _ => Wakes::ByBinding,
     }
 }
 
@@ -190,6 +244,9 @@ fn grounds(name: &str, arity: usize) -> Grounds {
         ("atom_length" | "atom_codes" | "atom_chars" | "char_code" | "number_codes" | "number_chars", 2)
         | ("atom_number" | "name" | "succ" | "statistics" | "upcase_atom" | "downcase_atom", 2)
         | ("get_char" | "get_code" | "get_byte" | "peek_char" | "peek_code" | "peek_byte", 1 | 2)
+        | ("string_length" | "string_chars" | "string_codes" | "atom_string" | "string_to_atom" | "number_string", 2)
+        | ("text_to_string" | "string_upper" | "string_lower", 2)
+        | ("split_string", 4)
         | ("ground" | "$bag_open", 1)
         | ("plus", 3) => Grounds::All,
         ("sort" | "msort" | "keysort" | "copy_term" | "=..", 2) | ("sort", 4) => Grounds::Last,
@@ -201,7 +258,8 @@ fn grounds(name: &str, arity: usize) -> Grounds {
 fn calls_no_goal(name: &str) -> bool {
     matches!(name, "retract" | "clause" | "repeat" | "between" | "length" | "atom_concat" | "sub_atom")
         || matches!(name, "current_op" | "current_predicate" | "current_prolog_flag" | "stream_property")
-        || matches!(name, "nb_current" | "garbage_collect")
+        || matches!(name, "nb_current" | "garbage_collect" | "char_type" | "code_type")
+        || matches!(name, "$arg" | "string_concat" | "sub_string" | "$each_string_code")
 }
 
 fn is_fact(clause: &Term) -> bool {

@@ -36,6 +36,8 @@ pub struct Scope<'a> {
     /// How often each variable occurs in the clause. A construct that has them all keeps the variable to itself.
     pub counts: Counts,
     pub goals: Vec<Goal>,
+    /// For the goals being added.
+    pub is_joined: bool,
 }
 
 impl Scope<'_> {
@@ -57,19 +59,41 @@ impl Translator<'_> {
         let Draft { args, body, span } = if is_auxiliary { draft } else { self.fit(draft) };
         // The barrier is counted once more, as if the head had it, so that no construct takes it for its own.
         let (counts, _) = terms::count_variables(args.iter().chain([&body, &Term::Var(barrier)]));
-        let mut scope = Scope { name, span, counts, goals: Vec::new() };
+        let mut scope = Scope { name, span, counts, goals: Vec::new(), is_joined: true };
         let mut head: Vec<Template> = args.iter().map(|arg| self.term(arg)).collect();
+        self.make_head_mutable(&mut scope, &mut head);
+        scope.is_joined = false;
         self.body(&mut scope, &body);
         let mut body = scope.goals;
-        self.share_patterns(&mut head, &mut body);
+        // Assignment tells equal terms apart.
+        let namings = if self.unit.abilities.assigns { 0 } else { self.share_patterns(&mut head, &mut body) };
         let uses = renumber(barrier, &mut head, &mut body);
         let size = 1 + head.iter().map(Template::size).sum::<usize>() + body.iter().map(Goal::size).sum::<usize>();
-        FlatClause { index: index(&head, &body), head, body, uses, size, span }
+        let (index, wary_index) = (index(&head, &body), self.wary_index(&head, &body));
+        FlatClause { index, wary_index, head, body, namings, uses, size, span }
+    }
+
+    /// None if it would be the same as the index.
+    fn wary_index(&self, head: &[Template], body: &[Goal]) -> Option<Vec<Template>> {
+        let is_new =
+            |(position, arg): (usize, &Template)| matches!(arg, Template::Var(_)) && !head[..position].contains(arg);
+        if !self.unit.abilities.wakes {
+            return None;
+        }
+        // A head that binds nothing wakes nothing, so the first goal is still in time.
+        let joined = body.iter().take_while(|goal| goal.is_joined).count();
+        let in_time = joined.max(head.iter().enumerate().all(is_new).into());
+        body.get(in_time).filter(|goal| goal.op == Op::Unify).map(|_| index(head, &body[..in_time]))
     }
 
     pub(super) fn emit(&mut self, scope: &mut Scope, op: Op, args: &[Term]) {
-        let args = args.iter().map(|arg| self.term(arg)).collect();
-        scope.goals.push(Goal { op, args });
+        let mut args: Vec<Template> = args.iter().map(|arg| self.term(arg)).collect();
+        // These only look at their arguments, which can stay data.
+        if !matches!(op, Op::Is | Op::Compare(..) | Op::Test(_) | Op::Type(_)) {
+            self.make_mutable(scope, &mut args);
+        }
+        // No procedure is entered with goals waiting to be woken.
+        scope.goals.push(Goal { op, args, is_joined: scope.is_joined && !matches!(op, Op::Call(_)) });
     }
 
     fn term(&mut self, term: &Term) -> Template {
@@ -99,8 +123,9 @@ impl Translator<'_> {
         })
     }
 
-    /// Names each structure of the head that is written out again, so that it is passed on and not rebuilt.
-    fn share_patterns(&mut self, head: &mut [Template], body: &mut Vec<Goal>) {
+    /// Names each structure of the head that is written out again, so that it is passed on and not rebuilt. Gives how
+    /// many goals that takes.
+    fn share_patterns(&mut self, head: &mut [Template], body: &mut Vec<Goal>) -> usize {
         fn visit<'a>(term: &'a Template, enter: &mut impl FnMut(&'a Template) -> bool) {
             if let Template::Compound(_, args) = term
                 && enter(term)
@@ -126,14 +151,16 @@ impl Translator<'_> {
         }
         // The largest first, since naming a part of one would hide the whole.
         repeated.sort_by_key(|term| std::cmp::Reverse(term.size()));
+        let count = repeated.len();
         for (position, pattern) in repeated.into_iter().enumerate() {
             let name = Template::Var(self.fresh_variable());
             let passed = body.iter_mut().filter(|goal| passes_terms(goal)).flat_map(|goal| &mut goal.args);
             for term in head.iter_mut().chain(passed) {
                 *term = term.rewritten(&mut |term| (*term == pattern).then(|| name.clone()));
             }
-            body.insert(position, Goal { op: Op::Unify, args: vec![name, pattern] });
+            body.insert(position, Goal { op: Op::Unify, args: vec![name, pattern], is_joined: true });
         }
+        count
     }
 }
 

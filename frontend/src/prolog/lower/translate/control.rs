@@ -15,8 +15,7 @@ use tercet_abi::prolog::machine::MAX_ARGS;
 use super::{
     Draft, Translator,
     clause::Scope,
-    shortcuts::shortcuts,
-    terms::{self, APART, CUT_TO, GENERAL, opaque},
+    terms::{self, APART, CUT_TO, GENERAL, JOINED, opaque},
 };
 use crate::prolog::{
     lower::procedure::{Op, Provenance},
@@ -52,6 +51,11 @@ impl Translator<'_> {
                     self.soft_cut(scope, condition, then, otherwise);
                 }
                 (";" | "->", [_, _]) => self.auxiliary(scope, goal, branches(goal)),
+                (JOINED, [inner]) => {
+                    let was_joined = std::mem::replace(&mut scope.is_joined, true);
+                    self.body(scope, inner);
+                    scope.is_joined = was_joined;
+                }
                 (GENERAL, [inner]) => self.goal(scope, inner, false),
                 _ if let Some(bodies) = self.with_shortcuts(goal) => self.auxiliary(scope, goal, bodies),
                 _ => self.goal(scope, goal, cut_follows),
@@ -63,7 +67,7 @@ impl Translator<'_> {
     fn with_shortcuts(&self, goal: &Term) -> Option<Vec<Term>> {
         let ("system", plain) = goal.unqualified("user") else { return None };
         let (name, args) = plain.parts();
-        let mut bodies = shortcuts(name, args);
+        let mut bodies = self.shortcuts(name, args);
         (self.optimise && !bodies.is_empty()).then(|| {
             // The marker keeps the last case from being given shortcuts again.
             bodies.push(Term::make(GENERAL, [goal.clone()]));

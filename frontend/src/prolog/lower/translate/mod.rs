@@ -11,6 +11,7 @@
 mod builtins;
 mod clause;
 mod control;
+mod mutable;
 mod oversize;
 mod rows;
 mod shortcuts;
@@ -20,6 +21,7 @@ mod terms;
 use rustc_hash::FxHashMap;
 
 use super::{
+    abilities::Abilities,
     constants::Constants,
     procedure::{Entry, Listed, Opening, Procedure, ProcedureId, Provenance, Unit},
 };
@@ -50,28 +52,36 @@ struct Translator<'a> {
     listed: FxHashMap<Key, usize>,
     waiting: Vec<(ProcedureId, Vec<Draft>)>,
     copies: specialise::Copies,
-
+    /// What the goals translated so far need.
+    reached: Abilities,
     /// Above every variable of the source.
     next_variable: u32,
 }
 
-pub fn translate(program: &Program, optimise: bool) -> Unit {
+/// Also gives what the goals that can be reached need. The unit is right only if `abilities` has all of that.
+pub fn translate(program: &Program, optimise: bool, abilities: Abilities) -> (Unit, Abilities) {
     let mut translator = Translator {
         program,
         optimise,
         predicates: program.predicates.iter().map(|predicate| (&predicate.key, predicate)).collect(),
-        unit: Unit::default(),
+        unit: Unit { abilities, dialect: program.dialect, ..Unit::default() },
         constants: Constants::default(),
         by_key: FxHashMap::default(),
         listed: FxHashMap::default(),
         waiting: Vec::new(),
         copies: specialise::Copies::default(),
-
+        reached: Abilities::default(),
         next_variable: FIRST_FRESH_VARIABLE,
     };
     translator.open_if(program.interactive, Opening::TopLevel);
     translator.open_if(program.data_has_rules, Opening::InterpretedRules);
     program.roots.iter().for_each(|key| translator.export(key));
+    translator.unit.list_name = translator.constants.atom(&program.dialect.list_cell_name().into());
+    if abilities.wakes {
+        translator.unit.wake = Some(translator.list(&Key::new("system", "$wake", 0), Entry::Runtime));
+        let is_hook = |it: &&Predicate| (&*it.key.name, it.key.arity) == ("attr_unify_hook", 2) && !it.from_library;
+        program.predicates.iter().filter(is_hook).for_each(|hook| translator.export(&hook.key));
+    }
     translator.translate_waiting();
     // By now all that can run has been seen, so it is known whether the program is open.
     for predicate in program.predicates.iter().filter(|predicate| !predicate.from_library) {
@@ -85,7 +95,8 @@ pub fn translate(program: &Program, optimise: bool) -> Unit {
     translator.translate_waiting();
     // A goal made at run time may be `setup_call_cleanup/3`.
     translator.unit.has_cleanups |= translator.unit.opening.is_some();
-    Unit { constants: translator.constants.into(), parts: program.parts.clone(), ..translator.unit }
+    let unit = Unit { constants: translator.constants.into(), parts: program.parts.clone(), ..translator.unit };
+    (unit, translator.reached)
 }
 
 impl Translator<'_> {
@@ -141,6 +152,15 @@ impl Translator<'_> {
             table.push(Listed { module, name, arity: key.arity, entry });
             table.len() - 1
         })
+    }
+
+    /// Goals that stand for a part of one step, and so must not be kept apart by a woken goal.
+    fn joined(&self, goals: Vec<Term>) -> Vec<Term> {
+        if self.unit.abilities.wakes && !goals.is_empty() {
+            vec![Term::make(terms::JOINED, [Term::conjunction(goals)])]
+        } else {
+            goals
+        }
     }
 
     fn fresh_variable(&mut self) -> u32 {

@@ -13,7 +13,7 @@ use tercet_abi::prolog::machine::MAX_ARGS;
 
 use super::{
     Draft, Translator,
-    terms::{self, APART, CUT_TO},
+    terms::{self, APART, CUT_TO, JOINED},
 };
 use crate::prolog::{program::Term, tuning};
 
@@ -27,6 +27,7 @@ impl Translator<'_> {
         let args = self.cut_down_all(&draft.args, &mut goals);
         // A head's term is taken apart from the outside in. A goal's is built from the inside out.
         goals.reverse();
+        let mut goals = self.joined(goals);
         goals.push(map_goals(&draft.body, &mut |goal| {
             let (module, goal) = goal.unqualified("user");
             let (name, args) = goal.parts();
@@ -133,7 +134,7 @@ fn map_goals(body: &Term, change: &mut impl FnMut(&Term) -> Term) -> Term {
         (":", _) => change(body),
         (CUT_TO | "!", _) => body.clone(),
         (name, _) => {
-            debug_assert!(terms::is_control(body) || name == APART || name == "\\+");
+            debug_assert!(terms::is_control(body) || matches!(name, APART | JOINED | "\\+"));
             body.map_args(|part| map_goals(part, change))
         }
     }

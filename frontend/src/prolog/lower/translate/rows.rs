@@ -75,8 +75,17 @@ impl Translator<'_> {
 /// `scan(Values...) :- loop(FirstRow, Values...)`.
 fn starting_clause(looping: ProcedureId, first_row: Constant, arity: u32, span: Span) -> FlatClause {
     let head: Vec<Template> = (1..=arity).map(Template::Var).collect();
-    let call = Goal { op: Op::Call(looping), args: [&[Template::Constant(first_row)], &head[..]].concat() };
+    let call = Goal::new(Op::Call(looping), [&[Template::Constant(first_row)], &head[..]].concat());
     // Variable 0 is the cut barrier, which is not used.
     let uses = (0..=arity).map(|variable| (0, u32::from(variable > 0))).collect();
-    FlatClause { index: head.clone(), head, size: call.size(), body: vec![call], uses, span }
+    FlatClause {
+        index: head.clone(),
+        wary_index: None,
+        namings: 0,
+        head,
+        size: call.size(),
+        body: vec![call],
+        uses,
+        span,
+    }
 }

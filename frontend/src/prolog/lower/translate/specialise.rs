@@ -43,12 +43,17 @@ enum Role {
 
 impl Translator<'_> {
     /// A copy of a predicate that suits these arguments, and the arguments to call it with.
-    pub(super) fn specialised(&mut self, scope: &Scope, key: &Key, args: &[Term]) -> Option<(ProcedureId, Vec<Term>)> {
+    pub(super) fn specialised(
+        &mut self,
+        scope: &mut Scope,
+        key: &Key,
+        args: &[Term],
+    ) -> Option<(ProcedureId, Vec<Term>)> {
         if !self.optimise || args.iter().all(|arg| matches!(arg, Term::Var(_))) {
             return None;
         }
         let predicate = *self.predicates.get(key)?;
-        let roles = self.roles(key);
+        let (roles, abilities) = (self.roles(key), self.unit.abilities);
         let is_kept = |position: usize| match roles[position] {
             Role::Other => false,
             Role::Matched => {
@@ -57,6 +62,9 @@ impl Translator<'_> {
                 matches!(arg, Term::Compound(..))
                     && terms::size(arg) <= tuning::LARGEST_PATTERN
                     && !terms::count_variables([arg]).1.is_empty()
+                    // Assignment would tell the copy's structures from the caller's.
+                    && !abilities.assigns
+                    && (!abilities.wakes || predicate.clauses.iter().all(|clause| only_names(clause, position)))
             }
             Role::Called => {
                 let closure = args[position].unqualified("user").1;
@@ -71,6 +79,11 @@ impl Translator<'_> {
         if kept.is_empty() {
             return None;
         }
+        let mut args = args.to_vec();
+        for &position in kept.iter().filter(|_| abilities.assigns) {
+            args[position] = self.with_data_named(scope, "user", &args[position]);
+        }
+        let args = &args[..];
         // A variable that occurs nowhere else needs no passing.
         let (_, mut leaves) = terms::count_variables(kept.iter().map(|&position| &args[position]));
         leaves.retain(|variable| scope.counts.get(variable) != Some(&1));
@@ -96,6 +109,7 @@ impl Translator<'_> {
                 let drafts = predicate.clauses.iter().map(|c| self.copy(c, args, &kept, &passed, &leaves)).collect();
                 let provenance = Provenance::Copy(key.clone(), model_goal(key, args, &passed, &leaves));
                 let id = self.add_procedure(key.to_string(), provenance, drafts);
+                self.unit.procedures[id].leaves = leaves.len();
                 self.copies.made.entry(key.clone()).or_default().insert(text, id);
                 id
             }
@@ -125,12 +139,13 @@ impl Translator<'_> {
                 (formal, value) => goals.push(Term::system("=", [formal.clone(), value])),
             }
         }
-        goals.push(clause.body.clone());
         let apply = |term: &Term| {
             term.substitute(&mut |variable| values.get(&variable).cloned().unwrap_or(Term::Var(variable)))
         };
         let leaves = leaves.iter().map(|&leaf| rename(&Term::Var(leaf)));
         let args = passed.iter().map(|&position| apply(&clause.args[position])).chain(leaves).collect();
+        let mut goals = self.joined(goals);
+        goals.push(clause.body.clone());
         Draft { args, body: apply(&Term::conjunction(goals)), span: clause.span }
     }
 
@@ -190,6 +205,12 @@ impl Translator<'_> {
                 .unwrap_or(Role::Other)
         }
     }
+}
+
+/// Whether an argument of a head is a new variable. If so, a copy binds the caller's variables in the same order as the
+/// clause does, and that is the order in which their goals wake.
+fn only_names(clause: &ResolvedClause, position: usize) -> bool {
+    matches!(clause.args[position], Term::Var(new) if !clause.args[..position].iter().any(|arg| arg.contains(new)))
 }
 
 /// The goal that a copy stands for, with each argument of the copy as the variable of its number.

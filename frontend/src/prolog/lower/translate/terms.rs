@@ -3,7 +3,8 @@
 //! Every real goal of a body is qualified by its module, so these unqualified ones are free to be markers:
 //! - `'$cut'(V)` cuts to the choice point in `V`;
 //! - `'$apart'(Body)` is `Body` as a procedure of its own, to which a `!` in it is local;
-//! - `'$general'(Goal)` calls a built-in with none of its shortcuts.
+//! - `'$general'(Goal)` calls a built-in with none of its shortcuts;
+//! - `'$joined'(Goals)` has no goal wake before any of `Goals`.
 
 use rustc_hash::FxHashMap;
 
@@ -12,6 +13,7 @@ use crate::prolog::program::{Key, Program, Term};
 pub const CUT_TO: &str = "$cut";
 pub const APART: &str = "$apart";
 pub const GENERAL: &str = "$general";
+pub const JOINED: &str = "$joined";
 
 /// How often each variable occurs.
 pub type Counts = FxHashMap<u32, u32>;

@@ -13,6 +13,7 @@ use tercet_abi::prolog::{
     cell::{FLOAT, INT, REF},
 };
 use tercet_ir::{Access, Block, Edge, Opcode, Type, Value};
+use tercet_reader::Dialect;
 
 use super::{
     expression::{Expression, Function, Kind},
@@ -59,33 +60,49 @@ enum IsFloat {
 pub struct Floats<'c, 'm> {
     code: &'c mut Code<'m>,
     state: &'c State,
+    dialect: Dialect,
     slow: Block,
     operands: Vec<(Id, Number)>,
 }
 
 impl<'c, 'm> Floats<'c, 'm> {
     /// The operands must have been loaded. Anything unusual goes to `slow`.
-    pub fn new(code: &'c mut Code<'m>, state: &'c State, slow: Block) -> Self {
-        Floats { code, state, slow, operands: Vec::new() }
+    pub fn new(code: &'c mut Code<'m>, state: &'c State, dialect: Dialect, slow: Block) -> Self {
+        Floats { code, state, dialect, slow, operands: Vec::new() }
     }
 
     /// A value that is not an infinity or a NaN. Those spread through sums and products, so one check serves them all.
     pub fn finite(&mut self, expression: &Expression) -> Number {
         let number = self.number(expression);
-        if matches!(expression, Expression::Apply(..)) {
+        let is_given = matches!(expression, Expression::Operand(_) | Expression::Unboxed(_));
+        if matches!(expression, Expression::Apply(..)) || is_given && self.dialect.has_float_flags() {
             // A NaN is not below anything, so it fails this too.
             self.check_below(number.value, f64::INFINITY);
         }
         number
     }
 
+    /// The value of a whole expression, which is a float.
+    pub fn result(&mut self, expression: &Expression) -> Value {
+        let number = self.finite(expression);
+        // Otherwise some operand is a float, or this code would not be running.
+        if expression.divides_integers() {
+            self.check_float(number);
+        }
+        number.value
+    }
+
     /// A finite value that, if it stands for an integer, is that integer.
     pub fn exact(&mut self, expression: &Expression) -> Value {
+        self.exact_number(expression).value
+    }
+
+    fn exact_number(&mut self, expression: &Expression) -> Number {
         let number = self.finite(expression);
         if number.is_float == IsFloat::No {
             self.check_below(number.value, EXACT_BELOW);
         }
-        number.value
+        number
     }
 
     /// `truncate`, `floor`, `ceiling` or `round`, as a plain word.
@@ -122,7 +139,8 @@ impl<'c, 'm> Floats<'c, 'm> {
                 return Number { value: self.code.float(*value as f64), is_float: IsFloat::No };
             }
             Expression::Apply(_, Kind::Integer, _) => {
-                let mut integers = Integers { code: self.code, state: self.state, checked: &[], slow: self.slow };
+                let Floats { state, dialect, slow, .. } = *self;
+                let mut integers = Integers { code: self.code, state, checked: &[], slow, inexact: slow, dialect };
                 let integer = integers.integer(expression);
                 let integer = integers.plain(integer);
                 return Number { value: self.code.unary(Opcode::ToFloat, integer), is_float: IsFloat::No };
@@ -137,6 +155,10 @@ impl<'c, 'm> Floats<'c, 'm> {
             Sqrt => {
                 let value = self.number(&args[0]).value;
                 float(self.code.unary(Opcode::Sqrt, value))
+            }
+            Divide if expression.kind() == Kind::Either => {
+                let sides = [&args[0], &args[1]].map(|arg| self.exact_number(arg));
+                self.quotient(sides)
             }
             Divide => {
                 // Both must be finite, since dividing by an infinity would hide it.
@@ -162,6 +184,43 @@ impl<'c, 'm> Floats<'c, 'm> {
         }
     }
 
+    /// A quotient that stands for an integer if both sides do and there is no remainder.
+    fn quotient(&mut self, sides: [Number; 2]) -> Number {
+        let value = self.code.binary(Opcode::FDiv, sides[0].value, sides[1].value);
+        let [left, right] = sides.map(|side| self.is_float(side));
+        let is_float = self.code.binary(Opcode::BoolOr, left, right);
+        let done = self.code.block_with(&[Type::Float, Type::Bool]);
+        self.code.exit_if(is_float, Edge { block: done, args: vec![value, is_float] });
+        self.check_below(value, EXACT_BELOW);
+        // Below 2^53 a quotient with a remainder is never rounded to a whole number.
+        let whole = self.code.unary(Opcode::ToInteger, value);
+        let whole = self.code.unary(Opcode::ToFloat, whole);
+        let is_float = self.code.binary(Opcode::FNe, whole, value);
+        // An integer has no negative zero.
+        let value = self.code.select(is_float, value, whole);
+        self.code.jump(done, &[value, is_float]);
+        self.code.switch_to(done);
+        let params = self.code.block_params(done);
+        Number { value: params[0], is_float: IsFloat::When(params[1]) }
+    }
+
+    /// Leaves to the runtime the cases in which a dialect that keeps integers differs from the C library.
+    fn check_usual(&mut self, function: Function, args: &[Expression], [left, right]: [Value; 2]) {
+        let unusual: &[(Value, f64)] = match (function, args) {
+            // The sign of a negative zero is the positive one.
+            (Function::Sign, _) => &[(left, 0.0)],
+            (Function::Raise, [_, Expression::Integer(..=-1 | 1..)]) => &[],
+            // These powers are integers, though the other side is a float.
+            (Function::Raise, _) => &[(right, 0.0), (left, 0.0), (left, 1.0)],
+            _ => &[],
+        };
+        for &(value, unusual) in unusual {
+            let unusual = self.code.float(unusual);
+            let differs = self.code.binary(Opcode::FNe, value, unusual);
+            self.code.exit_unless(differs, self.slow);
+        }
+    }
+
     /// An operation that, unless `kind` says otherwise, gives an integer if its arguments are integers.
     fn mixed(&mut self, function: Function, kind: Kind, args: &[Expression]) -> Number {
         // These can be finite though their arguments are not.
@@ -169,6 +228,9 @@ impl<'c, 'm> Floats<'c, 'm> {
         let number = |arg| if hides_overflow { self.finite(arg) } else { self.number(arg) };
         let numbers: Vec<Number> = args.iter().map(number).collect();
         let (left, right) = (numbers[0].value, numbers[numbers.len() - 1].value);
+        if self.dialect.keeps_integers() {
+            self.check_usual(function, args, [left, right]);
+        }
         let value = match function {
             Function::Add => self.code.binary(Opcode::FAdd, left, right),
             Function::Subtract => self.code.binary(Opcode::FSub, left, right),
@@ -178,7 +240,7 @@ impl<'c, 'm> Floats<'c, 'm> {
             Function::Sign => sign(self.code, left),
             _ => self.code.runtime_call(calls::float_power, &[left, right]),
         };
-        if kind == Kind::Float || numbers.iter().any(|number| number.is_float == IsFloat::Yes) {
+        if kind.is_float() || numbers.iter().any(|number| number.is_float == IsFloat::Yes) {
             return Number { value, is_float: IsFloat::Yes };
         }
         // Whether this was an operation on integers is known only at run time. If so, it must have been exact.
@@ -251,12 +313,17 @@ impl<'c, 'm> Floats<'c, 'm> {
     }
 
     fn check_float(&mut self, number: Number) {
-        let is_float = match number.is_float {
-            IsFloat::Yes => return,
-            IsFloat::No => self.code.bool(false),
+        if number.is_float != IsFloat::Yes {
+            let is_float = self.is_float(number);
+            self.code.exit_unless(is_float, self.slow);
+        }
+    }
+
+    fn is_float(&mut self, number: Number) -> Value {
+        match number.is_float {
             IsFloat::When(flag) => flag,
-        };
-        self.code.exit_unless(is_float, self.slow);
+            known => self.code.bool(known == IsFloat::Yes),
+        }
     }
 }
 

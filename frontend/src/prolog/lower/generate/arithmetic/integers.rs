@@ -11,6 +11,7 @@
 
 use tercet_abi::prolog::cell::{Cell, INT, TAG_BITS, TAG_MASK};
 use tercet_ir::{Block, Opcode, Value};
+use tercet_reader::Dialect;
 
 use super::{
     expression::{Expression, Function, Kind},
@@ -48,6 +49,9 @@ pub struct Integers<'c, 'm> {
     pub checked: &'c [Id],
     /// Where to go on anything unusual.
     pub slow: Block,
+    /// Where to go if `/` has a remainder.
+    pub inexact: Block,
+    pub dialect: Dialect,
 }
 
 impl Integers<'_, '_> {
@@ -68,7 +72,9 @@ impl Integers<'_, '_> {
                 return self.integer(&args[0]);
             }
             Expression::Apply(function @ (Truncate | Floor | Ceiling | Round), _, args) => {
-                return Integer::Plain(Floats::new(self.code, self.state, self.slow).rounded(*function, &args[0]));
+                return Integer::Plain(
+                    Floats::new(self.code, self.state, self.dialect, self.slow).rounded(*function, &args[0]),
+                );
             }
             Expression::Apply(function, _, args) => (*function, args),
             Expression::Float(_) | Expression::Unboxed(_) => unreachable!("a float is not of the integer kind"),
@@ -93,6 +99,7 @@ impl Integers<'_, '_> {
             Min => self.extreme(Opcode::Lt, left, right),
             Max => self.extreme(Opcode::Gt, left, right),
             Quotient | Div | Mod | Rem => self.divide(function, left, right),
+            Divide => self.divide_exactly(left, right),
             ShiftLeft | ShiftRight => self.shift(function, left, right),
             And | Or | Xor => {
                 let (left, right) = (self.tagged(left), self.tagged(right));
@@ -248,6 +255,17 @@ impl Integers<'_, '_> {
         let (left, right) = (self.tagged(left), self.tagged(right));
         let left_wins = self.code.binary(wins, left, right);
         Integer::Tagged(self.code.select(left_wins, left, right))
+    }
+
+    fn divide_exactly(&mut self, dividend: Integer, divisor: Integer) -> Integer {
+        // The float code can do a negative divisor too.
+        let quotient =
+            Integers { code: self.code, slow: self.inexact, ..*self }.divide(Function::Quotient, dividend, divisor);
+        let [whole, by, times] = [dividend, divisor, quotient].map(|integer| self.plain(integer));
+        let product = self.code.binary(Opcode::Mul, times, by);
+        let is_exact = self.code.binary(Opcode::Eq, product, whole);
+        self.code.exit_unless(is_exact, self.inexact);
+        quotient
     }
 
     /// Only a positive divisor is inline.

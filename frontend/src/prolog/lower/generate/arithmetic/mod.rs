@@ -20,6 +20,7 @@ use tercet_abi::prolog::{
     machine::Exit,
 };
 use tercet_ir::{Access, Block, Edge, Opcode, Value};
+use tercet_reader::Dialect;
 
 use self::{
     expression::{Expression, Kind},
@@ -47,11 +48,17 @@ struct Ways {
     runtime: Block,
     /// The operands that are small integers in `integers`.
     checked: Vec<Id>,
+    dialect: Dialect,
 }
 
 impl Ways {
     fn on_integers<'c, 'm>(&'c self, code: &'c mut Code<'m>, state: &'c State) -> Integers<'c, 'm> {
-        Integers { code, state, checked: &self.checked, slow: self.runtime }
+        let inexact = self.floats.unwrap_or(self.runtime);
+        Integers { code, state, checked: &self.checked, slow: self.runtime, inexact, dialect: self.dialect }
+    }
+
+    fn on_floats<'c, 'm>(&self, code: &'c mut Code<'m>, state: &'c State) -> Floats<'c, 'm> {
+        Floats::new(code, state, self.dialect, self.runtime)
     }
 }
 
@@ -61,7 +68,7 @@ impl Emitter<'_, '_> {
         if self.state.tags(self.state.node(term)).within(Tags::NUMBER) {
             return term;
         }
-        let Some(expression) = Expression::of(&mut self.state, term) else {
+        let Some(expression) = Expression::of(self.unit, &mut self.state, term) else {
             let value = self.evaluate_by_runtime(term, false);
             return self.state.add(Node::Held(Held::with_tags(value, Tags::NUMBER)));
         };
@@ -81,17 +88,16 @@ impl Emitter<'_, '_> {
             });
         }
         if let Some(block) = ways.floats {
-            way(self, block, &|this| {
-                Node::Float(Floats::new(&mut this.code, &this.state, ways.runtime).finite(&expression).value)
-            });
+            way(self, block, &|this| Node::Float(ways.on_floats(&mut this.code, &this.state).result(&expression)));
         }
         way(self, ways.runtime, &|this| {
             let value = this.evaluate_by_runtime(term, true);
             match expression.kind() {
                 // Unboxed like the inline way's result, so that it stays so after the join.
                 Kind::Float => Node::Float(this.code.load(Access::Float, value, WORD - FLOAT as i32)),
-                Kind::Integer => Node::Held(Held::with_tags(value, Tags::INTEGER)),
-                Kind::Either => Node::Held(Held::with_tags(value, Tags::NUMBER)),
+                // Where there are infinities, rounding one gives it back.
+                Kind::Integer if !ways.dialect.has_float_flags() => Node::Held(Held::with_tags(value, Tags::INTEGER)),
+                _ => Node::Held(Held::with_tags(value, Tags::NUMBER)),
             }
         });
         self.join(base, branches);
@@ -127,7 +133,8 @@ impl Emitter<'_, '_> {
         }
         let mut otherwise = None;
         let targets @ [yes, no] = [self.code.block(), self.code.block()];
-        let sides = Expression::of(&mut self.state, left).zip(Expression::of(&mut self.state, right));
+        let sides =
+            Expression::of(self.unit, &mut self.state, left).zip(Expression::of(self.unit, &mut self.state, right));
         if let Some((left, right)) = &sides {
             let ways = self.ways(&[left, right]);
             if let Some(block) = ways.integers {
@@ -140,7 +147,7 @@ impl Emitter<'_, '_> {
             }
             if let Some(block) = ways.floats {
                 self.code.switch_to(block);
-                let mut floats = Floats::new(&mut self.code, &self.state, ways.runtime);
+                let mut floats = ways.on_floats(&mut self.code, &self.state);
                 let [left, right] = [left, right].map(|side| floats.exact(side));
                 let holds = self.code.binary(float_opcode(relation), left, right);
                 self.code.branch(holds, yes, no);
@@ -157,13 +164,22 @@ impl Emitter<'_, '_> {
             None => this.code.runtime_call(calls::compare_values, &terms),
         });
         self.check_no_throw(order, calls::COMPARISON_THREW);
+        let has_nan = self.unit.dialect.has_float_flags();
+        if has_nan && matches!(relation, Relation::GREATER | Relation::AT_LEAST) {
+            // The answer for `nan` is above those of the three orders.
+            let is_ordered = self.code.binary_imm(Opcode::Le, order, 1);
+            self.code.exit_unless(is_ordered, no);
+        }
         let holds = self.code.binary_imm(word_opcode(relation), order, 0);
         self.code.branch(holds, yes, no);
         (self.state, self.allocates) = (state, allocates);
         ids.into_iter().for_each(|id| self.state.mark_ground(id));
         // Only what is inline is sure to give the same value again.
         let ids = if sides.is_some() { ids } else { [self.state.add(Node::Unbound); 2] };
-        self.conclude(Order::Arithmetic, ids, relation, targets);
+        // `nan` goes with what is not a number.
+        let is_exact = |&id: &Id| self.state.tags(self.state.node(id)).within(Tags::INTEGER);
+        let are_ordered = !has_nan || otherwise.is_some() || ids.iter().all(is_exact);
+        self.conclude(Order::Arithmetic, ids, relation, are_ordered, targets);
         otherwise
     }
 
@@ -197,16 +213,18 @@ impl Emitter<'_, '_> {
         let has = |kind| expressions.iter().any(|expression| expression.kind() == kind);
         let (first, runtime) = (self.code.block(), self.code.cold_block());
         // The result is a float whatever the operands are, and the float code takes integers too.
-        if has(Kind::Float) {
+        let dialect = self.unit.dialect;
+        if has(Kind::Float) || has(Kind::MostlyFloat) {
             self.code.jump(first, &[]);
-            return Ways { integers: None, floats: Some(first), runtime, checked };
+            return Ways { integers: None, floats: Some(first), runtime, checked, dialect };
         }
         let is_integer =
             |id: &Id| matches!(self.state.node(*id), Node::Held(Held { tags: Tags::INT, direct: true, .. }));
         let unsure: Vec<Id> = checked.iter().copied().filter(|id| !is_integer(id)).collect();
-        let floats = (has(Kind::Either) && self.unit.has_floats && !unsure.is_empty()).then(|| self.code.block());
+        let may_be_float = !unsure.is_empty() || expressions.iter().any(|expression| expression.divides_integers());
+        let floats = (has(Kind::Either) && self.unit.has_floats && may_be_float).then(|| self.code.block());
         self.sort_integers(&unsure, first, floats.unwrap_or(runtime), floats.is_some());
-        Ways { integers: Some(first), floats, runtime, checked }
+        Ways { integers: Some(first), floats, runtime, checked, dialect }
     }
 
     /// Goes to `integers` if all the operands are small integers, and otherwise to `others`. They are dereferenced in

@@ -28,6 +28,8 @@ impl Emitter<'_, '_> {
         for output in &before.outputs {
             match output.destination {
                 Destination::Register => {}
+                // An assignment that lasts has the choice points keep more of the heap than they can reach.
+                Destination::Hole(_) if self.unit.abilities.assigns => {}
                 Destination::Hole(cell) => {
                     // A hole is filled with no trailing, so it must be newer than every choice point.
                     let (address, boundary) = (self.value(cell), self.code.boundary());

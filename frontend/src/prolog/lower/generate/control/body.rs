@@ -10,11 +10,12 @@
 //! also test for one.
 
 use tercet_abi::prolog::{
-    cell::INT,
+    cell::{INT, REF},
     machine::{Exit, Status},
 };
 use tercet_ir::{Access, Opcode, Value};
 
+use super::call::Callee;
 use crate::{
     emit,
     prolog::{
@@ -30,7 +31,7 @@ use crate::{
                 support::Routine,
                 worklist::{Point, Site},
             },
-            procedure::{BARRIER, Binds, Builtin, FlatClause, Goal, Grounds, Op, Order, Template},
+            procedure::{BARRIER, Binds, Builtin, FlatClause, Goal, Grounds, Op, Order, Tags, Template, Wakes},
         },
         tuning,
     },
@@ -43,11 +44,25 @@ impl Emitter<'_, '_> {
         let variables = self.state.new_variables(clause);
         // A cut is a goal whose argument is this variable, so the barrier is saved only if a later cut needs it.
         self.state.nodes[variables + BARRIER as Id] = Node::Same(invocation.barrier);
-        for (&arg, formal) in invocation.args.iter().zip(&clause.head) {
+        // Goals wake in the order that the source binds their variables. So the structures that translation took out
+        // of the head, and the variables that it took out of a caller's term, are put back first.
+        let (mut namings, mut first_leaf) = (0, 0);
+        if self.state.may_wake(&invocation.args) {
+            namings = clause.namings;
+            first_leaf = clause.head.len() - self.unit.procedures[invocation.procedure].leaves;
+        }
+        for goal in &clause.body[..namings] {
+            let [name, structure] = [0, 1].map(|side| self.state.instantiate(&goal.args[side], variables));
+            self.weight += goal.size();
+            self.unify(name, structure);
+        }
+        for position in (first_leaf..clause.head.len()).chain(0..first_leaf) {
+            let (arg, formal) = (invocation.args[position], &clause.head[position]);
             // Matching an argument may have refuted the next clause. With none left, a binding need not always be
             // trailed.
             self.prune_pending();
             self.weight += formal.size();
+            self.state.first_unnamed = self.state.nodes.len();
             let formal = self.state.instantiate(formal, variables);
             self.unify(arg, formal);
             if !self.code.is_reachable() {
@@ -56,7 +71,7 @@ impl Emitter<'_, '_> {
         }
         let site = Site { procedure: invocation.procedure, clause: index };
         self.recorder.enter_clause(site);
-        self.run(site, variables, 0, then);
+        self.run(site, variables, namings, then);
         self.recorder.leave_clause();
     }
 
@@ -68,17 +83,25 @@ impl Emitter<'_, '_> {
             self.recorder.reach_goal(done);
             self.locate(clause);
             self.prune_pending();
+            // The control loop wakes goals itself, before it makes a call.
+            if self.state.may_have_woken && !goal.is_joined && (self.is_full() || !matches!(goal.op, Op::Runtime(_))) {
+                self.wake(site, done, &live(done));
+                if !self.code.is_reachable() {
+                    return;
+                }
+            }
             // Moving on pushes what is pending, so wait a little for a cut that would drop it.
             let committed = self.state.pending.is_empty() || done > start + tuning::LONGEST_GUARD;
             if committed && self.is_full() && self.move_on(Point::Body { site, done }, &live(done)) {
                 return;
             }
             self.weight += goal.size();
+            self.state.first_unnamed = self.state.nodes.len();
             let args: Vec<Id> = goal.args.iter().map(|arg| self.state.instantiate(arg, variables)).collect();
-            match goal.op {
-                Op::Call(_) | Op::Runtime(_) => {
+            match self.in_runtime(goal.op, &args).map_or(goal.op, Op::Runtime) {
+                op @ (Op::Call(_) | Op::Runtime(_)) => {
                     // Unless the call was inlined on trial, the rest of the clause is in a continuation.
-                    if !self.call(site, done, &live(done + 1), args, then) {
+                    if !self.call(op, site, done, &live(done + 1), args, then) {
                         return;
                     }
                 }
@@ -99,6 +122,10 @@ impl Emitter<'_, '_> {
                         });
                     }
                 }
+                Op::Arg(number) => {
+                    self.unless_each_argument(Point::Body { site, done: done + 1 }, &live(done + 1), &args);
+                    self.arg(number, &args);
+                }
                 op => self.goal(op, &args),
             }
             if !self.code.is_reachable() {
@@ -108,9 +135,41 @@ impl Emitter<'_, '_> {
         self.recorder.reach_goal(clause.body.len());
         self.prune_pending();
         match then {
-            Then::Return => self.proceed(),
+            Then::Return => {
+                self.wake(site, clause.body.len(), &[]);
+                self.proceed();
+            }
+            // The caller wakes what the last goal has left waiting.
             Then::Join(branches) => branches.extend(self.leave()),
         }
+    }
+
+    /// The predicate for the control loop to run in place of a built-in, if these arguments may need more than one
+    /// solution.
+    fn in_runtime(&self, op: Op, args: &[Id]) -> Option<usize> {
+        match op {
+            Op::Builtin(Builtin { wakes: Wakes::Instead(general), .. }) if self.state.may_wake(args) => Some(general),
+            Op::Arg(_) => {
+                let tags = self.state.tags(self.state.node(args[0]));
+                // Neither a trial nor rare code has a branch to spare for the case that the place is unbound.
+                let has_no_branch = self.trials.is_on() || self.is_rare;
+                self.unit.each_argument.filter(|_| tags == Tags::VAR || tags.meets(Tags::VAR) && has_no_branch)
+            }
+            _ => None,
+        }
+    }
+
+    /// Sets aside the case that `arg/3` is to try each argument. It goes on at `point`.
+    fn unless_each_argument(&mut self, point: Point, live: &[Id], args: &[Id]) {
+        let may_be_unbound = self.state.tags(self.state.node(args[0])).meets(Tags::VAR);
+        let Some(each) = self.unit.each_argument.filter(|_| may_be_unbound) else { return };
+        let (place, unbound) = (self.dereference(args[0]), self.rare());
+        let is_unbound = self.code.has_tag(place, REF);
+        self.code.exit_if(is_unbound, unbound.block);
+        self.rarely(unbound, |this| {
+            this.call_with_frame(point, live, &Callee::Runtime(Exit::Call, each), args.to_vec(), 0)
+        });
+        self.state.narrow(args[0], place, Tags::NONVAR);
     }
 
     fn locate(&mut self, clause: &FlatClause) {
@@ -123,6 +182,7 @@ impl Emitter<'_, '_> {
             Op::Fail => self.fail(),
             Op::Unify => self.unify(args[0], args[1]),
             Op::Test(tags) => self.test_type(args[0], tags),
+            Op::Type(wanted) => self.test_marked_type(args[0], wanted),
             Op::Is => {
                 let result = self.evaluate(args[1]);
                 self.unify(args[0], result);
@@ -130,15 +190,17 @@ impl Emitter<'_, '_> {
             Op::Compare(Order::Standard, relation) => self.compare_terms(args[0], args[1], relation),
             Op::Order(number) => self.order(number, args),
             Op::Functor(number) => self.functor(number, args),
-            Op::Arg(number) => self.arg(number, args),
             Op::Unchanged(byte) => {
                 let bytes = self.code.read(CHANGED);
                 let changed = self.code.load(Access::U8, bytes, byte);
                 let unchanged = self.code.binary_imm(Opcode::Eq, changed, 0);
                 self.fail_unless(unchanged);
             }
+            Op::Builtin(Builtin { number, binds: Binds::Assigns { for_good }, .. }) => {
+                self.assign(number, for_good, args)
+            }
             Op::Builtin(builtin) => self.builtin(builtin, args),
-            Op::Call(_) | Op::Runtime(_) | Op::Cut | Op::Compare(Order::Arithmetic, _) => {
+            Op::Call(_) | Op::Runtime(_) | Op::Cut | Op::Arg(_) | Op::Compare(Order::Arithmetic, _) => {
                 unreachable!("the goal may leave the function")
             }
         }
@@ -165,7 +227,9 @@ impl Emitter<'_, '_> {
             // The stack grows downward, so the clean-up stays if it is at the barrier or above.
             let is_plain = self.code.binary(Opcode::LeUnsigned, point, cleanup);
             self.code.exit_unless(is_plain, cleaning.block);
-            self.aside(cleaning, |this| this.cut_in_runtime(Point::Body { site, done: done + 1 }, live, barrier));
+            let cut = |this: &mut Self| this.cut_in_runtime(Point::Body { site, done: done + 1 }, live, barrier);
+            // Where goals wake, nearly every cut has this branch.
+            if self.unit.abilities.wakes { self.rarely(cleaning, cut) } else { self.aside(cleaning, cut) }
         }
         self.code.write(B, point);
     }
@@ -179,11 +243,12 @@ impl Emitter<'_, '_> {
         };
         // A barrier that was passed in also commits goals of the enclosing clause, which cannot be seen from here.
         let is_own = body[done].args[0] == Template::Var(BARRIER);
-        self.unit.has_cleanups && (!is_own || body[..done].iter().any(reaches_runtime))
+        // Any call may wake a goal, which the runtime runs.
+        self.unit.has_cleanups && (!is_own || self.unit.abilities.wakes || body[..done].iter().any(reaches_runtime))
     }
 
     /// Emits a rare branch that leaves the function, and goes on as if it were not there.
-    fn aside(&mut self, branch: Branch, emit: impl FnOnce(&mut Self)) {
+    pub fn aside(&mut self, branch: Branch, emit: impl FnOnce(&mut Self)) {
         let here = self.leave();
         let before = self.failures.checkpoint();
         self.take_up(branch);
@@ -196,16 +261,17 @@ impl Emitter<'_, '_> {
     /// Calls a built-in that may bind its arguments, and brings the state up to date.
     pub fn builtin(&mut self, builtin: Builtin, args: &[Id]) {
         // The runtime trails by the real choice points, which is right only for variables that have no cell yet.
-        let is_exposed = |id: Id| matches!(self.state.nodes[id], Node::Held(Held { ground: false, .. }));
         let may_trail = match (builtin.binds, args) {
             (Binds::Anything, _) => true,
             (Binds::Stored, [.., value]) if !self.state.is_unbound(*value) => true,
-            _ => self.state.reach(args.iter().copied()).into_iter().any(is_exposed),
+            _ => self.state.has_variables(args),
         };
         if may_trail {
             self.push_pending();
-            self.state.bindings += 1;
         }
+        // A copy of a variable with attributes may leave an entry on the trail.
+        self.state.bindings += u32::from(may_trail || builtin.wakes == Wakes::Always);
+        self.state.may_have_woken |= builtin.wakes == Wakes::Always || may_trail && builtin.wakes == Wakes::ByBinding;
         // This asks what is ground before the call, which gives variables cells and may bind them.
         let grounded = match (builtin.grounds, args) {
             (Grounds::All, _) => args,

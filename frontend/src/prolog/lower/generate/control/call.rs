@@ -41,19 +41,22 @@ use crate::prolog::{
     tuning,
 };
 
-enum Callee {
+pub enum Callee {
     Inline(ProcedureId),
     Compiled(ProcedureId),
     /// An exit from compiled code, and its detail.
     Runtime(Exit, usize),
+    Wake,
+    /// With no goal waiting, it succeeds at once.
+    WakeIfWaiting,
 }
 
 impl Emitter<'_, '_> {
     /// Does the call that is the goal after `done` others. Gives whether the rest of the clause is still to be run
     /// here.
-    pub fn call(&mut self, site: Site, done: usize, live: &[Id], args: Vec<Id>, then: &mut Then) -> bool {
+    pub fn call(&mut self, op: Op, site: Site, done: usize, live: &[Id], args: Vec<Id>, then: &mut Then) -> bool {
         let body = &self.unit.procedures[site.procedure].clauses[site.clause].body;
-        let (op, next) = (body[done].op, body.get(done + 1).map(|goal| goal.op));
+        let next = body.get(done + 1).map(|goal| goal.op);
         if let Op::Call(procedure) = op {
             let is_auxiliary = self.unit.procedures[procedure].is_auxiliary();
             // The last goal of a clause on trial carries on that trial, and its branches go to the same join.
@@ -75,7 +78,7 @@ impl Emitter<'_, '_> {
             self.abandon();
             return false;
         }
-        let has_room = !self.is_full();
+        let has_room = !self.is_full() && !self.is_rare;
         let callee = match op {
             Op::Call(procedure) if self.all.inliner.allows(procedure, has_room) => Callee::Inline(procedure),
             Op::Call(procedure) => Callee::Compiled(procedure),
@@ -100,17 +103,17 @@ impl Emitter<'_, '_> {
     }
 
     /// Gives false if the callee cannot return the outputs that are due in registers.
-    fn try_last_call(&mut self, callee: &Callee, args: &[Id]) -> bool {
+    pub fn try_last_call(&mut self, callee: &Callee, args: &[Id]) -> bool {
         let registers: Vec<Id> = self.state.register_outputs().collect();
         let procedure = match *callee {
             Callee::Inline(procedure) => {
                 self.invoke(procedure, args.to_vec(), &mut Then::Return);
                 return true;
             }
-            Callee::Runtime(exit, detail) => {
+            Callee::Runtime(..) | Callee::Wake | Callee::WakeIfWaiting => {
                 // The runtime returns nothing in registers.
                 if registers.is_empty() {
-                    self.enter_runtime(exit, detail, args);
+                    self.enter_runtime(callee, args);
                 }
                 return registers.is_empty();
             }
@@ -157,7 +160,7 @@ impl Emitter<'_, '_> {
     }
 
     /// Pushes a frame that goes on at `point`, with at most `registers` outputs in registers, and makes the call.
-    fn call_with_frame(&mut self, point: Point, live: &[Id], callee: &Callee, args: Vec<Id>, registers: usize) {
+    pub fn call_with_frame(&mut self, point: Point, live: &[Id], callee: &Callee, args: Vec<Id>, registers: usize) {
         // The callee fails to the newest real choice point, so ours must be real by then.
         self.push_pending();
         self.make_portable(live);
@@ -183,6 +186,12 @@ impl Emitter<'_, '_> {
         // Inlined code shares our nodes, so any variable with no cell that is wanted later can be a result.
         if let Callee::Inline(_) = callee {
             let later = self.state.reach(with_outputs(live, &self.state.outputs));
+            // The frame and the callee would each build their own, and an assignment to one would not show in the other.
+            for id in self.state.reach(args.iter().copied()).into_iter().filter(|_| self.unit.abilities.assigns) {
+                if matches!(self.state.nodes[id], Node::Virtual(..)) && later.contains(&id) {
+                    self.value(id);
+                }
+            }
             let mut registers = 0..registers;
             for id in self.state.reach(args.iter().copied()) {
                 if self.state.is_unbound(id) && later.contains(&id) {
@@ -209,7 +218,7 @@ impl Emitter<'_, '_> {
         match *callee {
             Callee::Inline(procedure) => self.invoke(procedure, args, &mut Then::Return),
             Callee::Compiled(procedure) => self.enter(procedure, &args, &modes),
-            Callee::Runtime(exit, detail) => self.enter_runtime(exit, detail, &args),
+            Callee::Runtime(..) | Callee::Wake | Callee::WakeIfWaiting => self.enter_runtime(callee, &args),
         }
     }
 
@@ -233,11 +242,11 @@ impl Emitter<'_, '_> {
         let now = self.state.clone();
         places.into_iter().for_each(|(id, place)| self.state.nodes[id] = Node::Held(Held::unknown(place)));
         self.state.forget_variables();
+        self.state.forget_terms();
         grounded.iter().for_each(|&arg| self.state.mark_ground(arg));
         let (shape, fillers) = self.state.suspend(live, &self.state.outputs, Keep::ForFrame);
         self.state = now;
-        let continuation =
-            self.all.worklist.function(self.code.module, Task { point, shape, arrival: Arrival::Return(registers) });
+        let continuation = self.function(Task { point, shape, arrival: Arrival::Return(registers) });
         self.recorder.note_rest_of_clause(continuation);
 
         // The new frame may overlay the record that this function popped.
@@ -308,7 +317,17 @@ impl Emitter<'_, '_> {
         })
     }
 
-    fn enter_runtime(&mut self, exit: Exit, detail: usize, args: &[Id]) {
+    fn enter_runtime(&mut self, callee: &Callee, args: &[Id]) {
+        if matches!(callee, Callee::WakeIfWaiting) {
+            let (waking, is_quiet) = (self.fork(), self.is_quiet());
+            self.code.exit_unless(is_quiet, waking.block);
+            self.proceed();
+            self.take_up(waking);
+        }
+        let (exit, detail) = match *callee {
+            Callee::Runtime(exit, detail) => (exit, detail),
+            _ => (Exit::Call, self.unit.wake.expect("the program wakes goals")),
+        };
         self.push_pending();
         self.store_outputs(&[], |_, _| true);
         let cells: Vec<Place> = args.iter().map(|&arg| self.place(arg, &[])).collect();

@@ -48,13 +48,18 @@ impl Emitter<'_, '_> {
     ) -> Rc<Choice> {
         let roots = self.roots(invocation, &rest);
         let clauses = &self.unit.procedures[invocation.procedure].clauses;
-        let mut lookahead = None;
+        // An assignment that lasts must be to the structure that the later clauses get, so that is built first.
+        let may_assign = |&clause: &usize| self.unit.abilities.wakes || !clauses[clause].commits_before_effects();
+        if self.unit.abilities.assigns_for_good && !self.trials.is_on() && tried.iter().any(may_assign) {
+            self.make_portable(&roots);
+        }
+        let (mut lookahead, may_wake) = (None, self.state.may_wake(&invocation.args));
         // Looking ahead spares a push, so it is of no use if every clause to be tried cuts before it could push.
         if tried.iter().any(|&clause| !clauses[clause].commits_early()) && rest.len() <= tuning::LONGEST_LOOKAHEAD {
             let is_open =
                 |id| matches!(self.state.node(id), Node::Held(Held { structure: None, tags, .. }) if tags != Tags::VAR);
             let has_keys = |position| {
-                rest.iter().all(|&clause| clauses[clause].key_at(&self.unit.constants, &[position]).is_some())
+                rest.iter().all(|&clause| clauses[clause].key_at(&self.unit.constants, &[position], may_wake).is_some())
             };
             // It is dereferenced now, since the clause may bind it, and the later clauses will see it as it was.
             let first_open = (0..invocation.args.len()).find(|&position| is_open(invocation.args[position]));
@@ -134,6 +139,7 @@ impl Emitter<'_, '_> {
         // The push did the same.
         if as_if_pushed {
             self.free_holes();
+            self.state.forget_terms();
         }
         true
     }
@@ -171,8 +177,7 @@ impl Emitter<'_, '_> {
             let fillers: Vec<(Filler, Filler)> = fillers.iter().map(loaded).collect();
             let point =
                 Point::Select { procedure: choice.invocation.procedure, clauses: rest.clone(), splits: choice.splits };
-            let alternative =
-                self.all.worklist.function(self.code.module, Task { point, shape, arrival: Arrival::Retry });
+            let alternative = self.function(Task { point, shape, arrival: Arrival::Retry });
             records.push((depth, alternative, fillers));
             self.recorder.note_push(&pending[depth], alternative);
             self.failures.note_push(choice);
@@ -212,6 +217,7 @@ impl Emitter<'_, '_> {
                 *before = now.place;
             }
         }
+        state.forget_terms();
         state
     }
 
@@ -268,7 +274,7 @@ impl Emitter<'_, '_> {
         let mut keys: Vec<Cell> = pending
             .rest
             .iter()
-            .filter_map(|&clause| clauses[clause].key_at(&self.unit.constants, &[position]))
+            .filter_map(|&clause| clauses[clause].key_at(&self.unit.constants, &[position], false))
             .collect();
         // A variable may match any clause. A structure is told by its tag alone, which saves a load.
         let tags =

@@ -36,7 +36,8 @@ use crate::prolog::{
     tuning,
 };
 
-pub fn define<'g>(generator: &'g mut Generator, mut code: Code<'g>, task: &Task) {
+pub fn define<'g>(generator: &'g mut Generator, mut code: Code<'g>, task: &Task, is_rare: bool) {
+    code.trail_routines = generator.routines.for_trail(code.module);
     // What the collector is given: `h`, `e` and the cells in registers.
     let live = match task.arrival {
         Arrival::Jump => code.begin_loop(),
@@ -59,7 +60,7 @@ pub fn define<'g>(generator: &'g mut Generator, mut code: Code<'g>, task: &Task)
     let mut emitter = Emitter {
         unit: generator.unit,
         is_terse: generator.scale.is_huge() && !is_small_loop,
-        state: State::new(generator.unit.constants.clone(), live[0], live[1]),
+        state: State::new(generator.unit, live[0], live[1]),
         recorder: Recorder::new(generator.unit, generator.trace.is_some()),
         all: generator,
         code,
@@ -67,6 +68,7 @@ pub fn define<'g>(generator: &'g mut Generator, mut code: Code<'g>, task: &Task)
         trials: Trials::default(),
         retried: None,
         allocates: false,
+        is_rare,
         weight: 0,
     };
     if emitter.is_terse {
@@ -160,6 +162,9 @@ impl Emitter<'_, '_> {
                 for (variable, root) in clause.live_after(done).zip(roots) {
                     self.state.nodes[variables + variable as Id] = Node::Same(root);
                 }
+                // The function before this one may have ended in the middle of a step.
+                self.state.may_have_woken =
+                    self.unit.abilities.wakes && clause.body.get(done).is_some_and(|goal| goal.is_joined);
                 self.recorder.enter_clause(site);
                 self.run(site, variables, done, &mut Then::Return);
                 self.recorder.leave_clause();
@@ -181,6 +186,11 @@ impl Emitter<'_, '_> {
         self.code.tail_call(leave, live);
     }
 
+    /// The function for a task that this one leads to.
+    pub fn function(&mut self, task: Task) -> FuncId {
+        self.all.worklist.function(self.code.module, task, self.is_rare)
+    }
+
     pub fn is_full(&self) -> bool {
         !self.trials.is_on() && (self.code.block_count() > tuning::MOST_BLOCKS || self.weight > tuning::MOST_WEIGHT)
     }
@@ -200,7 +210,7 @@ impl Emitter<'_, '_> {
         }
         let place = |filler| if let Filler::Place(place) = filler { place } else { unreachable!("nothing is pending") };
         let is_in_body = matches!(point, Point::Body { .. });
-        let function = self.all.worklist.function(self.code.module, Task { point, shape, arrival: Arrival::Jump });
+        let function = self.function(Task { point, shape, arrival: Arrival::Jump });
         if is_in_body {
             self.recorder.note_rest_of_clause(function)
         } else {
@@ -218,7 +228,10 @@ impl Emitter<'_, '_> {
             let nodes = self.state.reach([root]);
             // Each term in an unbuilt structure takes a slot, unless it is a root and has one anyway.
             let is_loose = |id: &&Id| matches!(self.state.nodes[**id], Node::Held(_)) && !roots.contains(id);
-            if nodes.len() > tuning::MOST_LOOSE_NODES
+            // If it were built after a call, each solution of that would get its own, and lose what was assigned.
+            let must_last = self.unit.abilities.assigns_for_good && matches!(self.state.nodes[root], Node::Virtual(..));
+            if must_last
+                || nodes.len() > tuning::MOST_LOOSE_NODES
                 || nodes.iter().filter(is_loose).count() > tuning::MOST_LOOSE_CELLS
             {
                 self.value(root);

@@ -17,9 +17,10 @@ use crate::prolog::{
         constants::is_functor,
         generate::state::{
             State,
+            invocation::Invocation,
             node::{Held, Id, Node},
         },
-        procedure::{Procedure, Tags},
+        procedure::{Tags, Unit},
     },
     tuning,
 };
@@ -32,10 +33,14 @@ pub struct Switch {
 
 impl Switch {
     /// The best one for the first of `clauses`, if any is of use.
-    pub fn find(state: &State, procedure: &Procedure, args: &[Id], clauses: &[usize], splits: u8) -> Option<Switch> {
-        let mut open = Vec::new();
+    pub fn find(state: &State, unit: &Unit, invocation: &Invocation, clauses: &[usize], splits: u8) -> Option<Switch> {
+        let (procedure, args) = (&unit.procedures[invocation.procedure], &invocation.args);
+        let (mut open, may_wake) = (Vec::new(), state.may_wake(args));
+        let key = |clause: usize, path: &[usize]| procedure.clauses[clause].key_at(state.constants(), path, may_wake);
+        // The inside of a structure may have been assigned to for good by the time that a later clause is tried.
+        let deepest = if unit.abilities.assigns_for_good { 1 } else { tuning::DEEPEST_SWITCH };
         for (position, &arg) in args.iter().enumerate() {
-            open_places(state, arg, &mut vec![position], &mut open);
+            open_places(state, arg, &mut vec![position], deepest, &mut open);
         }
 
         let mut best: Option<((bool, bool), Switch)> = None;
@@ -44,13 +49,11 @@ impl Switch {
             // A term that may be unbound needs all the clauses once more, for that case.
             if is_bound || splits > 0 {
                 // It stops at a clause that takes any term there. That one is an alternative for every key.
-                let keys =
-                    clauses.iter().map_while(|&clause| procedure.clauses[clause].key_at(state.constants(), &path));
-                let keys: Vec<Cell> = keys.collect();
+                let keys: Vec<Cell> = clauses.iter().map_while(|&clause| key(clause, &path)).collect();
                 let tells_apart = keys.iter().any(|&key| key != keys[0]);
-                // Finding a term's structure once serves all the clauses, but is not worth a copy of them by itstate.
-                let is_useful = tells_apart
-                    || keys.len() > 1 && (is_bound || differ_within(state, procedure, &clauses[..keys.len()], &path));
+                // Finding a term's structure once serves all the clauses, but is not worth a copy of them by itself.
+                let is_useful =
+                    tells_apart || keys.len() > 1 && (is_bound || deepest > 1 && differ_within(key, clauses, &path));
                 // A term that is sure to be bound is best, then one that tells clauses apart, then the leftmost.
                 if is_useful && best.as_ref().is_none_or(|best| best.0 < (is_bound, tells_apart)) {
                     best = Some(((is_bound, tells_apart), Switch { subject, keys }));
@@ -62,8 +65,7 @@ impl Switch {
 }
 
 /// Whether the first two clauses have different keys somewhere just inside the structure at `path`.
-fn differ_within(state: &State, procedure: &Procedure, clauses: &[usize], path: &[usize]) -> bool {
-    let key = |clause: usize, path: &[usize]| procedure.clauses[clause].key_at(state.constants(), path);
+fn differ_within(key: impl Fn(usize, &[usize]) -> Option<Cell>, clauses: &[usize], path: &[usize]) -> bool {
     let arity = key(clauses[0], path).filter(|&key| is_functor(key)).map_or(0, Cell::arity);
     (0..arity as usize).any(|position| {
         let path = [path, &[position]].concat();
@@ -72,14 +74,12 @@ fn differ_within(state: &State, procedure: &Procedure, clauses: &[usize], path: 
 }
 
 /// Finds the terms of unknown key at and below `id`, each with the argument positions that lead to it.
-fn open_places(state: &State, id: Id, path: &mut Vec<usize>, open: &mut Vec<(Id, Vec<usize>)>) {
+fn open_places(state: &State, id: Id, path: &mut Vec<usize>, deepest: usize, open: &mut Vec<(Id, Vec<usize>)>) {
     match state.node(id) {
-        Node::Virtual(_, args) | Node::Held(Held { structure: Some((_, args)), .. })
-            if path.len() < tuning::DEEPEST_SWITCH =>
-        {
+        Node::Virtual(_, args) | Node::Held(Held { structure: Some((_, args)), .. }) if path.len() < deepest => {
             for (position, &arg) in state.ids(args).iter().enumerate().take(tuning::WIDEST_SWITCH) {
                 path.push(position);
-                open_places(state, arg, path, open);
+                open_places(state, arg, path, deepest, open);
                 path.pop();
             }
         }

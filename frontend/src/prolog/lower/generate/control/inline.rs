@@ -21,7 +21,7 @@ use crate::prolog::{
         generate::{
             Emitter,
             state::{
-                Pending, Then,
+                State, Then,
                 node::{Id, Node},
             },
         },
@@ -127,7 +127,10 @@ impl Emitter<'_, '_> {
         // Each clause needs a key there, so the known argument picks among them while compiling.
         let steers = |position: usize| {
             matches!(self.state.node(args[position]), Node::Virtual(..) | Node::Constant(_))
-                && procedure.clauses.iter().all(|clause| clause.key_at(&self.unit.constants, &[position]).is_some())
+                && procedure
+                    .clauses
+                    .iter()
+                    .all(|clause| clause.key_at(&self.unit.constants, &[position], false).is_some())
         };
         if !calls.breaks_cycle {
             return true;
@@ -158,15 +161,16 @@ impl Emitter<'_, '_> {
         self.trials.innermost = outer;
 
         let Then::Join(mut branches) = then else { unreachable!("it was made above") };
-        let is_settled = |pending: &[Pending]| {
+        let is_settled = |State { pending, may_have_woken, .. }: &State| {
             // A cut within a control construct may have dropped the caller's, and later calls have put others in their
             // place.
             let Some((callers, own)) = pending.split_at_checked(depth) else { return false };
             callers.iter().zip(&base.pending).all(|(now, before)| Rc::ptr_eq(&now.choice, &before.choice))
-                && (cut_follows || own.iter().all(|pending| pending.rest.is_empty()))
+                // Goals wake before the cut, and may fail back into the callee.
+                && (cut_follows && !may_have_woken || own.iter().all(|pending| pending.rest.is_empty()))
         };
         self.code.switch_to(start);
-        if abandoned || !branches.iter().all(|branch| is_settled(&branch.state.pending)) {
+        if abandoned || !branches.iter().all(|branch| is_settled(&branch.state)) {
             // The failures that it counted are in blocks that nothing reaches.
             (self.state, self.weight) = (base, weight);
             self.failures.forget_failures_since(failures);

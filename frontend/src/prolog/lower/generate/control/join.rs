@@ -63,6 +63,15 @@ impl Emitter<'_, '_> {
         }
         let mut joined = base.clone();
         let mut merged = self.merge_variables(&base, &mut joined, &mut branches);
+        let has_assigned = branches.iter().any(|branch| branch.state.assignments != base.assignments);
+        if has_assigned {
+            // The branch that assigned has loaded these first, and it is too late to load them again.
+            let is_unloaded = |&id: &Id| matches!(base.nodes[id], Node::Held(Held { place: Place::Heap(..), .. }));
+            for id in (0..base.nodes.len()).filter(is_unloaded) {
+                branches.iter_mut().for_each(|branch| _ = self.within(branch, |this| this.value(id)));
+            }
+            joined.forget_terms();
+        }
         // A term that every branch has loaded or built stays so. If only some have, that is done again when needed.
         merged.extend((0..base.nodes.len()).filter(|&id| {
             let is_loaded =
@@ -97,6 +106,7 @@ impl Emitter<'_, '_> {
         let values = self.meet(&columns, &branches);
         joined.heap = heap.map_or(branches[0].state.heap, |column| (values[column], 0));
         joined.bindings = branches.iter().map(|branch| branch.state.bindings).max().unwrap_or(0);
+        joined.may_have_woken = branches.iter().any(|branch| branch.state.may_have_woken);
         joined.popped = joined.popped.filter(|_| branches.iter().all(|branch| branch.state.popped.is_some()));
         // Some branch may have bound a variable that `base` takes to be unbound.
         if joined.bindings != base.bindings {
@@ -105,7 +115,7 @@ impl Emitter<'_, '_> {
         for (id, column, (tags, direct, ground), is_float) in nodes {
             // Nodes that a branch added are gone, so only a structure that `base` knew can be kept.
             let structure = match base.nodes[id] {
-                Node::Held(held) => held.structure,
+                Node::Held(held) if !has_assigned => held.structure,
                 _ => None,
             };
             let held = Held { place: Place::Value(values[column]), tags, direct, ground, structure };
@@ -116,12 +126,21 @@ impl Emitter<'_, '_> {
 
     /// Settles in `joined` the variables that all branches bound alike, and gives the others that any bound.
     fn merge_variables(&mut self, base: &State, joined: &mut State, branches: &mut [Branch]) -> Vec<Id> {
-        let mut open: Vec<Id> = (0..base.nodes.len()).filter(|&id| base.nodes[id] == Node::Unbound).collect();
+        // Assignment would tell a structure that one branch has built from one that is built again later.
+        let keeps_identity = |id: Id| {
+            self.unit.abilities.assigns && id < base.first_unnamed && matches!(base.nodes[id], Node::Virtual(..))
+        };
+        let is_open = |&id: &Id| base.nodes[id] == Node::Unbound || keeps_identity(id);
+        let mut open: Vec<Id> = (0..base.nodes.len()).filter(is_open).collect();
         let mut merged = Vec::new();
         // Building one variable's value can give another its cell.
-        while let Some(found) = open.iter().position(|&id| branches.iter().any(|b| b.state.nodes[id] != Node::Unbound))
+        while let Some(found) = open.iter().position(|&id| branches.iter().any(|b| b.state.nodes[id] != base.nodes[id]))
         {
             let id = open.remove(found);
+            if base.nodes[id] != Node::Unbound {
+                branches.iter_mut().for_each(|branch| _ = self.within(branch, |this| this.value(id)));
+                continue;
+            }
             let outcome = |branch: &Branch| match (branch.state.resolve(id), branch.state.node(id)) {
                 (_, constant @ Node::Constant(_)) => Some(constant),
                 // An alias will do only if it is of a node that `joined` has, and that no branch builds for itself.

@@ -21,6 +21,7 @@ use crate::prolog::{
                 Then,
                 invocation::{Candidates, Invocation},
                 node::{Id, Node},
+                refute::When,
             },
             trace::Action,
             worklist::Point,
@@ -38,8 +39,9 @@ impl Emitter<'_, '_> {
         let barrier = self.state.add(Node::Level(self.state.pending.len()));
         let invocation = Invocation { procedure, args, barrier };
         let clauses = 0..self.unit.procedures[procedure].clauses.len();
-        let clauses =
-            Candidates::new(clauses.filter(|&clause| self.state.may_succeed(self.unit, &invocation, clause, None)));
+        let clauses = Candidates::new(
+            clauses.filter(|&clause| self.state.may_succeed(self.unit, &invocation, clause, When::Later)),
+        );
         self.select(&invocation, clauses, tuning::SPLITS, then);
     }
 
@@ -47,7 +49,7 @@ impl Emitter<'_, '_> {
         if self.trials.has_failed(self.code.block_count()) {
             return self.abandon();
         }
-        let clauses = self.state.without_refuted(self.unit, invocation, &clauses, None);
+        let clauses = self.state.without_refuted(self.unit, invocation, &clauses, When::Now);
         if clauses.is_empty() {
             return self.fail();
         }
@@ -58,7 +60,7 @@ impl Emitter<'_, '_> {
             return;
         }
         let procedure = &self.unit.procedures[invocation.procedure];
-        let switch = Switch::find(&self.state, procedure, &invocation.args, &clauses, splits);
+        let switch = Switch::find(&self.state, self.unit, invocation, &clauses, splits);
         // The loop goes through all the facts, so it serves only if none is ruled out. It pushes, which a trial may
         // not.
         if let Some(scan) = procedure.scan
@@ -70,7 +72,7 @@ impl Emitter<'_, '_> {
         }
         // What the switch does not cover is the alternative to all that it does.
         let taken = switch.as_ref().map_or(1, |switch| switch.keys.len());
-        let rest = self.state.without_refuted(self.unit, invocation, &clauses.after(taken), None);
+        let rest = self.state.without_refuted(self.unit, invocation, &clauses.after(taken), When::Later);
         let choice = (!rest.is_empty()).then(|| self.open_choice(invocation, &clauses[..taken], rest.clone(), splits));
         // In a long run of facts a shallow failure would need a second function for each.
         if switch.is_none() && is_fact && !self.trials.is_on() && rest.len() > tuning::MOST_COPIED_CLAUSES {

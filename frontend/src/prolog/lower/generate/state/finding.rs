@@ -36,6 +36,8 @@ pub struct Finding {
 #[derive(Clone, PartialEq)]
 pub enum Operand {
     Unknown,
+    /// Unknown, but it leads to no variable that was there before the clause.
+    Own,
     /// A variable with no cell.
     Unbound,
     Node(Id),
@@ -60,7 +62,7 @@ impl Operand {
 
     pub fn is_known(&self) -> bool {
         match self {
-            Operand::Unknown | Operand::Unbound => false,
+            Operand::Unknown | Operand::Own | Operand::Unbound => false,
             Operand::Compound(_, args) => args.iter().all(Operand::is_known),
             _ => true,
         }
@@ -105,7 +107,7 @@ impl State {
 
     pub(super) fn operand_tags(&self, operand: &Operand) -> Tags {
         match *operand {
-            Operand::Unknown => Tags::ANY,
+            Operand::Unknown | Operand::Own => Tags::ANY,
             Operand::Unbound => Tags::VAR,
             Operand::Node(id) => self.tags(self.node(id)),
             Operand::Constant(constant) => self.tags(Node::Constant(constant)),

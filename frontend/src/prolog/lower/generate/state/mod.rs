@@ -10,15 +10,15 @@
 //! ```
 //!
 //! A state is true of every run that gets to its point. Each branch of the code has a copy to itself, and a pending
-//! choice point keeps the one to go back to. What is known of a bound term stays true, since terms never change. What
-//! is known of one that may be a variable holds only until the next binding, which may be through an alias: see
-//! [`State::note_binding`].
+//! choice point keeps the one to go back to. What is known of a bound term stays true, since terms never change, or
+//! else until [`State::forget_terms`]. What is known of one that may be a variable holds only until the next binding,
+//! which may be through an alias: see [`State::note_binding`].
 
 pub mod finding;
 pub mod invocation;
 
 pub mod node;
-mod refute;
+pub mod refute;
 pub mod shape;
 
 use rustc_hash::FxHashSet;
@@ -36,8 +36,9 @@ use self::{
 };
 use crate::prolog::{
     lower::{
+        abilities::Abilities,
         constants::{Constant, Constants, compound_tag},
-        procedure::{FlatClause, Order, Tags, Template},
+        procedure::{FlatClause, Order, Tags, Template, Unit},
     },
     tuning,
 };
@@ -60,11 +61,18 @@ pub struct State {
     pub findings: Vec<Finding>,
     /// Grows whenever a cell may have been bound.
     pub bindings: u32,
+    /// Grows whenever an argument may have been assigned to.
+    pub assignments: u32,
+    /// Whether a variable with attributes may have been bound since the last test for woken goals.
+    pub may_have_woken: bool,
+    /// A structure from this node on was written in the goal in hand, and nothing will refer to it after that.
+    pub first_unnamed: Id,
 }
 
 /// What all the states of one function have in common, so that copying a state need not copy it.
 struct Shared {
     constants: Rc<Constants>,
+    abilities: Abilities,
     /// The arguments of all structures, which [`Arguments`] index. It only grows.
     arguments: RefCell<Vec<Id>>,
 }
@@ -118,9 +126,13 @@ pub struct Branch {
 }
 
 impl State {
-    pub fn new(constants: Rc<Constants>, heap: Value, frame: Value) -> State {
+    pub fn new(unit: &Unit, heap: Value, frame: Value) -> State {
         State {
-            shared: Rc::new(Shared { constants, arguments: RefCell::default() }),
+            shared: Rc::new(Shared {
+                constants: unit.constants.clone(),
+                abilities: unit.abilities,
+                arguments: RefCell::default(),
+            }),
             nodes: Vec::new(),
             heap: (heap, 0),
             frame,
@@ -131,6 +143,9 @@ impl State {
             is_protected: false,
             findings: Vec::new(),
             bindings: 0,
+            assignments: 0,
+            may_have_woken: false,
+            first_unnamed: 0,
         }
     }
 
@@ -198,7 +213,37 @@ impl State {
     /// Must follow code that may bind a cell which nodes lead to. A failure after it has the trail undone.
     pub fn note_binding(&mut self) {
         self.bindings += 1;
+        self.may_have_woken |= self.shared.abilities.wakes;
         self.forget_variables();
+    }
+
+    /// Drops whatever an assignment could make untrue, if the program has any. A cell that is still to be loaded from
+    /// the heap is the caller's concern.
+    pub fn forget_terms(&mut self) {
+        if !self.shared.abilities.assigns {
+            return;
+        }
+        for node in &mut self.nodes {
+            match node {
+                // A reference may lead to the very cell that is assigned to.
+                Node::Held(held) if !held.direct || held.tags.meets(Tags::VAR) => *held = Held::unknown(held.place),
+                Node::Held(held) if held.tags.meets(Tags::COMPOUND) => (held.ground, held.structure) = (false, None),
+                _ => {}
+            }
+        }
+        self.findings.clear();
+        self.assignments += 1;
+    }
+
+    /// Whether these terms may lead to a variable that has a cell.
+    pub fn has_variables(&self, ids: &[Id]) -> bool {
+        let is_exposed = |id: Id| matches!(self.nodes[id], Node::Held(Held { ground: false, .. }));
+        self.reach(ids.iter().copied()).into_iter().any(is_exposed)
+    }
+
+    /// Whether unifying these terms may wake a goal.
+    pub fn may_wake(&self, ids: &[Id]) -> bool {
+        self.shared.abilities.wakes && self.has_variables(ids)
     }
 
     pub fn register_outputs(&self) -> impl Iterator<Item = Id> {

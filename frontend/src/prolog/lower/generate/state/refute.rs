@@ -11,6 +11,9 @@
 //! That assumes that `X` and `Y` have the same values both times, which holds of numbers but not of `random(9)`. So the
 //! first comparison sends anything but numbers to other code, which keeps the choice point. Within a trial, which has
 //! no way out to other code, it does not.
+//!
+//! Waking a goal is an effect, so a clause is not followed past a step that may bind a variable with attributes. And an
+//! assignment that lasts may change the inside of an argument before a later clause has its turn.
 
 use tercet_abi::prolog::cell::INT;
 
@@ -22,7 +25,7 @@ use super::{
 };
 use crate::prolog::{
     lower::{
-        constants::key_tag,
+        constants::{is_functor, key_tag},
         procedure::{Op, Order, Relation, Tags, Template, Unit},
     },
     tuning,
@@ -33,6 +36,20 @@ struct Matching {
     variables: Vec<Option<Operand>>,
     /// Whether the clause may have bound something so far.
     binds: bool,
+    /// Whether that may have been a variable with attributes.
+    wakes: bool,
+    /// Whether the arguments of structures may have changed by the time that the clause is tried.
+    may_change: bool,
+}
+
+/// When a clause is to be tried.
+#[derive(Clone, Copy)]
+pub enum When<'a> {
+    Now,
+    /// In this state, but after other clauses.
+    Later,
+    /// After going back to that state.
+    Back(&'a State),
 }
 
 impl State {
@@ -40,8 +57,12 @@ impl State {
     pub fn prune_pending(&mut self, unit: &Unit, from: usize) {
         for depth in from..self.pending.len() {
             let pending = &self.pending[depth];
-            let rest =
-                self.without_refuted(unit, &pending.choice.invocation, &pending.rest, Some(&pending.choice.state));
+            let rest = self.without_refuted(
+                unit,
+                &pending.choice.invocation,
+                &pending.rest,
+                When::Back(&pending.choice.state),
+            );
             self.pending[depth].rest = rest;
         }
     }
@@ -70,25 +91,28 @@ impl State {
         unit: &Unit,
         invocation: &Invocation,
         clauses: &Candidates,
-        then: Option<&State>,
+        when: When,
     ) -> Candidates {
         // Only from the front, which costs nothing. A later clause is looked at when its turn comes.
-        clauses.after(clauses.iter().take_while(|&&clause| !self.may_succeed(unit, invocation, clause, then)).count())
+        clauses.after(clauses.iter().take_while(|&&clause| !self.may_succeed(unit, invocation, clause, when)).count())
     }
 
-    /// Whether a clause may succeed or throw if tried now or, given `then`, after going back to that state.
-    pub fn may_succeed(&self, unit: &Unit, invocation: &Invocation, clause: usize, then: Option<&State>) -> bool {
+    /// Whether a clause may succeed, throw or have an effect.
+    pub fn may_succeed(&self, unit: &Unit, invocation: &Invocation, clause: usize, when: When) -> bool {
         let clause = &unit.procedures[invocation.procedure].clauses[clause];
-        let mut matching = Matching { variables: vec![None; clause.uses.len()], binds: false };
-        let args = invocation
-            .args
-            .iter()
-            .map(|&arg| self.operand(arg, then.unwrap_or(self), &mut { tuning::LARGEST_ARGUMENT }));
+        let may_change = unit.abilities.assigns_for_good && !matches!(when, When::Now);
+        let mut matching =
+            Matching { variables: vec![None; clause.uses.len()], binds: false, wakes: false, may_change };
+        let then = if let When::Back(then) = when { then } else { self };
+        let args = invocation.args.iter().map(|&arg| self.operand(arg, then, &mut { tuning::LARGEST_ARGUMENT }));
         if !args.zip(&clause.head).all(|(arg, formal)| self.may_match(&arg, formal, &mut matching)) {
             return false;
         }
         // A goal is looked past only if it can neither throw nor have an effect, since dropping the clause skips it.
         for goal in &clause.body {
+            if matching.wakes && !goal.is_joined {
+                return true;
+            }
             let operand = |position: usize| matching.operand(&goal.args[position]);
             match goal.op {
                 Op::Fail => return false,
@@ -98,14 +122,11 @@ impl State {
                         return false;
                     }
                 }
-                Op::Test(wanted) => {
-                    let tags = self.operand_tags(&operand(0));
-                    // The clause itself may bind the variable before it tests it.
-                    let may_be_bound_since = matching.binds && tags.meets(Tags::VAR);
-                    if !tags.meets(wanted) && !may_be_bound_since {
-                        return false;
-                    }
-                }
+                Op::Test(wanted) if !self.may_have_tags(&operand(0), wanted, &matching) => return false,
+                Op::Type(wanted) if !self.may_have_tags(&operand(0), wanted.possible(), &matching) => return false,
+                Op::Test(_) | Op::Type(_) => {}
+                Op::Compare(Order::Standard, _)
+                    if may_change && (0..2).any(|at| self.may_be_compound(&operand(at))) => {}
                 // A binding can change the standard order of two terms, but not the value of a number.
                 Op::Compare(order, wanted) if order == Order::Arithmetic || !matching.binds => {
                     match self.relation(order, &operand(0), &operand(1)) {
@@ -122,6 +143,28 @@ impl State {
         true
     }
 
+    fn may_have_tags(&self, operand: &Operand, wanted: Tags, matching: &Matching) -> bool {
+        let tags = self.operand_tags(operand);
+        // The clause itself may bind the variable before it tests it.
+        tags.meets(wanted) || matching.binds && tags.meets(Tags::VAR)
+    }
+
+    fn may_be_compound(&self, operand: &Operand) -> bool {
+        self.operand_tags(operand).meets(Tags::COMPOUND)
+    }
+
+    /// Whether a term may lead to a variable with attributes.
+    fn may_have_attributes(&self, operand: &Operand, matching: &Matching) -> bool {
+        self.shared.abilities.wakes
+            && match operand {
+                Operand::Unknown => true,
+                Operand::Own | Operand::Unbound | Operand::Constant(_) => false,
+                _ if matching.may_change && self.may_be_compound(operand) => true,
+                Operand::Node(id) => !self.is_ground(*id),
+                Operand::Compound(_, args) => args.iter().any(|arg| self.may_have_attributes(arg, matching)),
+            }
+    }
+
     fn may_match(&self, operand: &Operand, pattern: &Template, matching: &mut Matching) -> bool {
         let constants = &self.shared.constants;
         let (key, tag) = match *pattern {
@@ -132,6 +175,7 @@ impl State {
                 };
                 // A second occurrence unifies two terms, which is sure to fail only if both are constants.
                 matching.binds = true;
+                matching.wakes |= [earlier, operand].iter().any(|side| self.may_have_attributes(side, matching));
                 return !matches!((earlier, operand), (Operand::Constant(one), Operand::Constant(other)) if one != other);
             }
             Template::Constant(constant) if let Operand::Constant(other) = *operand => return constant == other,
@@ -152,6 +196,15 @@ impl State {
             return false;
         }
         let structure = match *operand {
+            _ if matching.may_change => {
+                let functor = match *operand {
+                    Operand::Compound(functor, _) => Some(functor),
+                    Operand::Constant(constant) => constants.compound(constant).map(|(functor, _)| functor),
+                    Operand::Node(id) => self.key(self.node(id)).filter(|&key| is_functor(key)),
+                    _ => None,
+                };
+                functor.map(|functor| (functor, vec![Operand::Unknown; functor.arity() as usize]))
+            }
             Operand::Compound(functor, ref args) => Some((functor, args.clone())),
             Operand::Constant(constant) => constants
                 .compound(constant)
@@ -172,14 +225,17 @@ impl State {
                 args.iter().zip(patterns).all(|(arg, &pattern)| {
                     let is_large = constants.size(pattern) > tuning::LARGEST_OPERAND;
                     matching.binds |= is_large;
+                    matching.wakes |= is_large && self.may_have_attributes(arg, matching);
                     is_large || self.may_match(arg, &Template::Constant(pattern), matching)
                 })
             }
             _ => {
                 // The term's structure is unknown, so it may be bound here, and nothing is known of its parts.
                 matching.binds = true;
+                matching.wakes |= self.may_have_attributes(operand, matching);
                 pattern.for_variables(&mut |variable| {
-                    _ = matching.variables[variable as usize].get_or_insert(Operand::Unknown)
+                    let value = matching.variables[variable as usize].get_or_insert(Operand::Own).clone();
+                    matching.wakes |= self.may_have_attributes(&value, matching);
                 });
                 true
             }
@@ -190,7 +246,7 @@ impl State {
 impl Matching {
     fn operand(&self, term: &Template) -> Operand {
         match term {
-            Template::Var(variable) => self.variables[*variable as usize].clone().unwrap_or(Operand::Unknown),
+            Template::Var(variable) => self.variables[*variable as usize].clone().unwrap_or(Operand::Own),
             Template::Constant(constant) => Operand::Constant(*constant),
             Template::Compound(functor, args) => {
                 Operand::Compound(*functor, args.iter().map(|arg| self.operand(arg)).collect())

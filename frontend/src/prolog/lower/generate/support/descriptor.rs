@@ -48,7 +48,7 @@ pub fn describe_program(module: &mut Module, routines: &mut Routines, unit: &Uni
         data.push_address(Symbol::Data(table), 0);
         data.push_word(length as u64);
     }
-    data.push_word(unit.abilities as u64);
+    data.push_word(unit.abilities.bits() as u64);
     emit::define_main(module, calls::start, program);
 }
 

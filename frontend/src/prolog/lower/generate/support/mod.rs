@@ -10,18 +10,21 @@ pub mod walk;
 use rustc_hash::FxHashMap;
 use tercet_abi::{
     Call,
-    prolog::{calls, machine::Exit},
+    prolog::{calls, cell::FLOAT, machine::Exit},
 };
-use tercet_ir::{Convention, FuncId, Linkage, Module, Opcode, Signature, Type, Value};
+use tercet_ir::{Access, Convention, FuncId, Linkage, Module, Opcode, Signature, Type, Value};
 
-use super::machine::{self, Code, E, H, SCRATCH};
-use crate::prolog::lower::procedure::Tags;
+use super::machine::{self, Code, E, H, SCRATCH, TR, TrailRoutines, WORD};
+use crate::prolog::lower::{
+    abilities::Abilities,
+    procedure::{Tags, Unit},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Routine {
     /// Stores `h`, `e` and this many cells, and returns this `Exit` to the runtime.
     Leave(Exit, usize),
-    /// Whether a term is a number.
+    /// Whether a term is a number that has a place in the order of numbers, as `nan` has not.
     IsNumber,
     /// These two are [`walk`], and fall back on the next two.
     Unify,
@@ -32,15 +35,31 @@ pub enum Routine {
     Evaluate,
     CompareValues,
     Builtin,
+    Undo,
+    /// It finds the variable on top of the trail, since [`walk`] still needs what is in `scratch`.
+    NoteBinding,
 }
 
 /// The routines defined so far. A program gets only those that it uses.
-#[derive(Default)]
 pub struct Routines {
     defined: FxHashMap<Routine, FuncId>,
+    abilities: Abilities,
+    has_nan: bool,
 }
 
 impl Routines {
+    pub fn new(unit: &Unit) -> Routines {
+        Routines { defined: FxHashMap::default(), abilities: unit.abilities, has_nan: unit.dialect.has_float_flags() }
+    }
+
+    pub fn for_trail(&mut self, module: &mut Module) -> TrailRoutines {
+        let Abilities { wakes, assigns, .. } = self.abilities;
+        TrailRoutines {
+            note_binding: wakes.then(|| self.function(module, Routine::NoteBinding)),
+            undo: (wakes || assigns).then(|| self.function(module, Routine::Undo)),
+        }
+    }
+
     /// Emits a call of a routine that answers a question, and gives the answer.
     pub fn ask(&mut self, code: &mut Code, routine: Routine, args: &[Value]) -> Value {
         let routine = self.function(code.module, routine);
@@ -64,11 +83,12 @@ impl Routines {
         let mut code = Code::new(module, id);
         match routine {
             Routine::Leave(exit, _) => leave(&mut code, exit),
-            Routine::IsNumber => is_number(&mut code),
+            Routine::IsNumber => is_number(&mut code, self.has_nan),
             Routine::Unify | Routine::Identical => {
                 let binds = routine == Routine::Unify;
                 let fallback =
                     self.function(code.module, if binds { Routine::UnifyFully } else { Routine::IdenticalFully });
+                code.trail_routines = self.for_trail(code.module);
                 walk::define(&mut code, binds, fallback);
             }
             Routine::UnifyFully => forward(&mut code, calls::unify),
@@ -76,6 +96,15 @@ impl Routines {
             Routine::Evaluate => forward(&mut code, calls::evaluate),
             Routine::CompareValues => forward(&mut code, calls::compare_values),
             Routine::Builtin => forward(&mut code, calls::builtin),
+            Routine::Undo => {
+                let mark = code.read(SCRATCH);
+                tell(&mut code, calls::undo, mark);
+            }
+            Routine::NoteBinding => {
+                let top = code.read(TR);
+                let variable = code.fetch(top, -WORD);
+                tell(&mut code, calls::note_binding, variable);
+            }
         }
         code.finish();
         id
@@ -92,10 +121,27 @@ fn forward(code: &mut Code, call: Call) {
     code.ret(&[]);
 }
 
-fn is_number(code: &mut Code) {
+fn tell(code: &mut Code, call: Call, argument: Value) {
+    code.runtime_effect(call, &[argument]);
+    code.ret(&[]);
+}
+
+fn is_number(code: &mut Code, has_nan: bool) {
     let term = code.read(SCRATCH);
     let term = code.follow(term, true);
+    if has_nan {
+        let (is_float, other) = (code.has_tag(term, FLOAT), code.block());
+        code.exit_unless(is_float, other);
+        let value = code.load(Access::Float, term, WORD - FLOAT as i32);
+        let answer = code.binary(Opcode::FEq, value, value);
+        give(code, answer);
+        code.switch_to(other);
+    }
     let answer = code.has_tag_among(term, Tags::NUMBER, Tags::ANY);
+    give(code, answer);
+}
+
+fn give(code: &mut Code, answer: Value) {
     let answer = code.unary(Opcode::BoolToWord, answer);
     code.write(SCRATCH, answer);
     code.ret(&[]);

@@ -5,6 +5,7 @@
 //! ```
 //!
 //! That is safe because only variables are ever written to, and the collector leaves alone what is outside the heap.
+//! Where arguments can be assigned to, the program sees only copies of these terms.
 
 use rustc_hash::FxHashMap;
 use tercet_abi::prolog::cell::Cell;

@@ -120,7 +120,7 @@ pub fn bind_variable(code: &mut Code, [left, right]: [Value; 2], boundary: Optio
     code.exit_unless(left_is_variable, bound);
     let right_is_variable = code.has_tag(right, REF);
     code.exit_unless(right_is_variable, bind(left, right));
-    // Of two variables the newer is bound, as in the runtime.
+    // Of two variables the newer is bound, as in the runtime. One with attributes is older than any other.
     let left_is_newer = code.binary(Opcode::GtUnsigned, left, right);
     code.branch(left_is_newer, bind(left, right), bind(right, left));
 
@@ -128,7 +128,7 @@ pub fn bind_variable(code: &mut Code, [left, right]: [Value; 2], boundary: Optio
         code.switch_to(binding);
         let params = code.block_params(binding);
         code.put(params[0], 0, params[1]);
-        code.trail_below(params[0], boundary);
+        code.trail_binding(params[0], Some(boundary));
         code.jump(settled, &[]);
     }
 

@@ -171,7 +171,8 @@ impl Emitter<'_, '_> {
                 // Nothing else leads to the caller's variable, so what is known of other terms stays true.
                 let value = self.value_with_holes(term, holes);
                 self.code.put(address, 0, value);
-                self.code.trail_if_old(address, self.state.is_protected);
+                let boundary = (!self.state.is_protected).then(|| self.code.boundary());
+                self.code.trail_plain(address, boundary);
                 self.state.bindings += 1;
             }
         }

@@ -24,7 +24,7 @@ use crate::prolog::lower::{
         state::node::{Held, Id, Node},
         support::{Routine, walk},
     },
-    procedure::{Binds, Builtin, Grounds, Order, Relation, Tags},
+    procedure::{Binds, Builtin, Grounds, Order, Relation, Tags, Wakes},
 };
 
 /// The comparison of two signed words that holds in just these outcomes.
@@ -78,11 +78,21 @@ impl Emitter<'_, '_> {
         known.excludes(wanted) || known.excludes(wanted.negated())
     }
 
-    /// Fails in `no` and goes on in `yes`, knowing in each how the comparison came out.
-    pub fn conclude(&mut self, order: Order, ids: [Id; 2], relation: Relation, [yes, no]: [Block; 2]) {
+    /// Fails in `no` and goes on in `yes`, knowing in each how the comparison came out. If the two may be
+    /// unordered, as `nan` is with any number, then `X < Y` can fail and `X >= Y` too.
+    pub fn conclude(
+        &mut self,
+        order: Order,
+        ids: [Id; 2],
+        relation: Relation,
+        are_ordered: bool,
+        [yes, no]: [Block; 2],
+    ) {
         let findings = self.state.findings.len();
         self.code.switch_to(no);
-        self.state.learn(order, ids, relation.negated());
+        if are_ordered || matches!(relation, Relation::EQUAL | Relation::UNEQUAL) {
+            self.state.learn(order, ids, relation.negated());
+        }
         self.fail();
         // That finding was for the failure alone.
         self.state.findings.truncate(findings);
@@ -113,7 +123,7 @@ impl Emitter<'_, '_> {
             let holds = self.code.binary(word_opcode(relation), left, right);
             self.code.branch(holds, yes, no);
         }
-        self.conclude(Order::Standard, ids, relation, [yes, no]);
+        self.conclude(Order::Standard, ids, relation, true, [yes, no]);
     }
 
     fn identical(&mut self, ids: [Id; 2], [same, different]: [Block; 2]) {
@@ -159,7 +169,11 @@ impl Emitter<'_, '_> {
             Node::Unbound => {}
             Node::Constant(Constant::Immediate(cell)) if is_order(cell) => {}
             // Only the built-in checks it.
-            _ => return self.builtin(Builtin { number, grounds: Grounds::Nothing, binds: Binds::Arguments }, args),
+            _ => {
+                let wakes = if self.unit.abilities.wakes { Wakes::ByBinding } else { Wakes::Never };
+                return self
+                    .builtin(Builtin { number, grounds: Grounds::Nothing, binds: Binds::Arguments, wakes }, args);
+            }
         }
         let [left, right] = self.comparable([args[1], args[2]]);
         let [below, above] = [Opcode::Lt, Opcode::Gt].map(|opcode| {

@@ -11,7 +11,7 @@
 //! dereferenced already pays nothing for it. That is safe because a reference has a tag of its own, and passes no test
 //! for a key.
 
-use tercet_abi::prolog::cell::{ATOM, Cell, INT, LIST, NAME_SHIFT, REF, STRUCT};
+use tercet_abi::prolog::cell::{ATOM, ATOM_LOW, Cell, INT, LIST, NAME_SHIFT, REF, STRUCT};
 use tercet_ir::{Block, Opcode, Value};
 
 use crate::prolog::{
@@ -122,6 +122,13 @@ impl Emitter<'_, '_> {
         if cases.len() <= tuning::FEW_KEYS {
             self.compare_each(key, cases);
             return self.code.jump(other, &[]);
+        }
+        if tag == ATOM && self.unit.dialect.has_marked_terms() {
+            // The low byte is rotated to the top, so that a plain atom gives its name, and a string something else.
+            let rotated = |cell: Cell| (cell.0 - ATOM_LOW).rotate_right(NAME_SHIFT) as i64;
+            let unmarked = self.code.plus(value, -(ATOM_LOW as i64));
+            let name = self.code.binary_imm(Opcode::RotateRight, unmarked, NAME_SHIFT.into());
+            return self.code.switch(name, cases.iter().map(|case| (rotated(case.0), case.1)).collect(), other);
         }
         // Names are numbered densely. A functor's arity is checked afterwards.
         let mut sorted = cases.to_vec();

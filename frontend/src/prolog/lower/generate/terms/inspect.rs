@@ -12,13 +12,15 @@
 
 use tercet_abi::prolog::{
     atoms::DOT,
-    cell::{ARITY_SHIFT, ATOM, ATOM_LOW, Cell, FUNCTOR_LOW, INT, LIST, NAME_SHIFT, REF, STRUCT, TAG_BITS},
+    cell::{
+        ARITY_SHIFT, ATOM, ATOM_LOW, Cell, FUNCTOR_LOW, INT, LIST, NAME_SHIFT, NO_ARGUMENTS_LOW, REF, STRUCT, TAG_BITS,
+    },
 };
 use tercet_ir::{Edge, Opcode, Value};
 
 use crate::prolog::{
     lower::{
-        constants::{Constant, is_functor},
+        constants::{CONS, Constant, is_functor},
         generate::{
             Emitter,
             machine::WORD,
@@ -37,10 +39,13 @@ impl Emitter<'_, '_> {
         let (term, node) = (args[0], self.state.node(args[0]));
         let [name, arity] = match self.state.key(node).filter(|&key| is_functor(key)) {
             Some(functor) => {
-                [Cell::atom(functor.name()), Cell::int(functor.arity().into())].map(|cell| self.state.immediate(cell))
+                let name = if functor == CONS { self.unit.list_name } else { functor.name() };
+                [Cell::atom(name), Cell::int(functor.arity().into())].map(|cell| self.state.immediate(cell))
             }
             // An atomic term is its own name.
-            None if self.state.tags(node).within(Tags::ATOMIC) => [term, self.state.immediate(Cell::int(0))],
+            None if self.state.tags(node).within(Tags::ATOMIC) && !self.may_lack_arguments(term) => {
+                [term, self.state.immediate(Cell::int(0))]
+            }
             None if self.state.tags(node) == Tags::VAR => return self.make_structure(number, args),
             None => self.take_apart(number, args),
         };
@@ -61,7 +66,7 @@ impl Emitter<'_, '_> {
             self.state.narrow(term, value, Tags::of(tag));
             let found = match tag {
                 STRUCT => self.name_and_arity(value),
-                LIST => [Cell::atom(DOT), Cell::int(2)].map(|cell| self.state.immediate(cell)),
+                LIST => [Cell::atom(self.unit.list_name), Cell::int(2)].map(|cell| self.state.immediate(cell)),
                 _ => {
                     // The name and the arity are inputs here, so unifying them with the results does nothing.
                     self.make_structure(number, args);
@@ -73,6 +78,15 @@ impl Emitter<'_, '_> {
             self.take_up(otherwise);
         }
         self.state.narrow(term, value, Tags::ATOMIC);
+        if self.may_lack_arguments(term) {
+            let (lacks_arguments, rare) = (self.has_low_byte(value, NO_ARGUMENTS_LOW), self.rare());
+            self.code.exit_if(lacks_arguments, rare.block);
+            self.aside(rare, |this| {
+                // It throws.
+                this.run_builtin(number, &[term, results[0], results[1]], true);
+                this.code.unreachable();
+            });
+        }
         self.state.nodes[results[0]] = Node::Same(term);
         self.state.nodes[results[1]] = Node::Constant(Constant::Immediate(Cell::int(0)));
         branches.extend(self.leave());
@@ -96,6 +110,7 @@ impl Emitter<'_, '_> {
         if let [Some(name), Some(arity)] = cells
             && (name.low_byte(), arity.tag()) == (ATOM_LOW, INT)
             && (1..=tuning::WIDEST_FUNCTOR).contains(&arity.int_value())
+            && (self.unit.list_name == DOT || ![DOT, self.unit.list_name].contains(&name.name()))
         {
             // The name and the arity are known, so this is as if the structure had been written out.
             let variables: Vec<Id> = (0..arity.int_value()).map(|_| self.state.add(Node::Unbound)).collect();
@@ -117,12 +132,16 @@ impl Emitter<'_, '_> {
         let (base, rare) = (self.state.clone(), self.rare());
         // An integer less its tag is its value times the size of a cell.
         let bytes = self.code.plus(arity, -(INT as i64));
-        let checks = [
-            self.code.has_tag(name, ATOM),
+        let has_marks = self.unit.dialect.has_marked_terms();
+        let mut checks = vec![
+            if has_marks { self.has_low_byte(name, ATOM_LOW) } else { self.code.has_tag(name, ATOM) },
             // `'.'/2` must be a list, and never a structure.
             self.code.binary_imm(Opcode::Ne, name, Cell::atom(DOT).0 as i64),
             self.is_place(arity, None),
         ];
+        if self.unit.list_name != DOT {
+            checks.push(self.code.binary_imm(Opcode::Ne, name, Cell::atom(self.unit.list_name).0 as i64));
+        }
         checks.into_iter().for_each(|check| self.code.exit_unless(check, rare.block));
         let functor = self.code.binary_imm(Opcode::Shl, bytes, (ARITY_SHIFT - TAG_BITS).into());
         let functor = self.code.binary(Opcode::Add, name, functor);
@@ -178,7 +197,7 @@ impl Emitter<'_, '_> {
     }
 
     /// Whether a cell is an integer from 1 to the functor's arity, or else to [`tuning::WIDEST_FUNCTOR`].
-    fn is_place(&mut self, cell: Value, functor: Option<Value>) -> Value {
+    pub fn is_place(&mut self, cell: Value, functor: Option<Value>) -> Value {
         let last = match functor {
             Some(functor) => {
                 let bytes = self.code.bytes_of_arguments(functor);

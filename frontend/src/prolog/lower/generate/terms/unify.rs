@@ -43,6 +43,9 @@ impl Emitter<'_, '_> {
             // The graph of nodes must have no cycle. `X = f(X)` gives `X` a cell, and makes the cycle at run time.
             if self.state.is_unbound(variable) && !self.state.reach([term]).contains(&variable) {
                 self.state.nodes[variable] = Node::Same(term);
+                if matches!(self.state.nodes[term], Node::Virtual(..)) {
+                    self.state.first_unnamed = self.state.nodes.len();
+                }
                 return;
             }
         }
@@ -87,12 +90,14 @@ impl Emitter<'_, '_> {
     /// Both have the same key.
     fn unify_arguments(&mut self, left: Id, right: Id, depth: usize) {
         let mut pairs: Vec<(Id, Id)> = self.state.children(left).into_iter().zip(self.state.children(right)).collect();
-        // Constants first, as the quickest to fail.
+        // Constants first, as the quickest to fail. But goals wake in the order of the bindings.
         let is_constant = |id| matches!(self.state.node(id), Node::Constant(_));
-        pairs.sort_by_key(|&(left, right)| !is_constant(left) && !is_constant(right));
+        if !self.state.may_wake(&[left, right]) {
+            pairs.sort_by_key(|&(left, right)| !is_constant(left) && !is_constant(right));
+        }
         pairs.into_iter().for_each(|(left, right)| self.unify_at(left, right, depth + 1));
-        // A structure that is there already need not be built again.
-        for (unbuilt, built) in [(left, right), (right, left)] {
+        // A structure that is there already need not be built again, unless assignment can tell the two apart.
+        for (unbuilt, built) in [(left, right), (right, left)].into_iter().filter(|_| !self.unit.abilities.assigns) {
             if matches!(
                 (self.state.node(unbuilt), self.state.node(built)),
                 (Node::Virtual(..), Node::Held(_) | Node::Constant(_))
@@ -128,7 +133,8 @@ impl Emitter<'_, '_> {
         let (address, value) = (self.value(variable), self.value(term));
         self.code.put(address, 0, value);
         // The real choice points say nothing of what a pending one must undo, so then every binding is trailed.
-        self.code.trail_if_old(address, self.state.has_alternatives());
+        let boundary = (!self.state.has_alternatives()).then(|| self.code.boundary());
+        self.code.trail_binding(address, boundary);
         self.state.note_binding();
         // The binding has just made us forget what the variable was. Its value stands for it from here on.
         let bound = match self.state.node(term) {
