@@ -25,6 +25,7 @@ mod model;
 mod network;
 mod propagators;
 mod ranges;
+mod ring;
 mod search;
 mod solver;
 mod store;

@@ -4,10 +4,9 @@
 //! the list for x becoming fixed, and its mirror in y's. The others are propagators, which run either at once or,
 //! when no change is left to announce, from a queue.
 
-use std::collections::VecDeque;
-
 use crate::model::{INF, SUP, Var};
 use crate::ranges::ones;
+use crate::ring::Ring;
 use crate::store::{Cell, EVENT_KINDS, Events, FIXED, FOREIGN, Fail, Outcome, Store};
 
 pub(crate) trait Propagator {
@@ -37,11 +36,6 @@ pub(crate) enum Priority {
 /// What to do about an event on a variable `x`.
 #[derive(Clone, Copy)]
 pub(crate) enum Watch {
-    Queue {
-        id: u32,
-        state: Cell,
-        priority: Priority,
-    },
     Run {
         id: u32,
         state: Cell,
@@ -51,6 +45,12 @@ pub(crate) enum Watch {
     Differ {
         y: Var,
         offset: i64,
+    },
+    /// `y ≠ x + offset + i` for each bit `i`
+    DifferEach {
+        y: Var,
+        offset: i16,
+        bits: u64,
     },
     /// `y ≥ x + offset`
     Raise {
@@ -92,6 +92,12 @@ pub(crate) enum Watch {
         when: bool,
         value: i64,
     },
+    /// If `x` is `when`, then `y` is `then`.
+    Imply {
+        when: bool,
+        y: Var,
+        then: bool,
+    },
     /// Three truths, whose values `a`, `b` and `c` must have bit `a + 2b + 4c` of the table set.
     Gate {
         truths: [Var; 3],
@@ -113,13 +119,42 @@ struct Entry {
     repeats: bool,
 }
 
+/// A propagator that some events put in a queue.
+#[derive(Clone, Copy)]
+struct Sleeper {
+    id: u32,
+    state: Cell,
+    events: Events,
+    priority: Priority,
+}
+
+/// What waits on one variable.
+#[derive(Default)]
+struct Waiting {
+    sleepers: Vec<Sleeper>,
+    /// The events that have watches.
+    watched: Events,
+    watches: [Vec<Watch>; EVENT_KINDS],
+}
+
+/// What was done to the lists of a variable.
+#[derive(Clone, Copy)]
+enum Addition {
+    Sleeper,
+    Watch {
+        kind: u8,
+    },
+    /// The last watch for `FIXED` took the place of the last in `merged`.
+    Merge,
+}
+
 pub(crate) struct Network {
-    /// For each variable, a list for each kind of event. Lists outlive their variables, to keep their memory.
-    watches: Vec<[Vec<Watch>; EVENT_KINDS]>,
-    /// The lists that have grown, in order.
-    added: Vec<(Var, u8)>,
+    /// These outlive their variables, to keep their memory.
+    waiting: Vec<Waiting>,
+    added: Vec<(Var, Addition)>,
+    merged: Vec<Watch>,
     entries: Vec<Entry>,
-    queues: [VecDeque<(u32, Cell)>; 3],
+    queues: [Ring<(u32, Cell)>; 3],
     poll: fn() -> bool,
     until_poll: u32,
     /// Whether the last failure was really an interruption.
@@ -134,8 +169,9 @@ pub(crate) struct Extent {
 
 impl Network {
     pub fn new(poll: fn() -> bool) -> Network {
-        let (watches, added, entries, queues) = Default::default();
-        Network { watches, added, entries, queues, poll, until_poll: POLL_PERIOD, interrupted: false }
+        let (waiting, added, merged, entries) = Default::default();
+        let queues = std::array::from_fn(|_| Ring::new((0, Cell::NONE)));
+        Network { waiting, added, merged, entries, queues, poll, until_poll: POLL_PERIOD, interrupted: false }
     }
 
     pub fn extent(&self) -> Extent {
@@ -143,28 +179,56 @@ impl Network {
     }
 
     pub fn cut_back(&mut self, extent: Extent) {
-        for (x, kind) in self.added.drain(extent.added as usize..) {
-            self.watches[x.index()][usize::from(kind)].pop();
+        for (x, addition) in self.added.drain(extent.added as usize..).rev() {
+            let waiting = &mut self.waiting[x.index()];
+            match addition {
+                Addition::Sleeper => _ = waiting.sleepers.pop(),
+                Addition::Watch { kind } => {
+                    let list = &mut waiting.watches[usize::from(kind)];
+                    list.pop();
+                    waiting.watched &= !(Events::from(list.is_empty()) << kind);
+                }
+                Addition::Merge => {
+                    waiting.watches[0].pop();
+                    waiting.watches[0].extend(self.merged.pop());
+                }
+            }
         }
         self.entries.truncate(extent.entries as usize);
     }
 
     /// Roughly: a propagator is taken to be about as large as its watches.
     pub fn memory(&self) -> usize {
-        size_of_val(&self.watches[..]) + self.added.len() * 3 * size_of::<Watch>() + self.entries.len() * 64
+        size_of_val(&self.waiting[..]) + self.added.len() * 3 * size_of::<Watch>() + self.entries.len() * 64
     }
 
-    pub fn watch(&mut self, store: &mut Store, x: Var, event: Events, watch: Watch) {
+    /// What waits on `x`, which is now also for an event. Nothing, if `x` is fixed.
+    fn waiting(&mut self, store: &mut Store, x: Var, event: Events) -> Option<&mut Waiting> {
         if store.value(x).is_some() {
-            return;
+            return None;
         }
-        if self.watches.len() <= x.index() {
-            self.watches.resize_with(x.index() + 1, Default::default);
+        if self.waiting.len() <= x.index() {
+            self.waiting.resize_with(x.index() + 1, Waiting::default);
         }
-        let kind = event.trailing_zeros() as u8;
-        self.watches[x.index()][usize::from(kind)].push(watch);
-        self.added.push((x, kind));
         store.watch(x, event);
+        Some(&mut self.waiting[x.index()])
+    }
+
+    fn watch(&mut self, store: &mut Store, x: Var, event: Events, watch: Watch) {
+        let Some(waiting) = self.waiting(store, x, event) else { return };
+        let kind = event.trailing_zeros() as u8;
+        let list = &mut waiting.watches[usize::from(kind)];
+        if let Some(last) = list.last_mut()
+            && let Some(both) = last.merged_with(watch)
+        {
+            let old = std::mem::replace(last, both);
+            self.merged.push(old);
+            self.added.push((x, Addition::Merge));
+        } else {
+            list.push(watch);
+            waiting.watched |= event;
+            self.added.push((x, Addition::Watch { kind }));
+        }
     }
 
     /// Adds a watch that acts by itself, and lets it act on `x` as it is now.
@@ -184,19 +248,24 @@ impl Network {
         let (id, state) = (self.entries.len() as u32, store.cells(1, IDLE));
         let mut entry = Entry { propagator, repeats: false };
         for (position, &(x, event)) in (0..).zip(watched) {
-            let is_mine = |list: &Vec<Watch>| matches!(list.last(), Some(Watch::Queue { id: last, .. }) if *last == id);
-            entry.repeats |= self.watches.get(x.index()).is_some_and(|lists| lists.iter().any(is_mine));
-            let watch = match priority {
-                Priority::AtOnce => Watch::Run { id, state, position },
-                _ => Watch::Queue { id, state, priority },
-            };
-            self.watch(store, x, event, watch);
+            if priority == Priority::AtOnce {
+                self.watch(store, x, event, Watch::Run { id, state, position });
+            } else if let Some(waiting) = self.waiting(store, x, event) {
+                match waiting.sleepers.last_mut() {
+                    Some(last) if last.id == id => (last.events, entry.repeats) = (last.events | event, true),
+                    _ => {
+                        waiting.sleepers.push(Sleeper { id, state, events: event, priority });
+                        self.added.push((x, Addition::Sleeper));
+                    }
+                }
+            }
         }
+        self.queues.iter_mut().for_each(|queue| queue.make_room(id as usize + 1));
         if priority == Priority::AtOnce {
             (0..watched.len()).try_for_each(|position| entry.propagator.propagate(store, position).map(drop))?;
         } else {
             store.set_untrailed(state, QUEUED);
-            self.queues[priority as usize].push_back((id, state));
+            self.queues[priority as usize].push_if(true, (id, state));
         }
         self.entries.push(entry);
         Ok(())
@@ -209,7 +278,7 @@ impl Network {
         if outcome.is_err() {
             store.cause = FOREIGN;
             for queue in &mut self.queues {
-                while let Some((_, state)) = queue.pop_front() {
+                while let Some((_, state)) = queue.pop() {
                     store.set_untrailed(state, IDLE);
                 }
             }
@@ -226,7 +295,7 @@ impl Network {
                 self.step()?;
                 self.announce(store, x, events, if events & FOREIGN == 0 { settled } else { Cell::NONE })?;
             }
-            let Some((id, state)) = self.queues.iter_mut().find_map(VecDeque::pop_front) else { return Ok(()) };
+            let Some((id, state)) = self.queues.iter_mut().find_map(Ring::pop) else { return Ok(()) };
             let entry = &mut self.entries[id as usize];
             store.set_untrailed(state, IDLE);
             store.cause = 0;
@@ -241,16 +310,17 @@ impl Network {
 
     #[inline(always)]
     fn announce(&mut self, store: &mut Store, x: Var, events: Events, settled: Cell) -> Outcome {
-        let lists = &self.watches[x.index()];
-        for kind in ones((events & !FOREIGN).into()) {
-            for watch in &lists[kind] {
+        let waiting = &self.waiting[x.index()];
+        // Which of these are asleep is too irregular for a branch to be foreseen.
+        for sleeper in &waiting.sleepers {
+            let state = store.get(sleeper.state);
+            let wakes = (state == IDLE) & (sleeper.events & events != 0) & (sleeper.state != settled);
+            store.set_untrailed(sleeper.state, state | (u64::from(wakes) * QUEUED));
+            self.queues[sleeper.priority as usize].push_if(wakes, (sleeper.id, sleeper.state));
+        }
+        for kind in ones((events & waiting.watched).into()) {
+            for watch in &waiting.watches[kind] {
                 match *watch {
-                    Watch::Queue { id, state, priority } => {
-                        if store.get(state) == IDLE && state != settled {
-                            store.set_untrailed(state, QUEUED);
-                            self.queues[priority as usize].push_back((id, state));
-                        }
-                    }
                     Watch::Run { id, state, position } => {
                         if store.get(state) == IDLE
                             && self.entries[id as usize].propagator.propagate(store, position as usize)?
@@ -280,22 +350,39 @@ impl Network {
     }
 }
 
+impl Watch {
+    /// One watch that does the work of two, as for the three ways in which one queen can attack another.
+    fn merged_with(self, other: Watch) -> Option<Watch> {
+        let Watch::Differ { y, offset: new } = other else { return None };
+        let (old, bits) = match self {
+            Watch::Differ { y: same, offset } if same == y => (offset, 1),
+            Watch::DifferEach { y: same, offset, bits } if same == y => (offset.into(), bits),
+            _ => return None,
+        };
+        let (low, high) = (old.min(new), new.max(old + i64::from(bits.ilog2())));
+        let offset = low.try_into().ok()?;
+        (high - low < 64).then(|| Watch::DifferEach { y, offset, bits: bits << (old - low) | 1 << (new - low) })
+    }
+}
+
 #[inline(always)]
 fn act(store: &mut Store, x: Var, watch: &Watch) -> Outcome {
     let (min, max) = store.bounds(x);
     match *watch {
         Watch::Differ { y, offset } => store.remove(y, min + offset),
+        Watch::DifferEach { y, offset, bits } => store.remove_each(y, min + i64::from(offset), bits),
         Watch::Raise { y, offset } if min != INF => store.set_min(y, min + offset),
         Watch::Lower { y, offset } if max != SUP => store.set_max(y, max + offset),
         Watch::Follow { y, negated, offset } => store.follow(y, x, negated, offset),
-        Watch::TestEqual { truth, when, value } if !store.contains(x, value) => store.fix(truth, (!when).into()),
-        Watch::TestEqual { truth, when, .. } if min == max => store.fix(truth, when.into()),
-        Watch::TestAtMost { truth, when, value } if max <= value => store.fix(truth, when.into()),
-        Watch::TestAtMost { truth, when, value } if min > value => store.fix(truth, (!when).into()),
+        Watch::TestEqual { truth, when, value } if !store.contains(x, value) => store.set_truth(truth, !when),
+        Watch::TestEqual { truth, when, .. } if min == max => store.set_truth(truth, when),
+        Watch::TestAtMost { truth, when, value } if max <= value => store.set_truth(truth, when),
+        Watch::TestAtMost { truth, when, value } if min > value => store.set_truth(truth, !when),
         Watch::MakeEqual { y, when, value } if min == i64::from(when) => store.fix(y, value),
         Watch::MakeEqual { y, value, .. } => store.remove(y, value),
         Watch::MakeAtMost { y, when, value } if min == i64::from(when) => store.set_max(y, value),
         Watch::MakeAtMost { y, value, .. } => store.set_min(y, value + 1),
+        Watch::Imply { when, y, then } if min == i64::from(when) => store.set_truth(y, then),
         Watch::Gate { truths, table } => gate(store, truths, table),
         _ => Ok(()),
     }
@@ -304,12 +391,19 @@ fn act(store: &mut Store, x: Var, watch: &Watch) -> Outcome {
 fn gate(store: &mut Store, truths: [Var; 3], mut table: u8) -> Outcome {
     /// The rows of a table in which each of the truths is 1.
     const ROWS: [u8; 3] = [0b1010_1010, 0b1100_1100, 0b1111_0000];
-    for (truth, rows) in truths.into_iter().zip(ROWS) {
-        let (min, max) = store.bounds(truth);
-        table &= (if min == 0 { !rows } else { 0 }) | (if max == 1 { rows } else { 0 });
+    let mut open = [false; 3];
+    for i in 0..3 {
+        let (min, max) = store.bounds(truths[i]);
+        open[i] = min != max;
+        table &= (u8::from(min == 0) * !ROWS[i]) | (u8::from(max == 1) * ROWS[i]);
     }
-    for (truth, rows) in truths.into_iter().zip(ROWS) {
-        store.set_bounds(truth, (table & !rows == 0).into(), (table & rows != 0).into())?;
+    if table == 0 {
+        return Err(Fail);
+    }
+    for i in 0..3 {
+        if open[i] & ((table & ROWS[i] == 0) | (table & !ROWS[i] == 0)) {
+            store.set_truth(truths[i], table & ROWS[i] != 0)?;
+        }
     }
     Ok(())
 }

@@ -15,10 +15,11 @@ impl Poster<'_> {
             self.store.remove(y, 0)?;
         }
         let event = if operation == Times { ANY } else { BOUNDS };
+        let watched = [(y, event), (x, event), (z, event)];
         match operation {
             Exact => self.function(Times, z, y, x),
             Not => self.linear(&Linear { terms: vec![(1, x), (1, z)], relation: Relation::Equal, constant: -1 }),
-            _ => self.add(Function { operation, x, y, z }, Priority::Cheap, &[(x, event), (y, event), (z, event)]),
+            _ => self.add(Function { operation, x, y, z }, Priority::Cheap, &watched[usize::from(x == y)..]),
         }
     }
 }
@@ -42,7 +43,13 @@ impl Propagator for Function {
             (Operation::Times, (Some(0), _) | (_, Some(0))) => return store.fix(z, 0).map(|()| Status::Entailed),
             (Operation::Times, (Some(factor), _)) => scale(store, y, factor, z),
             (Operation::Times, (_, Some(factor))) => scale(store, x, factor, z),
-            (Operation::Times, _) if x == y => raise(store, x, 2, z),
+            (Operation::Times, _) if x == y => return square(store, x, z),
+            (Operation::Power, (_, Some(2))) => return square(store, x, z),
+            (Operation::Times, _)
+                if is_small_and_positive(store, x) && is_small_and_positive(store, y) && x != z && y != z =>
+            {
+                return positive_product(store, x, y, z);
+            }
             (Operation::Times, _) => product(store, x, y, z),
             (Operation::Quotient, (_, Some(divisor))) => divide(store, x, divisor, z, true),
             (Operation::Floor, (_, Some(divisor))) => divide(store, x, divisor, z, false),
@@ -58,7 +65,7 @@ impl Propagator for Function {
             (Operation::Min | Operation::Max, _) if x == y => store.equate(x, z),
             (Operation::Min, _) => maximum(store, [x, y, z].map(|x| Signed { x, negated: true })),
             (Operation::Max, _) => maximum(store, [x, y, z].map(|x| Signed { x, negated: false })),
-            (Operation::Abs, _) => absolute(store, x, z),
+            (Operation::Abs, _) => return absolute(store, x, z).map(|()| Status::Settled),
             (Operation::ShiftLeft, (_, Some(count @ 0..60))) => scale(store, x, 1 << count, z),
             (Operation::ShiftRight, (_, Some(count @ 0..60))) => divide(store, x, 1 << count, z, false),
             _ => bitwise(store, operation, x, y, z),
@@ -70,11 +77,12 @@ impl Propagator for Function {
 /// Keeps `y` within the images of the ranges of `x`.
 #[inline]
 fn map(store: &mut Store, y: Var, x: Var, image: impl Fn(Range) -> Range) -> Outcome {
-    if store.has_holes(x) {
-        return store.keep_image(y, x, &|range, ranges| ranges.push(image(open_ended(range))));
-    }
     let (min, max) = image(bounds(store, x));
-    store.set_bounds(y, min, max)
+    store.set_bounds(y, min, max)?;
+    if !store.has_holes(x) {
+        return Ok(());
+    }
+    store.keep_image(y, x, &|range, ranges| ranges.push(image(open_ended(range))))
 }
 
 fn signed((min, max): Range, sign: i64) -> Range {
@@ -86,6 +94,24 @@ fn scale(store: &mut Store, x: Var, factor: i64, z: Var) -> Outcome {
     let size = factor.abs();
     map(store, z, x, |(min, max)| signed((times(min, size), times(max, size)), factor))?;
     map(store, x, z, |(min, max)| signed((ceiling(min, size), floor(max, size)), factor))
+}
+
+fn is_small_and_positive(store: &Store, x: Var) -> bool {
+    store.min(x) > 0 && store.max(x) < 1 << 30
+}
+
+/// The usual case of `product`, which divides only when that will narrow something.
+fn positive_product(store: &mut Store, x: Var, y: Var, z: Var) -> Outcome<Status> {
+    let before = [store.bounds(x), store.bounds(y)];
+    let [(a, b), (c, d)] = before;
+    store.set_bounds(z, a * c, b * d)?;
+    let (least, most) = store.bounds(z);
+    for (x, (min, max), (low, high)) in [(x, (a, b), (c, d)), (y, (c, d), (a, b))] {
+        let min = if min * high < least { (least - 1) / high + 1 } else { min };
+        let max = if max * low > most { most / low } else { max };
+        store.set_bounds(x, min, max)?;
+    }
+    Ok(if before == [store.bounds(x), store.bounds(y)] { Status::Settled } else { Status::Active })
 }
 
 fn product(store: &mut Store, x: Var, y: Var, z: Var) -> Outcome {
@@ -182,6 +208,20 @@ fn remainder(store: &mut Store, x: Var, y: Var, z: Var) -> Outcome {
         Some(divisor) if store.max(x) <= 0 => modulo(store, x, -divisor.abs(), z),
         _ => Ok(()),
     }
+}
+
+fn square(store: &mut Store, x: Var, z: Var) -> Outcome<Status> {
+    let (min, max) = store.bounds(x);
+    if min < 0 || max >= 1 << 30 {
+        return raise(store, x, 2, z).map(|()| Status::Active);
+    }
+    let (least, most) = store.bounds(z);
+    let low = if least > min * min { floor_root(least - 1, 2) + 1 } else { min };
+    let high = if most < max * max { floor_root(most.max(0), 2) } else { max };
+    store.set_bounds(x, low, high)?;
+    let (min, max) = store.bounds(x);
+    store.set_bounds(z, min * min, max * max)?;
+    Ok(if store.bounds(z) == (min * min, max * max) { Status::Settled } else { Status::Active })
 }
 
 /// `z = x ^ exponent`

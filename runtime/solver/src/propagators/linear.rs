@@ -221,7 +221,7 @@ impl Propagator for ReifiedOrder {
         let ReifiedOrder { x, y, constant, truth } = *self;
         let holds = precedes(store, x, -constant, y);
         if holds || precedes(store, y, constant + 1, x) {
-            store.fix(truth, holds.into())?;
+            store.set_truth(truth, holds)?;
             return Ok(Status::Entailed);
         }
         match store.bounds(truth) {
@@ -244,6 +244,28 @@ struct ReifiedEquality {
 
 impl Propagator for ReifiedEquality {
     fn propagate(&mut self, store: &mut Store, _: usize) -> Outcome<Status> {
+        let ReifiedEquality { x, y, constant, truth, when } = *self;
+        let ((a, b), (c, d)) = (store.bounds(x), store.bounds(y));
+        let is_open = store.min(truth) != store.max(truth);
+        if !is_open || !store.is_finite(x) || !store.is_finite(y) {
+            return self.narrow(store);
+        }
+        let may_be_equal = match (a == b, c == d) {
+            (true, _) => store.contains(y, a - constant),
+            (_, true) => store.contains(x, c + constant),
+            _ => a - constant <= d && c + constant <= b,
+        };
+        if may_be_equal && (a != b || c != d) {
+            return Ok(Status::Active);
+        }
+        store.decide(truth, may_be_equal == when);
+        Ok(Status::Entailed)
+    }
+}
+
+impl ReifiedEquality {
+    #[inline(never)]
+    fn narrow(&self, store: &mut Store) -> Outcome<Status> {
         let ReifiedEquality { x, y, constant, truth, when } = *self;
         let equal = store.value(truth).map(|value| value == i64::from(when));
         if equal == Some(true) {

@@ -18,7 +18,20 @@ impl Poster<'_> {
         };
         let table = rows << 4 | !rows & 0b1111;
         truths.iter().try_for_each(|&x| self.store.set_bounds(x, 0, 1))?;
+        let [x, y, _] = truths;
+        if connective == Connective::Or && self.store.value(truths[2]) == Some(1) {
+            return self.imply(x, false, y);
+        }
+        if connective == Connective::Implies && self.store.value(truths[2]) == Some(1) {
+            return self.imply(x, true, y);
+        }
         truths.iter().try_for_each(|&x| self.watch(x, FIXED, Watch::Gate { truths, table }))
+    }
+
+    /// If `x` is `when`, then `y` is true.
+    fn imply(&mut self, x: Var, when: bool, y: Var) -> Outcome {
+        self.watch(x, FIXED, Watch::Imply { when, y, then: true })?;
+        self.watch(y, FIXED, Watch::Imply { when: false, y: x, then: !when })
     }
 
     pub(super) fn member(&mut self, truth: Var, x: Var, set: &[Range]) -> Outcome {

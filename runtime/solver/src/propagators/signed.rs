@@ -72,7 +72,8 @@ pub(super) fn floor_root(a: i64, degree: i64) -> i64 {
         return -floor_root(-a - 1, degree) - 1;
     }
     if degree == 2 {
-        return a.isqrt();
+        // Below this a float is exact enough, and much faster.
+        return if a < 1 << 50 { (a as f64).sqrt() as i64 } else { a.isqrt() };
     }
     (0..=62 / degree)
         .rev()

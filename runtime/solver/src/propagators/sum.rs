@@ -301,6 +301,7 @@ fn at_most(store: &mut Store, terms: &[Term], sign: i64, slack: i64, excess: i64
 }
 
 /// `±x ± y = constant`, where the holes in each domain make holes in the other.
+#[inline]
 fn mirror(store: &mut Store, a: Term, b: Term, constant: i64) -> Outcome {
     store.follow(a.x, b.x, a.factor == b.factor, a.factor * constant)?;
     store.follow(b.x, a.x, a.factor == b.factor, b.factor * constant)

@@ -8,9 +8,8 @@ mod narrow;
 mod read;
 mod sets;
 
-use std::collections::VecDeque;
-
 use crate::model::{INF, Range, SUP, Var};
+use crate::ring::Ring;
 
 pub(crate) use sets::Union;
 
@@ -31,6 +30,8 @@ pub(crate) const FOREIGN: Events = 32;
 
 /// The widest domain that is kept as bits.
 const WIDEST: i64 = 1 << 16;
+/// A domain no wider than this is worked on a word at a time.
+const SMALL: i64 = 512;
 /// The cell that says whether some variable has only `INF` or only `SUP` left.
 const OVERFLOWED: Cell = Cell(0);
 
@@ -87,7 +88,6 @@ pub(crate) struct Level {
     outer: u32,
 }
 
-#[derive(Default)]
 pub(crate) struct Store {
     domains: Vec<Domain>,
     cells: Vec<u64>,
@@ -98,7 +98,7 @@ pub(crate) struct Store {
     level: u32,
     fixed: Vec<Var>,
     /// The variables that have pending events.
-    changed: VecDeque<Var>,
+    changed: Ring<Var>,
     /// `FOREIGN` or nothing, to add to the events of each change.
     pub cause: Events,
     /// How many more changes to infinite domains will be announced. `x > y, y > x, x > 0` would go on for ever.
@@ -108,7 +108,9 @@ pub(crate) struct Store {
 
 impl Store {
     pub fn new() -> Store {
-        Store { cells: vec![0], cause: FOREIGN, ..Store::default() }
+        let (domains, lists, trail, cell_trail, fixed, spare) = Default::default();
+        let (cells, changed) = (vec![0], Ring::new(Var(0)));
+        Store { domains, cells, lists, trail, cell_trail, level: 0, fixed, changed, cause: FOREIGN, patience: 0, spare }
     }
 
     pub fn variable(&mut self, min: i64, max: i64) -> Var {
@@ -118,6 +120,7 @@ impl Store {
         let domain =
             Domain { min, max, base: 0, data: 0, size: 0, variable, saved_at: 0, form, watched: 0, pending: 0 };
         self.domains.push(domain);
+        self.changed.make_room(self.domains.len());
         if min == SUP || max == INF {
             self.set(OVERFLOWED, 1);
         }
@@ -220,7 +223,7 @@ impl Store {
 
     #[inline]
     pub fn next_change(&mut self) -> Option<(Var, Events)> {
-        let x = self.changed.pop_front()?;
+        let x = self.changed.pop()?;
         Some((x, std::mem::take(&mut self.domains[x.index()].pending)))
     }
 
@@ -246,13 +249,7 @@ impl Store {
             events |= FIXED;
             self.fixed.push(x);
         }
-        events &= domain.watched;
-        if events != 0 {
-            if domain.pending == 0 {
-                self.changed.push_back(x);
-            }
-            domain.pending |= events | self.cause;
-        }
+        domain.note(events, self.cause, &mut self.changed);
     }
 
     /// The same for a domain that may have been infinite.
@@ -273,11 +270,15 @@ impl Store {
         }
         let domain = &mut self.domains[x.index()];
         (domain.min, domain.max) = (min, max);
-        if events & domain.watched != 0 {
-            if domain.pending == 0 {
-                self.changed.push_back(x);
-            }
-            domain.pending |= events & domain.watched | self.cause;
-        }
+        domain.note(events, self.cause, &mut self.changed);
+    }
+}
+
+impl Domain {
+    #[inline(always)]
+    fn note(&mut self, events: Events, cause: Events, changed: &mut Ring<Var>) {
+        let events = events & self.watched;
+        changed.push_if((events != 0) & (self.pending == 0), self.variable);
+        self.pending |= if events == 0 { 0 } else { events | cause };
     }
 }

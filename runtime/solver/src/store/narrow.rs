@@ -1,6 +1,6 @@
 //! Taking values from a domain. The test for there being nothing to do is inlined, and the work is not.
 
-use super::{Cell, Fail, Form, Outcome, Store, WIDEST};
+use super::{Cell, Fail, Form, Outcome, SMALL, Store, WIDEST};
 use crate::model::{INF, Range, SUP, Var};
 use crate::ranges::{self, ones, range_window, reaching, slide};
 
@@ -25,6 +25,24 @@ impl Store {
         self.set_bounds(x, value, value)
     }
 
+    /// For a variable that is 0 or 1.
+    #[inline]
+    pub fn set_truth(&mut self, x: Var, truth: bool) -> Outcome {
+        let (min, max) = self.bounds(x);
+        if min != max {
+            self.decide(x, truth);
+        } else if min != i64::from(truth) {
+            return Err(Fail);
+        }
+        Ok(())
+    }
+
+    /// For a variable that can still be both 0 and 1.
+    pub fn decide(&mut self, x: Var, truth: bool) {
+        self.edit(x).form = Form::Interval;
+        self.announce(x, truth.into(), truth.into());
+    }
+
     fn shrink(&mut self, x: Var, min: i64, max: i64) -> Outcome {
         let domain = &self.domains[x.index()];
         let (low, high) = (min.max(domain.min), max.min(domain.max));
@@ -41,10 +59,15 @@ impl Store {
                 if low > high {
                     return Err(Fail);
                 }
-                self.set_word(x, domain.data & (!0 << (low - domain.base)) & (!0 >> (domain.base + 63 - high)))
+                self.shrink_word(x, domain.data & (!0 << (low - domain.base)) & (!0 >> (domain.base + 63 - high)))
             }
             _ => self.shrink_wide(x, min, max),
         }
+    }
+
+    #[inline(never)]
+    fn shrink_word(&mut self, x: Var, bits: u64) -> Outcome {
+        self.set_word(x, bits)
     }
 
     #[inline(never)]
@@ -63,6 +86,10 @@ impl Store {
         }
         if low == high {
             self.edit(x).form = Form::Interval;
+        } else if high - low < 64 && old.form != Form::Interval && low != INF && high != SUP {
+            let bits = self.window(x, low) & range_window((low, high), low);
+            let domain = self.edit(x);
+            (domain.form, domain.base, domain.data, domain.size) = (Form::Word, low, bits, bits.count_ones());
         } else if old.form == Form::Words {
             let lost = self.count(x, old.min, low - 1) + self.count(x, high + 1, old.max);
             self.edit(x).size -= lost;
@@ -134,7 +161,7 @@ impl Store {
                 self.announce(x, min, max);
             }
             Ok(())
-        } else if self.fits(x, 64) {
+        } else if self.fits(x, 64) || (self.fits(x, SMALL) && min < value && value < max) {
             self.remove_window(x, value, 1)
         } else if value == INF || value == SUP {
             Ok(())
@@ -154,10 +181,26 @@ impl Store {
         if lost == 0 { Ok(()) } else { self.remove_present(x, base, lost) }
     }
 
+    /// The same where there are few bits.
+    #[inline]
+    pub fn remove_each(&mut self, x: Var, base: i64, bits: u64) -> Outcome {
+        let domain = &self.domains[x.index()];
+        if domain.form != Form::Word {
+            return self.remove_singly(x, base, bits);
+        }
+        let kept = domain.data & !slide(bits, domain.base - base);
+        if kept == domain.data { Ok(()) } else { self.set_word(x, kept) }
+    }
+
+    #[inline(never)]
+    fn remove_singly(&mut self, x: Var, base: i64, bits: u64) -> Outcome {
+        ones(bits).try_for_each(|bit| self.remove(x, base + bit as i64))
+    }
+
     fn remove_present(&mut self, x: Var, base: i64, lost: u64) -> Outcome {
         if self.domains[x.index()].form != Form::Word {
             if !self.fits(x, 64) {
-                return ones(lost).try_for_each(|bit| self.remove(x, base + bit as i64));
+                return self.remove_from_words(x, base, lost);
             }
             let bits = self.window(x, self.min(x));
             let domain = self.edit(x);
@@ -167,16 +210,47 @@ impl Store {
         self.set_word(x, domain.data ^ slide(lost, domain.base - base))
     }
 
+    #[inline(never)]
+    fn remove_from_words(&mut self, x: Var, base: i64, lost: u64) -> Outcome {
+        let (min, max) = self.bounds(x);
+        if self.domains[x.index()].form != Form::Words {
+            if !self.fits(x, SMALL) {
+                return self.remove_singly(x, base, lost);
+            }
+            let (first, size) = (self.cells.len(), self.size(x));
+            for word in 0..=(max - min) / 64 {
+                self.cells.push(self.window(x, min + 64 * word));
+            }
+            let domain = self.edit(x);
+            (domain.form, domain.base, domain.data, domain.size) = (Form::Words, min, first as u64, size as u32);
+        }
+        let domain = self.edit(x);
+        domain.size -= lost.count_ones();
+        if domain.size == 0 {
+            return Err(Fail);
+        }
+        let lowest = base + i64::from(lost.trailing_zeros());
+        let (word, bit) = domain.place(lowest);
+        for (word, start) in [(word, lowest - bit), (word + 1, lowest - bit + 64)] {
+            let lost = slide(lost, start - base);
+            if lost != 0 {
+                self.set(Cell(word as u32), self.cells[word] ^ lost);
+            }
+        }
+        self.announce(x, self.at_or_above(x, min), self.at_or_below(x, max));
+        Ok(())
+    }
+
     /// Keeps only what is in `set`.
     pub fn intersect(&mut self, x: Var, set: &[Range]) -> Outcome {
         let (Some(first), Some(last)) = (set.first(), set.last()) else { return Err(Fail) };
-        if self.fits(x, 64) && set.len() > 1 {
-            let base = self.min(x);
-            return self.remove_window(x, base, !ranges::window(set, base));
-        }
         self.set_bounds(x, first.0, last.1)?;
         if set.len() == 1 {
             return Ok(());
+        }
+        if self.fits(x, 64) {
+            let base = self.min(x);
+            return self.remove_window(x, base, !ranges::window(set, base));
         }
         let mut common = std::mem::take(&mut self.spare[0]);
         common.clear();

@@ -1,18 +1,18 @@
 //! Narrowing one domain by others: a word at a time where it is small, and else range by range.
 
-use super::{Outcome, Store};
+use super::{Outcome, SMALL, Store};
 use crate::model::{INF, Range, SUP, Var};
 use crate::ranges::normalize;
 
-const SMALL_WORDS: usize = 8;
-const SMALL: i64 = 64 * SMALL_WORDS as i64;
+const SMALL_WORDS: usize = SMALL as usize / 64;
 
 impl Store {
     /// Keeps `y` within `x + offset`, or within `offset - x` if `negated`.
     #[inline]
     pub fn follow(&mut self, y: Var, x: Var, negated: bool, offset: i64) -> Outcome {
         let (low, high) = moved(self.bounds(x), negated, offset);
-        if self.has_holes(x) { self.follow_holes(y, x, negated, offset) } else { self.set_bounds(y, low, high) }
+        self.set_bounds(y, low, high)?;
+        if self.has_holes(x) { self.follow_holes(y, x, negated, offset) } else { Ok(()) }
     }
 
     fn follow_holes(&mut self, y: Var, x: Var, negated: bool, offset: i64) -> Outcome {
