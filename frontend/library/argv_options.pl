@@ -94,8 +94,7 @@ converted('|'(A, B), Text, Value) :- ( converted(A, Text, Value) ; converted(B, 
 converted((A ; B), Text, Value) :- converted('|'(A, B), Text, Value).
 converted(boolean, Text, Value) :-
     downcase_atom(Text, Word), memberchk(Word-Value, [true-true, on-true, '1'-true, false-false, off-false, '0'-false]).
-converted(boolean(On), Text, Value) :-
-    converted(boolean, Text, Said), ( Said == true -> Value = On ; opposite(On, Value) ).
+converted(boolean(_), Text, Value) :- converted(boolean, Text, Value).
 converted(number, Text, Value) :- atom_number(Text, Value).
 converted(integer, Text, Value) :- atom_number(Text, Value), integer(Value).
 converted(nonneg, Text, Value) :- converted(integer, Text, Value), Value >= 0.

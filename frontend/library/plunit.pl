@@ -50,8 +50,6 @@ run_tests(Wanted) :-
 
 % What --test does. Faults is the number of terms beside the tests that could not be compiled.
 run_and_halt(Faults) :-
-    % As under `swipl -g run_tests -- Arguments`, the tests see the arguments alone.
-    '$shift_arguments',
     findall(Unit, unit(Unit, _, _), Units),
     run(Units, Passed, Failed),
     ( Faults > 0 -> format(user_error, '% ~d more of the program\'s terms could not be compiled~n', [Faults]) ; true ),

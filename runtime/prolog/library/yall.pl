@@ -45,8 +45,8 @@
 
 '$lambda'(Parameters, Body, Arguments) :-
     (   nonvar(Parameters), Parameters = Free/List
-    ->  copy_term(Free/List>>Body, Free/Formals>>Goal)
-    ;   copy_term(Parameters>>Body, Formals>>Goal)
+    ->  copy_term_nat(Free/List>>Body, Free/Formals>>Goal)
+    ;   copy_term_nat(Parameters>>Body, Formals>>Goal)
     ),
     must_be(list, Formals),
     '$bind_parameters'(Formals, Arguments, Parameters, Extra),

@@ -26,7 +26,6 @@ entries! {
     deterministic "unsetenv" / 1 => |machine, [name]| change_environment(machine, name, None);
     deterministic "shell" / 1 => |machine, [command]| shell(machine, [command, Cell::int(0)]);
     deterministic "shell" / 2 => shell;
-    deterministic "$shift_arguments" / 0 => shift_arguments;
     deterministic "$exit_status" / 1 => exit_status;
     deterministic "$interruptible" / 1 => interruptible;
 }
@@ -119,14 +118,6 @@ fn shell(machine: &mut Machine, [command, status]: [Cell; 2]) -> Outcome {
     }
     let code = if libc::WIFEXITED(result) { libc::WEXITSTATUS(result) } else { 128 + libc::WTERMSIG(result) };
     Ok(machine.unify_count(status, code as usize))
-}
-
-/// Takes the program's name off the flag `argv`, if anything follows it.
-fn shift_arguments(machine: &mut Machine, []: [Cell; 0]) -> Outcome {
-    if machine.flags.argv.len() > 1 {
-        machine.flags.argv.remove(0);
-    }
-    Ok(true)
 }
 
 fn exit_status(machine: &mut Machine, [status]: [Cell; 1]) -> Outcome {
