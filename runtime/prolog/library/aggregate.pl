@@ -1,7 +1,7 @@
 % Counts, sums and extremes over the solutions of a goal.
 
-% The goal may have `Variable^` prefixes, except for a lone count, sum or extreme. Where the compiler sees that there are
-% none to take off, it calls '$aggregate_all', in which the goal is only called and need never be a term.
+% The goal may have `Variable^` prefixes, except for a lone count, sum or extreme. Where the compiler sees that there
+% are none to take off, it calls '$aggregate_all', in which the goal is only called and need never be a term.
 :- meta_predicate aggregate_all(?, ^, ?), '$aggregate_all'(?, 0, ?).
 aggregate_all(Spec, Goal, Result) :-
     (   nonvar(Spec), ( Spec == count ; '$aggregate_operand'(Spec, _), Spec \= bag(_), Spec \= set(_) )
@@ -49,7 +49,8 @@ aggregate_all(Spec, Goal, Result) :-
 
 '$update_tallies'(sum(Bag, X)) :- '$tally_add'(Bag, X).
 '$update_tallies'(best(Bag, Sign, X)) :- ( '$is_best'(Bag, Sign, float, X) -> true ; true ).
-'$update_tallies'(best(Bag, Sign, X, Other, W, _)) :- ( '$is_best'(Bag, Sign, first, X) -> '$tally_set'(Other, W) ; true ).
+'$update_tallies'(best(Bag, Sign, X, Other, W, _)) :-
+    ( '$is_best'(Bag, Sign, first, X) -> '$tally_set'(Other, W) ; true ).
 '$update_tallies'(each(_, Tallies)) :- maplist(system:'$update_tallies', Tallies).
 
 % A term is evaluated if it can be, and otherwise takes its place in the standard order.
@@ -59,8 +60,10 @@ aggregate_all(Spec, Goal, Result) :-
 
 '$read_tallies'(sum(Bag, _), Sum) :- ( '$tally'(Bag, Sum) -> true ; Sum = 0 ).
 '$read_tallies'(best(Bag, _, _), Best) :- '$tally'(Bag, Best).
-'$read_tallies'(best(Bag, _, _, Other, _, Name), Result) :- '$tally'(Bag, Best), '$tally'(Other, W), Result =.. [Name, Best, W].
-'$read_tallies'(each(Name, Tallies), Result) :- maplist(system:'$read_tallies', Tallies, Results), Result =.. [Name|Results].
+'$read_tallies'(best(Bag, _, _, Other, _, Name), Result) :-
+    '$tally'(Bag, Best), '$tally'(Other, W), Result =.. [Name, Best, W].
+'$read_tallies'(each(Name, Tallies), Result) :-
+    maplist(system:'$read_tallies', Tallies, Results), Result =.. [Name|Results].
 
 :- meta_predicate aggregate_all(?, ?, ^, ?), '$aggregate_all'(?, ?, 0, ?).
 aggregate_all(Spec, Discriminator, Goal, Result) :-

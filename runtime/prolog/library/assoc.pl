@@ -16,8 +16,10 @@ get_assoc(Key, Assoc, Value) :- ( var(Assoc) -> instantiation_error(Assoc) ; '$g
 
 get_assoc(Key, Assoc, Old, Changed, New) :- get_assoc(Key, Assoc, Old), put_assoc(Key, Assoc, New, Changed).
 
-gen_assoc(Key, t(Here, Found, _, Left, Right), Value) :-
-    ( gen_assoc(Key, Left, Value) ; Key = Here, Value = Found ; gen_assoc(Key, Right, Value) ).
+gen_assoc(Key, Assoc, Value) :- ( ground(Key) -> get_assoc(Key, Assoc, Value) ; '$gen_assoc'(Assoc, Key, Value) ).
+
+'$gen_assoc'(t(Here, Found, _, Left, Right), Key, Value) :-
+    ( '$gen_assoc'(Left, Key, Value) ; Key = Here, Value = Found ; '$gen_assoc'(Right, Key, Value) ).
 
 put_assoc(Key, Assoc, Value, Changed) :-
     ( var(Assoc) -> instantiation_error(Assoc) ; '$put_assoc'(Assoc, Key, Value, Tree, _), Changed = Tree ).
@@ -70,14 +72,21 @@ del_assoc(Key, Assoc, Value, Changed) :- '$del_assoc'(Assoc, Key, Value, Tree, _
     (   Sign == (<)
     ->  '$del_assoc'(L, Key, Value, Left, Below),
         ( Below == yes -> Tree = t(K, V, B, Left, R), Kept = yes ; '$tip_right'(B, K, V, Left, R, Tree, Kept) )
-    ;   Sign == (=), R == t -> Value = V, Tree = L, Kept = no
-    ;   (   Sign == (=)
-        ->  Value = V, min_assoc(R, TopKey, TopValue), '$del_assoc'(R, TopKey, _, Right, Below)
-        ;   TopKey = K, TopValue = V, '$del_assoc'(R, Key, Value, Right, Below)
-        ),
-        (   Below == yes -> Tree = t(TopKey, TopValue, B, L, Right), Kept = yes
-        ;   '$tip_left'(B, TopKey, TopValue, L, Right, Tree, Kept)
-        )
+    ;   Sign == (>)
+    ->  '$del_assoc'(R, Key, Value, Right, Below),
+        ( Below == yes -> Tree = t(K, V, B, L, Right), Kept = yes ; '$tip_left'(B, K, V, L, Right, Tree, Kept) )
+    ;   Value = V, '$join_assocs'(B, L, R, Tree, Kept)
+    ).
+
+% The key that takes a deleted one's place comes from the higher side.
+'$join_assocs'(B, L, R, Tree, Kept) :-
+    (   L == t -> Tree = R, Kept = no
+    ;   R == t -> Tree = L, Kept = no
+    ;   B == (>)
+    ->  min_assoc(R, K, V), '$del_assoc'(R, K, _, Right, Below),
+        ( Below == yes -> Tree = t(K, V, B, L, Right), Kept = yes ; '$tip_left'(B, K, V, L, Right, Tree, Kept) )
+    ;   max_assoc(L, K, V), '$del_assoc'(L, K, _, Left, Below),
+        ( Below == yes -> Tree = t(K, V, B, Left, R), Kept = yes ; '$tip_right'(B, K, V, Left, R, Tree, Kept) )
     ).
 
 del_min_assoc(Assoc, Key, Value, Changed) :- min_assoc(Assoc, Key, Value), del_assoc(Key, Assoc, _, Changed).

@@ -2,9 +2,10 @@
 
 argument_list(Arguments) :- '$arguments'(Arguments).
 
-argument_counter(Count) :- current_prolog_flag(argv, All), length(All, Count).
+argument_counter(Count) :- current_prolog_flag(os_argv, All), length(All, Count).
 
-argument_value(Index, Argument) :- must_be(nonneg, Index), current_prolog_flag(argv, All), nth0(Index, All, Argument).
+argument_value(Index, Argument) :-
+    must_be(nonneg, Index), current_prolog_flag(os_argv, All), nth0(Index, All, Argument).
 
 number_atom(Number, Atom) :-
     (   var(Atom)

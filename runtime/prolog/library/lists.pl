@@ -20,7 +20,7 @@ length(List, Length) :-
     '$skip_list'(Known, List, Rest),
     (   var(Length)
     ->  (   Rest == [] -> Length is Known
-        ;   Rest == Length -> resource_error(finite_memory)
+        ;   Rest == Length -> '$dialect_has'(standard_errors), resource_error(finite_memory)
         ;   var(Rest) -> '$lengths'(Rest, Known, Length)
         ;   type_error(list, List)
         )
@@ -41,7 +41,9 @@ proper_length(List, Length) :- '$skip_list'(Known, List, Rest), Rest == [], Leng
 same_length([], []).
 same_length([_|Xs], [_|Ys]) :- same_length(Xs, Ys).
 
-reverse(List, Reversed) :- '$reverse'(List, [], Reversed).
+reverse(List, Reversed) :-
+    ( nonvar(Reversed), is_list(Reversed) -> same_length(Reversed, List) ; true ),
+    '$reverse'(List, [], Reversed).
 
 '$reverse'([], Reversed, Reversed).
 '$reverse'([X|Xs], Done, Reversed) :- '$reverse'(Xs, [X|Done], Reversed).

@@ -10,9 +10,15 @@ random(Low, High, X) :-
 
 random_member(X, List) :- length(List, Length), random_between(1, Length, Index), nth1(Index, List, X).
 
-random_select(X, List, Rest) :- length(List, Length), random_between(1, Length, Index), nth1(Index, List, X, Rest).
+random_select(X, List, Rest) :-
+    ( is_list(List) -> length(List, Length) ; must_be(list, Rest), length([X|Rest], Length) ),
+    random_between(1, Length, Index),
+    nth1(Index, List, X, Rest).
 
 random_permutation(List, Shuffled) :-
+    ( \+ is_list(List), is_list(Shuffled) -> '$shuffle'(Shuffled, List) ; '$shuffle'(List, Shuffled) ).
+
+'$shuffle'(List, Shuffled) :-
     must_be(list, List),
     map_list_to_pairs(system:'$random_key', List, Pairs),
     keysort(Pairs, Sorted),

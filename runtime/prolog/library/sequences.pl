@@ -41,8 +41,9 @@ order_by(Orders, Goal) :-
 
 :- meta_predicate findnsols(?, ?, 0, ?).
 findnsols(Most, Template, Goal, List) :-
-    must_be(positive_integer, Most),
-    '$with_state'(Id, system:'$chunks'(Id, Most, Template, Goal, Chunk)),
+    must_be(nonneg, Most),
+    copy_term(Template-Goal, Found-Copy),
+    ( Most =:= 0 -> Chunk = [] ; '$with_state'(Id, system:'$chunks'(Id, Most, Found, Copy, Chunk)) ),
     List = Chunk.
 
 % Gives each full chunk of solutions, and then what is left, unless that is nothing and there has been a chunk.
@@ -64,7 +65,7 @@ findnsols(Most, Template, Goal, List) :-
     assertz(system:'$state'(Id, count, Count)).
 
 '$first_time'(Id, Witness) :-
-    copy_term(Witness, Numbered),
+    copy_term_nat(Witness, Numbered),
     numbervars(Numbered, 0, _),
     term_hash(Numbered, Hash),
     \+ ( '$state'(Id, Hash, Seen), Seen =@= Witness ),

@@ -1,21 +1,10 @@
 % Looking into terms.
 
-duplicate_term(Term, Copy) :- copy_term(Term, Copy).
-
 term_variables(Term, Variables, Tail) :- term_variables(Term, List), append(List, Tail, Variables).
 
 numbervars(Term) :- numbervars(Term, 0, _).
 
 variant(X, Y) :- X =@= Y.
-
-'?='(X, Y) :- ( X == Y -> true ; X \= Y ).
-
-% There are no constraints, so a difference that is not yet decided cannot be put off.
-dif(X, Y) :-
-    (   X \= Y -> true
-    ;   X \== Y,
-        throw(error(instantiation_error, context(dif/2, 'it cannot wait, so call it once its arguments are known')))
-    ).
 
 subsumes_chk(General, Specific) :- subsumes_term(General, Specific).
 
@@ -30,6 +19,10 @@ mapargs(Goal, Term, Mapped) :-
     compound_name_arguments(Mapped, Name, Results).
 
 sub_term(Term, Term).
-sub_term(Part, Term) :- compound(Term), Term =.. [_|Arguments], member(Argument, Arguments), sub_term(Part, Argument).
+sub_term(Part, Term) :-
+    compound(Term),
+    compound_name_arguments(Term, _, Arguments),
+    member(Argument, Arguments),
+    sub_term(Part, Argument).
 
 strip_module(Term, Module, Plain) :- '$strip_module'(Term, Module, Plain).

@@ -9,11 +9,6 @@ text_concat(Left, Right, Whole) :-
     ;   string_concat(Left, Right, Whole)
     ).
 
-term_string(Term, String) :-
-    (   var(String) -> term_to_atom(Term, Atom), atom_string(Atom, String)
-    ;   atom_string(Atom, String), term_to_atom(Term, Atom)
-    ).
-
 atomic_concat(Left, Right, Atom) :- atomic_list_concat([Left, Right], Atom).
 
 concat_atom(Parts, Atom) :- atomic_list_concat(Parts, Atom).

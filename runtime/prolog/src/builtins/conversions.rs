@@ -4,7 +4,7 @@ use tercet_reader::read_number;
 
 use super::text::{Form, Unit};
 use crate::{
-    cell::{Cell, Term},
+    cell::{Cell, NIL, Term},
     error::{Expect, Kind, Outcome},
     machine::Machine,
     number::Number,
@@ -31,7 +31,7 @@ fn atom_units(machine: &mut Machine, [atom, list]: [Cell; 2], unit: Unit) -> Out
 
 /// Where any text will do, a list that is given may be a string, or have the other unit.
 #[inline]
-pub(super) fn unify_units(machine: &mut Machine, list: Cell, text: &str, unit: Unit) -> Outcome {
+fn unify_units(machine: &mut Machine, list: Cell, text: &str, unit: Unit) -> Outcome {
     if !list.is_var()
         && machine.syntax.dialect.takes_any_text()
         && let Some(given) = machine.known_list_text(list, unit)?
@@ -95,6 +95,9 @@ fn atom_number(machine: &mut Machine, [atom, number]: [Cell; 2]) -> Outcome {
 
 fn name(machine: &mut Machine, [atomic, codes]: [Cell; 2]) -> Outcome {
     if !atomic.is_var() {
+        if atomic == NIL && !machine.syntax.dialect.empty_list_is_atom() {
+            return Kind::Type("atomic", atomic).into();
+        }
         let text = machine.atomic_text(atomic)?;
         return unify_units(machine, codes, &text, Unit::Code);
     }

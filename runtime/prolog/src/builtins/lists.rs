@@ -67,6 +67,11 @@ fn memberchk(machine: &mut Machine, [element, list]: [Cell; 2]) -> Outcome {
     let mut unchecked = 1u32 << 20;
     while rest.is_cons() {
         if machine.unify_below(element, rest.arg(0), machine.regs.h) {
+            // The hooks of a variable that was bound may yet refuse this item.
+            if machine.regs.woken != 0 {
+                machine.undo(mark);
+                return machine.defer_to("$memberchk_waking", &[element, rest]).map(|()| true);
+            }
             machine.tidy_trail(mark);
             return Ok(true);
         }

@@ -1,7 +1,7 @@
 //! Converting to and from strings. In a dialect that has none, atoms take their place.
 
 use super::{
-    conversions::{bare_number, unify_units},
+    conversions::bare_number,
     text::{Form, Unit},
 };
 use crate::{
@@ -40,9 +40,10 @@ fn string_units(machine: &mut Machine, [string, list]: [Cell; 2], unit: Unit) ->
         return Ok(machine.unify_as(string, &text, Form::String));
     }
     let text = machine.any_text(string)?;
-    Ok(unify_units(machine, list, &text, unit).unwrap_or(false)
-        || is_lenient && machine.any_text(list).is_ok_and(|other| other == text)
-        || machine.ensure(2 * text.len()).map(|()| false)?)
+    if is_lenient && let Some(Ok(given)) = (!list.is_var()).then(|| machine.any_text(list)) {
+        return Ok(given == text);
+    }
+    machine.unify_text_list(list, &text, unit)
 }
 
 /// `first` has the given form, and `second` the other.

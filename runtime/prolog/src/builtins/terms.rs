@@ -12,10 +12,10 @@ use crate::{
 
 entries! {
     deterministic "=" / 2 => |machine, [left, right]| Ok(machine.unify(left, right));
-    deterministic "\\=" / 2 => |machine, [left, right]| Ok(!machine.unifiable(left, right));
+    deterministic "\\=" / 2 => |machine, [left, right]| machine.differ(left, right);
     deterministic "unify_with_occurs_check" / 2 =>
         |machine, [left, right]| Ok(machine.unify_with_occurs_check(left, right));
-    deterministic "subsumes_term" / 2 => |machine, [general, specific]| Ok(machine.subsumes(general, specific));
+    deterministic "subsumes_term" / 2 => |machine, [general, specific]| machine.subsumes_waking(general, specific);
     deterministic "==" / 2 => |machine, [left, right]| Ok(machine.are_identical(left, right));
     deterministic "\\==" / 2 => |machine, [left, right]| Ok(!machine.are_identical(left, right));
     deterministic "@<" / 2 => |machine, [left, right]| Ok(machine.order(left, right).is_lt());
@@ -60,7 +60,7 @@ fn compare(machine: &mut Machine, [order, left, right]: [Cell; 3]) -> Outcome {
 }
 
 fn copy_term(machine: &mut Machine, [term, copy]: [Cell; 2]) -> Outcome {
-    let made = if term.is_atomic() { term } else { machine.copy(term)? };
+    let made = if term.is_atomic() { term } else { machine.copy_term(term)? };
     Ok(machine.unify(copy, made))
 }
 
@@ -78,6 +78,7 @@ fn variables_except(machine: &mut Machine, [term, except, list]: [Cell; 3]) -> O
 
 fn numbervars(machine: &mut Machine, [term, start, end]: [Cell; 3]) -> Outcome {
     let (mut number, variables) = (start.expect_integer()?, machine.variables_of(term));
+    machine.refuse_attributed(&variables)?;
     if !start.is_small() {
         return Kind::Representation("max_tagged_integer").into();
     }

@@ -150,7 +150,7 @@ impl Machine {
     }
 
     fn variable_number(&self, variable: Cell) -> u64 {
-        (variable.0 - self.memory.heap.start as u64) / size_of::<Cell>() as u64
+        self.memory.number_of(variable.0 as usize)
     }
 
     #[inline(always)]
