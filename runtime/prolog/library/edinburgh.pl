@@ -6,9 +6,12 @@ tell(Sink) :- '$edinburgh_stream'(Sink, write, user_output, Stream), set_output(
 
 append(Sink) :- '$edinburgh_stream'(Sink, append, user_output, Stream), set_output(Stream).
 
-seeing(Stream) :- current_input(Stream).
+seeing(Name) :- current_input(Stream), '$edinburgh_name'(Stream, user_input, Name).
 
-telling(Stream) :- current_output(Stream).
+telling(Name) :- current_output(Stream), '$edinburgh_name'(Stream, user_output, Name).
+
+'$edinburgh_name'(Stream, Standard, Name) :-
+    ( '$dialect_has'(lenient_streams), stream_property(Stream, alias(Standard)) -> Name = user ; Name = Stream ).
 
 seen :- current_input(Stream), set_input(user_input), '$edinburgh_close'(Stream).
 
@@ -18,6 +21,7 @@ told :- current_output(Stream), set_output(user_output), '$edinburgh_close'(Stre
 
 '$edinburgh_stream'(Name, Mode, Standard, Stream) :-
     (   Name == user -> Stream = Standard
+    ;   string(Name) -> atom_string(File, Name), '$edinburgh_stream'(File, Mode, Standard, Stream)
     ;   \+ atom(Name) -> Stream = Name
     ;   stream_property(_, alias(Name)) -> Stream = Name
     ;   '$edinburgh_file'(Name, Standard, Open) -> Stream = Open
@@ -30,11 +34,14 @@ get0(Code) :- get_code(Code).
 
 get(Code) :- get_code(Next), ( Next >= 0, Next =< 32 -> get(Code) ; Code = Next ).
 
+skip(Character) :- atom(Character), atom_codes(Character, [Code]), !, skip(Code).
 skip(Code) :- get_code(Next), ( ( Next < 0 ; Next =:= Code ) -> true ; skip(Code) ).
 
 put(Character) :- ( atom(Character) -> put_char(Character) ; Code is Character, put_code(Code) ).
 
-display(Term) :- write_term(Term, [ignore_ops(true)]).
+display(Term) :-
+    ( '$dialect_has'(extended_writing) -> Quoted = true ; Quoted = false ),
+    write_term(Term, [quoted(Quoted), ignore_ops(true)]).
 
 ttyflush :- flush_output(user_output).
 

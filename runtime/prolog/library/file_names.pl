@@ -30,7 +30,7 @@ file_name_extension(Base, Extension, Path) :-
         ->  Base = Before, ( Extension = After -> true ; atom_concat('.', After, Extension) )
         ;   Base = Atom, Extension = ''
         )
-    ;   ( string_concat('.', Plain, Extension) -> true ; '$text_atom'(Extension, Plain) ),
+    ;   '$text_atom'(Extension, Given), ( atom_concat('.', Plain, Given) -> true ; Plain = Given ),
         (   ( Plain == '' ; nonvar(Base), file_name_extension(_, Plain, Base) ) -> '$text_atom'(Base, Path)
         ;   atomic_list_concat([Base, '.', Plain], Path)
         )

@@ -10,6 +10,17 @@ pub struct Flags {
     pub exit_status: i32,
     /// Whether Ctrl-C throws, rather than ending the program.
     pub is_interruptible: bool,
+    /// The flags that only hold a value, as far as the program has made or changed them.
+    pub kept: Vec<Kept>,
+}
+
+pub struct Kept {
+    pub name: String,
+    /// As text, which the collectors need not know of.
+    pub value: String,
+    /// `boolean`, `atom`, `integer`, `float` or `term`.
+    pub kind: &'static str,
+    pub is_fixed: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

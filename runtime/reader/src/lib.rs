@@ -30,7 +30,7 @@ pub use clause_end::ClauseEnd;
 pub use dialect::Dialect;
 pub use error::{Problem, SyntaxError};
 pub use operators::{MAX_PRIORITY, Operator, OperatorError, Operators, Specifier};
-pub use reader::{Reading, find_name, other_dialect, read, read_number};
+pub use reader::{Reading, find_name, other_dialect, read, read_number, variable_names};
 pub use standard::is_core;
 pub use syntax::{DoubleQuotes, Syntax};
 pub use terms::{Mark, Shape, TermBuilder, TermView};

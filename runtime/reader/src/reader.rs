@@ -2,6 +2,7 @@
 
 use lalrpop_util::ParseError;
 use logos::{Lexer, Logos};
+use rustc_hash::FxHashSet;
 use std::{borrow::Cow, ops::Range};
 
 use crate::characters::reads_unquoted;
@@ -256,4 +257,14 @@ pub fn find_name(clause: &str, name: &str, syntax: &Syntax) -> Option<Range<usiz
     };
     let neck = [":-", "-->"].iter().filter_map(|neck| places(neck).first().map(|span| span.end)).min();
     places(name).into_iter().find(|span| span.start >= neck.unwrap_or(0))
+}
+
+/// The names of a clause's variables, in order of first occurrence. Each `_` is one of its own.
+pub fn variable_names(clause: &str, syntax: &Syntax) -> Vec<String> {
+    let mut seen = FxHashSet::default();
+    let names = Token::lexer_with_extras(clause, syntax).filter_map(|token| match token {
+        Ok(Token::Variable(name)) if name == "_" || seen.insert(name.clone()) => Some(name.into_owned()),
+        _ => None,
+    });
+    names.collect()
 }

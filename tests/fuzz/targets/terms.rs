@@ -1,5 +1,5 @@
 //! Prolog's reader always gets on, and what it reads is written so that it reads back. The input's `op/3` terms take
-//! effect, and its length chooses whether the syntax is strict.
+//! effect, and its length chooses the dialect and whether the syntax is strict.
 
 #![cfg_attr(fuzzing, no_main)]
 
@@ -11,11 +11,12 @@ mod entry;
 use arena::Arena;
 #[cfg(not(fuzzing))]
 use entry::main;
-use tercet_reader::{ClauseEnd, Shape, Specifier, Syntax, TermView, read, read_number};
+use tercet_reader::{ClauseEnd, Dialect, Shape, Specifier, Syntax, TermView, read, read_number};
 
 fn check(input: &[u8]) {
     let Ok(mut rest) = str::from_utf8(input) else { return };
-    let mut syntax = Syntax { strict: input.len().is_multiple_of(2), ..Syntax::default() };
+    let dialect = Dialect::ALL[input.len() / 2 % Dialect::ALL.len()];
+    let mut syntax = Syntax { strict: input.len().is_multiple_of(2), ..Syntax::of(dialect) };
     read_number(rest, &syntax);
     ClauseEnd::default().is_in(rest, &syntax);
     while !rest.is_empty() {
@@ -26,9 +27,15 @@ fn check(input: &[u8]) {
             Err(error) => assert!(rest.get(error.span).is_some()),
             Ok(None) => {}
             Ok(Some(term)) => {
-                for text in [arena.quoted(term, &syntax), arena.canonical(term)] {
-                    let again = arena.read(&format!("{text} ."), &syntax).map(|again| arena.canonical(again.unwrap()));
-                    assert_eq!(again, Ok(arena.canonical(term)), "{text}");
+                let (quoted, plain) = (arena.quoted(term, &syntax), arena.canonical_in(term, dialect));
+                // SWI-Prolog leaves out some parentheses that are needed, as in `-a^^b` when `^^` is `yfx` at 200.
+                for text in [&plain, &quoted].into_iter().take(if dialect.has_extended_writing() { 1 } else { 2 }) {
+                    let again = arena.read(&format!("{text} ."), &syntax);
+                    assert_eq!(
+                        again.map(|again| arena.canonical_in(again.unwrap(), dialect)).as_ref(),
+                        Ok(&plain),
+                        "{text}"
+                    );
                 }
                 define_operator(&arena, term, &mut syntax);
             }

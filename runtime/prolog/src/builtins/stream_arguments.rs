@@ -5,9 +5,9 @@
 use std::io;
 
 use crate::{
-    cell::{Cell, Term, items},
-    error::{Error, Expect, Kind, Result, out_of_memory},
-    io::{Channel, Encoding, EofAction, Handle, Input, Output, STANDARD_ERROR, Stream},
+    cell::{Cell, EQUATION, Term, items},
+    error::{Error, Expect, Kind, Result, mismatch, out_of_memory},
+    io::{Channel, Encoding, EofAction, Handle, Input, Output, Place, STANDARD_ERROR, Stream},
     machine::Machine,
     signals,
 };
@@ -35,6 +35,27 @@ pub fn options(list: Cell) -> Result<impl Iterator<Item = Cell>> {
 }
 
 impl Machine {
+    /// As [`options`], each in the form `Name(Value)` if the dialect allows others.
+    pub fn options(&mut self, list: Cell) -> Result<Vec<Cell>> {
+        let mut found: Vec<_> = options(list)?.collect();
+        self.ensure(2 * found.len())?;
+        for option in found.iter_mut().filter(|_| self.syntax.dialect.has_lenient_options()).collect::<Vec<_>>() {
+            let (name, value) = match *option {
+                atom if atom.is_atom() => (atom, self.truth(true)),
+                pair if pair.principal() == EQUATION && pair.arg(0).is_atom() => (pair.arg(0), pair.arg(1)),
+                other if other.is_compound() => continue,
+                other => return Kind::Type("option", other).into(),
+            };
+            *option = self.compound(Cell::functor(name.name(), 1), &[value]);
+        }
+        Ok(found)
+    }
+
+    /// For an option that means nothing.
+    pub fn pass_over(&self, option: Cell, domain: &'static str) -> Result<()> {
+        if self.syntax.dialect.has_lenient_options() { Ok(()) } else { Kind::Domain(domain, option).into() }
+    }
+
     pub fn stream_term(&mut self, handle: Handle) -> Cell {
         self.compound(self.stream_functor, &[Cell::int(handle)])
     }
@@ -54,9 +75,28 @@ impl Machine {
         }
     }
 
+    /// As `named_stream`, with the error of the built-ins that ask about streams.
+    pub fn asked_stream(&mut self, term: Cell) -> Result<Named> {
+        match self.named_stream(term) {
+            Err(_) if !self.syntax.dialect.has_lenient_streams() => Kind::Domain("stream", term).into(),
+            named => named,
+        }
+    }
+
+    /// The value of the property `position`.
+    pub fn position_term(&mut self, bytes: u64, place: Place) -> Cell {
+        let parts = [bytes as usize, place.line, place.column(), place.line_start];
+        self.structure("$stream_position", &parts.map(|part| Cell::int(part as i64)))
+    }
+
     fn aliased_stream(&self, term: Cell) -> Result<Named> {
         let handle = match self.atom_text(term.bound()?) {
-            Some(alias) => self.streams.aliased(alias),
+            Some(alias) => self.streams.aliased(alias).or(match alias {
+                _ if !self.syntax.dialect.has_lenient_streams() => None,
+                "current_input" => Some(self.streams.input),
+                "current_output" => Some(self.streams.output),
+                _ => None,
+            }),
             None if self.handle_in(term).is_some() => None,
             None => return Kind::Domain("stream_or_alias", term).into(),
         };
@@ -81,12 +121,16 @@ impl Machine {
             None => Named { handle: if is_input { self.streams.input } else { self.streams.output }, term: None },
         };
         let stream = self.stream(named);
+        let encoding = stream.encoding();
         let kind = match content {
             _ if matches!(stream.channel, Channel::Input(_)) != is_input => "stream",
             Content::Text if stream.is_binary => "binary_stream",
-            Content::Bytes if !stream.is_binary && stream.encoding() != Encoding::Octet => "text_stream",
+            Content::Bytes if !stream.is_binary && encoding != Encoding::Octet => "text_stream",
             _ => return Ok(named),
         };
+        if kind != "stream" && encoding.last_character() <= '\u{ff}' && self.syntax.dialect.has_lenient_streams() {
+            return Ok(named);
+        }
         Kind::Permission(if is_input { "input" } else { "output" }, kind, self.culprit(named)).into()
     }
 
@@ -177,7 +221,26 @@ impl Machine {
 
     /// The value of an option that is `true` or `false`.
     pub fn boolean(&self, option: Cell, domain: &'static str) -> Result<bool> {
+        if self.syntax.dialect.has_lenient_options() {
+            return self.expect_switch(option.arg(0));
+        }
         self.one_of(option, domain, &[("true", true), ("false", false)])
+    }
+
+    /// A character as a code, an atom or a string.
+    pub fn any_character(&self, item: Cell) -> Result<char> {
+        if item.is_small() && item.int_value() >= 0 {
+            return item.expect_code();
+        }
+        self.atom_or_string_text(item).and_then(|text| text.parse().ok()).ok_or_else(|| mismatch("character", item))
+    }
+
+    pub fn expect_switch(&self, value: Cell) -> Result<bool> {
+        match self.atom_text(value) {
+            Some("true" | "on") => Ok(true),
+            Some("false" | "off") => Ok(false),
+            _ => Err(mismatch("bool", value)),
+        }
     }
 
     /// The value of the option `encoding/1`.
@@ -190,6 +253,11 @@ impl Machine {
     pub fn one_of<T: Copy>(&self, option: Cell, domain: &'static str, meanings: &[(&str, T)]) -> Result<T> {
         let text = self.atom_text(option.arg(0).bound()?);
         let found = meanings.iter().find(|meaning| Some(meaning.0) == text);
-        found.map(|meaning| meaning.1).ok_or_else(|| Kind::Domain(domain, option).error())
+        found.map(|meaning| meaning.1).ok_or_else(|| match self.name_and_arity(option) {
+            Some((name, _)) if name != "type" && self.syntax.dialect.has_lenient_options() => {
+                Kind::Domain(name, option.arg(0)).error()
+            }
+            _ => Kind::Domain(domain, option).error(),
+        })
     }
 }

@@ -4,7 +4,7 @@ use super::stream_arguments::{Content, Named};
 use crate::{
     cell::{Cell, PAIR, Term},
     error::{Expect, Kind, Outcome, Result},
-    io::{Channel, Encoding, EofAction, Handle, Input, Place},
+    io::{Buffering, Channel, Encoding, EofAction, Handle, Input, Place},
     machine::{Machine, Step},
 };
 
@@ -12,8 +12,10 @@ entries! {
     control "stream_property" / 2 => stream_property;
     deterministic "set_stream_position" / 2 => set_stream_position;
     deterministic "seek" / 4 => seek;
-    deterministic "line_count" / 2 => line_count;
-    deterministic "line_position" / 2 => line_position;
+    deterministic "line_count" / 2 => |machine, args| count(machine, args, |_, place| place.line);
+    deterministic "line_position" / 2 => |machine, args| count(machine, args, |_, place| place.column());
+    deterministic "character_count" / 2 => |machine, args| count(machine, args, |_, place| place.characters);
+    deterministic "byte_count" / 2 => |machine, args| count(machine, args, |channel, _| bytes_before(channel) as usize);
     deterministic "$is_terminal" / 1 => is_terminal;
     deterministic "set_stream" / 2 => set_stream;
 }
@@ -21,13 +23,15 @@ entries! {
 fn stream_property(machine: &mut Machine, [stream, property]: [Cell; 2]) -> Result<Step> {
     let handles: Vec<_> = match stream.is_var() {
         true => machine.streams.open.iter().map(|stream| stream.handle).collect(),
-        false => vec![machine.named_stream(stream).map_err(|_| Kind::Domain("stream", stream).error())?.handle],
+        false => vec![machine.asked_stream(stream)?.handle],
     };
+    let is_lenient = machine.syntax.dialect.has_lenient_streams();
+    let known = PROPERTIES.iter().chain(if is_lenient { MORE_PROPERTIES } else { &[] });
     let wanted: Vec<_> = match machine.name_and_arity(property) {
-        None if property.is_var() => PROPERTIES.iter().collect(),
-        found => PROPERTIES.iter().filter(|&&property| Some(property) == found).collect(),
+        None if property.is_var() => known.collect(),
+        found => known.filter(|&&property| Some(property) == found).collect(),
     };
-    if wanted.is_empty() {
+    if wanted.is_empty() && !is_lenient {
         return Kind::Domain("stream_property", property).into();
     }
     let mut found = Vec::new();
@@ -59,9 +63,13 @@ const PROPERTIES: &[(&str, usize)] = &[
     ("bom", 1),
 ];
 
+/// Those that only a dialect with lenient streams has.
+const MORE_PROPERTIES: &[(&str, usize)] = &[("file_no", 1), ("tty", 1), ("buffer", 1), ("newline", 1), ("error", 1)];
+
 /// The arguments that a stream's property of this name can have. One with no argument gives itself.
 fn property_values(machine: &mut Machine, handle: Handle, name: &str) -> Vec<Cell> {
     let aliases: Vec<_> = machine.streams.aliases.iter().filter(|alias| alias.1 == handle).cloned().collect();
+    let is_lenient = machine.syntax.dialect.has_lenient_streams();
     let Some(stream) = machine.streams.get(handle) else { return Vec::new() };
     let has_mark = matches!(name, "bom" | "encoding")
         && match &mut stream.channel {
@@ -73,15 +81,24 @@ fn property_values(machine: &mut Machine, handle: Handle, name: &str) -> Vec<Cel
         ("encoding", _) => Some(encoding.name()),
         ("bom", _) => has_mark.then_some("true"),
         ("alias", _) => return aliases.iter().map(|alias| machine.atom(&alias.0)).collect(),
-        ("position", channel) if stream.can_reposition => {
-            let parts = match channel {
-                Channel::Input(Input { source, place, .. }) => {
-                    [source.position() as usize, place.line, place.column(), place.line_start]
-                }
-                Channel::Output(output) => [output.position() as usize, output.line, output.column, 0],
-            };
-            return vec![machine.structure("$stream_position", &parts.map(|part| Cell::int(part as i64)))];
+        ("position", channel) if stream.can_reposition || is_lenient => {
+            let (bytes, place) = (bytes_before(channel), place_of(channel));
+            return vec![machine.position_term(bytes, place)];
         }
+        ("file_no", Channel::Input(input)) => {
+            return Vec::from_iter(input.source.file_number().map(|it| Cell::int(it.into())));
+        }
+        ("file_no", Channel::Output(output)) => {
+            return Vec::from_iter(output.file_number().map(|it| Cell::int(it.into())));
+        }
+        ("tty", Channel::Input(input)) => input.source.is_terminal().then_some("true"),
+        ("tty", Channel::Output(output)) => output.is_terminal().then_some("true"),
+        ("buffer", Channel::Output(output)) => {
+            Some(Buffering::NAMED[output.buffering.unwrap_or(Buffering::Full) as usize].0)
+        }
+        ("buffer", _) => Some("full"),
+        ("newline", _) => Some("posix"),
+        ("error", _) => Some("false"),
         ("file_name", _) => stream.file_name.as_deref(),
         ("mode", _) => Some(stream.mode),
         ("input", Channel::Input(_)) | ("output", Channel::Output(_)) => Some(name),
@@ -93,7 +110,7 @@ fn property_values(machine: &mut Machine, handle: Handle, name: &str) -> Vec<Cel
         ("eof_action", Channel::Input(input)) => {
             EofAction::NAMED.iter().find(|named| named.1 == input.eof_action).map(|named| named.0)
         }
-        ("eof_action", Channel::Output(_)) => Some("reset"),
+        ("eof_action", Channel::Output(_)) => Some(if is_lenient { "eof_code" } else { "reset" }),
         ("reposition", _) => Some(if stream.can_reposition { "true" } else { "false" }),
         ("type", _) => Some(if stream.is_binary { "binary" } else { "text" }),
         _ => None,
@@ -154,22 +171,28 @@ fn reposition(machine: &mut Machine, stream: Cell, named: Named, position: u64) 
     }
 }
 
-fn line_count(machine: &mut Machine, [stream, count]: [Cell; 2]) -> Outcome {
-    let named = machine.named_stream(stream)?;
-    let line = match &machine.stream(named).channel {
-        Channel::Input(input) => input.place.line,
-        Channel::Output(output) => output.line,
-    };
-    Ok(machine.unify_count(count, line))
+fn place_of(channel: &Channel) -> Place {
+    match channel {
+        Channel::Input(input) => input.place,
+        Channel::Output(output) => {
+            let characters = output.characters.max(output.column);
+            Place { line: output.line, characters, line_start: characters - output.column }
+        }
+    }
 }
 
-fn line_position(machine: &mut Machine, [stream, position]: [Cell; 2]) -> Outcome {
+fn bytes_before(channel: &Channel) -> u64 {
+    match channel {
+        Channel::Input(input) => input.source.position(),
+        Channel::Output(output) => output.position(),
+    }
+}
+
+fn count(machine: &mut Machine, [stream, count]: [Cell; 2], measure: fn(&Channel, Place) -> usize) -> Outcome {
     let named = machine.named_stream(stream)?;
-    let column = match &machine.stream(named).channel {
-        Channel::Input(input) => input.place.column(),
-        Channel::Output(output) => output.column,
-    };
-    Ok(machine.unify_count(position, column))
+    let channel = &machine.stream(named).channel;
+    let measured = measure(channel, place_of(channel));
+    Ok(machine.unify_count(count, measured))
 }
 
 fn is_terminal(machine: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
@@ -206,7 +229,28 @@ fn set_stream(machine: &mut Machine, [stream, property]: [Cell; 2]) -> Outcome {
             opened.is_binary &= encoding == Encoding::Octet;
             opened.set_encoding(encoding);
         }
-        _ => return Kind::Domain(DOMAIN, property).into(),
+        _ if !machine.syntax.dialect.has_lenient_streams() => return Kind::Domain(DOMAIN, property).into(),
+        Some(("buffer", 1)) => {
+            let buffering = machine.one_of(property, DOMAIN, &Buffering::NAMED)?;
+            if let Channel::Output(output) = &mut machine.stream(named).channel {
+                output.buffering = Some(buffering);
+            }
+        }
+        Some(("file_name", 1)) => machine.stream(named).file_name = Some(machine.any_text(property.arg(0))?.into()),
+        Some(("line_position", 1)) => {
+            let column = property.arg(0).expect_count()?.min(1 << 40);
+            match &mut machine.stream(named).channel {
+                Channel::Input(Input { place, .. }) => place.line_start = place.characters.saturating_sub(column),
+                Channel::Output(output) => output.column = column,
+            }
+        }
+        // These ask for what is so already, or change nothing that a program can see.
+        Some(("newline", 1)) if machine.atom_text(property.arg(0)) == Some("posix") => {}
+        Some(("tty" | "record_position" | "close_on_abort" | "close_on_exec", 1)) => {
+            _ = machine.boolean(property, DOMAIN)?
+        }
+        Some(("buffer_size", 1)) => _ = property.arg(0).expect_count()?,
+        _ => return Kind::Domain("stream_attribute", property).into(),
     }
     Ok(true)
 }

@@ -4,18 +4,20 @@ use std::{fs::OpenOptions, io::ErrorKind};
 
 use super::{
     files::{file_name, refusal},
-    stream_arguments::{Content, options},
+    stream_arguments::Content,
 };
 use crate::{
     cell::{Cell, NIL, Term},
     error::{Expect, Kind, Outcome, Result},
-    io::{Channel, Encoding, EofAction, Handle, Input, Output, single_key},
+    io::{Buffering, Channel, Encoding, EofAction, Handle, Input, Output, single_key},
     machine::Machine,
 };
 
 entries! {
     deterministic "open" / 3 => |machine, [file, mode, stream]| open(machine, [file, mode, stream, NIL]);
     deterministic "open" / 4 => open;
+    deterministic "open_string" / 2 => open_string;
+    deterministic "open_null_stream" / 1 => |machine, [stream]| give(machine, stream, "write", Channel::Output(Output::to_nowhere()));
     deterministic "close" / 1 => |machine, [stream]| close(machine, [stream, NIL]);
     deterministic "close" / 2 => close;
     deterministic "current_input" / 1 => |machine, [stream]| current(machine, stream, machine.streams.input);
@@ -36,11 +38,12 @@ struct Opening<'a> {
     encoding: Encoding,
     has_mark: Option<bool>,
     eof_action: EofAction,
+    buffering: Option<Buffering>,
     /// Each with its option.
     aliases: Vec<(&'a str, Cell)>,
 }
 
-fn opening<'a>(machine: &Machine, list: Cell) -> Result<Opening<'a>> {
+fn opening<'a>(machine: &mut Machine, list: Cell) -> Result<Opening<'a>> {
     const DOMAIN: &str = "stream_option";
     let mut opening = Opening {
         is_binary: false,
@@ -48,9 +51,10 @@ fn opening<'a>(machine: &Machine, list: Cell) -> Result<Opening<'a>> {
         encoding: Encoding::Utf8,
         has_mark: None,
         eof_action: EofAction::EofCode,
+        buffering: None,
         aliases: Vec::new(),
     };
-    for option in options(list)? {
+    for option in machine.options(list)? {
         match machine.name_and_arity(option) {
             Some(("type", 1)) => {
                 opening.is_binary = machine.one_of(option, DOMAIN, &[("text", false), ("binary", true)])?
@@ -62,7 +66,14 @@ fn opening<'a>(machine: &Machine, list: Cell) -> Result<Opening<'a>> {
             Some(("alias", 1)) if option.arg(0).bound()?.is_atom() => {
                 opening.aliases.push((machine.atoms.text(option.arg(0).name()), option));
             }
-            _ => return Kind::Domain(DOMAIN, option).into(),
+            Some(("buffer", 1)) if machine.syntax.dialect.has_lenient_options() => {
+                opening.buffering = Some(machine.one_of(option, DOMAIN, &Buffering::NAMED)?)
+            }
+            // These have a meaning, which we lack.
+            Some(("lock" | "newline", 1)) if !matches!(machine.atom_text(option.arg(0)), Some("none" | "posix")) => {
+                return Kind::Domain(DOMAIN, option).into();
+            }
+            _ => machine.pass_over(option, DOMAIN)?,
         }
     }
     Ok(opening)
@@ -76,11 +87,13 @@ fn open(machine: &mut Machine, [source, mode, stream, list]: [Cell; 4]) -> Outco
         return Kind::Uninstantiation(stream).into();
     }
     let path = file_name(machine, source)?;
+    let is_lenient = machine.syntax.dialect.has_lenient_streams();
     let mut how = OpenOptions::new();
     let (mode_name, how) = match mode_name {
         "read" => ("read", how.read(true)),
         "write" => ("write", how.write(true).create(true).truncate(true)),
         "append" => ("append", how.append(true).create(true)),
+        "update" if is_lenient => ("update", how.write(true).create(true)),
         _ => return Kind::Domain("io_mode", mode).into(),
     };
     if let Some(&(_, taken)) = opening.aliases.iter().find(|alias| machine.streams.aliased(alias.0).is_some()) {
@@ -95,10 +108,15 @@ fn open(machine: &mut Machine, [source, mode, stream, list]: [Cell; 4]) -> Outco
         kind => Ok((file, kind)),
     });
     let (file, kind) = opened.map_err(|cause| refusal("open", source, cause))?;
-    let channel = match mode_name {
+    let mut channel = match mode_name {
         "read" => Channel::Input(Input::from_file(file, !kind.is_file(), opening.eof_action)),
         _ => Channel::Output(Output::to_file(file)),
     };
+    match &mut channel {
+        Channel::Input(input) if is_lenient => input.take_literally(),
+        Channel::Input(_) => {}
+        Channel::Output(output) => output.buffering = opening.buffering,
+    }
     let opened = machine.streams.add(mode_name, channel);
     opened.is_binary = opening.is_binary;
     opened.can_reposition = opening.can_reposition.unwrap_or(kind.is_file() && mode_name != "append");
@@ -111,6 +129,26 @@ fn open(machine: &mut Machine, [source, mode, stream, list]: [Cell; 4]) -> Outco
     opened.file_name = Some(path.into());
     let handle = opened.handle;
     machine.streams.aliases.extend(opening.aliases.iter().map(|alias| (alias.0.into(), handle)));
+    let term = match opening.aliases.first() {
+        Some((_, option)) if is_lenient => option.arg(0),
+        _ => machine.stream_term(handle),
+    };
+    Ok(machine.unify(stream, term))
+}
+
+fn open_string(machine: &mut Machine, [text, stream]: [Cell; 2]) -> Outcome {
+    let input = Input::from_text(&machine.any_text(text)?);
+    give(machine, stream, "read", Channel::Input(input))
+}
+
+/// Opens a stream that has no file.
+fn give(machine: &mut Machine, stream: Cell, mode: &'static str, channel: Channel) -> Outcome {
+    if !stream.is_var() {
+        return Kind::Uninstantiation(stream).into();
+    }
+    let opened = machine.streams.add(mode, channel);
+    opened.can_reposition = mode == "read";
+    let handle = opened.handle;
     let term = machine.stream_term(handle);
     Ok(machine.unify(stream, term))
 }
@@ -118,11 +156,11 @@ fn open(machine: &mut Machine, [source, mode, stream, list]: [Cell; 4]) -> Outco
 fn close(machine: &mut Machine, [stream, list]: [Cell; 2]) -> Outcome {
     stream.bound()?;
     let mut force = false;
-    for option in options(list)? {
-        if machine.name_and_arity(option) != Some(("force", 1)) {
-            return Kind::Domain("close_option", option).into();
+    for option in machine.options(list)? {
+        match machine.name_and_arity(option) {
+            Some(("force", 1)) => force = machine.boolean(option, "close_option")?,
+            _ => machine.pass_over(option, "close_option")?,
         }
-        force = machine.boolean(option, "close_option")?;
     }
     let named = machine.named_stream(stream)?;
     match machine.stream(named).flush() {
@@ -136,7 +174,7 @@ fn close(machine: &mut Machine, [stream, list]: [Cell; 2]) -> Outcome {
 
 fn current(machine: &mut Machine, stream: Cell, handle: Handle) -> Outcome {
     if !stream.is_var() {
-        let named = machine.named_stream(stream).map_err(|_| Kind::Domain("stream", stream).error())?;
+        let named = machine.asked_stream(stream)?;
         return Ok(named.handle == handle);
     }
     let term = machine.stream_term(handle);

@@ -1,6 +1,7 @@
 //! The files behind streams.
 
 use std::{
+    ffi::CString,
     fs::File,
     io::{self, Read},
     mem::ManuallyDrop,
@@ -33,6 +34,11 @@ impl Read for Descriptor {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.file().read(buffer)
     }
+}
+
+pub fn may_access_file(path: &str, mode: i32) -> bool {
+    // SAFETY: the path ends in a zero byte, and outlives the call.
+    CString::new(path).is_ok_and(|path| unsafe { libc::access(path.as_ptr(), mode) } == 0)
 }
 
 /// Reads one key from the terminal on standard input, without waiting for a line or showing it.

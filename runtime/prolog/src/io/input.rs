@@ -15,6 +15,8 @@ pub struct Input {
     encoding: Encoding,
     /// Whether text is taken as people save it: CR and CRLF are line ends, and a closing Ctrl-Z goes.
     tidies: bool,
+    /// Whether it never is.
+    is_literal: bool,
     /// A byte below this, other than CR and Ctrl-Z, is a character by itself.
     plain_limit: u8,
     /// The length of the byte-order mark, once it has been looked for.
@@ -43,7 +45,7 @@ pub struct Place {
 pub struct Ahead {
     pub text: String,
     /// Its length in the stream.
-    bytes: usize,
+    pub bytes: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,6 +88,7 @@ impl Input {
             source,
             encoding: Encoding::Utf8,
             tidies: true,
+            is_literal: false,
             plain_limit: 0x80,
             mark_length: None,
             owes_line_feed: false,
@@ -104,13 +107,28 @@ impl Input {
         Input::new(Source::new(Descriptor::Own(file.into()), may_wait), eof_action)
     }
 
+    pub fn from_text(text: &str) -> Input {
+        let narrow: Option<Vec<u8>> = text.chars().map(|character| u8::try_from(character).ok()).collect();
+        let encoding = if narrow.is_some() { Encoding::Latin1 } else { Encoding::Utf8 };
+        let mut input = Input::new(Source::in_memory(narrow.unwrap_or_else(|| text.into())), EofAction::EofCode);
+        input.take_literally();
+        input.keep_mark();
+        input.set_encoding(encoding);
+        input
+    }
+
+    /// Has every character read as it stands, and only a byte-order mark change the encoding.
+    pub fn take_literally(&mut self) {
+        (self.is_literal, self.tidies) = (true, false);
+    }
+
     pub fn encoding(&self) -> Encoding {
         self.encoding
     }
 
     /// UTF-8 stands for text as people save it. Any other encoding is taken at its word.
     pub fn set_encoding(&mut self, encoding: Encoding) {
-        (self.encoding, self.tidies) = (encoding, encoding == Encoding::Utf8);
+        (self.encoding, self.tidies) = (encoding, encoding == Encoding::Utf8 && !self.is_literal);
         self.plain_limit = if encoding.is_wide() { 0 } else { 0x80 };
     }
 
@@ -133,12 +151,13 @@ impl Input {
             return Ok(());
         }
         let candidates = [self.encoding, Encoding::Utf16Be, Encoding::Utf16Le].map(Encoding::mark);
-        let marks = &candidates[..if self.tidies { 3 } else { 1 }];
+        let marks = &candidates[..if self.encoding == Encoding::Utf8 { 3 } else { 1 }];
         let is_undecided = |start: &[u8]| marks.iter().any(|mark| mark.len() > start.len() && mark.starts_with(start));
         while is_undecided(self.source.waiting()) && self.source.fill()? {}
-        if let Some(order) = utf16_order(self.source.waiting()).filter(|_| self.tidies) {
+        let has_mark = marks[1..].iter().any(|mark| self.source.waiting().starts_with(mark));
+        if let Some(order) = utf16_order(self.source.waiting()).filter(|_| self.tidies || has_mark) {
             self.set_encoding(if order == ByteOrder::Big { Encoding::Utf16Be } else { Encoding::Utf16Le });
-            self.tidies = true;
+            self.tidies = !self.is_literal;
         }
         let mark = self.encoding.mark();
         let length = if self.source.waiting().starts_with(mark) { mark.len() } else { 0 };

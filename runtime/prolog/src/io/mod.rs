@@ -10,10 +10,10 @@ mod source;
 use std::io;
 
 pub use buffer::write_all_waiting;
-pub use descriptor::single_key;
+pub use descriptor::{may_access_file, single_key};
 pub use encoding::Encoding;
 pub use input::{Ahead, EofAction, Input, Place};
-pub use output::{Output, column_after};
+pub use output::{Buffering, Output, column_after};
 
 /// A stream's number, which is never used again once it is closed.
 pub type Handle = i64;

@@ -16,18 +16,28 @@ pub struct Output {
     /// With none, all that is written stays in `buffer`.
     file: Option<Descriptor>,
     /// Found out when the first line is written.
-    buffering: Option<Buffering>,
+    pub buffering: Option<Buffering>,
     pub(super) encoding: Encoding,
     pub has_mark: bool,
     pub column: usize,
     pub line: usize,
+    /// How many characters have been written, and the last byte of them.
+    pub characters: usize,
+    pub last: u8,
+    /// Whether what is written to memory is dropped.
+    discards: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Buffering {
+pub enum Buffering {
     None,
     Lines,
     Full,
+}
+
+impl Buffering {
+    pub const NAMED: [(&str, Buffering); 3] =
+        [("false", Buffering::None), ("line", Buffering::Lines), ("full", Buffering::Full)];
 }
 
 /// The column in which the next character will stand, from 0.
@@ -49,7 +59,18 @@ fn next_column(column: usize, byte: u8) -> usize {
 impl Output {
     fn new(file: Option<Descriptor>, buffering: Option<Buffering>) -> Output {
         let buffer = Buffer::new(file.as_ref().map(|file| file.file().as_raw_fd()));
-        Output { buffer, file, buffering, encoding: Encoding::Utf8, has_mark: false, column: 0, line: 1 }
+        Output {
+            buffer,
+            file,
+            buffering,
+            encoding: Encoding::Utf8,
+            has_mark: false,
+            column: 0,
+            line: 1,
+            characters: 0,
+            last: b' ',
+            discards: false,
+        }
     }
 
     pub(super) fn standard_output() -> Output {
@@ -66,6 +87,14 @@ impl Output {
 
     pub fn to_memory() -> Output {
         Output::new(None, Some(Buffering::Full))
+    }
+
+    pub fn to_nowhere() -> Output {
+        Output { discards: true, ..Output::to_memory() }
+    }
+
+    pub fn file_number(&self) -> Option<i32> {
+        self.file.as_ref().map(|file| file.file().as_raw_fd())
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -113,11 +142,18 @@ impl Output {
 
     #[inline(always)]
     fn wrote(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let mut lines = 0;
+        let (mut lines, mut characters) = (0, bytes.len());
         for &byte in bytes {
+            if (b' '..0x80).contains(&byte) {
+                self.column += 1;
+                continue;
+            }
             self.column = next_column(self.column, byte);
             lines += usize::from(byte == b'\n');
+            characters -= usize::from((0x80..0xC0).contains(&byte) && bytes.len() > 1);
         }
+        self.characters += characters;
+        self.last = bytes.last().copied().unwrap_or(self.last);
         self.line += lines;
         if lines > 0 && self.buffering.is_none() {
             self.buffering = Some(if self.is_terminal() { Buffering::Lines } else { Buffering::Full });
@@ -132,7 +168,12 @@ impl Output {
 
     /// What cannot be written stays in the buffer.
     pub fn flush(&mut self) -> io::Result<()> {
-        let Some(descriptor) = &self.file else { return Ok(()) };
+        let Some(descriptor) = &self.file else {
+            if self.discards {
+                self.buffer.change(Vec::clear);
+            }
+            return Ok(());
+        };
         self.buffer.change(|buffer| {
             let mut done = 0;
             let result = loop {

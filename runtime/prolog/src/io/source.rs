@@ -1,13 +1,17 @@
 //! The bytes of an input stream: those that have come and are not yet read, and how to get more.
 
-use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
+use std::{
+    io::{self, IsTerminal, Read, Seek, SeekFrom},
+    os::fd::AsRawFd,
+};
 
 use super::descriptor::Descriptor;
 
 const READ_SIZE: usize = 8 << 10;
 
 pub struct Source {
-    file: Descriptor,
+    /// With none, the buffer is all that there is.
+    file: Option<Descriptor>,
     buffer: Vec<u8>,
     /// How much of the buffer has been read.
     taken: usize,
@@ -31,11 +35,19 @@ enum Wait {
 impl Source {
     pub fn new(file: Descriptor, may_wait: bool) -> Source {
         let wait = if may_wait { Wait::Unannounced } else { Wait::Never };
-        Source { file, buffer: Vec::new(), taken: 0, offset: 0, is_drained: false, wait }
+        Source { file: Some(file), buffer: Vec::new(), taken: 0, offset: 0, is_drained: false, wait }
+    }
+
+    pub fn in_memory(buffer: Vec<u8>) -> Source {
+        Source { file: None, buffer, taken: 0, offset: 0, is_drained: false, wait: Wait::Never }
+    }
+
+    pub fn file_number(&self) -> Option<i32> {
+        self.file.as_ref().map(|file| file.file().as_raw_fd())
     }
 
     pub fn is_terminal(&self) -> bool {
-        self.file.file().is_terminal()
+        self.file.as_ref().is_some_and(|file| file.file().is_terminal())
     }
 
     pub fn may_wait(&self) -> bool {
@@ -69,8 +81,11 @@ impl Source {
 
     /// Adds to what is waiting with one read, and gives false at the end of the file.
     pub fn fill(&mut self) -> io::Result<bool> {
+        let Some(file) = self.file.as_mut().filter(|_| !self.is_drained) else {
+            self.is_drained = true;
+            return Ok(false);
+        };
         match self.wait {
-            _ if self.is_drained => return Ok(false),
             Wait::Never => {}
             Wait::Announced => self.wait = Wait::Unannounced,
             Wait::Unannounced => {
@@ -83,7 +98,7 @@ impl Source {
         let length = self.buffer.len();
         self.buffer.try_reserve(READ_SIZE)?;
         self.buffer.resize(length + READ_SIZE, 0);
-        let count = self.file.read(&mut self.buffer[length..]);
+        let count = file.read(&mut self.buffer[length..]);
         self.buffer.truncate(length + count.as_ref().unwrap_or(&0));
         self.is_drained = count? == 0;
         Ok(!self.is_drained)
@@ -94,12 +109,13 @@ impl Source {
     }
 
     pub fn size(&self) -> io::Result<u64> {
-        Ok(self.file.file().metadata()?.len())
+        self.file.as_ref().map_or(Ok(self.buffer.len() as u64), |file| Ok(file.file().metadata()?.len()))
     }
 
     pub fn seek(&mut self, position: u64) -> io::Result<()> {
         if !(self.offset..=self.offset + self.buffer.len() as u64).contains(&position) {
-            self.offset = self.file.file().seek(SeekFrom::Start(position))?;
+            self.offset =
+                self.file.as_ref().ok_or(io::ErrorKind::InvalidInput)?.file().seek(SeekFrom::Start(position))?;
             self.buffer.clear();
         }
         (self.taken, self.is_drained) = ((position - self.offset) as usize, false);

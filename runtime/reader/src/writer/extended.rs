@@ -100,7 +100,10 @@ impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
                 Some(name) => self.out.token(name),
                 None => self.out.formatted('_', format_args!("_{number}")),
             },
-            Shape::Atom(name) if context.is_operand && name != "[]" && self.operators.roles(name).is_operator() => {
+            // The point is an operator of SWI-Prolog's, though not of ours.
+            Shape::Atom(name)
+                if context.is_operand && (name == "." || name != "[]" && self.operators.roles(name).is_operator()) =>
+            {
                 self.out.punctuation('(')?;
                 self.out.atom(name)?;
                 self.out.punctuation(')')
@@ -221,7 +224,10 @@ impl<W: Write> Tokens<'_, W> {
             }
             ("$VAR", Shape::Atom(text)) if numbervars && is_variable_name(text) => self.token(text)?,
             ("$VARNAME", Shape::Atom(text)) if namevars && is_variable_name(text) => self.token(text)?,
-            ("$TEXT", Shape::Atom(text)) if verbatim => self.token(text)?,
+            ("$TEXT", Shape::Atom(text)) if verbatim => {
+                (self.last, self.after_prefix) = (' ', None);
+                self.out.write_str(text)?
+            }
             _ => return Ok(false),
         }
         Ok(true)

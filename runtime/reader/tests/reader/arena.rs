@@ -1,7 +1,7 @@
 //! Terms for the tests, kept flat so that nothing recurses.
 
 use num_bigint::BigInt;
-use tercet_reader::{Mark, Shape, Syntax, SyntaxError, TermBuilder, TermView, WriteOptions};
+use tercet_reader::{Dialect, Mark, Shape, Syntax, SyntaxError, TermBuilder, TermView, WriteOptions};
 
 enum Node {
     Variable(u64),
@@ -43,7 +43,11 @@ impl Arena {
     }
 
     pub fn canonical(&self, term: usize) -> String {
-        self.written(term, &Syntax::default(), WriteOptions { quoted: true, ignore_ops: true, ..Default::default() })
+        self.canonical_in(term, Dialect::default())
+    }
+
+    pub fn canonical_in(&self, term: usize, dialect: Dialect) -> String {
+        self.written(term, &Syntax::of(dialect), WriteOptions { quoted: true, ignore_ops: true, ..Default::default() })
     }
 }
 

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 use std::{env, time::Instant};
 use tercet_reader::image::{Decoder, Encoder, Item};
-use tercet_reader::{ClauseEnd, Specifier, Syntax, TermBuilder, WriteOptions, read, read_number};
+use tercet_reader::{ClauseEnd, Dialect, Specifier, Syntax, TermBuilder, WriteOptions, read, read_number};
 
 use crate::arena::Arena;
 
@@ -43,6 +43,9 @@ const PIECES: &[&str] = &[
     "*/",
     "%",
     "\\x",
+    "\\c",
+    "\\u",
+    "r",
     "é",
     "\u{a0}",
     "\0",
@@ -62,8 +65,8 @@ fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
 }
 
-fn random_syntax(rng: &mut Rng) -> Syntax {
-    let mut syntax = Syntax { strict: rng.bool(), ..Syntax::default() };
+fn random_syntax(rng: &mut Rng, dialect: Dialect) -> Syntax {
+    let mut syntax = Syntax { strict: rng.bool(), ..Syntax::of(dialect) };
     for _ in 0..rng.usize(..12) {
         let priority = rng.choice([0, 1, 200, 200, 400, 700, 999, 1000, 1200]).unwrap();
         let specifier = Specifier::from_name(pick(rng, &["fx", "fy", "xf", "yf", "xfx", "xfy", "yfx"])).unwrap();
@@ -93,7 +96,7 @@ fn random_term(rng: &mut Rng, arena: &mut Arena, depth: usize) -> usize {
 #[test]
 fn what_is_written_reads_back_as_the_same_term() {
     for_each_seed(|rng| {
-        let (syntax, mut arena) = (random_syntax(rng), Arena::default());
+        let (syntax, mut arena) = (random_syntax(rng, Dialect::Iso), Arena::default());
         let term = random_term(rng, &mut arena, 3);
         let options = WriteOptions {
             quoted: true,
@@ -108,6 +111,17 @@ fn what_is_written_reads_back_as_the_same_term() {
             let again = arena.read(&format!("{text} ."), &syntax).map(|again| arena.canonical(again.unwrap()));
             assert_eq!(again, Ok(arena.canonical(term)), "{text}");
         }
+    });
+}
+
+#[test]
+fn what_is_written_without_operators_reads_back_in_swi_prologs_dialect() {
+    for_each_seed(|rng| {
+        let (syntax, mut arena) = (random_syntax(rng, Dialect::Swi), Arena::default());
+        let term = random_term(rng, &mut arena, 3);
+        let text = arena.canonical_in(term, Dialect::Swi);
+        let again = arena.read(&format!("{text} ."), &syntax).map(|it| arena.canonical_in(it.unwrap(), Dialect::Swi));
+        assert_eq!(again.as_ref(), Ok(&text));
     });
 }
 
@@ -141,7 +155,8 @@ fn as_far_as_a_stream_looks<'t>(text: &'t str, syntax: &Syntax) -> &'t str {
 #[test]
 fn no_mutation_of_a_clause_panics_or_stalls() {
     for_each_seed(|rng| {
-        let (mut syntax, mut arena) = (random_syntax(rng), Arena::default());
+        let dialect = rng.choice(Dialect::ALL).unwrap();
+        let (mut syntax, mut arena) = (random_syntax(rng, dialect), Arena::default());
         syntax.convert_characters = rng.usize(..8) == 0;
         syntax.conversions.insert('é', '(');
         let term = random_term(rng, &mut arena, 3);

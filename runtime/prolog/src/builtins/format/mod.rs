@@ -22,6 +22,10 @@ entries! {
 }
 
 fn format(machine: &mut Machine, sink: Option<Cell>, template: Cell, args: Cell) -> Outcome {
+    let is_extended = machine.syntax.dialect.has_extended_format();
+    if is_extended && template.is_number() {
+        return Kind::Type("text", template).into();
+    }
     let template = machine.any_text(template)?;
     let args: Vec<_> = if skip_list(args).1 == NIL { items(args).collect() } else { vec![args] };
     if let Some(sink) = sink.filter(|&sink| is_term_sink(machine, sink)) {
@@ -31,29 +35,40 @@ fn format(machine: &mut Machine, sink: Option<Cell>, template: Cell, args: Cell)
     }
     let named = machine.output_stream(sink, Content::Text)?;
     let column = machine.output(named).column;
-    machine.put_made(named, |machine, text| directives::render(machine, text, &template, &args, column))
+    machine.with_spare_text(|machine, text| {
+        let rendered = directives::render(machine, text, &template, &args, column);
+        if rendered.is_ok() || is_extended {
+            machine.put(named, text.as_bytes())?;
+        }
+        rendered.map(|()| true)
+    })
 }
 
 fn is_term_sink(machine: &Machine, sink: Cell) -> bool {
     matches!(machine.name_and_arity(sink), Some(("atom" | "string", 1) | ("codes" | "chars", 1 | 2)))
 }
 
-/// There is no string type, so `string(S)` gives an atom.
 fn deliver(machine: &mut Machine, sink: Cell, text: &str) -> Outcome {
     let tail = sink.arguments().get(1).unwrap_or(NIL);
     let result = match machine.atoms.text(sink.principal().name()) {
         "codes" => machine.text_list(text, Unit::Code, tail)?,
         "chars" => machine.text_list(text, Unit::Char, tail)?,
-        _ => machine.atom(text),
+        "string" => machine.string(text),
+        _ => machine.text_atom(text),
     };
     Ok(machine.unify(sink.arg(0), result))
 }
 
 fn with_output_to(machine: &mut Machine, [sink, goal]: [Cell; 2]) -> Result<Step> {
-    if !is_term_sink(machine, sink.bound()?) {
-        return Kind::Domain("output_sink", sink).into();
-    }
     let (stream, before) = (machine.fresh(), Cell::int(machine.streams.output));
+    if !is_term_sink(machine, sink.bound()?) {
+        if !machine.syntax.dialect.has_lenient_streams() {
+            return Kind::Domain("output_sink", sink).into();
+        }
+        let (start, body) = (machine.structure("set_output", &[sink]), machine.structure("once", &[goal]));
+        let end = machine.structure("$end_capture", &[NIL, before]);
+        return machine.setup_call_cleanup(start, body, end);
+    }
     let start = machine.structure("$start_capture", &[stream]);
     let called = machine.structure("call", &[goal]);
     let result = machine.structure("$captured", &[stream, sink]);
