@@ -69,6 +69,12 @@ pub enum Constraint {
         y: Var,
         distance: i64,
     },
+    /// `|x - y| ≥ distance`. Acts when a variable is fixed.
+    Distant {
+        x: Var,
+        y: Var,
+        distance: i64,
+    },
     /// Acts when a variable is fixed.
     AllDifferent(Vec<Var>),
     /// Removes every value that is in no solution.
@@ -84,7 +90,8 @@ pub enum Constraint {
         variables: Vec<Var>,
         rows: Rc<[i64]>,
     },
-    /// Each variable is one of the distinct keys in `counts`, which says how many have each. `by_value` only counts.
+    /// Each variable is one of the distinct keys in `counts`, which says how many have each. `by_value` only counts;
+    /// otherwise every value goes that is in no assignment within the greatest counts.
     Cardinality {
         variables: Vec<Var>,
         counts: Vec<(i64, Var)>,
@@ -155,6 +162,12 @@ pub enum Operation {
     Msb,
     Lsb,
     Popcount,
+}
+
+impl Operation {
+    pub(crate) fn is_unary(self) -> bool {
+        matches!(self, Operation::Abs | Operation::Not | Operation::Msb | Operation::Lsb | Operation::Popcount)
+    }
 }
 
 /// Other constraints must see to it that `start + duration = end`, `duration > 0` and `usage ≥ 0`.

@@ -52,6 +52,11 @@ pub(crate) enum Watch {
         offset: i16,
         bits: u64,
     },
+    /// `|y - x| ≥ distance`, which is positive
+    Avoid {
+        y: Var,
+        distance: i64,
+    },
     /// `y ≥ x + offset`
     Raise {
         y: Var,
@@ -371,6 +376,9 @@ fn act(store: &mut Store, x: Var, watch: &Watch) -> Outcome {
     match *watch {
         Watch::Differ { y, offset } => store.remove(y, min + offset),
         Watch::DifferEach { y, offset, bits } => store.remove_each(y, min + i64::from(offset), bits),
+        Watch::Avoid { y, distance } => {
+            store.intersect(y, &[(INF, (min - distance).max(INF)), ((min + distance).min(SUP), SUP)])
+        }
         Watch::Raise { y, offset } if min != INF => store.set_min(y, min + offset),
         Watch::Lower { y, offset } if max != SUP => store.set_max(y, max + offset),
         Watch::Follow { y, negated, offset } => store.follow(y, x, negated, offset),

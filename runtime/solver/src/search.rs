@@ -191,11 +191,11 @@ impl Solver {
             match (outcome, best) {
                 // A search that ran to its end has left nothing as good as its aim but the best.
                 (Err(Stop::Failed), Some(cost)) if cost <= aim + 1 => return Ok(cost * sign),
-                (Err(Stop::Failed), Some(_)) => least = aim + 1,
+                // Proving an aim too high is dear near the optimum, so the next search takes any gain.
+                (Err(Stop::Failed), Some(cost)) => (least, aim) = (aim + 1, cost - 1),
                 (Err(stop), _) => return Err(stop),
-                (Ok(()), _) => {}
+                (Ok(()), _) => aim = (least + best.unwrap_or(SUP) - 1).div_euclid(2),
             }
-            aim = (least + best.unwrap_or(SUP) - 1).div_euclid(2);
         }
     }
 

@@ -135,7 +135,8 @@ impl Solver {
         if root == child {
             return Ok(());
         }
-        if self.classes[root.index()].degree < self.classes[child.index()].degree {
+        // The older of two equals is the root, so that unifying with one new variable after another makes no chain.
+        if (self.classes[root.index()].degree, child) < (self.classes[child.index()].degree, root) {
             (root, child) = (child, root);
         }
         let linked = [(root, child), (child, root)].into_iter().try_for_each(|(x, y)| {

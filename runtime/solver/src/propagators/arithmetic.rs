@@ -9,12 +9,12 @@ use crate::store::{ANY, BOUNDS, Fail, Outcome, Store};
 
 impl Poster<'_> {
     pub(super) fn function(&mut self, operation: Operation, x: Var, y: Var, z: Var) -> Outcome {
-        use Operation::{Abs, Exact, Floor, Lsb, Mod, Msb, Not, Popcount, Quotient, Rem, Times};
-        let y = if matches!(operation, Abs | Msb | Lsb | Popcount) { x } else { y };
+        use Operation::{Exact, Floor, Mod, Not, Quotient, Rem, Times};
+        let y = if operation.is_unary() { x } else { y };
         if matches!(operation, Quotient | Floor | Exact | Mod | Rem) {
             self.store.remove(y, 0)?;
         }
-        let event = if operation == Times { ANY } else { BOUNDS };
+        let event = if matches!(operation, Times | Quotient | Floor) { ANY } else { BOUNDS };
         let watched = [(y, event), (x, event), (z, event)];
         match operation {
             Exact => self.function(Times, z, y, x),
@@ -55,10 +55,7 @@ impl Propagator for Function {
             (Operation::Floor, (_, Some(divisor))) => divide(store, x, divisor, z, false),
             (Operation::Quotient | Operation::Floor, _) => quotient(store, x, y, z),
             (Operation::Mod, (_, Some(modulus))) => modulo(store, x, modulus, z),
-            (Operation::Mod, _) => {
-                let (min, max) = bounds(store, y);
-                store.set_bounds(z, plus(min, 1).min(0), plus(max, -1).max(0))
-            }
+            (Operation::Mod, _) => Ok(()),
             (Operation::Rem, _) => remainder(store, x, y, z),
             (Operation::Power, (_, Some(exponent))) => raise(store, x, exponent, z),
             (Operation::Power, _) => exponential(store, x, y, z),
@@ -168,12 +165,18 @@ fn quotient(store: &mut Store, x: Var, y: Var, z: Var) -> Outcome {
         let size = max.max(-min);
         return store.set_bounds(z, -size, size);
     }
-    store.set_bounds(z, floor(min, most), floor(max, least))?;
-    let Some(quotient) = store.value(z) else { return Ok(()) };
-    store.set_min(x, times(quotient, least))?;
-    match store.value(x) {
-        Some(x) => store.set_bounds(y, x / (quotient + 1) + 1, x.checked_div(quotient).unwrap_or(ENDLESS)),
-        None => Ok(()),
+    store.set_bounds(
+        z,
+        if min == max { floor(min, most) } else { 0 },
+        if min == max { floor(max, least) } else { max },
+    )?;
+    let (low, high) = bounds(store, z);
+    if let Some(x) = store.value(x) {
+        store.set_bounds(y, x / (high + 1) + 1, x.checked_div(low).unwrap_or(ENDLESS))
+    } else if low == high {
+        store.set_min(x, times(low, least))
+    } else {
+        Ok(())
     }
 }
 
@@ -201,11 +204,12 @@ fn remainder(store: &mut Store, x: Var, y: Var, z: Var) -> Outcome {
     let ((min, max), (least, most)) = (bounds(store, x), bounds(store, y));
     let size = plus(most.max(-least), -1);
     store.set_bounds(z, min.min(0).max(-size), max.max(0).min(size))?;
+    let Some(divisor) = store.value(y) else { return Ok(()) };
     let (low, high) = bounds(store, z);
     store.set_bounds(x, if low > 0 { low } else { min }, if high < 0 { high } else { max })?;
-    match store.value(y) {
-        Some(divisor) if store.min(x) >= 0 => modulo(store, x, divisor.abs(), z),
-        Some(divisor) if store.max(x) <= 0 => modulo(store, x, -divisor.abs(), z),
+    match store.bounds(x) {
+        (0.., _) => modulo(store, x, divisor.abs(), z),
+        (_, ..=0) => modulo(store, x, -divisor.abs(), z),
         _ => Ok(()),
     }
 }

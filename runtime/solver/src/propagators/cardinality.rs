@@ -82,7 +82,7 @@ impl Propagator for Tally {
     }
 }
 
-/// Removes the values that are in no assignment within the bounds of the counts.
+/// Removes the values that are in no assignment within the greatest counts.
 struct Assignment {
     variables: Vec<Var>,
     keys: Keys,

@@ -2,7 +2,9 @@
 //!
 //! First one such assignment is found. In the graph where a value points to every value that one of its holders could
 //! move to, a variable can then move just if a cycle of moves leads back to the value that it left. One more node, the
-//! pool, closes the paths that start at a value that can spare a holder and end at one that has room for another.
+//! pool, closes the paths that end at a value with room for another holder.
+//!
+//! The least counts can make it fail, but remove no value unless the greatest ones do, as in SWI-Prolog.
 
 use crate::store::{Fail, Outcome};
 
@@ -179,8 +181,7 @@ impl Flow {
             value.edges = start..self.edges.len() as u32;
         }
         let start = self.edges.len() as u32;
-        self.edges
-            .extend((0..).zip(&self.values).filter(|(_, value)| value.taken > value.least).map(|(number, _)| number));
+        self.edges.extend((0..).zip(&self.values).filter(|(_, value)| value.taken > 0).map(|(number, _)| number));
         self.values.push(Value { edges: start..self.edges.len() as u32, ..Value::default() });
     }
 

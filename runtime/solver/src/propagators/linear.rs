@@ -151,6 +151,15 @@ impl Poster<'_> {
         self.differ(x, y, -distance)
     }
 
+    pub(super) fn distant(&mut self, x: Var, y: Var, distance: i64) -> Outcome {
+        if x == y || distance <= 0 {
+            return if distance > 0 { Err(Fail) } else { Ok(()) };
+        }
+        let distance = distance.min(2 * SUP);
+        self.watch(x, FIXED, Watch::Avoid { y, distance })?;
+        self.watch(y, FIXED, Watch::Avoid { y: x, distance })
+    }
+
     pub(super) fn reified(&mut self, truth: Var, linear: &Linear) -> Outcome {
         self.store.set_bounds(truth, 0, 1)?;
         let mut normal = Normal::new(self.store, linear);

@@ -14,7 +14,7 @@ mod signed;
 mod sum;
 mod table;
 
-use crate::model::{Constraint, Var};
+use crate::model::{Constraint, Operation, Var};
 use crate::network::{Network, Priority, Propagator, Watch};
 use crate::store::{Events, Outcome, Store};
 
@@ -35,6 +35,7 @@ impl Poster<'_> {
             Constraint::Boolean { connective, x, y, truth } => self.boolean(connective, [x, y, truth]),
             Constraint::Function { operation, x, y, result } => self.function(operation, x, y, result),
             Constraint::Apart { x, y, distance } => self.apart(x, y, distance),
+            Constraint::Distant { x, y, distance } => self.distant(x, y, distance),
             Constraint::AllDifferent(ref variables) => self.all_different(variables),
             Constraint::AllDistinct(ref variables) => self.all_distinct(variables),
             Constraint::Element { index, ref items, value } => self.element(index, items, value),
@@ -65,8 +66,8 @@ fn each(variables: &[Var], event: Events) -> Vec<(Var, Events)> {
 
 /// Whether posting it again may tell more, once two of its variables are the same.
 pub(crate) fn is_simplifiable(constraint: &Constraint) -> bool {
-    use Constraint::{Apart, Function, Linear, Reified};
-    matches!(constraint, Linear(_) | Reified { .. } | Function { .. } | Apart { .. })
+    use Constraint::{Apart, Distant, Function, Linear, Reified};
+    matches!(constraint, Linear(_) | Reified { .. } | Function { .. } | Apart { .. } | Distant { .. })
 }
 
 /// Visits each variable, with what the constraint adds to its degree.
@@ -82,9 +83,18 @@ pub(crate) fn visit_variables(constraint: &mut Constraint, visit: &mut dyn FnMut
         Constraint::Reified { truth, linear } => {
             all(&mut linear.terms.iter_mut().map(|term| &mut term.1).chain([truth]), 1);
         }
-        Constraint::Member { truth: y, x, .. } | Constraint::Apart { x, y, .. } => all(&mut [x, y].into_iter(), 1),
-        Constraint::Boolean { x, y, truth: z, .. } | Constraint::Function { x, y, result: z, .. } => {
-            all(&mut [x, y, z].into_iter(), 1);
+        Constraint::Member { truth: y, x, .. } | Constraint::Apart { x, y, .. } | Constraint::Distant { x, y, .. } => {
+            all(&mut [x, y].into_iter(), 1)
+        }
+        Constraint::Boolean { x, y, truth, .. } => all(&mut [x, y, truth].into_iter(), 1),
+        Constraint::Function { operation, x, y, result } => {
+            let weights = match operation {
+                Operation::Min | Operation::Max => [2, 2, 3],
+                Operation::Times if x == y => [2, 1, 2],
+                _ if operation.is_unary() => [1, 0, 1],
+                _ => [1, 1, 1],
+            };
+            [x, y, result].into_iter().zip(weights).for_each(|(x, weight)| all(&mut [x].into_iter(), weight));
         }
         Constraint::AllDifferent(variables) | Constraint::Table { variables, .. } => all(&mut variables.iter_mut(), 1),
         Constraint::AllDistinct(variables) | Constraint::Circuit(variables) => all(&mut variables.iter_mut(), 2),
@@ -93,8 +103,9 @@ pub(crate) fn visit_variables(constraint: &mut Constraint, visit: &mut dyn FnMut
             all(&mut [value].into_iter(), items.len());
             all(&mut items.iter_mut(), 2);
         }
-        Constraint::Cardinality { variables, counts, .. } => {
-            all(&mut variables.iter_mut().chain(counts.iter_mut().map(|count| &mut count.1)), 2);
+        Constraint::Cardinality { variables, counts, by_value } => {
+            let counts = counts.iter_mut().map(|count| &mut count.1);
+            all(&mut variables.iter_mut().chain(counts), if *by_value { 1 } else { 2 });
         }
         Constraint::Cumulative { tasks, .. } => {
             for task in tasks {
@@ -107,7 +118,7 @@ pub(crate) fn visit_variables(constraint: &mut Constraint, visit: &mut dyn FnMut
         }
         Constraint::Disjoint(rectangles) => {
             let others = rectangles.len().saturating_sub(1);
-            all(&mut rectangles.as_flattened_mut().iter_mut(), others);
+            all(&mut rectangles.as_flattened_mut().iter_mut(), 8 * others);
         }
         Constraint::Lex { lower, upper } => all(&mut lower.iter_mut().chain(upper), 1),
     }

@@ -7,7 +7,7 @@ use tercet_solver::{
 
 use crate::meaning::{apply, holds};
 
-pub const KINDS: u32 = 20;
+pub const KINDS: u32 = 23;
 
 #[derive(Debug, Default)]
 pub struct Model {
@@ -128,75 +128,89 @@ impl Maker<'_> {
 
     pub fn add(&mut self, kind: u32) {
         use Connective::*;
-        let constraint =
-            match kind {
-                0 => Constraint::AllDistinct(self.several(0, 7, Self::variable)),
-                1 => {
-                    let variables = self.several(1, 3, Self::variable);
-                    let cells = variables.len() * self.pick(&[0, 3, 20, 150]);
-                    Constraint::Table { variables, rows: (0..cells).map(|_| self.number()).collect() }
+        let constraint = match kind {
+            0 => Constraint::AllDistinct(self.several(0, 7, Self::variable)),
+            1 => {
+                let variables = self.several(1, 3, Self::variable);
+                let cells = variables.len() * self.pick(&[0, 3, 20, 150]);
+                Constraint::Table { variables, rows: (0..cells).map(|_| self.number()).collect() }
+            }
+            2 => {
+                let items = self.several(0, 5, |maker| maker.number());
+                let items = items.into_iter().map(|item| self.variable_of(vec![item])).collect();
+                Constraint::Element { index: self.within(0, 6), items, value: self.variable() }
+            }
+            3 | 4 => {
+                let step = self.pick(&[1, 1, 70]);
+                let variables = self.several(0, 5, |maker| {
+                    let values = maker.several(1, 5, |maker| step * maker.rng.i64(0..3));
+                    maker.variable_of(values)
+                });
+                let counts = [2, 0, 1].map(|key| {
+                    let least = if kind == 3 { 0 } else { self.rng.i64(0..=1) };
+                    let most = least + self.rng.i64(0..=2);
+                    (step * key, self.variable_of((least..=most).collect()))
+                });
+                Constraint::Cardinality { variables, counts: counts.to_vec(), by_value: kind == 4 && self.rng.bool() }
+            }
+            5 => Constraint::AllDifferent(self.several(0, 4, Self::variable)),
+            6 => {
+                let items = self.several(1, 3, Self::variable);
+                Constraint::Element { index: self.within(0, 4), items, value: self.variable() }
+            }
+            7 => {
+                let mut domain = self.several(0, 3, |maker| (maker.number(), maker.number()));
+                domain.push(self.pick(&[(INF, -1), (3, SUP), (1, 0)]));
+                normalize(&mut domain);
+                Constraint::Member { truth: self.within(0, 2), x: self.variable(), domain }
+            }
+            8 => {
+                let connective = self.pick(&[And, Or, Xor, Implies, Equivalent]);
+                Constraint::Boolean {
+                    connective,
+                    x: self.within(0, 1),
+                    y: self.within(-1, 1),
+                    truth: self.within(0, 1),
                 }
-                2 => {
-                    let items = self.several(0, 5, |maker| maker.number());
-                    let items = items.into_iter().map(|item| self.variable_of(vec![item])).collect();
-                    Constraint::Element { index: self.within(0, 6), items, value: self.variable() }
-                }
-                3 | 4 => {
-                    let step = self.pick(&[1, 1, 70]);
-                    let variables = self.several(0, 5, |maker| {
-                        let values = maker.several(1, 5, |maker| step * maker.rng.i64(0..3));
-                        maker.variable_of(values)
-                    });
-                    let counts = [2, 0, 1].map(|key| {
-                        let least = self.rng.i64(0..=1);
-                        let most = least + self.rng.i64(0..=2);
-                        (step * key, self.variable_of((least..=most).collect()))
-                    });
-                    Constraint::Cardinality { variables, counts: counts.to_vec(), by_value: kind == 4 }
-                }
-                5 => Constraint::AllDifferent(self.several(0, 4, Self::variable)),
-                6 => {
-                    let items = self.several(1, 3, Self::variable);
-                    Constraint::Element { index: self.within(0, 4), items, value: self.variable() }
-                }
-                7 => {
-                    let mut domain = self.several(0, 3, |maker| (maker.number(), maker.number()));
-                    domain.push(self.pick(&[(INF, -1), (3, SUP), (1, 0)]));
-                    normalize(&mut domain);
-                    Constraint::Member { truth: self.within(0, 2), x: self.variable(), domain }
-                }
-                8 => {
-                    let connective = self.pick(&[And, Or, Xor, Implies, Equivalent]);
-                    Constraint::Boolean {
-                        connective,
-                        x: self.within(0, 1),
-                        y: self.within(-1, 1),
-                        truth: self.within(0, 1),
-                    }
-                }
-                9 => Constraint::Apart { x: self.variable(), y: self.variable(), distance: self.number() },
-                10 => {
-                    let count = self.rng.usize(1..=5);
-                    Constraint::Circuit(self.several(count, count, |maker| maker.within(1, count as i64 + 1)))
-                }
-                11 => Constraint::Cumulative { tasks: self.several(0, 3, Self::task), limit: self.rng.i64(0..4) },
-                12 => Constraint::Serialized(self.several(0, 4, |maker| (maker.variable(), maker.rng.i64(0..4)))),
-                13 => Constraint::Disjoint(self.several(0, 3, |maker| {
+            }
+            9 => Constraint::Apart { x: self.variable(), y: self.variable(), distance: self.number() },
+            10 => {
+                let count = self.rng.usize(1..=5);
+                Constraint::Circuit(self.several(count, count, |maker| maker.within(1, count as i64 + 1)))
+            }
+            11 => Constraint::Cumulative { tasks: self.several(0, 3, Self::task), limit: self.rng.i64(0..4) },
+            12 => Constraint::Serialized(self.several(0, 4, |maker| (maker.variable(), maker.rng.i64(0..4)))),
+            13 => {
+                Constraint::Disjoint(self.several(0, 3, |maker| {
                     [maker.variable(), maker.within(0, 3), maker.within(0, 1), maker.within(0, 2)]
-                })),
-                14 => {
-                    let (lower, upper) =
-                        self.several(0, 3, |maker| (maker.within(0, 2), maker.variable())).into_iter().unzip();
-                    Constraint::Lex { lower, upper }
+                }))
+            }
+            14 => {
+                let (lower, upper) =
+                    self.several(0, 3, |maker| (maker.within(0, 2), maker.variable())).into_iter().unzip();
+                Constraint::Lex { lower, upper }
+            }
+            15 => Constraint::Linear(self.linear()),
+            16 => Constraint::Reified { truth: self.within(0, 1), linear: self.linear() },
+            17 => {
+                let pair = (self.variable(), self.variable());
+                return self.model.unified.push(pair);
+            }
+            18 => Constraint::Distant { x: self.variable(), y: self.variable(), distance: self.number() },
+            19 => {
+                let (x, y) = (self.variable(), self.variable());
+                for constant in self.several(2, 4, Self::number) {
+                    let terms = vec![(1, x), (-1, y)];
+                    self.model.constraints.push(Constraint::Linear(Linear {
+                        terms,
+                        relation: Relation::Unequal,
+                        constant,
+                    }));
                 }
-                15 => Constraint::Linear(self.linear()),
-                16 => Constraint::Reified { truth: self.within(0, 1), linear: self.linear() },
-                17 => {
-                    let pair = (self.variable(), self.variable());
-                    return self.model.unified.push(pair);
-                }
-                _ => self.function(),
-            };
+                return;
+            }
+            _ => self.function(),
+        };
         self.model.constraints.push(constraint);
     }
 }

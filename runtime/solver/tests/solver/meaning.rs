@@ -32,6 +32,7 @@ pub fn holds(constraint: &Constraint, values: &[i64]) -> bool {
         }
         Constraint::Function { operation, x, y, result } => apply(*operation, of(x), of(y)) == Some(of(result)),
         Constraint::Apart { x, y, distance } => (of(x) - of(y)).abs() != (*distance).into(),
+        Constraint::Distant { x, y, distance } => (of(x) - of(y)).abs() >= (*distance).into(),
         Constraint::AllDifferent(variables) | Constraint::AllDistinct(variables) => {
             pairwise(variables, |x, y| of(x) != of(y))
         }

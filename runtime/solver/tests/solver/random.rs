@@ -1,15 +1,13 @@
 //! Seeded random models against brute force. `TERCET_SEEDS` says how many to try.
 
-mod meaning;
-mod models;
-
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use models::{KINDS, Maker, Model};
 use tercet_solver::{
     Branching, INF, LIMIT, Objective, Order, Range, SUP, Search, Selection, Solver, Stop, Strategy, Var, normalize,
 };
+
+use crate::models::{KINDS, Maker, Model};
 
 fn for_each_seed(test: impl Fn(&mut Rng) + std::panic::RefUnwindSafe) {
     let count = std::env::var("TERCET_SEEDS").map_or(2000, |text| text.parse().expect("a number of seeds"));
@@ -129,7 +127,7 @@ fn optimum_is_the_best_value() {
     });
 }
 
-/// For `AllDistinct`, `Table`, `Element` of integers and `Cardinality`, as values are taken away one by one.
+/// For `AllDistinct`, `Table`, `Element` of integers and `Cardinality` with greatest counts, as values are taken away one by one.
 #[test]
 fn strong_constraints_leave_only_values_of_solutions() {
     for_each_seed(|rng| {

@@ -1,0 +1,6 @@
+//! The solver, through its public interface.
+
+mod examples;
+mod meaning;
+mod models;
+mod random;
