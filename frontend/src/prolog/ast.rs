@@ -1,6 +1,6 @@
 //! A program as it was read: its predicates, with bodies as written, and what is to happen at start-up.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
 use tercet_reader::{Dialect, Operators};
 
@@ -10,6 +10,8 @@ use super::{
     term::{Key, Name, Term},
 };
 use crate::source::{FileId, Span};
+
+const SETTINGS: &[&str] = &["debug", "format_predicate", "nodebug", "portray_text", "set_prolog_stack", "set_stream"];
 
 #[derive(Default)]
 pub struct Source {
@@ -37,6 +39,14 @@ pub struct Source {
     pub autoloaded: Vec<Key>,
     /// Whether calls of those go through the runtime, which must then be able to call any predicate.
     pub defers_to_runtime: bool,
+    /// The clauses of the predicates that run in another form than they were written in.
+    pub written: FxHashMap<Key, Vec<Rule>>,
+    /// The program's own files, each with the module that it declares.
+    pub files: Vec<(FileId, Option<Name>)>,
+    /// The places of the goals that run once their file has been loaded.
+    pub initializations: FxHashSet<Span>,
+    /// Whether the last step calls the main goal.
+    pub ends_with_main: bool,
 }
 
 pub struct Definition {
@@ -68,6 +78,8 @@ pub enum Step {
     Dynamic(usize),
     /// Tells the runtime of an import or a meta-predicate.
     Declare(Term),
+    /// A fact of `system` about the program, which it gets only if it may ask.
+    Describe(Term),
     /// Calls a built-in that only changes settings or adds data. Code that runs while compiling sees the effect too.
     SetUp(Goal),
     /// Calls any other goal.
@@ -113,7 +125,16 @@ impl Source {
     pub fn opens_top_level(&self) -> bool {
         let has_main = || [0, 1].into_iter().any(|arity| self.names.own("user", "main", arity).is_some());
         self.steps.iter().any(|step| matches!(step, Step::Interact))
-            || self.main.is_none() && !self.steps.iter().any(|step| matches!(step, Step::Run(_))) && !has_main()
+            || self.main.is_none() && !self.has_goals() && !has_main()
+    }
+
+    /// Whether some directive calls a goal that does more than change a setting.
+    pub fn has_goals(&self) -> bool {
+        let is_setting = |goal: &Term| {
+            let name = goal.unqualified("user").1.parts().0;
+            self.dialect.has_extended_loading() && SETTINGS.contains(&name)
+        };
+        self.steps.iter().any(|step| matches!(step, Step::Run(goal) if !is_setting(&goal.term)))
     }
 
     /// Adds a clause at the end of a predicate.

@@ -10,6 +10,7 @@
 mod assemble;
 mod ast;
 mod check;
+mod lacking;
 mod lower;
 mod namespace;
 pub mod nilsson;

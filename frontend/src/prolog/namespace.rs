@@ -26,6 +26,8 @@ pub struct Namespace {
     pub libraries: FxHashSet<Name>,
     /// Those of `modules` that are bundled libraries, which do not see what `user` defines.
     pub bundled: FxHashSet<Name>,
+    /// Whether the meta-predicates of `user` get a module on their arguments from `user` too.
+    pub always_qualifies: bool,
 }
 
 /// The arguments of a predicate of `system` that are goals.
@@ -65,6 +67,11 @@ impl Namespace {
     /// Empty unless the predicate has a declaration.
     pub fn meta(&self, key: &Key) -> &[Meta] {
         self.meta.get(key).map_or(&[], |arguments| arguments)
+    }
+
+    /// Every predicate that is known by this name, once for each module that it is known in.
+    pub fn meanings(&self, name: &str) -> impl Iterator<Item = &Key> + use<'_> {
+        self.known.get(name).into_iter().flatten().map(|(_, key)| key)
     }
 
     /// What `module` itself defines or imports under this name.
@@ -135,11 +142,14 @@ impl Namespace {
             return self.body(module, &Term::make("$aggregate_all", args.to_vec()), qualified, fresh);
         }
         let (mut kinds, mut goals) = (self.meta(&key).iter(), Vec::new());
-        if kinds.len() == 0 || context(module) == "user" && context(&key.module) == "user" {
+        let needs_no_mark = &*key.module == "system" || &*key.module == "user" && !self.always_qualifies;
+        if kinds.len() == 0 || context(module) == "user" && needs_no_mark {
             return Some(body.clone().within(key.module));
         }
         let goal = body.map_args(|arg| match arg {
-            _ if kinds.next() == Some(&Meta::Plain) || !lacks_module(arg) => arg.clone(),
+            _ if kinds.next() == Some(&Meta::Plain) => arg.clone(),
+            _ if !lacks_module(arg) && self.always_qualifies => innermost(arg).clone(),
+            _ if !lacks_module(arg) => arg.clone(),
             // The program's own predicate may look at the argument, so one that turns out to have a module gets no other.
             Term::Var(_) if &*key.module != "system" => {
                 let [marked, prefix, plain] = [0, 1, 2].map(|offset| Term::Var(*fresh + offset));
@@ -156,6 +166,14 @@ impl Namespace {
             _ => arg.clone().within(context(module)),
         });
         Some(Term::conjunction(goals.into_iter().chain([goal.within(key.module)])))
+    }
+}
+
+/// `b:g` for `a:b:g`.
+fn innermost(term: &Term) -> &Term {
+    match term.parts() {
+        (":", [Term::Atom(_), inner]) if matches!(inner.parts(), (":", [_, _])) => innermost(inner),
+        _ => term,
     }
 }
 

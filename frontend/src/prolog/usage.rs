@@ -7,22 +7,27 @@ use super::{
     namespace::{Meta, is_control, plain_phrase},
     term::{Key, Name, Term},
 };
+use crate::source::{FileId, Sources, Span};
 
 /// What the runtime calls in a module without any clause naming it.
-const HOOKS: &[&str] = &["attr_unify_hook"];
+const HOOKS: &[&str] = &["attr_unify_hook", "attribute_goals"];
 
 /// Visits the name of every atom and compound term in the program's own bodies, heads' arguments and directives.
 pub fn for_names<'a>(source: &'a Source, mut visit: impl FnMut(&'a Name)) {
+    own_terms(source).for_each(|term| names_in(term, &mut visit));
+}
+
+pub fn own_terms(source: &Source) -> impl Iterator<Item = &Term> {
     let own = source.definitions.iter().filter(|it| it.dynamic || !source.names.bundled.contains(&it.key.module));
     let goals = source.steps.iter().filter_map(|step| match step {
         Step::SetUp(goal) | Step::Run(goal) => Some(goal),
         _ => None,
     });
     let goals = goals.chain(&source.main).map(|goal| &goal.term);
-    own.flat_map(terms_of).chain(goals).for_each(|term| names_in(term, &mut visit));
+    own.flat_map(terms_of).chain(goals)
 }
 
-fn terms_of(definition: &Definition) -> impl Iterator<Item = &Term> {
+pub fn terms_of(definition: &Definition) -> impl Iterator<Item = &Term> {
     definition.rules.iter().flat_map(|rule| rule.head.parts().1.iter().chain(&rule.body))
 }
 
@@ -57,13 +62,64 @@ pub fn reachable_names(source: &Source) -> FxHashSet<&str> {
     reached
 }
 
+/// The names that the directives mention, and those that the predicates of these names mention in turn.
+pub fn called_names(source: &Source) -> FxHashSet<&str> {
+    let (mut reached, mut waiting) = (FxHashSet::default(), Vec::new());
+    for step in &source.steps {
+        match step {
+            Step::Run(goal) => names_in(&goal.term, &mut |name| waiting.push(&**name)),
+            Step::Interact => for_names(source, |name| waiting.push(name)),
+            _ => {}
+        }
+    }
+    while let Some(name) = waiting.pop() {
+        if reached.insert(name) {
+            let places = source.names.meanings(name).filter_map(|key| source.places.get(key));
+            waiting.extend(places.flat_map(|&place| names_of(&source.definitions[place])));
+        }
+    }
+    reached
+}
+
 /// Whether the program may load source files while it runs.
 pub fn may_load(source: &Source) -> bool {
     loads_among(&bound_library(source))
 }
 
 pub fn loads_among(bound: &[Key]) -> bool {
-    bound.iter().any(|key| matches!(&*key.name, "consult" | "." | "ensure_loaded" | "use_module" | "prolog"))
+    bound
+        .iter()
+        .any(|key| matches!(&*key.name, "consult" | "." | "ensure_loaded" | "use_module" | "load_files" | "prolog"))
+}
+
+/// Whether SWI-Prolog has this predicate dynamic and multifile from the start.
+pub fn is_shared_hook(key: &Key) -> bool {
+    match (&*key.module, &*key.name, key.arity) {
+        ("user" | "$system" | "system", "term_expansion" | "goal_expansion", 2 | 4) => true,
+        ("user", "file_search_path", 2) | ("user", "library_directory" | "portray", 1) => true,
+        ("user", "message_hook" | "exception", 3) => true,
+        (module, ..) => module == "prolog",
+    }
+}
+
+/// The predicate of a clause, if its head is known.
+pub fn head_key(module: &str, clause: &Term) -> Option<Key> {
+    let (module, clause) = clause.unqualified(module);
+    let head = if let (":-", [head, _]) = clause.parts() { head } else { clause };
+    let (module, head) = head.unqualified(module);
+    Some(Key::new(module, head.name()?.clone(), head.parts().1.len()))
+}
+
+/// The absolute name of a file.
+pub fn file_atom(sources: &Sources, file: FileId) -> Term {
+    Term::atom(&sources.path(file).map_or_else(|| sources.name(file).to_owned(), |path| sources.absolute(path)))
+}
+
+/// The goal that has `prolog_load_context/2` answer for a term at `span`, which is read for the file `unit`.
+pub fn place_goal(sources: &Sources, unit: FileId, module: &str, span: Span) -> Term {
+    let [file, unit] = [span.file, unit].map(|file| file_atom(sources, file));
+    let place = Term::make("place", [file, unit, Term::atom(module), Term::Int(sources.line(span).into())]);
+    Term::system("$set_place", [place])
 }
 
 /// The predicates of the library that static clauses and directives call and that a program could define, each with the

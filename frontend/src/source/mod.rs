@@ -172,6 +172,11 @@ impl Sources {
         self.entry(file).path.as_deref()
     }
 
+    /// The one name of the file at `path`. It says where the build took place, so it is only for a program that asks.
+    pub fn absolute(&self, path: &Path) -> String {
+        self.files.identity(path).display().to_string()
+    }
+
     /// The folder that the file was read from; the current one for a text that was added.
     pub fn folder(&self, file: FileId) -> &Path {
         self.path(file).and_then(Path::parent).unwrap_or(Path::new(""))

@@ -4,9 +4,9 @@
 :- dynamic('$loaded'/2).
 % A module, and a predicate that it exports, with the module that defines it.
 :- dynamic('$exported'/2).
-% What is known of a file while it is being loaded: file(Path) for the innermost one first, and under its path
-% module(Name), has(Predicate), had(Predicate, First, Last), later(Goal), tabled(Predicate, Producer) and, innermost
-% first, branch(State).
+% What is known of a file while it is being loaded: file(Path) and unit(Path) for the innermost one first, and under
+% its path module(Name), has(Predicate), had(Predicate, First, Last), later(Goal), tabled(Predicate, Producer),
+% last_rule(Predicate, Holder, Birth) and, innermost first, branch(State).
 :- dynamic('$loading'/2).
 :- dynamic('$multifile'/1).
 % A library that came with the program as a module, and the predicates and operators that it exports.
@@ -32,57 +32,117 @@ use_module(Files) :- '$load_files'(Files, once, all).
 
 use_module(File, Imports) :- '$load_files'(File, once, Imports).
 
+:- meta_predicate load_files(:), load_files(:, ?).
+load_files(Files) :- '$load_files'(Files, always, all).
+
+load_files(Qualified, Options) :-
+    must_be(list, Options),
+    '$strip_module'(Qualified, Outer, Files),
+    ( memberchk(module(Module), Options) -> true ; Module = Outer ),
+    ( memberchk(if(If), Options), If \== true -> When = once ; When = always ),
+    ( memberchk(imports(Named), Options) -> true ; Named = all ),
+    ( memberchk(reexport(true), Options) -> Imports = reexport(Named) ; Imports = Named ),
+    (   memberchk(stream(Stream), Options) -> '$load'(Files, Stream, Module), '$import_from'(Files, Imports, Module)
+    ;   If == exists, \+ '$exists_source'(Files) -> true
+    ;   '$load_files'(Module:Files, When, Imports)
+    ).
+
+'$exists_source'(Spec) :-
+    (   Spec = library(Path), format(atom(Name), '~w', [Path]),
+        ( '$libraries'(Names), memberchk(Name, Names) ; '$bundled'(Name, _, _) )
+    ->  true
+    ;   catch('$source_path'(Spec, _), error(existence_error(source_sink, _), _), fail)
+    ).
+
 % Imports may be reexport(Imports), which also exports what is imported.
+'$load_files'(Qualified, When, Imports) :- '$loading'(current, deferring), !, '$defer_load'(Qualified, When, Imports).
 '$load_files'(Qualified, When, Imports) :-
     '$strip_module'(Qualified, Module, Files),
     must_be(ground, Files),
     (   is_list(Files) -> forall(system:member(File, Files), '$load_files'(Module:File, When, Imports))
-    ;   Files = library(Path)
-    ->  format(atom(Name), '~w', [Path]), '$libraries'(Names),
-        (   memberchk(Name, Names) -> true
-        ;   '$bundled'(Name, Keys, Operators)
-        ->  maplist(system:call, Operators),
-            forall(system:( member(Key, Keys), '$is_wanted'(Imports, Key) ), '$take_import'(Imports, Module, Key))
-        ;   existence_error(source_sink, Files)
-        )
+    ;   Files = library(Path), format(atom(Name), '~w', [Path]), '$libraries'(Names),
+        ( memberchk(Name, Names) -> Keys = [], Operators = [] ; '$bundled'(Name, Keys, Operators) )
+    ->  maplist(system:call, Operators),
+        forall(system:member(Key, Keys), '$take_import'(Imports, Module, Key))
     ;   Files == user -> '$load'(user, user_input, Module)
     ;   '$source_path'(Files, Path),
         (   When == once, '$loaded'(Path, _) -> true
         ;   '$loading'(Path, module(_)) -> true
         ;   setup_call_cleanup(open(Path, read, Stream), '$load'(Path, Stream, Module), close(Stream))
         ),
-        '$loaded'(Path, Declared),
-        forall(( '$exported'(Declared, Key), '$is_wanted'(Imports, Key) ), '$take_import'(Imports, Module, Key))
+        '$import_from'(Path, Imports, Module)
     ).
 
-'$take_import'(Imports, Module, Key) :-
-    '$import'(Module, Key),
-    ( Imports = reexport(_), \+ '$exported'(Module, Key) -> assertz(system:'$exported'(Module, Key)) ; true ).
+'$import_from'(Path, Imports, Module) :-
+    '$loaded'(Path, Declared),
+    forall('$exported'(Declared, Key), '$take_import'(Imports, Module, Key)).
+
+% Imports a predicate or an operator, under the name that it is asked for by, if it is.
+'$take_import'(reexport(Imports), Module, Export) :- !,
+    (   '$is_wanted'(Imports, Export, _), \+ '$exported'(Module, Export) -> assertz(system:'$exported'(Module, Export))
+    ;   true
+    ),
+    '$take_import'(Imports, Module, Export).
+'$take_import'(Imports, Module, Export) :-
+    (   '$is_wanted'(Imports, Export, New)
+    ->  (   Export = op(Priority, Type, Name) -> op(Priority, Type, Module:Name)
+        ;   Export = _:New/_ -> '$import'(Module, Export)
+        ;   Export = Home:Name/Arity, length(Arguments, Arity), Head =.. [New|Arguments], Goal =.. [Name|Arguments],
+            '$wipe'(Module:New/Arity), '$add_clause'(Module:(Head :- Home:Goal))
+        )
+    ;   true
+    ).
 
 % The libraries that a program may ask for, all of which are always there. The compiler reads this fact too.
-'$libraries'([aggregate, apply, apply_macros, assoc, backcomp, between, debug, edinburgh, error, format, gensym, heaps,
-              listing, lists, main, occurs, ordsets, pairs, quintus, random, readutil, solution_sequences, statistics,
-              system, tabling, terms, writef, yall]).
+'$libraries'([aggregate, apply, apply_macros, assoc, backcomp, between, coroutining, debug, dialect, dif, edinburgh,
+              error, format, gensym, heaps, listing, lists, main, occurs, ordsets, pairs, quintus, random, readutil,
+              solution_sequences, statistics, system, tabling, terms, when, writef, yall]).
 
-'$is_wanted'(all, _) :- !.
-'$is_wanted'(reexport(Imports), Key) :- !, '$is_wanted'(Imports, Key).
-'$is_wanted'(except(List), Key) :- !, \+ '$is_wanted'(List, Key).
-'$is_wanted'(List, _:Name/Arity) :- '$indicator'(user:List, _:Name/Arity), !.
-
-% A relative name is sought beside the file being loaded.
-'$source_path'(Spec, Path) :-
-    format(atom(Name), '~w', [Spec]),
-    (   \+ sub_atom(Name, 0, _, _, /), '$loading'(current, file(From)), From \== user
-    ->  atomic_list_concat(Parts, /, From),
-        once(append(Folders, [_], Parts)),
-        append(Folders, [Name], Beside),
-        atomic_list_concat(Beside, /, Base)
-    ;   Base = Name
+'$is_wanted'(all, Export, Name) :- !, ignore(Export = _:Name/_).
+'$is_wanted'(except(List), Export, New) :- !,
+    ( '$is_wanted'(List, Export, New) -> Export = _:Name/_, New \== Name ; '$is_wanted'(all, Export, New) ).
+'$is_wanted'(List, Export, New) :-
+    '$declared'(user:List, _, Item),
+    (   Item = op(_, _, _) -> \+ Item \= Export
+    ;   ( Item = as(Indicator, New) -> true ; Indicator = Item, New = Name ),
+        '$indicator'(user:Indicator, _:Name/Arity), Export = _:Name/Arity
     ),
-    (   member(Extension, ['.pl', '.pro', '.prolog', '']), atom_concat(Base, Extension, File), exists_file(File)
+    !.
+
+'$source_path'(Spec, Path) :-
+    (   '$expand_alias'(Spec, Name), '$source_base'(Name, Base),
+        member(Extension, ['.pl', '.pro', '.prolog', '']), atom_concat(Base, Extension, File), exists_file(File)
     ->  absolute_file_name(File, Path)
     ;   existence_error(source_sink, Spec)
     ).
+
+% A relative name is sought beside the file being loaded.
+'$source_base'(Name, Base) :-
+    (   \+ sub_atom(Name, 0, _, _, /), '$loading'(current, file(From)), From \== user
+    ->  ( file_directory_name(From, Folder), atomic_list_concat([Folder, /, Name], Base)
+        ; '$dialect_has'(extended_loading), Base = Name
+        )
+    ;   Base = Name
+    ).
+
+% Enumerates the paths that `alias(file)` may stand for. Any other name stands for itself.
+'$expand_alias'(Spec, Path) :- '$expand_alias'(Spec, 0, Path).
+
+'$expand_alias'(Spec, Depth, Path) :-
+    (   compound(Spec), Spec =.. [Alias, File]
+    ->  Depth < 16, Deeper is Depth + 1,
+        (   '$own_hook'(user, file_search_path(Alias, Place))
+        ;   Alias == library, '$own_hook'(user, library_directory(Place))
+        ),
+        '$expand_alias'(Place, Deeper, Folder), format(atom(Path), '~w/~w', [Folder, File])
+    ;   format(atom(Path), '~w', [Spec])
+    ).
+
+% The file that is being read, the one that is being loaded, and the module that its clauses go to.
+'$load_place'(File, Unit, Module) :-
+    once('$loading'(current, file(Inner))), once('$loading'(current, unit(Outer))),
+    ( '$loading'(Outer, module(Current)) -> true ; '$loading'(current, module(Current)) ),
+    File = Inner, Unit = Outer, Module = Current.
 
 '$load'(Path, Stream, Module) :-
     retractall(system:'$loaded'(Path, _)),
@@ -90,12 +150,27 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     assertz(system:'$loading'(Path, module(Module))),
     % Tables may rest on clauses that are about to change.
     ignore('$table_forget'),
-    call_cleanup(
-        (   '$unload'(Path), '$read_source'(Path, Stream, Path), '$restore_order'(Path),
+    setup_call_cleanup(
+        '$enter_file'(Path, Module, Restore),
+        (   '$unload'(Path), '$load_mark'(begin_of_file, Path),
+            '$read_source'(Path, Stream, Path),
+            '$load_mark'(end_of_file, Path), '$restore_order'(Path),
             findall(Goal, '$loading'(Path, later(Goal)), Goals)
         ),
-        retractall(system:'$loading'(Path, _))),
+        ( retractall(system:'$loading'(Path, _)), retractall(system:'$loading'(current, unit(Path))), Restore )),
     forall(system:member(Goal, Goals), '$load_step'(Path, Goal)).
+
+% Restore puts back the settings that are local to a file.
+'$enter_file'(Path, Module, Restore) :-
+    asserta(system:'$loading'(current, unit(Path))),
+    (   '$dialect_has'(extended_loading)
+    ->  '$operator_module'(Outer, Module), current_prolog_flag(double_quotes, Quotes),
+        Restore = ( '$operator_module'(_, Outer), set_prolog_flag(double_quotes, Quotes) )
+    ;   Restore = true
+    ).
+
+% Lets the hooks see that a file begins or ends.
+'$load_mark'(Mark, Unit) :- ( '$dialect_has'(extended_loading) -> '$load_step'(Unit, '$load_term'(Mark, Unit)) ; true ).
 
 % Takes away what a file defined when it was last loaded. Clauses that were asserted, or came from other files, stay.
 '$unload'(user) :- !.
@@ -142,13 +217,15 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     repeat,
     catch(read(Stream, Term), error(syntax_error(Problem), Context), true),
     line_count(Stream, Line),
-    (   nonvar(Problem) -> '$uncaught'('', error(syntax_error(Problem), Context)), fail
+    (   nonvar(Problem) -> '$uncaught'('', error(syntax_error(Problem), Context)), '$pass_over', fail
     ;   Term == end_of_file -> !
     ;   '$load_step'(Path:Line, '$load_term'(Term, Unit)), fail
     ).
 
 '$load_step'(Place, Goal) :-
-    ( catch(Goal, Ball, '$uncaught'(Place, Ball)) -> true ; '$report'(Place, warning, format('the goal failed', [])) ).
+    (   catch(Goal, Ball, ( '$uncaught'(Place, Ball), '$pass_over' )) -> true
+    ;   '$report'(Place, warning, format('the goal failed', []))
+    ).
 
 '$load_term'(Term, Unit) :-
     '$loading'(Unit, module(Module)), !,
@@ -179,8 +256,16 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     must_be(callable, Term),
     (   ( Term = (:- Goal) ; Term = (?- Goal) )
     ->  must_be(callable, Goal), '$directive'(Goal, Module, Unit)
+    ;   memberchk(Term, [begin_of_file, end_of_file]), '$dialect_has'(extended_loading) -> true
+    ;   Term = '=>'(_, _), '$dialect_has'(extended_loading) -> '$load_rule'(Module, Term, Unit)
     ;   '$load_clause'(Module:Term, Unit)
     ).
+
+% Adds clauses to the file that is being loaded.
+compile_aux_clauses(Clauses) :-
+    ( '$load_place'(_, Unit, Module) -> true ; Unit = user, Module = user ),
+    ( is_list(Clauses) -> Terms = Clauses ; Terms = [Clauses] ),
+    maplist(system:'$load_expanded'(Module, Unit), Terms).
 
 '$directive'(module(Name, Exports), _, Unit) :- !,
     must_be(atom, Name),
@@ -188,7 +273,19 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     retractall(system:'$loaded'(Unit, _)),
     assertz(system:'$loaded'(Unit, Name)),
     retractall(system:'$exported'(Name, _)),
+    (   '$dialect_has'(extended_loading) -> '$operator_module'(_, Name), set_prolog_flag(double_quotes, string)
+    ;   true
+    ),
     forall(system:member(Export, Exports), '$export'(Export, Name)).
+'$directive'(module(Name, Exports, []), Module, Unit) :- !, '$directive'(module(Name, Exports), Module, Unit).
+'$directive'(autoload(Files), Module, _) :- '$dialect_has'(extended_loading), !, use_module(Module:Files).
+'$directive'(autoload(File, Names), Module, _) :- '$dialect_has'(extended_loading), !, use_module(Module:File, Names).
+'$directive'(Goal, Module, _) :-
+    ( Goal = public(_) ; Goal = mode(_) ; Goal = require(_) ; Goal = expects_dialect(swi) ),
+    '$dialect_has'(extended_loading), \+ '$predicate'(Module:Goal, _, _, _), !.
+'$directive'(dynamic(Specs), Module, _) :- subsumes_term(as(_, _), Specs), !, Specs = as(Keys, Options),
+    findall(Option, ( '$declared'(Options, _, Name), Option =.. [Name, true] ), List),
+    dynamic(Module:Keys, List).
 % The encoding of a source file is found from its bytes.
 '$directive'(encoding(_), _, _) :- !.
 '$directive'(export(Exports), Module, _) :- !,
@@ -209,7 +306,9 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 '$directive'(Goal, Module, _) :- call(Module:Goal), !.
 
 '$export'(Export, Module) :-
-    (   Export = op(Priority, Type, Name) -> op(Priority, Type, Name)
+    (   Export = op(Priority, Type, Name)
+    ->  op(Priority, Type, Name),
+        ( '$dialect_has'(local_operators) -> assertz(system:'$exported'(Module, Export)) ; true )
     ;   '$indicator'(Module:Export, Key), assertz(system:'$exported'(Module, Key))
     ).
 
@@ -224,11 +323,15 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     (   '$predicate'(Module:Head, Module, (dynamic), _) -> assertz(Qualified), '$note_origin'(Key, Unit)
     ;   '$is_tabled'(Module:Head), '$predicate'(Module:Head, Module, _, _)
     ->  '$load_tabled_clause'(Qualified, Module:Head, Key, Unit)
-    ;   '$multifile'(Key)
+    ;   ( '$multifile'(Key) ; '$is_shared_hook'(Key) )
     ->  '$add_clause'(Qualified), '$note_origin'(Key, Unit), retractall(system:'$defined_in'(Key, _))
     ;   '$loading'(Unit, has(Key)) -> '$add_clause'(Qualified)
     ;   '$define'(Qualified, Key, Unit)
     ).
+
+'$is_shared_hook'(Module:Name/_) :-
+    memberchk(Module, [user, system]), '$dialect_has'(extended_loading),
+    memberchk(Name, [term_expansion, goal_expansion, file_search_path, library_directory, portray, message_hook]).
 
 '$define'(Clause, Key, Unit) :-
     '$wipe'(Key), asserta(system:'$loading'(Unit, has(Key))),
@@ -270,7 +373,8 @@ meta_predicate(Heads) :- forall('$declared'(Heads, Module, Head), '$declare_meta
     Head =.. [Name|Kinds],
     length(Kinds, Arity),
     aggregate_all(sum(1 << Index), system:( nth0(Index, Kinds, Kind), \+ memberchk(Kind, [?, +, -, *]) ), Mask),
-    '$meta'(Module:Name/Arity, Mask).
+    '$meta'(Module:Name/Arity, Mask),
+    asserta(system:'$declared_meta'(Module, Head)).
 
 :- meta_predicate initialization(0).
 initialization(Goal) :- call(Goal).

@@ -5,9 +5,18 @@ phrase(Body, List) :- phrase(Body, List, []).
 
 phrase(Body, List, Rest) :-
     '$strip_module'(Body, _, Plain),
-    ( callable(Plain) -> true ; must_be(callable, Plain) ),
+    ( callable(Plain) -> true ; '$dcg_literal'(Plain) ),
     '$phrase_lists'(List, Rest),
-    ( '$dcg_construct'(Plain) -> '$phrase_body'(Body, List, Rest) ; call(Body, List, Rest) ).
+    ( ( '$dcg_construct'(Plain) ; string(Plain) ) -> '$phrase_body'(Body, List, Rest) ; call(Body, List, Rest) ).
+
+% As phrase/3, for states that need not be lists.
+:- meta_predicate call_dcg(//, ?, ?).
+call_dcg(Body, Before, After) :-
+    '$strip_module'(Body, _, Plain),
+    ( callable(Plain) -> true ; '$dcg_literal'(Plain) ),
+    ( ( '$dcg_construct'(Plain) ; string(Plain) ) -> '$phrase_body'(Body, Before, After) ; call(Body, Before, After) ).
+
+'$dcg_literal'(Body) :- ( ( Body == [] ; string(Body) ) -> true ; must_be(callable, Body) ).
 
 '$dcg_construct'(_:_).
 '$dcg_construct'((_, _)).

@@ -1,11 +1,15 @@
 % What a program can ask about its own predicates.
 
+% A module, and the head of one of its `meta_predicate` declarations.
+:- dynamic('$declared_meta'/2).
+
 :- meta_predicate predicate_property(:, ?).
 predicate_property(Qualified, Property) :-
     '$head_in_module'(Qualified, Module, Head),
     ( ( var(Head) ; var(Module) ) -> current_predicate(_, Module:Head) ; true ),
     '$predicate'(Module:Head, Home, Kind, Count),
     (   Property == tabled -> '$is_tabled'(Module:Head)
+    ;   nonvar(Property), '$declared_property'(Property, Home, Head, Holds) -> call(system:Holds)
     ;   nonvar(Property) -> once('$property'(Property, Module, Home, Kind, Count))
     ;   '$property'(Property, Module, Home, Kind, Count)
     ).
@@ -17,6 +21,19 @@ predicate_property(Qualified, Property) :-
 '$property'(built_in, _, system, _, _).
 '$property'(imported_from(Home), Module, Home, _, _) :- Home \== Module, Home \== system.
 '$property'(number_of_clauses(Count), _, _, Kind, Count) :- memberchk(Kind, [(dynamic), static]).
+
+% These are found only when they are asked for.
+'$declared_property'(meta_predicate(Spec), Home, Head, '$meta_head'(Home, Head, Spec)).
+'$declared_property'(transparent, Home, Head, ( '$meta_arguments'(Home:Head, Bits), Bits > 0 )).
+'$declared_property'(system, Home, _, Home == system).
+'$declared_property'(interpreted, Home, _, Home \== system).
+'$declared_property'(implementation_module(Module), Home, _, Module = Home).
+'$declared_property'(number_of_rules(Count), Home, Head,
+                     ( Home \== system, aggregate_all(count, ( clause(Home:Head, Body), Body \== true ), Count) )).
+'$declared_property'(Property, Home, Head, once(Fact)) :-
+    functor(Head, Name, Arity), Key = Home:Name/Arity,
+    memberchk(Property-Fact, [exported-'$exported'(Home, Key), (multifile)-'$multifile'(Key),
+                              ssu-'$single_sided'(Key), file(File)-'$defined_in'(Key, File)]).
 
 :- meta_predicate current_predicate(?, :).
 current_predicate(Name, Qualified) :-

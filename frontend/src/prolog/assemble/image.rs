@@ -3,12 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tercet_reader::image::Encoder;
 
+use super::reflection::Asks;
 use crate::{
     prolog::{
-        ast::{Goal, Rule, Source, Step},
+        ast::{Definition, Goal, Rule, Source, Step},
         parse::dialect_setting,
         term::{Key, Term, View},
-        usage::{bound_library, loads_among},
+        usage::{bound_library, loads_among, place_goal},
     },
     source::{FileId, Sources},
 };
@@ -24,6 +25,8 @@ pub struct Image {
     multifile: FxHashSet<Key>,
     /// Those of them that are data, with their clauses, which go in when the files can be named.
     shared: Vec<(Key, Vec<Rule>)>,
+    /// Whether each directive is told where it was written.
+    tells_places: bool,
 }
 
 impl Image {
@@ -53,6 +56,25 @@ impl Image {
         image
     }
 
+    /// Adds what the program may ask about itself. `is_as_written` tells the predicates whose clauses are in the image
+    /// already, unchanged.
+    pub fn describe(&mut self, source: &Source, sources: &Sources, is_as_written: impl Fn(&Definition) -> bool) {
+        let asks = Asks::of(source, self.loads);
+        self.tells_places = asks.places;
+        asks.facts(source, sources).for_each(|fact| self.goal(&Term::system("assertz", [fact.within("system")])));
+        let (has_rules, mut modules) = (self.has_rules, Vec::new());
+        for (key, rules) in asks.clauses(source, is_as_written) {
+            let holder = Key { module: format!("$source {}", key.module).into(), ..key.clone() };
+            self.block(&holder, rules);
+            modules.push([key.module.clone(), holder.module]);
+        }
+        // Those clauses are never run.
+        self.has_rules = has_rules;
+        modules.sort_unstable();
+        modules.dedup();
+        modules.into_iter().for_each(|pair| self.goal(&Term::system("$written", pair.map(Term::Atom))));
+    }
+
     /// Adds the dynamic clauses and the goals, in source order. `call` gives the term that runs a directive.
     pub fn steps(&mut self, source: &Source, sources: &Sources, mut call: impl FnMut(&Goal) -> Term) {
         for step in &source.steps {
@@ -67,19 +89,25 @@ impl Image {
         }
         // For each dynamic predicate, the clauses that were read since the last goal.
         let mut waiting: FxHashMap<usize, std::ops::Range<usize>> = FxHashMap::default();
-        for step in source.steps.iter().map(Some).chain([None]) {
+        let last_run = source.steps.iter().rposition(|step| matches!(step, Step::Run(_)));
+        for (index, step) in source.steps.iter().map(Some).chain([None]).enumerate() {
             let goal = match step {
                 Some(&Step::Clause(place, index)) if source.definitions[place].dynamic => {
                     waiting.entry(place).or_insert(index..index).end = index + 1;
                     continue;
                 }
-                Some(Step::Clause(..) | Step::Dynamic(_) | Step::Declare(_)) => continue,
+                Some(Step::Clause(..) | Step::Dynamic(_) | Step::Declare(_) | Step::Describe(_)) => continue,
                 Some(Step::SetUp(goal)) => {
                     let asserted = goal.term.unqualified("user").1.parts().1.first();
                     self.has_rules |= asserted.is_some_and(|clause| clause.unqualified("user").1.parts().0 == ":-");
-                    Some(guarded(goal.term.clone(), goal, sources))
+                    Some(guarded(goal.term.clone(), goal, sources, Afterwards::of(source, false)))
                 }
-                Some(Step::Run(goal)) => Some(guarded(call(goal), goal, sources)),
+                Some(Step::Run(goal)) => {
+                    let is_main = source.ends_with_main && last_run == Some(index);
+                    let term = guarded(call(goal), goal, sources, Afterwards::of(source, is_main));
+                    let is_late = is_main || source.initializations.contains(&goal.span);
+                    Some(if is_late { term } else { self.in_place(term, goal, source, sources) })
+                }
                 Some(Step::Interact) => Some(Term::system("$top_level", [])),
                 None => None,
             };
@@ -94,6 +122,20 @@ impl Image {
             }
             goal.iter().for_each(|goal| self.goal(goal));
         }
+    }
+
+    /// Has a directive run with its module's operators, and know where it stands.
+    fn in_place(&self, term: Term, goal: &Goal, source: &Source, sources: &Sources) -> Term {
+        let (module, mut goals) = (goal.term.parts().1.first().map_or("user", |it| it.parts().0), vec![term]);
+        if source.dialect.has_local_operators() && module != "user" {
+            let enter = |module, old| Term::system("$operator_module", [Term::Var(old), Term::atom(module)]);
+            goals = [vec![enter(module, u32::MAX - 1)], goals, vec![enter("user", u32::MAX - 2)]].concat();
+        }
+        if self.tells_places {
+            goals.insert(0, place_goal(sources, goal.span.file, module, goal.span));
+            goals.push(Term::system("$set_place", [Term::atom("none")]));
+        }
+        Term::conjunction(goals)
     }
 
     /// Notes the file of each clause, so that loading that file again can replace it. The file is known by its path
@@ -150,12 +192,39 @@ fn is_hidden_import(source: &Source, goal: &Term) -> bool {
     source.places.contains_key(&Key::new(into.clone(), name.unqualified("user").1.parts().0, *arity as usize))
 }
 
+/// What follows the report of a goal that failed or threw.
+#[derive(Clone, Copy)]
+enum Afterwards {
+    Nothing,
+    PassOver,
+    Halt,
+}
+
+impl Afterwards {
+    fn of(source: &Source, is_main: bool) -> Afterwards {
+        match source.dialect {
+            dialect if is_main && dialect.main_sets_status() => Afterwards::Halt,
+            dialect if dialect.loads_past_faults() => Afterwards::PassOver,
+            _ => Afterwards::Nothing,
+        }
+    }
+
+    fn follow(self, report: Term, status: i64) -> Term {
+        match self {
+            Afterwards::Nothing => report,
+            Afterwards::PassOver => Term::conjunction([report, Term::system("$pass_over", [])]),
+            Afterwards::Halt => Term::conjunction([report, Term::system("halt", [Term::Int(status)])]),
+        }
+    }
+}
+
 /// Calls `term` once, and has the library report it if it fails or throws.
-fn guarded(term: Term, goal: &Goal, sources: &Sources) -> Term {
+fn guarded(term: Term, goal: &Goal, sources: &Sources, afterwards: Afterwards) -> Term {
     let place = Term::make(format!("{}:{}", sources.file_name(goal.span.file), sources.line(goal.span)), []);
     let ball = Term::Var(u32::MAX);
-    let caught = Term::make("catch", [term, ball.clone(), Term::system("$uncaught", [place.clone(), ball])]);
+    let threw = afterwards.follow(Term::system("$uncaught", [place.clone(), ball.clone()]), 2);
+    let caught = Term::make("catch", [term, ball, threw]);
     let (name, args) = goal.term.unqualified("user").1.parts();
     let failed = Term::system("$failed", [place, Term::make("/", [Term::atom(name), Term::Int(args.len() as i64)])]);
-    Term::if_then_else(caught, Term::atom("true"), failed)
+    Term::if_then_else(caught, Term::atom("true"), afterwards.follow(failed, 1))
 }

@@ -75,7 +75,7 @@ pub fn lift_lambdas(code: &mut Vec<(Key, Vec<Rule>)>, source: &Source, lift: Lif
     }
 }
 
-fn mentions_lambda(term: &Term) -> bool {
+pub fn mentions_lambda(term: &Term) -> bool {
     let (name, args) = term.parts();
     name == ">>" || args.iter().any(mentions_lambda)
 }

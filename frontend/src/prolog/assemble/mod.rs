@@ -4,13 +4,14 @@ mod closures;
 mod image;
 mod lambda;
 mod literals;
+mod reflection;
 mod tables;
 
 use tercet_abi::prolog::calls::PARTS;
 
 use self::{
     image::Image,
-    lambda::{Lift, lift_lambdas},
+    lambda::{Lift, lift_lambdas, mentions_lambda},
     tables::{is_table, least_table, without_tables},
 };
 use super::{
@@ -29,6 +30,7 @@ pub fn interpreted(source: &Source, sources: &Sources) -> Vec<u8> {
     let mut code = fixed.map(|definition| (definition.key.clone(), definition.rules.clone())).collect();
     lift_lambdas(&mut code, source, Lift::WithFree);
     code.iter().for_each(|(key, rules)| image.clauses(key, rules));
+    image.describe(source, sources, |it| !it.rules.iter().filter_map(|rule| rule.body.as_ref()).any(mentions_lambda));
     image.steps(source, sources, |goal| goal.term.clone());
     image.finish()
 }
@@ -68,6 +70,7 @@ pub fn compiled(source: &Source, sources: &Sources, keeps_spare: bool) -> Progra
     let mut lists = Vec::new();
     code.iter_mut().flat_map(|(_, rules)| rules).for_each(|rule| literals::take_out(rule, &mut lists));
     lists.into_iter().for_each(|(key, fact)| image.clauses(&key, &[fact]));
+    image.describe(source, sources, |definition| definition.cold || is_table(&definition.rules, least));
     let mut directives = roots.iter();
     image.steps(source, sources, |_| Term::Atom(directives.next().expect("each has a predicate").name.clone()));
 

@@ -11,6 +11,7 @@ use crate::{
         namespace::Meta,
         program::Builtin,
         term::{Key, Term},
+        usage::{head_key, is_shared_hook},
     },
     source::Span,
 };
@@ -20,8 +21,11 @@ pub fn define_asserted(source: &mut Source) {
     let (mut asserted, mut unknown) = (Vec::new(), FxHashSet::default());
     for_calls(source, &mut |Call { module, goal, more }, span| {
         let (name, args) = goal.parts();
-        if matches!(name, "assert" | "asserta" | "assertz" | "retractall") && args.len() + more == 1 {
-            match args.first().and_then(|clause| head_of(module, clause)) {
+        if matches!(name, "assert" | "asserta" | "assertz" | "retractall") && matches!(args.len() + more, 1 | 2) {
+            if args.len() + more == 2 && source.names.find(module, name, 2).is_none_or(|key| &*key.module != "system") {
+                return;
+            }
+            match args.first().and_then(|clause| head_key(module, clause)) {
                 Some(key) => asserted.push(key),
                 None => _ = unknown.insert(span),
             }
@@ -32,18 +36,14 @@ pub fn define_asserted(source: &mut Source) {
         asserted.extend(library_names_in_data(source, &unknown));
     }
     for key in asserted {
+        if let Some(&place) = source.places.get(&key).filter(|_| is_shared_hook(&key)) {
+            source.definitions[place].dynamic |= source.dialect.has_extended_loading();
+        }
         let is_free = source.names.own(&key.module, &key.name, key.arity).is_none() && &*key.module != "system";
-        if is_free && !tercet_reader::is_core(&key.name, key.arity) {
+        if is_free && !source.dialect.protects(&key.name, key.arity) {
             source.names.define(&key);
         }
     }
-}
-
-fn head_of(module: &str, clause: &Term) -> Option<Key> {
-    let (module, clause) = clause.unqualified(module);
-    let head = if let (":-", [head, _]) = clause.parts() { head } else { clause };
-    let (module, head) = head.unqualified(module);
-    Some(Key::new(module, head.name()?.clone(), head.parts().1.len()))
 }
 
 /// What these clauses, which assert a variable, are likely to define: in `Fact = last(monday, rain), assertz(Fact)`,
@@ -78,4 +78,27 @@ fn library_names_in_data(source: &Source, clauses: &FxHashSet<Span>) -> Vec<Key>
         }
     }
     found
+}
+
+/// Keeps as data the static predicates that the program abolishes or makes dynamic while it runs, where it may.
+pub fn keep_changeable(source: &mut Source) {
+    let mut places = Vec::new();
+    for_calls(source, &mut |Call { module, goal, .. }, _| {
+        let (name, arity) = match goal.parts() {
+            ("abolish", [name, arity]) => (name, arity),
+            ("abolish" | "dynamic", [indicator]) => {
+                let (module, indicator) = indicator.unqualified(module);
+                let ("/", [name, arity]) = indicator.parts() else { return };
+                return places.extend(place_of(source, module, name, arity));
+            }
+            _ => return,
+        };
+        places.extend(place_of(source, module, name, arity));
+    });
+    places.into_iter().for_each(|place| source.definitions[place].cold = true);
+}
+
+fn place_of(source: &Source, module: &str, name: &Term, arity: &Term) -> Option<usize> {
+    let ((module, name), &Term::Int(arity)) = (name.unqualified(module), arity) else { return None };
+    source.places.get(source.names.own(module, name.name()?, arity.try_into().ok()?)?).copied()
 }

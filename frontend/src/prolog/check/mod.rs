@@ -22,6 +22,9 @@ use crate::{
 pub fn check(source: &mut Source, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) {
     start::choose_start(source);
     asserted::define_asserted(source);
+    if source.dialect.changes_static_predicates() {
+        asserted::keep_changeable(source);
+    }
     bind_autoloaded(source);
     import_hidden(source);
     // A clause that could not be read may be the missing definition.

@@ -8,10 +8,10 @@ use crate::prolog::{
 /// Adds the last step: the goal declared as main, or with no other goal `main` or else the top level.
 pub fn choose_start(source: &mut Source) {
     pass_arguments(source);
-    if let Some(goal) = source.main.take() {
-        source.steps.push(Step::Run(goal));
-    } else if !source.steps.iter().any(|step| matches!(step, Step::Run(_))) {
-        source.steps.push(main_goal(source).map_or(Step::Interact, Step::Run));
+    if source.main.is_some() || !source.has_goals() {
+        let main = source.main.take().or_else(|| main_goal(source));
+        source.ends_with_main = main.is_some();
+        source.steps.push(main.map_or(Step::Interact, Step::Run));
     }
 }
 

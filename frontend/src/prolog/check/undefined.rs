@@ -6,7 +6,7 @@ use tercet_reader::Syntax;
 use super::calls::{Call, for_calls};
 use crate::{
     diagnostic::Diagnostic,
-    prolog::{ast::Source, namespace::Namespace, term::Key},
+    prolog::{ast::Source, lacking, namespace::Namespace, term::Key, usage::called_names},
     source::{Sources, Span},
 };
 
@@ -16,6 +16,7 @@ const MOST_SUGGESTIONS: usize = 50;
 /// Warns once of each.
 pub fn undefined_predicates(source: &Source, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) {
     let (mut reported, syntax) = (FxHashSet::default(), Syntax::default());
+    let mut reached = None;
     for_calls(source, &mut |Call { module, goal, more }, span| {
         let (name, arity) = (goal.parts().0, goal.parts().1.len() + more);
         if source.names.find(module, name, arity).is_some() || !reported.insert(Key::new(module, name, arity)) {
@@ -23,14 +24,30 @@ pub fn undefined_predicates(source: &Source, sources: &Sources, diagnostics: &mu
         }
         let key = Key::new(module, name, arity);
         let place = tercet_reader::find_name(sources.slice(span), name, &syntax);
-        let start = span.start as usize;
+        let (start, whole) = (span.start as usize, span);
         let span = place.map_or(span, |place| Span::new(span.file, start + place.start, start + place.end));
+        if let Some(feature) = lacking::feature_of_predicate(name, arity) {
+            let message = format!("`{key}` is for {feature}, which Tercet does not support");
+            // A program may have its own plain word in a file that it loads, or be ready for the lack.
+            let is_sure = (source.dialect.always_autoloads() || name.contains('_'))
+                && !["catch(", "current_pr"].iter().any(|test| sources.slice(whole).contains(test))
+                && reached.get_or_insert_with(|| called_names(source)).contains(name);
+            return diagnostics.push(if is_sure {
+                Diagnostic::error(span, message)
+            } else {
+                Diagnostic::warning(span, message)
+            });
+        }
         let warning = Diagnostic::warning(span, format!("`{key}` is not defined"));
-        diagnostics.push(if reported.len() > MOST_SUGGESTIONS {
-            warning
-        } else {
-            advise(warning, &key, &source.names)
-        });
+        diagnostics.push(
+            if let Some(home) = lacking::home_in_swi(name, arity).filter(|_| source.dialect.always_autoloads()) {
+                warning.hint(format!("SWI-Prolog has it {home}, but Tercet does not"))
+            } else if reported.len() > MOST_SUGGESTIONS {
+                warning
+            } else {
+                advise(warning, &key, &source.names)
+            },
+        );
     });
 }
 

@@ -2,20 +2,14 @@
 //!
 //! The library does the expanding, so a term expands here just as it does for `consult/1`.
 
-use super::Loader;
+use super::{Loader, engine::RESULT};
 use crate::{
-    prolog::{ast::Step, term::Term},
+    diagnostic::Diagnostic,
+    prolog::term::{Name, Term},
     source::Span,
 };
 
-/// An engine that has the library, and keeps its database from one goal to the next.
-pub trait Evaluator {
-    /// Names the goal that comes before all others, if there are to be any.
-    fn start_with(&mut self, _goal: Option<Term>) {}
-
-    /// Calls a goal in `user`, and gives it as the first solution leaves it. An error is the ball, in words.
-    fn once(&mut self, goal: &Term) -> Result<Option<Term>, String>;
-}
+const HOOKS: [&str; 2] = ["term_expansion", "goal_expansion"];
 
 /// An `if` directive that is not yet closed.
 pub(super) struct Condition {
@@ -38,32 +32,69 @@ impl Condition {
 }
 
 impl Loader<'_> {
-    /// Takes a term as it was read.
-    pub(super) fn expand(&mut self, term: Term, span: Span) {
-        let module = self.unit.module.clone();
-        let has_hooks = ["term_expansion", "goal_expansion"].iter().any(|hook| {
-            let key = self.source.names.find(&module, hook, 2);
-            key.is_some_and(|key| self.source.places.contains_key(key))
-        });
-        let result = Term::Var(u32::MAX);
+    /// Takes a term as it was read, and the names of its variables.
+    pub(super) fn expand(&mut self, term: Term, names: &[Name], span: Span) {
+        let module = Term::Atom(self.unit.module.clone());
         let goal = match term.parts() {
-            _ if has_hooks && !self.unit.is_bundled => {
-                self.catch_up();
-                Term::system("$expand", [Term::Atom(module), term, result])
+            _ if !self.unit.is_bundled && self.may_expand(&term) => {
+                let reach = self.hook_reach.take().unwrap_or_else(|| self.reach(&[], &HOOKS));
+                self.prepare(&reach.names, span);
+                self.hook_reach = Some(reach);
+                if self.source.dialect.keeps_load_time_effects() {
+                    let named = names.iter().zip(0..).filter(|(name, _)| &***name != "_");
+                    let named =
+                        named.map(|(name, number)| Term::make("=", [Term::Atom(name.clone()), Term::Var(number)]));
+                    let names = Term::list(named.collect::<Vec<_>>());
+                    Term::system("$expand_read", [module, term.clone(), names, Term::Var(u32::MAX - 1), RESULT])
+                } else {
+                    Term::system("$expand", [module, term.clone(), RESULT])
+                }
             }
-            ("-->", [_, _]) => Term::system("dcg_translate_rule", [term, result]),
+            ("-->", [_, _]) => Term::system("dcg_translate_rule", [term.clone(), RESULT]),
             _ => return self.term(term, span),
         };
-        match self.evaluator.once(&goal) {
+        match self.solve(&goal) {
             Ok(Some(solved)) => {
-                let result = solved.unqualified("user").1.parts().1.last().expect("the goal has arguments");
-                let (mut terms, last) = result.elements();
+                if let [_, _, _, changes, _] = &solved[..] {
+                    self.repeat(changes, span);
+                }
+                let (mut terms, last) = solved.last().expect("the goal has arguments").elements();
                 terms.extend((!last.is("[]")).then_some(last));
                 terms.into_iter().for_each(|term| self.term(term.clone(), span));
             }
             Ok(None) => self.error(span, "this term cannot be expanded"),
-            Err(error) => self.error(span, format!("expanding this term raised an error: {error}")),
+            Err(error) => {
+                let mut error = Diagnostic::error(span, format!("expanding this term raised an error: {error}"));
+                if let ("-->", [left, _]) = term.parts()
+                    && let (",", [_, pushed]) = left.parts()
+                    && !pushed.elements().1.is("[]")
+                    && !self.source.dialect.has_extended_loading()
+                {
+                    error = error.hint("what a rule pushes back must be a list, except with `--dialect swi`");
+                }
+                self.diagnostics.push(error);
+            }
         }
+    }
+
+    /// Whether the head of some hook may fit this term, or a goal in it.
+    fn may_expand(&self, term: &Term) -> bool {
+        let arities = if self.source.dialect.has_extended_loading() { &[2, 4][..] } else { &[2] };
+        let has_goals = matches!(term.parts().0, ":-" | "?-" | "=>");
+        let fits = |hook: &str, pattern: &Term| match term.parts().0 {
+            _ if hook == HOOKS[0] => may_unify(pattern, term),
+            name => name == "-->" || has_goals && has_fit(pattern, term),
+        };
+        let mut keys = HOOKS.iter().flat_map(|hook| self.source.names.meanings(hook));
+        self.has_asserted_hooks
+            || keys.any(|key| {
+                let Some(definition) = self.source.places.get(key).map(|&place| &self.source.definitions[place]) else {
+                    return false;
+                };
+                arities.contains(&key.arity)
+                    && [&*self.unit.module, "user", "$system"].contains(&&*key.module)
+                    && (definition.dynamic || definition.rules.iter().any(|it| fits(&key.name, &it.head.parts().1[0])))
+            })
     }
 
     /// Acts on `if`, `elif`, `else` and `endif`, and gives false for any other term.
@@ -100,29 +131,25 @@ impl Loader<'_> {
     }
 
     fn holds(&mut self, goal: &Term, span: Span) -> bool {
-        self.catch_up();
+        let reach = self.reach(&[goal], &[]);
+        self.prepare(&reach.names, span);
         let answer = self.evaluator.once(&goal.clone().within(self.unit.module.clone()));
         answer
             .map_err(|error| self.error(span, format!("this condition raised an error: {error}")))
             .is_ok_and(|it| it.is_some())
     }
+}
 
-    /// Gives the evaluator the program so far. What goes wrong in that will be reported when the program runs.
-    pub(super) fn catch_up(&mut self) {
-        for step in &self.source.steps[self.evaluated..] {
-            let goal = match step {
-                Step::Clause(place, index) => {
-                    let definition = &self.source.definitions[*place];
-                    let clause = definition.rules[*index].term().within(definition.key.module.clone());
-                    Term::system(if definition.dynamic { "assertz" } else { "$add_clause" }, [clause])
-                }
-                Step::Declare(goal) => goal.clone(),
-                Step::SetUp(goal) => goal.term.clone(),
-                Step::Dynamic(place) => Term::system("dynamic", [self.source.definitions[*place].key.indicator()]),
-                Step::Run(_) | Step::Interact => continue,
-            };
-            _ = self.evaluator.once(&goal);
-        }
-        self.evaluated = self.source.steps.len();
-    }
+/// Errs on the side of yes.
+fn may_unify(one: &Term, other: &Term) -> bool {
+    let ((name, args), (other_name, other_args)) = (one.parts(), other.parts());
+    one.name().is_none()
+        || other.name().is_none()
+        || name == other_name
+            && args.len() == other_args.len()
+            && args.iter().zip(other_args).all(|(a, b)| may_unify(a, b))
+}
+
+fn has_fit(pattern: &Term, term: &Term) -> bool {
+    term.name().is_some() && may_unify(pattern, term) || term.parts().1.iter().any(|arg| has_fit(pattern, arg))
 }

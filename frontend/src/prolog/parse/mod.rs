@@ -6,10 +6,14 @@ mod bundled;
 mod clauses;
 mod dialect;
 mod directives;
+mod engine;
 mod expand;
+mod hints;
 mod library;
 mod macros;
 mod modules;
+mod replacements;
+mod rules;
 mod tabling;
 mod units;
 
@@ -17,7 +21,7 @@ use rustc_hash::FxHashMap;
 use tercet_reader::{Dialect, Parsed, Syntax, SyntaxError};
 
 pub(super) use dialect::setting as dialect_setting;
-pub use expand::Evaluator;
+pub use engine::Evaluator;
 pub use library::{Native, Runtime};
 pub(super) use units::excuse;
 
@@ -55,8 +59,16 @@ pub fn parse(
     evaluator.start_with(dialect::setting(dialect));
     let mut loader = Loader::new(dialect, runtime, evaluator, sources, diagnostics);
     loader.source.tests = request.tests;
+    loader.source.names.always_qualifies = dialect.always_qualifies();
+    loader.literals.has_chosen = request.dialect.is_some();
     files.iter().for_each(|&file| loader.consult(file));
+    loader.source.initializations.extend(loader.program_goals.iter().map(|goal| goal.span));
+    loader.source.steps.extend(loader.program_goals.drain(..).map(Step::Run));
+    loader.finish_rules();
+    loader.warn_of_literals();
     loader.finish_tests(files);
+    // Files of tests may have come in.
+    loader.finish_rules();
     loader.autoload();
     loader.source
 }
@@ -68,6 +80,21 @@ struct Loader<'a> {
     evaluator: &'a mut dyn Evaluator,
     /// How many steps the evaluator has been told of.
     evaluated: usize,
+    rehearsals: engine::Rehearsals,
+    /// What the hooks reach, until a clause may have changed that.
+    hook_reach: Option<engine::Reach>,
+    /// Whether a directive may have added a hook that no clause shows.
+    has_asserted_hooks: bool,
+    /// The predicates of libraries that were loaded for the evaluator's sake, until it is told of them.
+    lent: Vec<Key>,
+    autoloadable: Option<bundled::Index>,
+    rules: rules::Rules,
+    transparent: Vec<Key>,
+    /// The goals of `initialization(Goal, program)`.
+    program_goals: Vec<Goal>,
+    literals: hints::Literals,
+    /// Whether a hook may ask for the names of the variables in a term.
+    asks_for_names: bool,
     syntax: Syntax,
     builder: Builder,
     unit: Unit,
@@ -76,7 +103,7 @@ struct Loader<'a> {
     /// The files that were loaded, each with the module that it declares.
     loaded: FxHashMap<FileId, Option<Name>>,
     exports: FxHashMap<Name, modules::Exports>,
-    /// The `op/3` terms that each bundled library exports.
+    /// The `op/3` terms that each module exports.
     exported_operators: FxHashMap<Name, Vec<Term>>,
     /// The bundled files that have been asked for.
     bundled: FxHashMap<&'static str, FileId>,
@@ -133,6 +160,16 @@ impl<'a> Loader<'a> {
             diagnostics,
             evaluator,
             evaluated: 0,
+            rehearsals: Default::default(),
+            hook_reach: None,
+            has_asserted_hooks: false,
+            lent: Vec::new(),
+            autoloadable: None,
+            rules: Default::default(),
+            transparent: Vec::new(),
+            program_goals: Vec::new(),
+            literals: Default::default(),
+            asks_for_names: false,
             syntax: Syntax::of(dialect),
             builder,
             unit: Unit::new(FileId::default(), "user".into()),
@@ -150,7 +187,7 @@ impl<'a> Loader<'a> {
     /// Loads a file named on the command line, unless another has loaded it already.
     fn consult(&mut self, file: FileId) {
         if let Some(module) = self.load(file) {
-            self.import(&module, None, Span::new(file, 0, 0));
+            _ = self.import_all(&module, None, Span::new(file, 0, 0));
         }
     }
 
@@ -163,19 +200,29 @@ impl<'a> Loader<'a> {
         let inner = Unit { is_bundled: self.is_bundled(file), ..Unit::new(file, self.unit.module.clone()) };
         let outer_syntax = inner.is_bundled.then(|| std::mem::take(&mut self.syntax));
         let (outer, double_quotes) = (std::mem::replace(&mut self.unit, inner), self.syntax.double_quotes);
+        let (entered, back_quotes) = (self.syntax.module().to_owned(), self.syntax.back_quotes);
+        if self.syntax.dialect.has_extended_loading() {
+            self.expand(Term::atom("begin_of_file"), &[], Span::new(file, 0, 0));
+        }
         self.read(file);
         let end = self.sources.text(file).len();
         let end = Span::new(file, end, end);
         self.finish_conditions();
         self.end_open_units();
-        self.expand(Term::atom("end_of_file"), end);
+        self.expand(Term::atom("end_of_file"), &[], end);
         self.check_exports();
         let inner = std::mem::replace(&mut self.unit, outer);
-        self.source.steps.extend(inner.initializations.into_iter().map(Step::Run));
         if let Some(syntax) = outer_syntax {
             self.syntax = syntax;
-        } else if self.loaded[&file].is_some() && !self.open.is_empty() {
-            self.set_double_quotes(double_quotes, end);
+        } else {
+            self.syntax.enter_module(&entered);
+            self.source.files.push((file, self.loaded[&file].clone()));
+            self.source.initializations.extend(inner.initializations.iter().map(|goal| goal.span));
+            inner.initializations.into_iter().for_each(|goal| self.run(goal));
+            if (self.loaded[&file].is_some() || self.syntax.dialect.has_file_local_flags()) && !self.open.is_empty() {
+                self.set_double_quotes(double_quotes, end);
+                self.syntax.back_quotes = back_quotes;
+            }
         }
         self.loaded[&file].clone()
     }
@@ -183,9 +230,15 @@ impl<'a> Loader<'a> {
     fn read(&mut self, file: FileId) {
         self.open.push(file);
         let text = self.sources.text(file);
+        self.asks_for_names |= self.syntax.dialect.has_extended_loading() && text.contains("context(variable_names");
         let mut offset = 0;
         loop {
             let reading = tercet_reader::read(&text[offset..], &self.syntax);
+            if self.rehearsals.may_change_reading && !self.unit.is_bundled && !matches!(reading.result, Ok(None)) {
+                self.settle_reading();
+                continue;
+            }
+            let mut names = Vec::new();
             let at = |range: std::ops::Range<usize>| Span::new(file, offset + range.start, offset + range.end);
             let (length, known) = (reading.length, self.diagnostics.len());
             let is_live = self.unit.conditions.iter().all(expand::Condition::is_live);
@@ -197,6 +250,9 @@ impl<'a> Loader<'a> {
                     if is_live && self.unit.warns_of_singletons && term.as_ref().is_ok_and(is_clause) {
                         self.diagnostics.extend(singletons(&parsed, at));
                     }
+                    if self.asks_for_names {
+                        names.extend(parsed.variables.iter().map(|variable| Name::from(&*variable.name)));
+                    }
                     term.ok().map(|term| (term, span))
                 }
                 Err(_)
@@ -207,14 +263,23 @@ impl<'a> Loader<'a> {
                 }
                 Err(error) => {
                     // Text that is left out may be meant for a system with other operators.
-                    self.diagnostics.extend(is_live.then(|| syntax_error(&error, at(error.span.clone()))));
+                    if is_live {
+                        let other = tercet_reader::other_dialect(&text[offset..], &self.syntax);
+                        let hint =
+                            other.map(|it| format!("SWI-Prolog reads this; build with `--dialect {}`", it.name()));
+                        let error = syntax_error(&error, at(error.span.clone()));
+                        self.diagnostics.push(hint.into_iter().fold(error, Diagnostic::hint));
+                    }
                     None
                 }
             };
             offset += length;
             match term {
                 Some((term, _)) if term.is("end_of_file") => break,
-                Some((term, span)) if !self.condition(&term, span) && is_live => self.expand(term, span),
+                Some((term, span)) if !self.condition(&term, span) && is_live => {
+                    self.note_literals(&term, span);
+                    self.expand(term, &names, span);
+                }
                 _ => {}
             }
             self.excuse_term(known, Span::new(file, offset - length, offset));
@@ -228,6 +293,7 @@ impl<'a> Loader<'a> {
             _ if self.macro_term(&term, span) || self.test_term(&term, span) => {}
             (":-" | "?-", [goal]) => self.directive(goal, span),
             ("end_of_file", []) => {}
+            ("begin_of_file", []) if self.syntax.dialect.has_extended_loading() => {}
             _ => {
                 self.clause(&term, span);
                 self.unit.has_begun = true;

@@ -1,17 +1,25 @@
 //! Files that ask for other files, and the names that pass between modules.
 
+use std::path::Path;
+use tercet_reader::Mark;
+
 use super::{
     Loader, bundled,
     directives::{Outcome, indicator, items},
+    engine::RESULT,
 };
 use crate::{
     diagnostic::Diagnostic,
     prolog::{
         ast::Step,
+        lacking,
+        namespace::Meta,
         term::{Key, Name, Term},
     },
-    source::{FileId, MAX_INCLUDE_DEPTH, Span},
+    source::{FileId, LoadError, MAX_INCLUDE_DEPTH, Span},
 };
+
+const EXTENSIONS: &[&str] = &["pl", "pro", "prolog"];
 
 /// What a module exports, each with the directive that says so.
 pub(super) type Exports = Vec<(Key, Span)>;
@@ -29,6 +37,7 @@ impl Loader<'_> {
         }
         (self.unit.module, self.unit.has_begun) = (name.clone(), true);
         self.loaded.insert(self.unit.file, Some(name.clone()));
+        self.syntax.enter_module(name);
         if self.unit.is_bundled {
             self.source.names.bundled.insert(name.clone());
             self.source.steps.push(Step::Declare(Term::system("$library_module", [Term::Atom(name.clone())])));
@@ -41,7 +50,7 @@ impl Loader<'_> {
         for item in items(exports) {
             if let ("op", [_, _, _]) = item.parts() {
                 self.op(item, span)?;
-                if self.unit.is_bundled {
+                if self.unit.is_bundled || self.syntax.dialect.has_local_operators() {
                     self.exported_operators.entry(self.unit.module.clone()).or_default().push(item.clone());
                 }
             } else {
@@ -55,6 +64,12 @@ impl Loader<'_> {
     /// At the end of a module's file.
     pub(super) fn check_exports(&mut self) {
         let Some(module) = &self.loaded[&self.unit.file] else { return };
+        if !self.unit.is_bundled {
+            let operators = self.exported_operators.get(module).into_iter().flatten().cloned();
+            let exports: Vec<_> = self.exported(module).iter().map(Key::pattern).chain(operators).collect();
+            let fact = |export| Step::Describe(Term::make("$exported", [Term::Atom(module.clone()), export]));
+            self.source.steps.extend(exports.into_iter().map(fact));
+        }
         for (key, span) in self.exports.get(module).into_iter().flatten() {
             if self.source.names.own(&key.module, &key.name, key.arity).is_none() {
                 self.diagnostics.push(Diagnostic::warning(*span, format!("`{key}` is exported but not defined")));
@@ -73,19 +88,91 @@ impl Loader<'_> {
 
     pub(super) fn use_files(&mut self, names: &Term, only: Option<&Term>, reexport: bool, span: Span) -> Outcome {
         for name in items(names) {
-            if let Some(module) = self.find(name, span)?.and_then(|file| self.load(file)) {
-                let chosen = only.map(|only| self.chosen(&module, only)).transpose()?;
-                for operator in self.exported_operators.get(&module).cloned().unwrap_or_default() {
-                    self.op(&operator, span)?;
-                }
-                let imported = self.import(&module, chosen, span);
-                if reexport {
-                    let exports = self.exports.entry(self.unit.module.clone()).or_default();
-                    exports.extend(imported.into_iter().map(|key| (key, span)));
-                }
+            if let (":", [Term::Atom(into), name]) = name.parts() {
+                self.within(into, |loader| loader.use_files(name, only, reexport, span))?;
+                continue;
+            }
+            let is_ours = self.is_built_in_library(name);
+            let module = self.find(name, span)?.and_then(|file| self.load(file));
+            let (mut keys, operators) = match &module {
+                Some(module) => self.import_all(module, only, span)?,
+                None => Default::default(),
+            };
+            for (old, new) in only.into_iter().flat_map(renamings).filter(|_| is_ours || module.is_some()) {
+                let old = indicator(old, module.as_deref().unwrap_or("system"))?;
+                keys.push(self.import_as(&old, new, span)?);
+            }
+            if reexport {
+                let exports = self.exports.entry(self.unit.module.clone()).or_default();
+                exports.extend(keys.into_iter().map(|key| (key, span)));
+                self.exported_operators.entry(self.unit.module.clone()).or_default().extend(operators);
             }
         }
         Ok(())
+    }
+
+    /// Imports the predicates and the operators that a list asks for, or else all, and gives them.
+    pub(super) fn import_all(
+        &mut self,
+        module: &Name,
+        only: Option<&Term>,
+        span: Span,
+    ) -> Result<(Vec<Key>, Vec<Term>), String> {
+        let chosen = only.map(|only| self.chosen(module, only)).transpose()?;
+        let mut operators = self.exported_operators.get(module).cloned().unwrap_or_default();
+        if let Some((is_except, list)) = only.filter(|_| self.syntax.dialect.has_local_operators()).map(import_list) {
+            let fits = |(asked, own): (&Term, &Term)| matches!(asked, Term::Var(_)) || asked == own;
+            let names =
+                |item: &Term, own: &Term| item.parts().0 == "op" && item.parts().1.iter().zip(own.parts().1).all(fits);
+            operators.retain(|own| list.iter().any(|item| names(item, own)) != is_except);
+        }
+        operators.iter().try_for_each(|operator| self.op(operator, span))?;
+        Ok((self.import(module, chosen, span), operators))
+    }
+
+    /// Defines a predicate in the current module that calls `old`.
+    fn import_as(&mut self, old: &Key, new: &Term, span: Span) -> Result<Key, String> {
+        let Term::Atom(name) = new else { return Err(format!("the new name of `{old}` must be an atom, not `{new}`")) };
+        let key = Key::new(self.unit.module.clone(), name.clone(), old.arity);
+        let old = self.source.names.resolve(&old.module, &old.name, old.arity);
+        let kind = |kind: &Meta| match kind {
+            Meta::Plain => Term::atom("?"),
+            Meta::Module => Term::atom(":"),
+            Meta::Closure(more) => Term::Int(*more as i64),
+        };
+        if let kinds @ [_, ..] = self.source.names.meta(&old) {
+            self.meta_predicate(&Term::make(name.clone(), kinds.iter().map(kind).collect::<Vec<_>>()))?;
+        }
+        if !self.source.places.contains_key(&key) {
+            let args: Vec<_> = (0..old.arity as u32).map(Term::Var).collect();
+            let body = Term::make(old.name, args.clone()).within(old.module);
+            self.clause(&Term::make(":-", [Term::make(name.clone(), args), body]), span);
+        }
+        Ok(key)
+    }
+
+    /// Whether a name is that of a library in module `system`, which is always there.
+    fn is_built_in_library(&self, name: &Term) -> bool {
+        matches!(name.parts(), ("library", [inner]) if path(inner).is_some_and(|it| self.source.names.libraries.contains(&*it)))
+    }
+
+    /// The file that `alias(name)` stands for, by the program's `file_search_path/2`.
+    fn find_by_alias(&mut self, name: &Term, span: Span) -> Option<FileId> {
+        let reach = self.reach(&[], &["file_search_path", "library_directory"]);
+        self.prepare(&reach.names, span);
+        let each = Term::system("$expand_alias", [name.clone(), Term::Var(u32::MAX - 1)]);
+        let solved = self.solve(&Term::system("findall", [Term::Var(u32::MAX - 1), each, RESULT])).ok()??;
+        solved[2].elements().0.into_iter().find_map(|path| self.find_file(path.parts().0, span).ok())
+    }
+
+    fn find_file(&mut self, path: &str, span: Span) -> Result<FileId, LoadError> {
+        self.sources.find(path, EXTENSIONS, span.file).or_else(|error| {
+            if !self.syntax.dialect.has_extended_loading() {
+                return Err(error);
+            }
+            let in_current_folder = format!("{}/{path}", self.sources.absolute(Path::new(".")));
+            self.sources.find(&in_current_folder, EXTENSIONS, span.file).map_err(|_| error)
+        })
     }
 
     /// Gives `None` for one of our libraries, and after reporting a file that is not there.
@@ -93,22 +180,36 @@ impl Loader<'_> {
         if self.open.len() >= MAX_INCLUDE_DEPTH {
             return Err(format!("files load one another more than {MAX_INCLUDE_DEPTH} deep"));
         }
+        let is_extended = self.syntax.dialect.has_extended_loading();
         let (is_library, written) = match name.parts() {
             ("library", [inner]) => (true, inner),
+            (alias, [_]) if is_extended => {
+                let problem = || format!("no `file_search_path` for `{alias}` leads to the file `{name}`");
+                return self.find_by_alias(name, span).map(Some).ok_or_else(problem);
+            }
             _ => (false, name),
         };
         let path = path(written).ok_or_else(|| format!("`{name}` is not the name of a file"))?;
-        if is_library && self.source.names.libraries.contains(&*path) {
+        if self.is_built_in_library(name) {
             return Ok(None);
         }
-        let mut found = self.sources.find(&path, &["pl", "pro", "prolog"], span.file);
-        // A library that the program brings along comes before ours.
-        let is_ours = self.unit.is_bundled || found.is_err() || path == "dcg/basics";
+        let mut found =
+            if is_library { self.sources.find(&path, EXTENSIONS, span.file) } else { self.find_file(&path, span) };
+        // A library that the program brings along comes before ours, but a file does not ask for itself.
+        let is_open = found.as_ref().is_ok_and(|file| self.open.contains(file));
+        let is_ours = self.unit.is_bundled || found.is_err() || path == "dcg/basics" || is_open;
         if let Some(file) = (is_library && is_ours).then(|| self.bundled_file(&path)).flatten() {
             found = Ok(file);
         }
+        if let Some(file) =
+            (found.is_err() && is_library && is_extended).then(|| self.find_by_alias(name, span)).flatten()
+        {
+            found = Ok(file);
+        }
         let found = found.map_err(|error| {
-            self.diagnostics.push(if is_library {
+            self.diagnostics.push(if let Some(feature) = lacking::feature_of_library(&path).filter(|_| is_library) {
+                Diagnostic::error(span, format!("the library `{path}` is for {feature}, which Tercet does not support"))
+            } else if is_library {
                 Diagnostic::error(span, format!("the library `{path}` is not supported"))
                     .suggest(
                         &path,
@@ -129,18 +230,24 @@ impl Loader<'_> {
 
     /// The exports of `module` that an import list names.
     fn chosen(&self, module: &Name, list: &Term) -> Result<Vec<Key>, String> {
-        let (is_except, list) = match list.parts() {
-            ("except", [list]) => (true, list),
-            _ => (false, list),
-        };
-        let items = items(list).into_iter().filter(|item| !matches!(item.parts(), ("op", [_, _, _])));
+        let (is_except, list) = import_list(list);
+        let items = list.into_iter().filter_map(|item| match item.parts() {
+            ("op", [_, _, _]) => None,
+            ("as", [old, _]) => is_except.then_some(old),
+            _ => Some(item),
+        });
         let named = items.map(|item| indicator(item, module)).collect::<Result<Vec<_>, _>>()?;
         let exports = self.exported(module);
         let same = |a: &Key, b: &Key| a.name == b.name && a.arity == b.arity;
-        if let Some(key) = named.iter().find(|key| !exports.iter().any(|export| same(export, key))) {
+        let mut private = named.iter().filter(|key| !exports.iter().any(|export| same(export, key))).cloned();
+        if !self.syntax.dialect.loads_past_faults()
+            && let Some(key) = private.next()
+        {
             return Err(format!("`{key}` is not exported"));
         }
-        Ok(exports.into_iter().filter(|export| named.iter().any(|key| same(export, key)) != is_except).collect())
+        let private: Vec<_> = private.filter(|key| !is_except && self.source.places.contains_key(key)).collect();
+        let chosen = exports.iter().filter(|export| named.iter().any(|key| same(export, key)) != is_except);
+        Ok(chosen.cloned().chain(private).collect())
     }
 
     pub(super) fn exported(&self, module: &Name) -> Vec<Key> {
@@ -154,15 +261,19 @@ impl Loader<'_> {
         for key in &keys {
             match self.source.names.own(&into, &key.name, key.arity) {
                 Some(own) if own == key => {}
+                // What one of our libraries exports gives way to the program's own.
+                Some(_) if self.source.names.bundled.contains(&key.module) => {}
                 Some(own) if own.module == into => {
                     let message = format!("`{key}` is not imported, since `{own}` is defined here");
                     self.diagnostics.push(Diagnostic::warning(span, message));
                 }
-                Some(own) => {
-                    let error = Diagnostic::error(span, format!("`{key}` clashes with `{own}`, which was imported"));
+                Some(own) if !self.source.names.bundled.contains(&own.module) => {
+                    let report =
+                        if self.syntax.dialect.loads_past_faults() { Diagnostic::warning } else { Diagnostic::error };
+                    let error = report(span, format!("`{key}` clashes with `{own}`, which was imported"));
                     self.diagnostics.push(error.hint("choose what to import with `use_module/2`"));
                 }
-                None => {
+                _ => {
                     self.source.names.import(into.clone(), key);
                     let goal = Term::system("$import", [Term::Atom(into.clone()), key.indicator()]);
                     self.source.steps.push(Step::Declare(goal));
@@ -173,9 +284,23 @@ impl Loader<'_> {
     }
 }
 
+/// Whether an import list says what to leave out, and its items.
+fn import_list(list: &Term) -> (bool, Vec<&Term>) {
+    if let ("except", [list]) = list.parts() { (true, items(list)) } else { (false, items(list)) }
+}
+
+/// The predicates that an import list gives new names, and those names.
+fn renamings(list: &Term) -> impl Iterator<Item = (&Term, &Term)> {
+    import_list(list)
+        .1
+        .into_iter()
+        .filter_map(|item| if let ("as", [old, new]) = item.parts() { Some((old, new)) } else { None })
+}
+
 /// The text of an atom, of `folder/file`, or of a double-quoted name.
 fn path(name: &Term) -> Option<String> {
     match name.parts() {
+        _ if let Term::Marked(Mark::String, text) = name => Some(text.to_string()),
         ("/", [folder, file]) => Some(format!("{}/{}", path(folder)?, path(file)?)),
         (".", [_, _]) => {
             let character = |element: &Term| match element {

@@ -16,6 +16,11 @@ impl Key {
         Key { module: module.into(), name: name.into(), arity }
     }
 
+    /// `Module:(Name/Arity)`, which is how the library's facts name a predicate.
+    pub fn pattern(&self) -> Term {
+        Term::make("/", [Term::Atom(self.name.clone()), Term::Int(self.arity as i64)]).within(self.module.clone())
+    }
+
     /// `Module:Name/Arity`.
     pub fn indicator(&self) -> Term {
         Term::make("/", [Term::Atom(self.name.clone()).within(self.module.clone()), Term::Int(self.arity as i64)])

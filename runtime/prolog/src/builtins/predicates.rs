@@ -13,6 +13,7 @@ entries! {
     deterministic "$wipe" / 1 => wipe;
     deterministic "$generation" / 1 =>
         |machine, [now]| Ok(machine.unify_count(now, machine.database.generation as usize));
+    deterministic "$last_birth" / 2 => last_birth;
     deterministic "$erase_clauses" / 2 => erase_clauses;
     deterministic "$move_clauses" / 4 => move_clauses;
     deterministic "$import" / 2 => import;
@@ -20,6 +21,9 @@ entries! {
     deterministic "$library_module" / 1 => library_module;
     deterministic "$bound" / 1 => bound;
     deterministic "$meta" / 2 => meta;
+    deterministic "$meta_arguments" / 2 => meta_arguments;
+    deterministic "$written" / 2 => written;
+    deterministic "$journal" / 1 => journal;
     deterministic "$predicate" / 4 => predicate;
     deterministic "$predicates" / 1 => predicates;
     deterministic "$strip_module" / 3 => strip_module;
@@ -31,14 +35,14 @@ entries! {
 fn add_clause(machine: &mut Machine, [clause]: [Cell; 1]) -> Outcome {
     let mut parts = machine.take_apart(clause, names::USER)?;
     parts.body = machine.as_body(parts.body)?;
-    let id = machine.lookup(parts.module, parts.head.principal());
+    let id = machine.lookup(parts.module, parts.head.goal_functor());
     machine.check_definable(id)?;
     machine.resolve(id)?;
     if matches!(machine.database[id].definition, Definition::Native(_) | Definition::Builtin(_)) {
         return Err(machine.static_procedure(id));
     }
     machine.database[id].definition = Definition::Clauses;
-    machine.store_clause(id, parts, false).map(|()| true)
+    machine.store_clause(id, parts, false).map(|_| true)
 }
 
 fn wipe(machine: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
@@ -52,6 +56,11 @@ fn wipe(machine: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
 fn clauses(machine: &mut Machine, indicator: Cell) -> Result<(Id, Vec<ClauseRef>)> {
     let id = machine.indicated(indicator, names::USER)?;
     Ok((id, machine.database[id].store.living()))
+}
+
+fn last_birth(machine: &mut Machine, [indicator, birth]: [Cell; 2]) -> Outcome {
+    let last = clauses(machine, indicator)?.1.pop();
+    Ok(last.is_some_and(|clause| machine.unify(birth, Cell::int(clause.order))))
 }
 
 /// Erases the clauses of a predicate whose generations are in a sorted list.
@@ -90,7 +99,9 @@ fn import(machine: &mut Machine, [into, indicator]: [Cell; 2]) -> Outcome {
 fn autoload(machine: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
     let source = machine.indicated(indicator, names::USER)?;
     let id = machine.lookup(names::SYSTEM, machine.database[source].functor);
-    if machine.database[id].definition == Definition::Unsought && machine.chain(source).all(|step| step != id) {
+    if matches!(machine.database[id].definition, Definition::Unsought | Definition::Undefined)
+        && machine.chain(source).all(|step| step != id)
+    {
         machine.database[id].definition = Definition::Imported(source);
     }
     Ok(true)
@@ -122,10 +133,42 @@ fn meta(machine: &mut Machine, [indicator, bits]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
-fn predicate(machine: &mut Machine, [head, module, kind, count]: [Cell; 4]) -> Outcome {
+/// The bits that `'$meta'` has set for the predicate of a head.
+fn meta_arguments(machine: &mut Machine, [head, bits]: [Cell; 2]) -> Outcome {
+    let id = definer(machine, head)?;
+    Ok(machine.unify_count(bits, machine.database[id].meta as usize))
+}
+
+fn definer(machine: &mut Machine, head: Cell) -> Result<Id> {
     let (context, head) = machine.strip_module(head, names::USER)?;
-    let id = machine.lookup(context, head.expect_callable()?.principal());
-    let id = machine.resolve(id)?;
+    let id = machine.lookup(context, head.expect_callable()?.goal_functor());
+    machine.resolve(id)
+}
+
+/// Has the predicates of the second module show the clauses of those of the first.
+fn written(machine: &mut Machine, [module, source]: [Cell; 2]) -> Outcome {
+    let (module, source) = (module.expect_atom()?, source.expect_atom()?);
+    let functors: Vec<_> = machine.database.iter().filter(|it| it.module == source).map(|it| it.functor).collect();
+    for functor in functors {
+        let [id, written] = [module, source].map(|module| machine.lookup(module, functor));
+        machine.database[id].written = Some(written);
+    }
+    Ok(true)
+}
+
+/// Takes the dynamic predicate in which to note changes, or `none`.
+fn journal(machine: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
+    machine.database.journal = None;
+    if !indicator.is_atom() {
+        let id = machine.indicated(indicator, names::USER)?;
+        machine.database.journal = Some(machine.dynamic_target(id)?);
+    }
+    Ok(true)
+}
+
+fn predicate(machine: &mut Machine, [head, module, kind, count]: [Cell; 4]) -> Outcome {
+    let id = definer(machine, head)?;
+    let written = machine.database[id].written.map(|written| machine.resolve(written)).transpose()?;
     let procedure = &machine.database[id];
     let name = match procedure.definition {
         Definition::Undefined => return Ok(false),
@@ -133,10 +176,10 @@ fn predicate(machine: &mut Machine, [head, module, kind, count]: [Cell; 4]) -> O
         Definition::Builtin(_) => "built_in",
         _ if procedure.is_dynamic => "dynamic",
         _ if procedure.module == names::SYSTEM => "library",
-        Definition::Native(_) => "compiled",
+        Definition::Native(_) if written.is_none() => "compiled",
         _ => "static",
     };
-    let (definer, clauses) = (Cell::atom(procedure.module), procedure.store.count());
+    let (definer, clauses) = (Cell::atom(procedure.module), machine.database[written.unwrap_or(id)].store.count());
     Ok(machine.unify(module, definer) && machine.unify_atom(kind, name) && machine.unify_count(count, clauses))
 }
 

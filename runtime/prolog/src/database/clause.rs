@@ -32,6 +32,7 @@ pub struct Clause {
     pub code: Option<Box<Code>>,
     length: u32,
     pub form: Form,
+    pub is_referenced: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,7 +71,8 @@ impl ClauseRef {
         // SAFETY: the layout has room for the header and the cells.
         unsafe {
             let clause = ClauseRef(NonNull::new(alloc::alloc(layout(length)).cast())?);
-            clause.0.write(Clause { link: Link::to(clause), filter, death: FOREVER, order, code: None, length, form });
+            let (link, is_referenced) = (Link::to(clause), false);
+            clause.0.write(Clause { link, filter, death: FOREVER, order, code: None, length, form, is_referenced });
             ptr::copy_nonoverlapping(cells.as_ptr(), clause.0.add(1).cast().as_ptr(), cells.len());
             Some(clause)
         }

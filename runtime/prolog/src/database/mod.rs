@@ -14,7 +14,7 @@ use crate::{
     cell::{Atom, Cell, names},
     error::{Result, out_of_memory},
 };
-use clause::{Clause, Generation};
+use clause::{Clause, ClauseRef, Generation};
 use code::Code;
 pub use code::Id;
 use store::Store;
@@ -31,6 +31,8 @@ pub struct Procedure {
     pub store: Store,
     /// Clauses of the program's image that come after those in `store`.
     pub undecoded: Vec<Block<'static>>,
+    /// The place that has the clauses of this static predicate as they were written, if they run in another form.
+    pub written: Option<Id>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +68,12 @@ pub struct Database {
     pub retired: Vec<Box<Code>>,
     /// The names that have been looked for in the library.
     pub sought: FxHashSet<Atom>,
+    /// The clauses that references have been made for, by their order.
+    pub referenced: FxHashMap<i64, (Id, ClauseRef)>,
+    /// The order of the clause that `clause/2` last found, once `clause/3` has been called.
+    pub inspected: Option<i64>,
+    /// The predicate in which changes are noted, while they are.
+    pub journal: Option<Id>,
 }
 
 const RECENT: usize = 256;
@@ -96,8 +104,8 @@ impl Database {
     /// Makes a place that `find` did not give.
     pub fn insert(&mut self, module: Atom, functor: Cell, definition: Definition) -> Id {
         let id = Id(self.procedures.len() as u32);
-        let (store, undecoded) = Default::default();
-        self.procedures.push(Procedure { module, functor, definition, is_dynamic: false, meta: 0, store, undecoded });
+        let (is_dynamic, meta, store, undecoded, written) = Default::default();
+        self.procedures.push(Procedure { module, functor, definition, is_dynamic, meta, store, undecoded, written });
         self.by_key.insert((functor, module), id);
         id
     }

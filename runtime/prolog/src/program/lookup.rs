@@ -129,10 +129,11 @@ impl Machine {
     }
 
     /// The arguments of a call from `module` that must be marked as `Module:Argument`, a bit for each. To `user` and
-    /// `system`, an argument with no mark belongs to `user`.
+    /// `system`, an argument with no mark belongs to `user`, unless the dialect has `user` get marks too.
     pub fn qualified_arguments(&self, definer: Id, module: Atom) -> u32 {
-        let is_open = |module| module == names::USER || module == names::SYSTEM;
-        if is_open(module) && is_open(self.database[definer].module) { 0 } else { self.database[definer].meta }
+        let home = self.database[definer].module;
+        let needs_none = home == names::SYSTEM || home == names::USER && !self.syntax.dialect.always_qualifies();
+        if needs_none && (module == names::USER || module == names::SYSTEM) { 0 } else { self.database[definer].meta }
     }
 
     /// Marks those of the arguments in `bits` that have no module yet.
@@ -141,6 +142,8 @@ impl Machine {
         for (arg, _) in args.iter_mut().zip(0..u32::BITS).filter(|(_, place)| bits >> place & 1 != 0) {
             if Term::deref(*arg).principal() != QUALIFIED {
                 *arg = self.compound(QUALIFIED, &[module, *arg]);
+            } else if self.syntax.dialect.always_qualifies() {
+                *arg = innermost(Term::deref(*arg));
             }
         }
     }
@@ -153,6 +156,15 @@ impl Machine {
             module => self.compound(QUALIFIED, &[Cell::atom(module), indicator]),
         }
     }
+}
+
+/// `b:g` for `a:b:g`.
+fn innermost(mut term: Cell) -> Cell {
+    let mut revisits = Revisits::new();
+    while term.arg(0).is_atom() && term.arg(1).principal() == QUALIFIED && !revisits.seen(term) {
+        term = term.arg(1);
+    }
+    term
 }
 
 fn strip_modules(mut term: Cell, mut module: Atom) -> Result<(Atom, Cell)> {

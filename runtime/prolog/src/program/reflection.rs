@@ -10,7 +10,12 @@ use crate::{
 impl Machine {
     /// Whether the program's text or its asserts define the predicate of this very place.
     pub fn is_own(&self, procedure: &Procedure) -> bool {
-        procedure.is_programs_own() && !self.is_helper(procedure)
+        procedure.is_programs_own() && !self.is_helper(procedure) && !self.is_hidden_module(procedure.module)
+    }
+
+    /// Whether a module only holds the written clauses of another.
+    fn is_hidden_module(&self, module: Atom) -> bool {
+        module != names::USER && self.atoms.text(module).starts_with("$source ")
     }
 
     /// The compiler names the predicates that it adds as in `$lambda 3` and `$table 1 mix`.

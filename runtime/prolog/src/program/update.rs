@@ -62,7 +62,7 @@ impl Machine {
     /// Whether a module may give this place a definition of its own in place of the one it inherits.
     pub fn check_definable(&mut self, id: Id) -> Result<()> {
         let functor = self.database[id].functor;
-        if tercet_reader::is_core(self.atoms.text(functor.name()), functor.arity() as usize) {
+        if self.syntax.dialect.protects(self.atoms.text(functor.name()), functor.arity() as usize) {
             return Err(self.static_procedure(id));
         }
         Ok(())
@@ -90,6 +90,14 @@ impl Machine {
         if self.is_called_directly(id, definer) {
             return Err(self.static_procedure(id));
         }
+        let functor = self.database[id].functor;
+        if self.syntax.dialect.has_extended_loading() && self.atoms.text(functor.name()) == "=>" && functor.arity() == 2
+        {
+            return Kind::Permission("assert", "rule", self.indicator(functor)).into();
+        }
+        if self.database.journal.is_some() {
+            self.note_predicate("dynamic", id);
+        }
         (self.database[id].definition, self.database[id].is_dynamic) = (Definition::Clauses, true);
         Ok(id)
     }
@@ -108,7 +116,7 @@ impl Machine {
 
     /// Adds a clause to a predicate whose definition is `Clauses`.
     #[inline]
-    pub fn store_clause(&mut self, id: Id, parts: Parts, in_front: bool) -> Result<()> {
+    pub fn store_clause(&mut self, id: Id, parts: Parts, in_front: bool) -> Result<ClauseRef> {
         let mut body = self.as_body(parts.body)?;
         if parts.body_module != self.database[id].module && body != TRUE {
             body = self.compound(QUALIFIED, &[Cell::atom(parts.body_module), body]);
@@ -121,24 +129,24 @@ impl Machine {
             roots.push(arg);
         }
         roots.push(body);
-        if is_flat {
-            self.add_stored(id, &roots, roots.len() - 1, in_front)?;
+        let clause = if is_flat {
+            self.add_stored(id, &roots, roots.len() - 1, in_front)?
         } else {
             let stored = self.store_at(&roots, 0)?;
-            self.add_stored(id, stored, roots.len() - 1, in_front)?;
-        }
+            self.add_stored(id, stored, roots.len() - 1, in_front)?
+        };
         self.roots = roots;
-        Ok(())
+        Ok(clause)
     }
 
     #[inline(always)]
-    fn add_stored(&mut self, id: Id, stored: impl Cells, arity: usize, in_front: bool) -> Result<()> {
+    fn add_stored(&mut self, id: Id, stored: impl Cells, arity: usize, in_front: bool) -> Result<ClauseRef> {
         self.database.grow(stored.count() * size_of::<Cell>())?;
         self.database.generation += 1;
         let birth = self.database.generation as i64;
-        let clause = ClauseRef::new(stored, arity, if in_front { -birth } else { birth });
-        self.database[id].store.add(clause.ok_or_else(out_of_memory)?);
-        Ok(())
+        let clause = ClauseRef::new(stored, arity, if in_front { -birth } else { birth }).ok_or_else(out_of_memory)?;
+        self.database[id].store.add(clause);
+        Ok(clause)
     }
 
     /// Erases a clause, unless it is erased already. It is freed once no choice point can come to it.
@@ -146,6 +154,9 @@ impl Machine {
     pub fn erase(&mut self, id: Id, mut clause: ClauseRef) {
         if clause.death != FOREVER {
             return;
+        }
+        if clause.is_referenced | self.database.journal.is_some() {
+            self.note_erasure(id, clause);
         }
         self.database.generation += 1;
         clause.death = self.database.generation;
@@ -158,12 +169,21 @@ impl Machine {
         }
     }
 
+    #[cold]
+    fn note_erasure(&mut self, id: Id, clause: ClauseRef) {
+        self.database.referenced.remove(&clause.order);
+        if self.database.journal.is_some() && self.database[id].is_dynamic {
+            self.note_clause("retract", id, clause);
+        }
+    }
+
     /// Erases every clause of a predicate, and takes away its definition.
     pub fn wipe(&mut self, id: Id) {
         self.database[id].store.living().into_iter().for_each(|clause| self.erase(id, clause));
         self.undefine(id);
         self.database[id].is_dynamic = false;
         self.database[id].undecoded.clear();
+        self.database[id].written = None;
     }
 
     /// Puts a copy of a clause at the end of its predicate, and erases the clause.
