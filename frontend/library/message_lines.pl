@@ -1,5 +1,5 @@
 % Messages as lists of lines, in SWI-Prolog's words.
-:- module(message_lines, [print_message_lines/3, message_to_string/2, message_to_codes/2, '$message_lines'/2]).
+:- module(message_lines, [print_message_lines/3, message_to_string/2, '$message_lines'/2]).
 :- autoloaded.
 
 :- multifile prolog:message/3, prolog:error_message/3.
@@ -8,8 +8,6 @@
 message_to_string(Message, String) :-
     '$message_lines'(Message, Lines),
     with_output_to(string(String), maplist(print_piece(''), Lines)).
-
-message_to_codes(Message, Codes) :- message_to_string(Message, String), string_codes(String, Codes).
 
 print_message_lines(Stream, Prefix, Lines) :-
     current_output(Before),

@@ -105,6 +105,9 @@ clause_text(Clause, Indent) :-
     (   Clause = (Head :- true) -> term(Head, 1200)
     ;   rule_parts(Clause, Head, Neck, Body)
     ->  term(Head, 1199), format(' ~w', [Neck]), Inner is Indent + 4, new_line(Inner), body(Body, 1000, Inner)
+    ;   Clause = (:- module(Name, [First|Rest]))
+    ->  write(':- module('), term(Name, 999), write(','), Column is Indent + 10, new_line(Column),
+        list(First, Rest, Column), write(')')
     ;   ( Clause = (:- Body) -> write(':- ') ; Clause = (?- Body) -> write('?- ') )
     ->  Inner is Indent + 3, body(Body, 1000, Inner)
     ;   is_control(Clause) -> body(Clause, 1000, Indent)
@@ -209,12 +212,14 @@ argument(Mode, Argument, Column) :- ( Mode == 0 -> body(Argument, 999, Column) ;
 wrapped(Term, Column, Priority) :-
     Inner is Column + 2,
     (   ( \+ compound(Term) ; Term = '$VAR'(_) ; is_operation(Term) ; fits(Term, Column) ) -> term(Term, Priority)
-    ;   Term = [First|Rest] -> write('[ '), wrapped(First, Inner, 999), elements(Rest, Column)
+    ;   Term = [First|Rest] -> list(First, Rest, Column)
     ;   Term = {Goal} -> write('{ '), body(Goal, 1000, Inner), new_line(Column), write('}')
     ;   compound_name_arguments(Term, Name, Arguments), same_length(Arguments, Modes), Arguments \== []
     ->  arguments(Name, Modes, Arguments, Column)
     ;   term(Term, Priority)
     ).
+
+list(First, Rest, Column) :- write('[ '), Inner is Column + 2, wrapped(First, Inner, 999), elements(Rest, Column).
 
 elements(Tail, Column) :-
     Inner is Column + 2,
@@ -227,7 +232,9 @@ is_operation(Term) :-
     compound_name_arity(Term, Name, Arity), atom(Name),
     current_op(_, Type, Name), atom_length(Type, Length), Length =:= Arity + 1.
 
-fits(Term, Column) :- format(atom(Text), '~q', [Term]), atom_length(Text, Length), Column + Length =< 78.
+% SWI-Prolog measures a term without blanks or quotes, and each variable as its '$VAR' term.
+fits(Term, Column) :-
+    format(atom(Text), '~W', [Term, []]), atom_length(Text, Length), Column + Length =< 78.
 
 term(Term, Priority) :-
     Options = [portray(true), numbervars(true), quoted(true), spacing(next_argument), priority(Priority)],

@@ -5,7 +5,7 @@ mod numerals;
 
 use super::{stream_arguments::Content, text::Unit};
 use crate::{
-    cell::{Cell, IF_THEN, NIL, Term, items, skip_list},
+    cell::{Cell, IF_THEN, NIL, Term, items, names, skip_list},
     error::{Expect, Kind, Outcome, Result},
     io::{Channel, Output, STANDARD_OUTPUT},
     machine::{Machine, Step},
@@ -27,6 +27,8 @@ fn format(machine: &mut Machine, sink: Option<Cell>, template: Cell, args: Cell)
         return Kind::Type("text", template).into();
     }
     let template = machine.any_text(template)?;
+    // There the arguments belong to a module, for the sake of `~@`.
+    let args = if is_extended { machine.strip_module(args, names::USER).map_or(args, |plain| plain.1) } else { args };
     let args: Vec<_> = if skip_list(args).1 == NIL { items(args).collect() } else { vec![args] };
     if let Some(sink) = sink.filter(|&sink| is_term_sink(machine, sink)) {
         let mut text = String::new();
