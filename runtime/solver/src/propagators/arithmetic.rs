@@ -41,8 +41,8 @@ impl Propagator for Function {
         }
         match (operation, known) {
             (Operation::Times, (Some(0), _) | (_, Some(0))) => return store.fix(z, 0).map(|()| Status::Entailed),
-            (Operation::Times, (Some(factor), _)) => scale(store, y, factor, z),
-            (Operation::Times, (_, Some(factor))) => scale(store, x, factor, z),
+            (Operation::Times, (Some(factor), _)) => return scale(store, y, factor, z),
+            (Operation::Times, (_, Some(factor))) => return scale(store, x, factor, z),
             (Operation::Times, _) if x == y => return square(store, x, z),
             (Operation::Power, (_, Some(2))) => return square(store, x, z),
             (Operation::Times, _)
@@ -51,8 +51,8 @@ impl Propagator for Function {
                 return positive_product(store, x, y, z);
             }
             (Operation::Times, _) => product(store, x, y, z),
-            (Operation::Quotient, (_, Some(divisor))) => divide(store, x, divisor, z, true),
-            (Operation::Floor, (_, Some(divisor))) => divide(store, x, divisor, z, false),
+            (Operation::Quotient, (_, Some(divisor))) => return divide(store, x, divisor, z, true),
+            (Operation::Floor, (_, Some(divisor))) => return divide(store, x, divisor, z, false),
             (Operation::Quotient | Operation::Floor, _) => quotient(store, x, y, z),
             (Operation::Mod, (_, Some(modulus))) => modulo(store, x, modulus, z),
             (Operation::Mod, _) => Ok(()),
@@ -63,8 +63,8 @@ impl Propagator for Function {
             (Operation::Min, _) => maximum(store, [x, y, z].map(|x| Signed { x, negated: true })),
             (Operation::Max, _) => maximum(store, [x, y, z].map(|x| Signed { x, negated: false })),
             (Operation::Abs, _) => return absolute(store, x, z).map(|()| Status::Settled),
-            (Operation::ShiftLeft, (_, Some(count @ 0..60))) => scale(store, x, 1 << count, z),
-            (Operation::ShiftRight, (_, Some(count @ 0..60))) => divide(store, x, 1 << count, z, false),
+            (Operation::ShiftLeft, (_, Some(count @ 0..60))) => return scale(store, x, 1 << count, z),
+            (Operation::ShiftRight, (_, Some(count @ 0..60))) => return divide(store, x, 1 << count, z, false),
             _ => bitwise(store, operation, x, y, z),
         }?;
         Ok(Status::Active)
@@ -87,10 +87,11 @@ fn signed((min, max): Range, sign: i64) -> Range {
 }
 
 /// `z = factor * x`
-fn scale(store: &mut Store, x: Var, factor: i64, z: Var) -> Outcome {
+fn scale(store: &mut Store, x: Var, factor: i64, z: Var) -> Outcome<Status> {
     let size = factor.abs();
+    map(store, x, z, |(min, max)| signed((ceiling(min, size), floor(max, size)), factor))?;
     map(store, z, x, |(min, max)| signed((times(min, size), times(max, size)), factor))?;
-    map(store, x, z, |(min, max)| signed((ceiling(min, size), floor(max, size)), factor))
+    Ok(Status::Settled)
 }
 
 fn is_small_and_positive(store: &Store, x: Var) -> bool {
@@ -144,7 +145,7 @@ fn product(store: &mut Store, x: Var, y: Var, z: Var) -> Outcome {
 }
 
 /// `z = x / divisor`, rounded toward zero or else down.
-fn divide(store: &mut Store, x: Var, divisor: i64, z: Var, toward_zero: bool) -> Outcome {
+fn divide(store: &mut Store, x: Var, divisor: i64, z: Var, toward_zero: bool) -> Outcome<Status> {
     let size = divisor.abs();
     let forth = |a: i64| if toward_zero && a < 0 { ceiling(a, size) } else { floor(a, size) };
     map(store, z, x, |range| {
@@ -155,7 +156,8 @@ fn divide(store: &mut Store, x: Var, divisor: i64, z: Var, toward_zero: bool) ->
         let low = plus(times(min, size), if toward_zero && min <= 0 { 1 - size } else { 0 });
         let high = plus(times(max, size), if toward_zero && max < 0 { 0 } else { size - 1 });
         signed((low, high), divisor)
-    })
+    })?;
+    Ok(Status::Settled)
 }
 
 /// Either division, by a divisor that is not known.

@@ -7,12 +7,12 @@ use crate::ranges::{self, ones, range_window, reaching, slide};
 impl Store {
     #[inline]
     pub fn set_min(&mut self, x: Var, min: i64) -> Outcome {
-        if min > self.min(x) { self.shrink(x, min, SUP) } else { Ok(()) }
+        if min > self.min(x) { self.shrink(x, min, i64::MAX) } else { Ok(()) }
     }
 
     #[inline]
     pub fn set_max(&mut self, x: Var, max: i64) -> Outcome {
-        if max < self.max(x) { self.shrink(x, INF, max) } else { Ok(()) }
+        if max < self.max(x) { self.shrink(x, i64::MIN, max) } else { Ok(()) }
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! What each constraint means, written as plainly as possible.
 
-use tercet_solver::{Connective, Constraint, Linear, Operation, Relation, Var};
+use tercet_solver::{Connective, Constraint, INF, Linear, Operation, Relation, SUP, Var};
 
 pub fn holds(constraint: &Constraint, values: &[i64]) -> bool {
     let of = |x: &Var| i128::from(values[x.0 as usize]);
@@ -17,7 +17,8 @@ pub fn holds(constraint: &Constraint, values: &[i64]) -> bool {
         Constraint::Linear(linear) => compares(linear),
         Constraint::Reified { truth, linear } => of(truth) == compares(linear).into(),
         Constraint::Member { truth, x, domain } => {
-            of(truth) == domain.iter().any(|&(low, high)| (low.into()..=high.into()).contains(&of(x))).into()
+            of(truth)
+                == domain.iter().any(|&(low, high)| (low..=high).contains(&values[x.0 as usize].clamp(INF, SUP))).into()
         }
         Constraint::Boolean { connective, x, y, truth } => {
             let (a, b) = (of(x) == 1, of(y) == 1);

@@ -39,11 +39,17 @@ pub struct Maker<'a> {
     spread: u8,
     /// Whether a variable may be used twice.
     repeats: bool,
+    /// Whether variables may have values beyond the limits.
+    overflows: bool,
 }
 
 impl Maker<'_> {
     pub fn new(rng: &mut Rng, repeats: bool) -> Maker<'_> {
-        Maker { spread: rng.u8(..8), rng, model: Model::default(), repeats }
+        Maker { spread: rng.u8(..8), rng, model: Model::default(), repeats, overflows: false }
+    }
+
+    pub fn overflowing(rng: &mut Rng) -> Maker<'_> {
+        Maker { spread: 2, overflows: true, ..Maker::new(rng, true) }
     }
 
     fn number(&mut self) -> i64 {
@@ -74,7 +80,10 @@ impl Maker<'_> {
     }
 
     fn variable(&mut self) -> Var {
-        let values = (0..self.rng.usize(1..7)).map(|_| self.number()).collect();
+        let values = self.several(1, 6, |maker| match maker.number() {
+            value if maker.overflows && value.abs() == LIMIT => value.signum() * maker.pick(&[SUP, SUP + 2, 3 * SUP]),
+            value => value,
+        });
         self.variable_of(values)
     }
 
@@ -106,9 +115,10 @@ impl Maker<'_> {
             ShiftRight, Abs, Not, Msb, Lsb, Popcount,
         ]);
         let (x, y) = (self.variable(), self.variable());
+        let limit = if self.overflows { 3 * SUP } else { LIMIT };
         let values = self.several(1, 8, |maker| {
             let value = apply(operation, maker.value_of(x), maker.value_of(y));
-            value.filter(|value| value.abs() <= LIMIT.into()).map_or_else(|| maker.number(), |value| value as i64)
+            value.filter(|value| value.abs() <= limit.into()).map_or_else(|| maker.number(), |value| value as i64)
         });
         Constraint::Function { operation, x, y, result: self.variable_of(values) }
     }

@@ -50,7 +50,7 @@ fn state(solver: &mut Solver, model: &Model, rng: &mut Rng) -> Result<(), Stop> 
     type Step<'a> = Box<dyn Fn(&mut Solver) -> Result<(), Stop> + 'a>;
     let mut steps: Vec<Step> = Vec::new();
     for (x, values) in (0..).map(Var).zip(&model.domains) {
-        let half = if rng.bool() { (values[0], SUP) } else { (INF, values[values.len() - 1]) };
+        let half = if rng.bool() { (values[0].min(SUP), SUP) } else { (INF, values[values.len() - 1].max(INF)) };
         steps.push(Box::new(move |solver| solver.restrict(x, &[half])));
         steps.push(Box::new(move |solver| solver.restrict(x, &as_ranges(values.iter().copied()))));
     }
@@ -123,6 +123,26 @@ fn optimum_is_the_best_value() {
         for (objective, best) in [(Objective::Min(x), values.first()), (Objective::Max(x), values.last())] {
             let found = solver.optimum(&variables, random_strategy(rng), objective);
             assert!(found == best.copied().ok_or(Stop::Failed) || found == Err(Stop::Interrupted), "{model:?}");
+        }
+    });
+}
+
+#[test]
+fn solutions_beyond_the_limits_are_not_lost() {
+    for_each_seed(|rng| {
+        let kind = rng.u32(..KINDS + 9);
+        let mut maker = Maker::overflowing(rng);
+        maker.add(kind);
+        let model = maker.model;
+        let (mut solver, variables) = solver_for(&model);
+        let outcome = state(&mut solver, &model, rng);
+        for row in model.solutions().into_iter().take(20).filter(|_| outcome != Err(Stop::Interrupted)) {
+            let mark = solver.mark();
+            let fixed =
+                outcome.and_then(|()| variables.iter().zip(&row).try_for_each(|(&x, &value)| solver.fix(x, value)));
+            assert_ne!(fixed, Err(Stop::Failed), "{model:?} {row:?}");
+            assert!(fixed.is_err() || solver.has_overflowed() == row.iter().any(|value| value.abs() > LIMIT));
+            solver.rollback(mark);
         }
     });
 }
