@@ -121,7 +121,8 @@ step(Option, Module, Options, Result) :-
 raised(Ball, Words) :- shown(Ball, Text), atom_concat('raised ', Text, Words).
 
 shown(Term, Text) :-
-    format(atom(Text), '~W', [Term, [quoted(true), numbervars(true), max_depth(30), spacing(next_argument)]]).
+    ( cyclic_term(Term) -> Depth = 5 ; Depth = 30 ),
+    format(atom(Text), '~W', [Term, [quoted(true), numbervars(true), max_depth(Depth), spacing(next_argument)]]).
 
 run_test(Test, _, _, _, '$not_compiled') :- !, record(Test, failed('it could not be compiled', [])).
 run_test(Test, Module, Written, Shared, Goal) :-
@@ -187,15 +188,15 @@ judge(Module, Options, Goal, Outcome) :-
     catch(outcome(Module, Options, Goal, Outcome), Ball, thrown(Options, Ball, Outcome)).
 
 thrown(Options, Ball, Outcome) :-
-    shown(Ball, Got),
     (   memberchk(throws(Expected), Options)
     ->  (   subsumes_term(Expected, Ball) -> Outcome = passed(false)
-        ;   shown(Expected, Text), Outcome = failed('wrong error~n    expected ~w~n    got      ~w', [Text, Got])
+        ;   shown(Expected, Text), shown(Ball, Got),
+            Outcome = failed('wrong error~n    expected ~w~n    got      ~w', [Text, Got])
         )
     ;   subsumes_term(error(assertion_failed(_), _), Ball)
     ->  Ball = error(assertion_failed(Qualified), _), strip_module(Qualified, _, Plain), shown(Plain, Text),
         Outcome = failed('the assertion ~w does not hold', [Text])
-    ;   Outcome = failed('it raised ~w', [Got])
+    ;   shown(Ball, Got), Outcome = failed('it raised ~w', [Got])
     ).
 
 outcome(Module, Options, Goal, Outcome) :-

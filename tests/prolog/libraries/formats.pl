@@ -36,10 +36,16 @@ test(read_again, Total == 12502500) :-
     numbers(Text), with_file(Text, File, phrase_from_file((lines(0, 0) ; lines(0, Total)), File)).
 test(place, throws(error(syntax_error(odd), file(_, 2, 1, 3)))) :-
     with_file('1\n2x\n', File, phrase_from_file((integer(_), eol, digit(_), syntax_error(odd)), File)).
-test(endless, [A, B, C] == [0, 1, 2]) :- lazy_list([N, M, N]>>succ(N, M), 0, List), \+ List = [_, 0|_], List = [A, B, C|_].
+test(endless, [A, B, C] == [0, 1, 2]) :-
+    lazy_list([N, M, N]>>succ(N, M), 0, List),
+    \+ List = [_, 0|_], List = [A, B, C|_].
 
 test(words, Tokens == ['Go', ',', x_1, 12, -, 3.5, '.']) :-
     with_file('Go, x_1 12 -3.5.\nmore', File, setup_call_cleanup(see(File), readln(Tokens), seen)).
+
+test(utf8, Bytes-Back == [97, 195, 169, 240, 159, 152, 128]-Codes) :-
+    Codes = [97, 0xe9, 0x1f600], phrase(utf8_codes(Codes), Bytes), phrase(utf8_codes(Back), Bytes), !.
+test(base64, A-B == 'aGVsbG8='-hi) :- base64(hello, A), base64(B, 'aGk=').
 
 :- end_tests(grammars).
 
@@ -61,7 +67,8 @@ test(read, T == json([a = [1, -250.0, 'x\né', @(null)], b = json([])])) :-
     atom_json_term('{"a": [1, -2.5e2, "x\\n\\u00e9", null], "b": {}}', T, []).
 test(malformed, error(syntax_error(json(illegal_array)))) :- atom_json_term('[1 2]', _, []).
 test(across, A == '{"a": [1, "x\\"" ], "b":true}') :- atom_json_term(A, json([a = [1, 'x"'], b - @(true)]), [as(atom)]).
-test(down, A == '{\n  "a":1,\n  "b": [1, 2 ]\n}') :- atom_json_term(A, json([a = 1, b = [1, 2]]), [as(atom), width(12)]).
+test(down, A == '{\n  "a":1,\n  "b": [1, 2 ]\n}') :-
+    atom_json_term(A, json([a = 1, b = [1, 2]]), [as(atom), width(12)]).
 
 :- end_tests(json).
 

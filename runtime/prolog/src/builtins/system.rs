@@ -38,6 +38,14 @@ fn statistics(machine: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
         "globalused" => return Ok(machine.unify_count(value, machine.heap_used())),
         "localused" => return Ok(machine.unify_count(value, machine.stack_used())),
         "trailused" => return Ok(machine.unify_count(value, machine.trail_used())),
+        "stack" => return Ok(machine.unify_count(value, used)),
+        "stack_limit" => return Ok(machine.unify_count(value, machine.memory.limit())),
+        "collections" => return Ok(machine.unify_count(value, machine.generations.collections as usize)),
+        "collected" => return Ok(machine.unify_count(value, machine.generations.freed)),
+        "epoch" | "process_epoch" => {
+            let start = now() - machine.clocks.start.elapsed().as_secs_f64();
+            return machine.unify_number(value, Number::Float(start));
+        }
         "atoms" => return Ok(machine.unify_count(value, machine.atoms.count())),
         "runtime" | "cpu_time" | "user_time" => machine.clocks.cpu.read(cpu_time()),
         "system_time" => machine.clocks.system.read(system_time()),
@@ -57,7 +65,11 @@ fn statistics(machine: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
 }
 
 fn get_time(machine: &mut Machine, [time]: [Cell; 1]) -> Outcome {
-    machine.unify_number(time, Number::Float(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()))
+    machine.unify_number(time, Number::Float(now()))
+}
+
+fn now() -> f64 {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
 }
 
 fn sleep(machine: &mut Machine, [seconds]: [Cell; 1]) -> Outcome {

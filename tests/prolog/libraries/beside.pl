@@ -1,0 +1,8 @@
+% The tests are in beside.plt, and belong to this module. A library that is missing does not stop them.
+% flags: --test
+% stdout: 1 passed, 1 failed
+% stderr: the library `nowhere` is not supported
+% status: 1
+:- module(beside, []).
+
+private(1).
