@@ -172,6 +172,8 @@ pub enum Wakes {
     /// one could wake, that predicate is called instead.
     Instead(usize),
     Always,
+    /// Always, and it is the solver's, which is far slower than any code around it.
+    Constrains,
 }
 
 /// A type in a dialect where strings and `f()` have an atom's tag, and rationals that of a big integer.

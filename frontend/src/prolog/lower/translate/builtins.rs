@@ -58,7 +58,7 @@ impl Translator<'_> {
         self.unit.has_cleanups |= matches!(name, "setup_call_cleanup" | "call_cleanup");
         if let Some(program::Builtin::Deterministic(number)) = builtin {
             // The body of an asserted rule may call any predicate.
-            self.open_if(name.starts_with("assert") && !is_fact(&args[0]), Opening::Goal(scope.span));
+            self.open_if(name.starts_with("assert") && !is_fact(&args[0], dialect), Opening::Goal(scope.span));
             let wakes = match self.unit.abilities.wakes {
                 false => Wakes::Never,
                 true if name == written => wakes(name),
@@ -233,6 +233,7 @@ fn wakes(name: &str) -> Wakes {
         "$bag_open" | "$bag_add" | "$must_be_list_or_partial" | "$phrase_lists" => Wakes::Never,
         // A term that was kept elsewhere may have attributes, and so may one that the runtime's own helpers give.
         "b_getval" | "nb_getval" | "recorded" | "instance" => Wakes::Always,
+        _ if name.starts_with(SOLVER_PREFIX) => Wakes::Constrains,
         _ if name.starts_with('$') => Wakes::Always,
         _ => Wakes::ByBinding,
     }
@@ -262,9 +263,10 @@ fn calls_no_goal(name: &str) -> bool {
         || matches!(name, "$arg" | "string_concat" | "sub_string" | "$each_string_code")
 }
 
-fn is_fact(clause: &Term) -> bool {
+fn is_fact(clause: &Term, dialect: Dialect) -> bool {
     let clause = clause.unqualified("user").1;
-    !matches!(clause, Term::Var(_)) && !matches!(clause.parts(), (":-" | ":", [_, _]))
+    let is_rule = matches!(clause.parts(), ("=>", [_, _])) && dialect.has_extended_loading();
+    !is_rule && !matches!(clause, Term::Var(_)) && !matches!(clause.parts(), (":-" | ":", [_, _]))
 }
 
 /// Whether an expression can make a float of integers.

@@ -270,8 +270,10 @@ impl Emitter<'_, '_> {
             self.push_pending();
         }
         // A copy of a variable with attributes may leave an entry on the trail.
-        self.state.bindings += u32::from(may_trail || builtin.wakes == Wakes::Always);
-        self.state.may_have_woken |= builtin.wakes == Wakes::Always || may_trail && builtin.wakes == Wakes::ByBinding;
+        let always_wakes = matches!(builtin.wakes, Wakes::Always | Wakes::Constrains);
+        self.state.bindings += u32::from(may_trail || always_wakes);
+        self.state.may_have_woken |= always_wakes || may_trail && builtin.wakes == Wakes::ByBinding;
+        self.state.constraints += u32::from(builtin.wakes == Wakes::Constrains);
         // This asks what is ground before the call, which gives variables cells and may bind them.
         let grounded = match (builtin.grounds, args) {
             (Grounds::All, _) => args,

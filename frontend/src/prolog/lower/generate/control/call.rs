@@ -69,7 +69,8 @@ impl Emitter<'_, '_> {
                 return false;
             }
             // A control construct that ends a clause needs no trial: nothing follows it, so its branches need not meet.
-            if (next.is_some() || !is_auxiliary) && self.try_inline(procedure, &args, next == Some(Op::Cut)) {
+            let rest = (Point::Body { site, done: done + 1 }, live);
+            if (next.is_some() || !is_auxiliary) && self.try_inline(procedure, &args, next == Some(Op::Cut), rest) {
                 return true;
             }
         }

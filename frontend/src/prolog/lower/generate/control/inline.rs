@@ -24,6 +24,7 @@ use crate::prolog::{
                 State, Then,
                 node::{Id, Node},
             },
+            worklist::Point,
         },
         procedure::{ProcedureId, Unit},
     },
@@ -140,8 +141,9 @@ impl Emitter<'_, '_> {
         is_steered && self.trials.unrolled <= tuning::MOST_UNROLLED
     }
 
-    /// Inlines a procedure if it then calls nothing, and leaves no choice point or a cut follows.
-    pub fn try_inline(&mut self, procedure: ProcedureId, args: &[Id], cut_follows: bool) -> bool {
+    /// Inlines a procedure if it then calls nothing, and leaves no choice point or a cut follows. `rest` is where
+    /// the caller goes on, and what is live there.
+    pub fn try_inline(&mut self, procedure: ProcedureId, args: &[Id], cut_follows: bool, rest: (Point, &[Id])) -> bool {
         let Some(room) = self.all.inliner.room_for_trial(procedure) else { return false };
         if !self.trials.is_on() {
             self.trials.unrolled = 0;
@@ -180,6 +182,7 @@ impl Emitter<'_, '_> {
         self.code.jump(entry, &[]);
         // The callee's own choice points have no clauses left, or the cut that follows would drop them.
         branches.iter_mut().for_each(|branch| branch.state.pending.truncate(depth));
+        self.set_constraints_aside(&base, args, &mut branches, rest);
         self.join(base, branches);
         true
     }

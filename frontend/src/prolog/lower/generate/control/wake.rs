@@ -20,7 +20,7 @@ use super::call::Callee;
 use crate::prolog::lower::generate::{
     Emitter,
     machine::WOKEN,
-    state::{Branch, node::Id},
+    state::{Branch, State, node::Id},
     trace::Action,
     worklist::{Point, Site},
 };
@@ -43,13 +43,40 @@ impl Emitter<'_, '_> {
         }
         let (waking, is_quiet) = (self.rare(), self.is_quiet());
         self.code.exit_unless(is_quiet, waking.block);
-        let events = self.recorder.count();
-        self.rarely(waking, |this| {
+        self.waking(waking, |this| {
             if !(is_last && this.try_last_call(&Callee::Wake, &[])) {
                 this.call_with_frame(point, live, &Callee::Wake, Vec::new(), 0);
             }
         });
-        // The one event above stands for all that the branch does.
+    }
+
+    /// Takes from an inlined call's branches those that fall back on the solver, and has them go on in rare code.
+    ///
+    /// `M #= N - 1` is `is/2` if `N` is an integer. Where `N` is ground that is likely, and were the other branch to
+    /// join in, `M` would no longer be known to be ground.
+    pub fn set_constraints_aside(
+        &mut self,
+        base: &State,
+        args: &[Id],
+        branches: &mut Vec<Branch>,
+        (point, live): (Point, &[Id]),
+    ) {
+        let constrains = |branch: &Branch| branch.state.constraints != base.constraints;
+        if self.trials.is_on() || self.is_rare || branches.iter().all(constrains) || base.may_wake(args) {
+            return;
+        }
+        for branch in branches.extract_if(.., |branch| constrains(branch)) {
+            self.recorder.note(Action::Wake);
+            self.waking(branch, |this| {
+                this.call_with_frame(point.clone(), live, &Callee::WakeIfWaiting, Vec::new(), 0)
+            });
+        }
+    }
+
+    /// As `rarely`, for a branch that one event of the trace stands for.
+    fn waking(&mut self, branch: Branch, emit: impl FnOnce(&mut Self)) {
+        let events = self.recorder.count();
+        self.rarely(branch, emit);
         self.recorder.truncate(events);
     }
 

@@ -65,6 +65,8 @@ pub struct State {
     pub assignments: u32,
     /// Whether a variable with attributes may have been bound since the last test for woken goals.
     pub may_have_woken: bool,
+    /// Grows at each call of the constraint solver.
+    pub constraints: u32,
     /// A structure from this node on was written in the goal in hand, and nothing will refer to it after that.
     pub first_unnamed: Id,
 }
@@ -145,6 +147,7 @@ impl State {
             bindings: 0,
             assignments: 0,
             may_have_woken: false,
+            constraints: 0,
             first_unnamed: 0,
         }
     }
