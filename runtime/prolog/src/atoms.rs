@@ -3,14 +3,16 @@
 //! Invariant: an atom's text never moves, and is freed only by [`Atoms::sweep`], during a collection. So the `&str`
 //! that [`Atoms::text`] gives outlives the borrow of the table, and is good for as long as a cell is.
 
-use rustc_hash::FxHashMap;
-use std::cmp::Ordering;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::{cmp::Ordering, hash::BuildHasher};
 
 use crate::cell::{Atom, names::WELL_KNOWN};
 
 pub struct Atoms {
     entries: Vec<Entry>,
-    by_text: FxHashMap<&'static str, Atom>,
+    /// A hash table with linear probing, at most half full, whose size is a power of two. It keeps the hashes, so a text
+    /// is hashed once however long it is, and however often the table grows or is swept.
+    slots: Vec<Slot>,
     free: Vec<Atom>,
     /// The atom of each ASCII character, or 0 until it is first needed.
     characters: [Atom; 128],
@@ -19,6 +21,14 @@ pub struct Atoms {
     /// Roughly the bytes taken by the atoms made since the last sweep.
     pub growth: usize,
 }
+
+#[derive(Clone, Copy, PartialEq)]
+struct Slot {
+    hash: u32,
+    atom: Atom,
+}
+
+const VACANT: Slot = Slot { hash: 0, atom: Atom::MAX };
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -53,9 +63,9 @@ impl Atoms {
         let capacity = WELL_KNOWN.len() + program.len() + SPARE;
         let mut atoms = Atoms::default();
         atoms.entries.reserve(capacity);
-        atoms.by_text.reserve(capacity);
+        atoms.rehash(2 * capacity);
         for text in WELL_KNOWN.iter().chain(program) {
-            atoms.add(text, Life::Permanent);
+            atoms.add(text, hash_of(text), Life::Permanent);
         }
         atoms
     }
@@ -69,28 +79,59 @@ impl Atoms {
     }
 
     fn find_or_add(&mut self, text: &str) -> Atom {
-        if let Some(&atom) = self.by_text.get(text) {
-            return atom;
+        let hash = hash_of(text);
+        self.find(text, hash).unwrap_or_else(|| {
+            self.growth += text.len() + OVERHEAD;
+            self.add(Box::leak(text.into()), hash, Life::Owned)
+        })
+    }
+
+    #[inline]
+    fn find(&self, text: &str, hash: u32) -> Option<Atom> {
+        let mask = self.slots.len().checked_sub(1)?;
+        let mut probed = (hash as usize..).map(|at| self.slots[at & mask]).take_while(|&slot| slot != VACANT);
+        probed.find(|slot| slot.hash == hash && self.entries[slot.atom as usize].text == text).map(|slot| slot.atom)
+    }
+
+    #[inline]
+    fn place(&mut self, slot: Slot) {
+        let mask = self.slots.len() - 1;
+        let mut at = slot.hash as usize & mask;
+        while self.slots[at] != VACANT {
+            at = (at + 1) & mask;
         }
-        self.growth += text.len() + OVERHEAD;
-        self.add(Box::leak(text.into()), Life::Owned)
+        self.slots[at] = slot;
+    }
+
+    /// Makes a table of at least this size, without the atoms that have been freed.
+    fn rehash(&mut self, size: usize) {
+        for slot in std::mem::replace(&mut self.slots, vec![VACANT; size.next_power_of_two()]) {
+            if slot != VACANT && self.entries[slot.atom as usize].life != Life::Free {
+                self.place(slot);
+            }
+        }
     }
 
     /// The atom is never reclaimed, provided that no atom has yet been made by `intern`.
     pub fn intern_static(&mut self, text: &'static str) -> Atom {
-        self.by_text.get(text).copied().unwrap_or_else(|| self.add(text, Life::Permanent))
+        let hash = hash_of(text);
+        self.find(text, hash).unwrap_or_else(|| self.add(text, hash, Life::Permanent))
     }
 
-    fn add(&mut self, text: &'static str, life: Life) -> Atom {
+    fn add(&mut self, text: &'static str, hash: u32, life: Life) -> Atom {
+        if 2 * self.count() + 2 > self.slots.len() {
+            self.rehash(2 * self.count() + 2);
+        }
+        let characters = if text.is_ascii() { text.len() } else { text.chars().count() } as u32;
         let prefix =
             text.bytes().take(8).zip((0..8).rev()).fold(0, |sum, (byte, at)| sum | u64::from(byte) << (8 * at));
-        let entry = Entry { text, prefix, characters: text.chars().count() as u32, life };
+        let entry = Entry { text, prefix, characters, life };
         let atom = self.free.pop().unwrap_or_else(|| {
             self.entries.push(entry);
             self.entries.len() as Atom - 1
         });
         self.entries[atom as usize] = entry;
-        self.by_text.insert(text, atom);
+        self.place(Slot { hash, atom });
         atom
     }
 
@@ -174,7 +215,6 @@ impl Atoms {
         for atom in self.characters {
             self.mark(atom);
         }
-        self.by_text.retain(|_, atom| self.entries[*atom as usize].life != Life::Owned);
         self.landmarks.retain(|atom, _| self.entries[*atom as usize].life != Life::Owned);
         let mut kept = 0;
         for (atom, entry) in self.entries.iter_mut().enumerate() {
@@ -188,16 +228,22 @@ impl Atoms {
                 }
             }
         }
+        self.rehash(self.slots.len());
         self.growth = 0;
         kept
     }
 }
 
+#[inline]
+fn hash_of(text: &str) -> u32 {
+    (FxBuildHasher.hash_one(text).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
+}
+
 /// A table with no atoms at all.
 impl Default for Atoms {
     fn default() -> Atoms {
-        let (entries, by_text, free, landmarks) = Default::default();
-        Atoms { entries, by_text, free, characters: [0; 128], landmarks, growth: 0 }
+        let (entries, slots, free, landmarks) = Default::default();
+        Atoms { entries, slots, free, characters: [0; 128], landmarks, growth: 0 }
     }
 }
 
@@ -212,7 +258,6 @@ impl Entry {
 
 impl Drop for Atoms {
     fn drop(&mut self) {
-        self.by_text.clear();
         self.entries.iter_mut().filter(|entry| entry.life == Life::Owned).for_each(Entry::release);
     }
 }

@@ -24,21 +24,25 @@ pub fn big_value(integer: Cell) -> BigInt {
     if integer.is_small() {
         return integer.int_value().into();
     }
+    with_digits(integer, BigInt::from_slice)
+}
+
+/// Gives the sign of a big integer or a rational, and its words in halves.
+#[inline]
+fn with_digits<T>(number: Cell, take: impl FnOnce(Sign, &[u32]) -> T) -> T {
     const { assert!(cfg!(target_endian = "little")) };
-    let words = integer.boxed().after(2);
+    let words = number.boxed().after(2);
     // SAFETY: any word is two valid halves, and the lower comes first. Nothing writes to the heap meanwhile.
     let digits = unsafe { std::slice::from_raw_parts(words.start().cast::<u32>(), 2 * words.count()) };
-    BigInt::from_slice(if integer.is_negative() { Sign::Minus } else { Sign::Plus }, digits)
+    take(if number.is_negative() { Sign::Minus } else { Sign::Plus }, digits)
 }
 
 /// The numerator and the denominator of a rational that is not an integer.
 pub fn fraction_parts(fraction: Cell) -> [BigInt; 2] {
-    let words = fraction.boxed().after(2).to_vec();
-    let (numerator, denominator) = words.split_at((fraction.boxed().at(1).0 >> NUMERATOR_SHIFT) as usize);
-    let value = |sign, words: &[Cell]| {
-        BigInt::new(sign, words.iter().flat_map(|word| [word.0 as u32, (word.0 >> 32) as u32]).collect())
-    };
-    [value(if fraction.is_negative() { Sign::Minus } else { Sign::Plus }, numerator), value(Sign::Plus, denominator)]
+    with_digits(fraction, |sign, digits| {
+        let (numerator, denominator) = digits.split_at(2 * (fraction.boxed().at(1).0 >> NUMERATOR_SHIFT) as usize);
+        [BigInt::from_slice(sign, numerator), BigInt::from_slice(Sign::Plus, denominator)]
+    })
 }
 
 /// The value of a dereferenced term, if it is a number.

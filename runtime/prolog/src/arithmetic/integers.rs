@@ -39,6 +39,9 @@ pub fn small(function: Atom, left: i64, right: i64) -> Option<i64> {
 
 /// Lehmer's method: most steps of Euclid's are made on the leading bits alone, and then applied all at once.
 pub fn gcd(left: &BigInt, right: &BigInt) -> BigInt {
+    if let (Some(left), Some(right)) = (left.magnitude().to_u64(), right.magnitude().to_u64()) {
+        return left.gcd(&right).into();
+    }
     let (mut large, mut small) = (left.abs(), right.abs());
     if large < small {
         std::mem::swap(&mut large, &mut small);

@@ -81,6 +81,7 @@ impl Machine {
         self.order_of_any_values(left, right)
     }
 
+    /// As `partial_order_of_values`, where `nan` may count as equal to anything.
     #[inline(always)]
     pub fn order_of_values(&mut self, left: Cell, right: Cell) -> Result<Ordering> {
         Ok(self.partial_order_of_values(left, right)?.unwrap_or(Ordering::Equal))

@@ -225,11 +225,13 @@ enum Case {
 fn recase(machine: &mut Machine, [term, result]: [Cell; 2], case: Case, form: Form) -> Outcome {
     let text =
         if form == Form::Atom { part_text(machine, term, "atomic") } else { text_for(machine, term, form, "atomic") }?;
-    if machine.syntax.dialect.takes_any_text() {
+    let is_lenient = machine.syntax.dialect.takes_any_text();
+    let changed = match case {
         // Character for character, so that `ß` stays.
-        let changed: String = text.chars().map(if let Case::Upper = case { upper } else { lower }).collect();
-        return Ok(machine.unify_text(result, &changed, form));
-    }
-    let changed = if let Case::Upper = case { text.to_uppercase() } else { text.to_lowercase() };
-    Ok(machine.unify_as(result, &changed, form))
+        Case::Upper if is_lenient && !text.is_ascii() => text.chars().map(upper).collect(),
+        Case::Lower if is_lenient && !text.is_ascii() => text.chars().map(lower).collect(),
+        Case::Upper => text.to_uppercase(),
+        Case::Lower => text.to_lowercase(),
+    };
+    Ok(if is_lenient { machine.unify_text(result, &changed, form) } else { machine.unify_as(result, &changed, form) })
 }

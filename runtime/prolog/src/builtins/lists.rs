@@ -117,6 +117,10 @@ fn keysort(machine: &mut Machine, [pairs, sorted]: [Cell; 2]) -> Outcome {
 }
 
 fn sort_by_key(machine: &mut Machine, [key, order, list, sorted]: [Cell; 4]) -> Outcome {
+    // A name is the key of a dict, and no term is one.
+    if key.is_atom() && list.is_cons() && !machine.syntax.dialect.has_standard_errors() {
+        return Err(mismatch("dict", list.arg(0)));
+    }
     let path = key_path(machine, key)?;
     let (descending, unique) = match machine.atoms.text(order.expect_atom()?) {
         "@<" | "<" => (false, true),
