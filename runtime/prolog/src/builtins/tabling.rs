@@ -33,8 +33,11 @@ fn find(machine: &mut Machine, [module, goal, modes, value, call]: [Cell; 5]) ->
     let number = match machine.tables.find((module, goal.principal()), modes != PLAIN, modes == SUMS)? {
         Found::Table(number) => number,
         Found::Nothing => return Ok(false),
-        Found::Only(only) if modes != PLAIN => return Ok(machine.unify(value, only)),
         Found::Only(only) => {
+            let only = machine.ground_instance(only)?;
+            if modes != PLAIN {
+                return Ok(machine.unify(value, only));
+            }
             machine.tables.store.variables.pop().into_iter().for_each(|variable| machine.bind(variable, only));
             return Ok(true);
         }
@@ -55,8 +58,10 @@ fn find(machine: &mut Machine, [module, goal, modes, value, call]: [Cell; 5]) ->
         _ => {}
     }
     let mut same = goal;
-    if is_fresh && !args.is_empty() {
+    if is_fresh {
         machine.check_table_space()?;
+    }
+    if is_fresh && !args.is_empty() && !machine.may_assign {
         // The clauses get the store's own terms, whose parts they can pass to other tables at no cost.
         let places;
         (same, places) = machine.open_compound(goal.principal());

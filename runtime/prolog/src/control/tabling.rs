@@ -127,10 +127,16 @@ impl Machine {
     #[inline(always)]
     pub fn instance(&mut self, kept: Cell) -> Result<Cell> {
         match kept.tag() {
-            _ if is_ground(kept) => Ok(kept),
+            _ if is_ground(kept) => self.ground_instance(kept),
             REF => self.numbered_variable(kept),
             _ => self.open_instance(kept),
         }
+    }
+
+    /// The store's own term, unless the program could assign to it.
+    #[inline(always)]
+    pub fn ground_instance(&mut self, kept: Cell) -> Result<Cell> {
+        if self.may_assign && kept.is_compound() { self.copy_plain(kept) } else { Ok(kept) }
     }
 
     #[inline]
@@ -164,7 +170,7 @@ impl Machine {
             made.iter_mut().for_each(|made| _ = made.insert(kept, term));
             for (index, &arg) in words[1..].iter().enumerate() {
                 match arg.tag() {
-                    _ if is_ground(arg) => args.set(index, arg),
+                    _ if is_ground(arg) => args.set(index, self.ground_instance(arg)?),
                     REF => args.set(index, self.numbered_variable(arg)?),
                     _ => waiting.extend(next.replace((args, index, arg))),
                 }
