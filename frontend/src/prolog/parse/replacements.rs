@@ -29,7 +29,15 @@ const LISTING: &str = "hooks/listing";
 const REPLACEMENTS: &[Replacement] = &[
     Replacement {
         library: "hooks/output",
-        signs: &["portray", "portray_goal", "format_predicate", "current_format_predicate", CALL_DIRECTIVE],
+        signs: &[
+            "portray",
+            "portray_goal",
+            "portray_text",
+            "set_portray_text",
+            "format_predicate",
+            "current_format_predicate",
+            CALL_DIRECTIVE,
+        ],
         is_usual: |_| false,
     },
     Replacement {
