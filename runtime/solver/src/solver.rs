@@ -171,6 +171,11 @@ impl Solver {
         self.store.has_overflowed()
     }
 
+    /// For a caller that has itself checked all the constraints on such variables.
+    pub fn forget_overflow(&mut self) {
+        self.store.forget_overflow();
+    }
+
     pub fn is_beyond(&self, x: Var) -> bool {
         self.min(x) == SUP || self.max(x) == INF
     }

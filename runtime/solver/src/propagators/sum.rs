@@ -115,7 +115,8 @@ impl Sum {
     #[inline(never)]
     fn become_narrow(&self, store: &mut Store) -> bool {
         let size = |term: &Term| i128::from(term.factor.abs()) * i128::from(store.max(term.x).max(-store.min(term.x)));
-        let fits = self.terms.iter().map(size).sum::<i128>() + self.constant.abs() <= LIMIT.into();
+        let fits = self.terms.iter().rev().all(|term| store.is_finite(term.x))
+            && self.terms.iter().map(size).sum::<i128>() + self.constant.abs() <= LIMIT.into();
         if fits {
             store.set(self.open, self.terms.len() as u64);
             store.set(self.open.plus(1), self.constant as u64);
@@ -211,8 +212,7 @@ impl Sum {
             (Relation::Equal, true) | (Relation::Unequal, false) => {
                 self.at_most_wide(store, 1, self.constant)?;
                 self.at_most_wide(store, -1, -self.constant)?;
-                let (open, rest) = self.open_wide(store);
-                if let (Some(a), Some(b), None) = (open[0], open[1], open[2]) {
+                if let Some(([Some(a), Some(b)], rest)) = self.open_wide(store) {
                     if rest % i128::from(gcd(a.factor, b.factor)) != 0 {
                         return Err(Fail);
                     }
@@ -222,8 +222,8 @@ impl Sum {
                 }
             }
             _ => match self.open_wide(store) {
-                ([None, ..], 0) => return Err(Fail),
-                ([Some(Term { factor, x }), None, _], rest) if rest % i128::from(factor) == 0 => {
+                Some(([None, _], 0)) => return Err(Fail),
+                Some(([Some(Term { factor, x }), None], rest)) if rest % i128::from(factor) == 0 => {
                     store.remove(x, clamp(rest / i128::from(factor)))?;
                 }
                 _ => {}
@@ -232,28 +232,35 @@ impl Sum {
         Ok(Status::Active)
     }
 
-    /// The first three terms that are not fixed, and the constant less those that are.
-    fn open_wide(&self, store: &Store) -> ([Option<Term>; 3], i128) {
-        let mut open = self.terms.iter().copied().filter(|term| store.value(term.x).is_none());
-        let fixed =
-            self.terms.iter().filter_map(|term| Some(i128::from(term.factor) * i128::from(store.value(term.x)?)));
-        ([open.next(), open.next(), open.next()], self.constant - fixed.sum::<i128>())
+    /// The terms that are not fixed, and the constant less the others. Nothing, if there are more than two.
+    fn open_wide(&self, store: &Store) -> Option<([Option<Term>; 2], i128)> {
+        let (mut open, mut rest) = ([None; 2], self.constant);
+        for &term in self.terms.iter().rev() {
+            match store.value(term.x) {
+                Some(value) => rest -= i128::from(term.factor) * i128::from(value),
+                None => *open.iter_mut().find(|place| place.is_none())? = Some(term),
+            }
+        }
+        Some((open, rest))
     }
 
-    /// The least that `sign` times the sum can be, but for the terms that have no least value; and how many they are.
-    fn least_wide(&self, store: &Store, sign: i64) -> (i128, usize) {
-        self.terms.iter().fold((0, 0), |(total, endless), term| match least(store, sign * term.factor, term.x) {
-            Some(least) => (total + least, endless),
-            None => (total, endless + 1),
+    /// The least that `sign` times the sum can be, and whether that leaves out a term that has no least value.
+    /// Nothing, if two have none: domains mostly arrive from the left, so a long sum soon shows that from the right.
+    fn least_wide(&self, store: &Store, sign: i64) -> Option<(i128, bool)> {
+        self.terms.iter().try_rfold((0, false), |(total, endless), term| {
+            match least(store, sign * term.factor, term.x) {
+                Some(least) => Some((total + least, endless)),
+                None => (!endless).then_some((total, true)),
+            }
         })
     }
 
     fn at_most_wide(&self, store: &mut Store, sign: i64, limit: i128) -> Outcome {
-        let (total, endless) = self.least_wide(store, sign);
+        let Some((total, endless)) = self.least_wide(store, sign) else { return Ok(()) };
         for &Term { factor, x } in &self.terms {
             let factor = sign * factor;
             let own = least(store, factor, x);
-            if endless == usize::from(own.is_none()) {
+            if endless == own.is_none() {
                 let bound = clamp((limit - total + own.unwrap_or(0)).div_euclid(factor.abs().into()));
                 if factor > 0 { store.set_max(x, bound)? } else { store.set_min(x, -bound)? }
             }
@@ -262,13 +269,13 @@ impl Sum {
     }
 
     fn test_wide(&self, store: &Store) -> Option<bool> {
-        let exceeds = |sign, limit| matches!(self.least_wide(store, sign), (total, 0) if total > limit);
+        let exceeds = |sign, limit| matches!(self.least_wide(store, sign), Some((total, false)) if total > limit);
         let (above, not_above) = (exceeds(1, self.constant), exceeds(-1, -self.constant - 1));
         let equal = match self.open_wide(store) {
             _ if self.relation == Relation::AtMost => return (above || not_above).then_some(not_above),
             _ if above || exceeds(-1, -self.constant) => false,
-            ([None, ..], _) => true,
-            ([Some(Term { factor, x }), None, _], rest)
+            Some(([None, _], _)) => true,
+            Some(([Some(Term { factor, x }), None], rest))
                 if rest % i128::from(factor) != 0 || !store.contains(x, clamp(rest / i128::from(factor))) =>
             {
                 false

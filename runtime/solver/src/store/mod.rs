@@ -139,6 +139,10 @@ impl Store {
         self.get(OVERFLOWED) != 0
     }
 
+    pub fn forget_overflow(&mut self) {
+        self.set(OVERFLOWED, 0);
+    }
+
     pub fn memory(&self) -> usize {
         (self.domains.len() + self.trail.len()) * size_of::<Domain>()
             + size_of_val(&self.cells[..])

@@ -106,6 +106,11 @@ fn a_result_beyond_the_limit_is_reported() {
     assert!(solver.has_overflowed() && solver.is_beyond(square) && solver.contains(root, 1 << 40));
     assert_eq!(solver.fixed(), [x]);
     assert_eq!(solver.optimum(&[x], Strategy::default(), Objective::Min(x)), Err(Stop::Overflowed));
+    let overflowed = solver.mark();
+    solver.forget_overflow();
+    assert!(!solver.has_overflowed());
+    solver.rollback(overflowed);
+    assert!(solver.has_overflowed());
     solver.rollback(start);
     assert!(!solver.has_overflowed());
 }
