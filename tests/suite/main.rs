@@ -2,6 +2,8 @@
 
 #[cfg(feature = "alice")]
 mod alice;
+#[cfg(feature = "prolog")]
+mod constraints;
 #[cfg(feature = "tutor")]
 mod drawing;
 #[cfg(feature = "tutor")]

@@ -4,7 +4,9 @@ all_different(Xs) :- '$fd_global'(all_different(Xs)).
 
 all_distinct(Xs) :- '$fd_global'(all_distinct(Xs)).
 
-element(Index, Xs, Value) :- '$fd_global'(element(Index, Xs, Value)).
+element(Index, Xs, Value) :-
+    '$fd_global'(element(Index, Xs, Value)),
+    ( integer(Index) -> nth1(Index, Xs, Value) ; true ).
 
 tuples_in(Tuples, Rows) :- must_be_lists(Tuples), must_be_lists(Rows), '$fd_global'(tuples_in(Tuples, Rows)).
 

@@ -10,6 +10,7 @@
 mod assemble;
 mod ast;
 mod check;
+mod constraints;
 mod lacking;
 mod lower;
 mod namespace;

@@ -131,6 +131,11 @@ impl Namespace {
             _ => {}
         }
         let key = self.resolve(module, name, args.len());
+        if self.bundled.contains(&key.module)
+            && let Some(body) = super::constraints::as_arithmetic(&key, body)
+        {
+            return Some(body);
+        }
         if &*key.module == "system"
             && let Some((nonterminal, lists)) = plain_phrase(name, args)
         {

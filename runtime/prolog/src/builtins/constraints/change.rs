@@ -91,6 +91,7 @@ impl Change<'_> {
     fn finish(&mut self) -> Attempt {
         if self.has_begun {
             self.settle()?;
+            self.store.end_checking();
             self.store.tidy(self.machine);
         }
         Ok(())
@@ -140,11 +141,19 @@ impl Change<'_> {
         for term in terms.filter(|term| term.deref().is_var()) {
             let variable = self.variable(term)?;
             self.store.note(variable, Note::Goal(place));
+            self.may_have_narrowed(variable);
         }
         if self.store.needs_checking() {
             self.check_later([place]);
         }
         Ok(())
+    }
+
+    /// Has the goals that the solver does not know look at a variable again.
+    pub fn may_have_narrowed(&mut self, variable: Var) {
+        if self.store.is_wide {
+            self.check_later(self.store.goals_of(variable));
+        }
     }
 
     /// Takes in that unification has bound a constrained variable.

@@ -22,7 +22,7 @@ use rustc_hash::FxHashSet;
 use tercet_solver::Var;
 
 use self::{
-    change::{Attempt, Change, change, require},
+    change::{Attempt, Change, Setback, change, require},
     formula::{variable_or_integer, variables_or_integers},
     global::Global,
     sets::Set,
@@ -38,7 +38,7 @@ entries! {
     deterministic "$fd_post" / 1 => |machine, [goal]| with_store(machine, |change| change.post_formula(goal));
     deterministic "$fd_global" / 1 => post_global;
     deterministic "$fd_ins" / 2 => |machine, [list, domain]| with_store(machine, |it| it.post_domain(list, domain));
-    deterministic "$fd_terms" / 1 => |_, [list]| variables_or_integers(list).map(|_| true);
+    deterministic "$fd_terms" / 1 => |machine, [list]| with_store(machine, |_| Ok(variables_or_integers(list).map(drop)?));
     deterministic "$fd_variable" / 1 => |machine, [term]| Ok(machine.followed(term).is_some());
     deterministic "$fd_domain" / 2 => domain;
     deterministic "$fd_bounds" / 4 => bounds;
@@ -82,12 +82,16 @@ impl Follower for Store {
 }
 
 fn with_store(machine: &mut Machine, work: impl FnOnce(&mut Change) -> Attempt) -> Outcome {
-    machine.with_follower(|machine, store: &mut Store| change(machine, store, work))
+    let outcome = machine.with_follower(|machine, store: &mut Store| change(machine, store, work));
+    // The name of the built-in would tell the program's author nothing.
+    outcome.map_err(|error| machine.raise(error, None))
 }
 
 fn post_global(machine: &mut Machine, [goal]: [Cell; 1]) -> Outcome {
-    let Some(global) = Global::read(machine, goal)? else { return Ok(false) };
-    with_store(machine, |change| change.post_global(goal, &global))
+    with_store(machine, |change| {
+        let global = Global::read(change.machine, goal)?.ok_or(Setback::Failed)?;
+        change.post_global(goal, &global)
+    })
 }
 
 fn domain_of(change: &mut Change, term: Cell) -> Attempt<Set> {

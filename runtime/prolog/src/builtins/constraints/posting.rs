@@ -1,6 +1,6 @@
 //! Posts a comparison, or a formula of them, from its root down. A part whose truth is known needs no truth value.
 
-use tercet_solver::{Connective, Constraint, Linear, Operation, Relation, Var};
+use tercet_solver::{Connective, Constraint, LIMIT, Linear, Operation, Relation, Var};
 
 use super::{
     change::{Attempt, Change, Setback, require},
@@ -63,6 +63,7 @@ impl Change<'_> {
             if term.is_var() {
                 let variable = self.variable(term)?;
                 self.store.solver.restrict(variable, &ranges)?;
+                self.may_have_narrowed(variable);
             } else {
                 let value = clamped(term);
                 require(ranges.iter().any(|&(low, high)| (low..=high).contains(&value)))?;
@@ -92,7 +93,7 @@ impl Change<'_> {
 
     /// Posts a comparison that must hold, and says whether there is more to it than the domains now tell.
     fn post_comparison(&mut self, formula: &Formula, comparison: Comparison, sides: [usize; 2]) -> Attempt<bool> {
-        if comparison == Comparison::Unequal && self.post_distance(formula, sides)? {
+        if self.post_distance(formula, comparison, sides)? {
             return Ok(true);
         }
         let sum = self.difference(formula, sides, None)?;
@@ -112,6 +113,16 @@ impl Change<'_> {
                 self.variable(x)?;
                 require(self.machine.unify(x, y))?;
             }
+            // As a product, a multiple passes on the holes of a domain.
+            (&[(1, result), (factor, x)] | &[(factor, x), (-1, result)], Comparison::Equal)
+                if sum.constant == 0 && factor.abs() > 1 && is_scaling(formula, sides) =>
+            {
+                let factor = if sum.terms[0].0 == 1 { -factor } else { factor };
+                let (x, result) = (self.solver_variable(x)?, self.solver_variable(result)?);
+                let y = self.constant(factor);
+                self.post(Constraint::Function { operation: Operation::Times, x, y, result })?;
+                return Ok(true);
+            }
             (terms, _) => {
                 let is_unary = is_plain && matches!(terms, [(-1 | 1, _)]);
                 let linear = self.linear(sum, comparison)?;
@@ -122,19 +133,30 @@ impl Change<'_> {
         Ok(false)
     }
 
-    /// Posts `abs(X - Y) #\= C`, if that is the goal.
-    fn post_distance(&mut self, formula: &Formula, [left, right]: [usize; 2]) -> Attempt<bool> {
-        for (one, other) in [(left, right), (right, left)] {
-            if let Node::Apply(Operation::Abs, inner, _) = formula.nodes[one]
-                && let Node::Subtract(x, y) = formula.nodes[inner]
-                && !formula.nodes[formula.start_of(other)..=other].iter().any(|it| matches!(it, Node::Variable(_)))
-                && let Sum { terms, constant: distance @ 0.. } = self.sum(formula, other)?
-                && terms.is_empty()
-            {
-                let (x, y) = (self.sum(formula, x)?, self.sum(formula, y)?);
-                let (x, y) = (self.value_of(x)?, self.value_of(y)?);
-                return self.post(Constraint::Apart { x, y, distance }).map(|()| true);
+    /// Posts a goal such as `abs(X - Y) #\= 2` or `abs(X - Y) #> 1`, and says whether it was one.
+    fn post_distance(&mut self, formula: &Formula, comparison: Comparison, [left, right]: [usize; 2]) -> Attempt<bool> {
+        let (sides, gap) = match comparison {
+            Comparison::Unequal if matches!(formula.nodes[right], Node::Apply(Operation::Abs, ..)) => {
+                ([right, left], None)
             }
+            Comparison::Unequal => ([left, right], None),
+            Comparison::AtLeast | Comparison::Greater => ([left, right], Some(comparison == Comparison::Greater)),
+            Comparison::AtMost | Comparison::Less => ([right, left], Some(comparison == Comparison::Less)),
+            Comparison::Equal => return Ok(false),
+        };
+        if let Node::Apply(Operation::Abs, inner, _) = formula.nodes[sides[0]]
+            && let Node::Subtract(x, y) = formula.nodes[inner]
+            && !formula.nodes[formula.start_of(sides[1])..=sides[1]].iter().any(|it| matches!(it, Node::Variable(_)))
+            && let Sum { terms, constant: distance @ 0..LIMIT } = self.sum(formula, sides[1])?
+            && terms.is_empty()
+        {
+            let (x, y) = (self.sum(formula, x)?, self.sum(formula, y)?);
+            let (x, y) = (self.value_of(x)?, self.value_of(y)?);
+            self.post(match gap {
+                Some(is_strict) => Constraint::Distant { x, y, distance: distance + i64::from(is_strict) },
+                None => Constraint::Apart { x, y, distance },
+            })?;
+            return Ok(true);
         }
         Ok(false)
     }
@@ -228,6 +250,15 @@ impl Change<'_> {
             _ => Err(Setback::Wide),
         }
     }
+}
+
+/// Whether one side is a variable, and the other a product.
+fn is_scaling(formula: &Formula, sides: [usize; 2]) -> bool {
+    use Node::{Apply, Variable};
+    matches!(
+        sides.map(|side| formula.nodes[side]),
+        [Variable(_), Apply(Operation::Times, ..)] | [Apply(Operation::Times, ..), Variable(_)]
+    )
 }
 
 /// For a disjunction such as `X #= 1 #\/ X in 3..5`, its one variable and the values that it allows.

@@ -46,6 +46,11 @@ impl Change<'_> {
 
     fn restated(&mut self, goal: Cell) -> Attempt<Option<Cell>> {
         if let Some(global) = Global::read(self.machine, goal)? {
+            if let Global::Element { index, items, value } = &global
+                && plain(*index).is_some_and(|index| items.get(index as usize - 1) == Some(value))
+            {
+                return Ok(None);
+            }
             let is_table = matches!(global, Global::Tuples { .. } | Global::Element { .. });
             let is_absorbed =
                 is_table && !self.store.needs_checking() && global.terms().filter(|it| it.is_var()).count() == 1;

@@ -25,6 +25,8 @@ pub struct Store {
     pub settled: usize,
     /// Whether some goal or domain is too large for the solver, which then knows only part of the problem.
     pub is_wide: bool,
+    /// So many of the first variables are known to be bound.
+    closed: usize,
     steps: Vec<Step>,
     /// The number of steps at which to look for finished ones.
     next_tidying: usize,
@@ -61,6 +63,7 @@ struct Step {
     searches: usize,
     settled: usize,
     is_wide: bool,
+    closed: usize,
     /// The least variable that the step has used.
     oldest: usize,
 }
@@ -77,6 +80,7 @@ impl Default for Store {
             searches: Vec::new(),
             settled: 0,
             is_wide: false,
+            closed: 0,
             steps: Vec::new(),
             next_tidying: TIDYING_PERIOD,
             formula: Formula::default(),
@@ -98,6 +102,7 @@ impl Store {
             searches: self.searches.len(),
             settled: self.settled,
             is_wide: self.is_wide,
+            closed: self.closed,
             oldest: usize::MAX,
         });
     }
@@ -113,7 +118,7 @@ impl Store {
         self.ties.truncate(before.variables);
         self.cells.truncate(before.cells);
         self.searches.truncate(before.searches);
-        (self.settled, self.is_wide) = (before.settled, before.is_wide);
+        (self.settled, self.is_wide, self.closed) = (before.settled, before.is_wide, before.closed);
     }
 
     /// Forgets the latest steps if nothing is left of them: their variables are all bound, no choice point can unbind
@@ -122,15 +127,14 @@ impl Store {
         if self.steps.len() < self.next_tidying {
             return;
         }
-        let is_open = |variable: &usize| self.cell(Var(*variable as u32)).is_some_and(Term::is_var);
-        let newest_open = (0..self.ties.len()).rev().find(is_open);
-        let closed = self.steps.partition_point(|step| Some(step.variables) <= newest_open);
-        if self.steps.len() - closed < TIDYING_PERIOD / 2 {
+        let newest_open = (0..self.ties.len()).rev().find(|&variable| self.is_open(variable));
+        let unfinished = self.steps.partition_point(|step| Some(step.variables) <= newest_open);
+        if self.steps.len() - unfinished < TIDYING_PERIOD / 2 {
             // One of the next few steps may bind what is open.
             self.next_tidying = self.steps.len() + (self.ties.len() - newest_open.unwrap_or(0)) / 64;
             return;
         }
-        let first = machine.oldest_mark_since_choice().map_or(usize::MAX, |first| first.max(closed));
+        let first = machine.oldest_mark_since_choice().map_or(usize::MAX, |first| first.max(unfinished));
         let (mut oldest, mut finished) = (usize::MAX, self.steps.len());
         for (place, step) in self.steps.iter().enumerate().skip(first).rev() {
             oldest = oldest.min(step.oldest);
@@ -207,6 +211,20 @@ impl Store {
     /// Whether the solver alone may have missed a failure.
     pub fn needs_checking(&self) -> bool {
         self.is_wide || self.solver.has_overflowed()
+    }
+
+    /// Once every variable is bound and checked, big integers have no bearing on the constraints that come later.
+    pub fn end_checking(&mut self) {
+        if self.needs_checking() {
+            self.closed = (self.closed..self.ties.len()).find(|&it| self.is_open(it)).unwrap_or(self.ties.len());
+            if self.closed == self.ties.len() {
+                self.is_wide = false;
+            }
+        }
+    }
+
+    fn is_open(&self, variable: usize) -> bool {
+        self.cell(Var(variable as u32)).is_some_and(Term::is_var)
     }
 
     pub fn bytes(&self) -> usize {

@@ -149,7 +149,7 @@ impl Change<'_> {
         Ok(truth)
     }
 
-    fn solver_variable(&mut self, unknown: Unknown) -> Attempt<Var> {
+    pub fn solver_variable(&mut self, unknown: Unknown) -> Attempt<Var> {
         match unknown {
             Unknown::Prolog(variable) => self.variable(variable.deref()),
             Unknown::Solver(variable) => Ok(variable),
