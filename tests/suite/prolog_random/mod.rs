@@ -19,22 +19,23 @@ const MOST_SECONDS: u32 = 2;
 
 #[test]
 fn compiled_code_agrees_with_the_interpreter() {
-    for_programs(16, false, |_, _| {});
+    for_programs(16, false, |_, _, _| {});
 }
 
 #[test]
 fn all_agree_with_swi_prolog() {
     if installed("swipl") {
-        for_programs(8, true, |folder, expected| {
+        for_programs(8, true, |folder, program, expected| {
             // SWI-Prolog 9.0 gives wrong answers for some clauses whose unifications it moves into the head.
             folder.write("peer.pl", ":- set_prolog_flag(optimise_unify, false).\n:- include('main.pl').\n");
-            limited(folder, 60, "swipl --traditional -q peer.pl").prints(expected);
+            let flags = if program.starts_with(generator::SWI_DIALECT) { "" } else { "--traditional" };
+            limited(folder, 60, &format!("swipl {flags} -q peer.pl")).prints(expected);
         });
     }
 }
 
 /// Checks the programs of a range of seeds on every core, and names all that fail.
-fn for_programs(usual_rounds: u64, portable: bool, check_more: impl Fn(&Folder, &str) + Sync) {
+fn for_programs(usual_rounds: u64, portable: bool, check_more: impl Fn(&Folder, &str, &str) + Sync) {
     let setting = |name, usual| env::var(name).map_or(usual, |value| value.parse().unwrap());
     let (first, rounds) = (setting("TERCET_SEED", 0), setting("TERCET_ROUNDS", usual_rounds));
     let (next, slow, failed) = (AtomicU64::new(first), Mutex::new(Vec::new()), Mutex::new(Vec::new()));
@@ -63,7 +64,7 @@ fn for_programs(usual_rounds: u64, portable: bool, check_more: impl Fn(&Folder, 
 }
 
 /// Compiles both ways, and runs each way with and without the collector under stress. Gives false if it is too slow.
-fn check(files: &[(&str, String)], check_more: &impl Fn(&Folder, &str)) -> bool {
+fn check(files: &[(&str, String)], check_more: &impl Fn(&Folder, &str, &str)) -> bool {
     let folder = Folder::new();
     files.iter().for_each(|(name, text)| folder.write(name, text));
     let interpreted = limited(&folder, MOST_SECONDS, "prologc --interpret main.pl");
@@ -81,7 +82,7 @@ fn check(files: &[(&str, String)], check_more: &impl Fn(&Folder, &str)) -> bool 
     for line in ["./program-O2", "./program-O0", "prologc --interpret main.pl"] {
         limited(&folder, 120, &format!("TERCET_GC_STRESS=1 {line}")).succeeds().prints(&expected);
     }
-    check_more(&folder, &expected);
+    check_more(&folder, &files[0].1, &expected);
     true
 }
 

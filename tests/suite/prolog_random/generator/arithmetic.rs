@@ -19,6 +19,8 @@ impl Generator {
         let (left, right) = (self.expression(depth - 1), self.expression(depth - 1));
         let (has_floats, is_own) = (self.has(Feature::Floats), !self.portable);
         match self.rng.u8(..32) {
+            0..4 if self.has(Feature::Swi) => format!("({left} / {right})"),
+            4 if self.has(Feature::Swi) => format!("({left} ** {})", self.pick(&["2", "0", "-1", "0.5", "0.0", "2.0"])),
             0..12 => format!("({left} {} {right})", self.pick(&["+", "-", "*"])),
             12..16 => format!("({left} {} {right})", self.pick(&["//", "mod", "rem", "div", "/\\", "\\/"])),
             16 => format!("({left} {} {})", self.pick(&["<<", ">>"]), self.pick(SHIFTS)),
@@ -26,7 +28,10 @@ impl Generator {
             18 | 19 if is_own || !has_floats => {
                 format!("{}({left}, {right})", self.pick(&["min", "max", "xor", "gcd"]))
             }
-            20 | 21 if has_floats && is_own => format!("({left} {} {right})", self.pick(&["/", "/", "/", "**"])),
+            // There a power of two integers is one, and could be huge.
+            20 | 21 if has_floats && is_own && !self.has(Feature::Swi) => {
+                format!("({left} {} {right})", self.pick(&["/", "/", "/", "**"]))
+            }
             22 | 23 if has_floats => {
                 let rounding = self.pick(&["truncate", "floor", "ceiling", "round", "integer"]);
                 format!("{rounding}({left}{})", self.pick(&["", " * 1.5"]))

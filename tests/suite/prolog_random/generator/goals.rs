@@ -4,6 +4,7 @@ use super::{Feature, Generator, Use};
 
 const TYPE_TESTS: &[&str] =
     &["var", "nonvar", "nonvar", "atom", "integer", "atomic", "compound", "callable", "number", "float", "ground"];
+const SWI_TYPE_TESTS: &[&str] = &["atom", "integer", "atomic", "compound", "callable", "string", "rational", "is_list"];
 
 impl Generator {
     pub(super) fn goals(&mut self, depth: u8) -> String {
@@ -22,6 +23,8 @@ impl Generator {
             4..8 if self.has(Feature::Database) => Some(self.database_goal()),
             8..12 if self.nonterminals > 0 => Some(self.phrase()),
             12..16 if self.has(Feature::Modules) => Some(self.module_goal(depth)),
+            28..36 if self.has(Feature::Attributes) => Some(self.waiting_goal(depth)),
+            36..38 if self.has(Feature::Assignment) => Some(self.assigning_goal()),
             _ if depth == 0 => None,
             16..19 if self.has(Feature::Lambdas) => Some(self.lambda_goal(depth - 1)),
             19..22 if self.has(Feature::Cleanups) => Some(self.cleanup(depth - 1)),
@@ -59,6 +62,7 @@ impl Generator {
     pub(super) fn test(&mut self) -> String {
         match self.rng.u8(..10) {
             0..4 => self.comparison(),
+            4 | 9 if self.has(Feature::Swi) => format!("{}({})", self.pick(SWI_TYPE_TESTS), self.subject()),
             4..6 => format!("{}({})", self.pick(TYPE_TESTS), self.subject()),
             6 if self.can_order() => {
                 let (left, right) = (self.term(1), self.term(1));
@@ -70,7 +74,7 @@ impl Generator {
 
     /// Systems differ on the order of an integer and a float.
     pub(super) fn can_order(&self) -> bool {
-        !self.portable || !self.has(Feature::Floats)
+        !self.portable || !self.has(Feature::Floats) || self.has(Feature::Swi)
     }
 
     /// The built-ins that the compiler has code or knowledge of its own for.
@@ -80,7 +84,11 @@ impl Generator {
             0 | 1 if self.portable => format!("nonvar({term}), {}", self.functor_of(&term)),
             0 | 1 => self.functor_of(&term),
             2 => {
-                let names: &[_] = if self.portable { &["f", "g"] } else { &["f", "g", "3", "'.'", "f(x)", "_"] };
+                let names: &[_] = match () {
+                    () if self.has(Feature::Swi) => &["f", "g", "'[|]'", "\"aa\"", "[]"],
+                    () if self.portable => &["f", "g"],
+                    () => &["f", "g", "3", "'.'", "f(x)", "_"],
+                };
                 let (name, arity) = (self.pick(names), self.pick(&["0", "1", "2", "2", "33"]));
                 format!("functor({}, {name}, {arity})", self.output(Use::Term))
             }
@@ -88,6 +96,9 @@ impl Generator {
                 let (arity, before) = self.small_number(4);
                 let name = if self.portable { "g" } else { &other };
                 format!("{before}functor({}, {name}, {arity})", self.output(Use::Term))
+            }
+            4 | 13 if self.has(Feature::Swi) && self.percent(60) => {
+                format!("arg({}, {term}, {})", self.pick_place(), self.result())
             }
             4 => format!("arg({}, {term}, {})", self.pick(&["0", "1", "1", "2"]), self.result()),
             5 => {
@@ -117,6 +128,11 @@ impl Generator {
             }
             _ => format!("copy_term({term}, {})", self.result()),
         }
+    }
+
+    /// A place for `arg/3` that may be unbound.
+    fn pick_place(&mut self) -> String {
+        if self.percent(50) { self.output(Use::Number) } else { self.subject() }
     }
 
     fn functor_of(&mut self, term: &str) -> String {

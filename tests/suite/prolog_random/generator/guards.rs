@@ -10,6 +10,7 @@ use super::{Feature, Generator, arithmetic::COMPARISONS};
 const VARIABLES: &[&str] = &["V0", "V1", "V2"];
 const VALUES: &[&str] = &["1", "2", "aa", "f(1)"];
 const SAMPLES: &[&str] = &["1", "2", "0", "aa", "f(1)", "f(X)", "f(_)", "X", "X", "Y", "1 + 1"];
+const SWI_SAMPLES: &[&str] = &["1.5NaN", "1.5NaN", "1r2", "\"aa\"", "aa()", "[]"];
 
 impl Generator {
     /// A predicate of such clauses, the case of this number that calls it, and its samples.
@@ -31,7 +32,11 @@ impl Generator {
         let after = self.pick(&["", "", ", (nonvar(C) -> true ; C = none)", ", (atomic(A) -> true ; A = f(_))"]);
         let case = format!("case({number}, [A, B], [N, A, B, C]) :- {before}t{number}(N, A, B, C){after}.\n");
         for _ in 0..14 {
-            _ = writeln!(samples, "sample({number}, [{}, {}]).", self.pick(SAMPLES), self.pick(SAMPLES));
+            let [one, other] = [(); 2].map(|()| {
+                let is_special = self.has(Feature::Swi) && self.percent(25);
+                self.pick(if is_special { SWI_SAMPLES } else { SAMPLES })
+            });
+            _ = writeln!(samples, "sample({number}, [{one}, {other}]).");
         }
         [clauses, case, samples]
     }

@@ -8,9 +8,11 @@
 //! compiler's that has outlived its terms.
 
 mod arithmetic;
+mod assignment;
 mod bulk;
 mod closures;
 mod control;
+mod coroutines;
 mod goals;
 mod grammar;
 mod guards;
@@ -22,6 +24,8 @@ use bulk::Bulk;
 use fastrand::Rng;
 
 const PREDICATES: usize = 4;
+/// What a program in that dialect starts with.
+pub const SWI_DIALECT: &str = ":- expects_dialect(swi).\n";
 
 /// The start of module `lib`, which gets the first few predicates.
 const LIBRARY: &str = "
@@ -48,6 +52,15 @@ enum Feature {
     Grammars,
     Bags,
     Modules,
+    /// Hooks of the program's own, and `dif/2`.
+    Attributes,
+    /// With those, `freeze/2` and `when/2` as well.
+    Coroutines,
+    Assignment,
+    /// With that, `nb_setarg/3` as well.
+    LastingAssignment,
+    /// The dialect of SWI-Prolog: strings, rationals, its arithmetic and `=>`.
+    Swi,
 }
 
 /// What a variable probably holds.
@@ -88,13 +101,18 @@ struct Generator {
 /// The names and texts of the files, `main.pl` first. A `portable` program avoids what ISO leaves to each system.
 pub fn program(seed: u64, portable: bool) -> Vec<(&'static str, String)> {
     let mut rng = Rng::with_seed(seed);
-    // Each feature has one chance in four, and floats have two.
-    let features = rng.u32(..) & rng.u32(..) | u32::from(rng.u8(..3) == 0) << Feature::Floats as u32;
+    // Each feature has one chance in four, and these have two.
+    let mut features = rng.u32(..) & rng.u32(..);
+    for feature in [Feature::Floats, Feature::Coroutines, Feature::LastingAssignment] {
+        features |= u32::from(rng.u8(..3) == 0) << feature as u32;
+    }
     let (bulk, (predicates, variables, heads)) = (Bulk::choose(&mut rng), Default::default());
     let mut generator =
         Generator { rng, noise: None, features, portable, bulk, predicates, nonterminals: 0, variables, heads };
 
-    let mut main = String::from(include_str!("prelude.inc"));
+    let mut main = String::from(if generator.has(Feature::Swi) { SWI_DIALECT } else { "" });
+    main += include_str!("prelude.inc");
+    main += &generator.preparation();
     main += if portable { "error_shown(_, some).\n" } else { "error_shown(Formal, Formal).\n" };
     if generator.has(Feature::Grammars) {
         main += &generator.grammar();

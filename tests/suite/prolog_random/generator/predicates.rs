@@ -43,13 +43,13 @@ impl Generator {
         }
         let recurs = matches!(style, Style::Guarded | Style::Free) && self.percent(50);
         let predicate = Predicate { uses, recurs, heads: Vec::new() };
-        let mut text = String::new();
+        let (mut text, is_single_sided) = (String::new(), self.has(Feature::Swi) && self.percent(15));
         while count > 0 {
             let clause = |this: &mut Self| this.clause(&predicate, style);
             let clauses =
                 if count > 1 && self.percent(35) { self.near_copies(clause).to_vec() } else { vec![clause(self)] };
             count -= clauses.len();
-            text.extend(clauses);
+            text.extend(clauses.into_iter().map(|clause| if is_single_sided { as_rule(&clause) } else { clause }));
         }
         self.predicates.push(Predicate { heads: std::mem::take(&mut self.heads), ..predicate });
         text
@@ -200,9 +200,10 @@ impl Generator {
             _ = writeln!(samples, "sample({number}, none).");
         }
         let first = self.predicates.len() + 2;
-        for [clauses, case, more] in
-            [self.guards(first), self.guards(first + 1), self.formula(first + 2), self.builder(first + 3)]
-        {
+        let mut parts =
+            vec![self.guards(first), self.guards(first + 1), self.formula(first + 2), self.builder(first + 3)];
+        parts.extend(self.has(Feature::Assignment).then(|| self.boxes(first + 4)));
+        for [clauses, case, more] in parts {
             cases = clauses + &cases + &case;
             samples += &more;
         }
@@ -210,5 +211,13 @@ impl Generator {
             samples += ":- initialization(set_random(seed(1))).\n";
         }
         cases + &samples
+    }
+}
+
+/// A clause as a rule with `=>`.
+fn as_rule(clause: &str) -> String {
+    match clause.split_once(" :- ") {
+        Some((head, body)) => format!("{head} => {body}"),
+        None => clause.replace(".\n", " => true.\n"),
     }
 }

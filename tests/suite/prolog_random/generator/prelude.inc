@@ -6,7 +6,7 @@
 main :- forall(sample(N, Args), attempt(N, Args)).
 
 attempt(N, Args) :-
-    write(case(N)), nl, reset,
+    write(case(N)), nl, reset, prepare(N, Args),
     catch(( case(N, Args, Result), show_with_global(Result), enough -> true ; true ), Ball, caught(Ball)).
 
 show_with_global(Result) :- b_getval(trailed, Global), show([Global|Result]).
@@ -15,7 +15,7 @@ reset :-
     nb_setval(shown, 0), nb_setval(kept, aa), b_setval(trailed, f(_)),
     retractall(d(_, _)), assertz(d(1, aa)), assertz(d(2, f(_))).
 
-show(T) :- acyclic_term(T), !, \+ \+ (numbervars(T, 0, _), writeq(T)), nl.
+show(T) :- acyclic_term(T), !, \+ \+ (copy_term_nat(T, Plain), numbervars(Plain, 0, _), writeq(Plain)), nl.
 show(_) :- write(cyclic), nl.
 
 enough :- nb_getval(shown, N0), N is N0 + 1, nb_setval(shown, N), N >= 6.

@@ -15,6 +15,9 @@ pub const EDGES: &[&str] = &[
 ];
 const FLOATS: &[&str] = &["0.5", "2.0", "-1.25", "0.0", "1.0", "2.5", "-0.5", "9007199254740992.0", "1.0e300"];
 const ATOMS: &[&str] = &["aa", "bb", "cc", "[]", "dd", "hh"];
+/// Those that have an atom's tag. Most have the name of another.
+const SWI_ATOMS: &[&str] = &["aa", "bb", "cc", "[]", "dd", "\"aa\"", "\"bb\"", "aa()", "'[]'", "\"e\""];
+const SWI_NUMBERS: &[&str] = &["1r3", "-7r2", "1r1152921504606846976", "1.0Inf", "-1.0Inf", "1.5NaN", "1.5NaN"];
 
 impl Generator {
     pub(super) fn formal(&mut self, used: Use, in_fact: bool) -> String {
@@ -49,8 +52,12 @@ impl Generator {
             11..13 => format!("g({}, {})", arg(self), arg(self)),
             13 => format!("{}({})", self.pick(&["g", "h", "k", "m"]), arg(self)),
             14 | 15 => "[]".to_string(),
-            _ => self.pick(ATOMS).to_string(),
+            _ => self.atom(),
         }
+    }
+
+    fn atom(&mut self) -> String {
+        self.pick(if self.has(Feature::Swi) { SWI_ATOMS } else { ATOMS }).to_string()
     }
 
     pub(super) fn term(&mut self, depth: u8) -> String {
@@ -59,7 +66,7 @@ impl Generator {
             8 if let Some(number) = self.known(Use::Output) => format!("V{number}"),
             9 => self.fresh(Use::Term),
             10 | 11 => self.number(),
-            _ if depth == 0 => self.pick(ATOMS).to_string(),
+            _ if depth == 0 => self.atom(),
             12..15 => self.list(depth),
             _ => self.shape(1, &mut |this| this.term(depth - 1)),
         }
@@ -68,7 +75,7 @@ impl Generator {
     pub(super) fn ground_term(&mut self, depth: u8) -> String {
         match self.rng.u8(..10) {
             0 | 1 => self.constant_number().to_string(),
-            _ if depth == 0 => self.pick(ATOMS).to_string(),
+            _ if depth == 0 => self.atom(),
             _ => self.shape(1, &mut |this| this.ground_term(depth - 1)),
         }
     }
@@ -99,6 +106,7 @@ impl Generator {
         match self.rng.u8(..12) {
             0 => self.pick(EDGES),
             1..4 if self.has(Feature::Floats) => self.pick(FLOATS),
+            4 if self.has(Feature::Swi) => self.pick(SWI_NUMBERS),
             _ => self.pick(INTEGERS),
         }
     }
