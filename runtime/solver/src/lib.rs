@@ -29,6 +29,7 @@ mod ring;
 mod search;
 mod solver;
 mod store;
+mod watch;
 
 pub use model::{
     COEFFICIENT_LIMIT, Connective, Constraint, INF, LIMIT, Linear, Operation, Range, Relation, SUP, Stop, Task, Var,

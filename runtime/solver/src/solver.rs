@@ -1,9 +1,10 @@
 //! The solver as its callers see it.
 
 use crate::model::{Constraint, INF, Range, SUP, Stop, Var};
-use crate::network::{Extent, Network, Watch};
+use crate::network::{Extent, Network};
 use crate::propagators::{self, Poster, Tables};
 use crate::store::{ANY, Level, Outcome, Store};
+use crate::watch::Watch;
 
 /// Every method that narrows a domain or adds a constraint also draws the consequences.
 pub struct Solver {

@@ -258,9 +258,10 @@ impl Propagator for Connected {
         while work.len() <= successors.len() {
             let x = successors[*work.get(next).ok_or(Fail)?];
             next += 1;
-            for word in (store.min(x) as usize - 1) / 64..=(store.max(x) as usize - 1) / 64 {
-                let fresh = store.window(x, 64 * word as i64 + 1) & !reached[word];
-                reached[word] |= fresh;
+            let (first, last) = ((store.min(x) as usize - 1) / 64, (store.max(x) as usize - 1) / 64);
+            for (word, seen) in (first..).zip(&mut reached[first..=last]) {
+                let fresh = store.window(x, 64 * word as i64 + 1) & !*seen;
+                *seen |= fresh;
                 work.extend(ones(fresh).map(|bit| 64 * word + bit));
             }
         }

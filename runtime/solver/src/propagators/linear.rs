@@ -3,8 +3,9 @@
 use super::Poster;
 use super::sum::{ReifiedSum, Sum, Term, gcd};
 use crate::model::{INF, LIMIT, Linear, Relation, SUP, Var};
-use crate::network::{Priority, Propagator, Status, Watch};
+use crate::network::{Priority, Propagator, Status};
 use crate::store::{ANY, BOUNDS, Events, FIXED, Fail, MAX, MIN, Outcome, Store};
+use crate::watch::Watch;
 
 /// A linear constraint with no fixed variable, no variable twice and no common factor.
 struct Normal {

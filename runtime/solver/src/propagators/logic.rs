@@ -2,9 +2,10 @@
 
 use super::Poster;
 use crate::model::{Connective, Range, Var};
-use crate::network::{Priority, Propagator, Status, Watch};
+use crate::network::{Priority, Propagator, Status};
 use crate::ranges::complement;
 use crate::store::{ANY, FIXED, Outcome, Store};
+use crate::watch::Watch;
 
 impl Poster<'_> {
     pub(super) fn boolean(&mut self, connective: Connective, truths: [Var; 3]) -> Outcome {

@@ -15,8 +15,9 @@ mod sum;
 mod table;
 
 use crate::model::{Constraint, Operation, Var};
-use crate::network::{Network, Priority, Propagator, Watch};
+use crate::network::{Network, Priority, Propagator};
 use crate::store::{Events, Outcome, Store};
+use crate::watch::Watch;
 
 pub(crate) use table::Tables;
 

@@ -4,6 +4,7 @@
 //! only one of them left is not fixed, neither can be removed alone, and a minimum of `INF` or a maximum of `SUP` is
 //! no bound at all. A minimum of `SUP` is a true bound.
 
+mod lists;
 mod narrow;
 mod read;
 mod sets;
@@ -44,7 +45,7 @@ enum Form {
     Word,
     /// The cells from number `data` are the windows from `base`. Bits outside the bounds mean nothing.
     Words,
-    /// Those in the `size` ranges at `data` in `lists`, which never change.
+    /// Those in the `size` ranges at `data` in `lists`, where there is room for `base` of them.
     List,
 }
 
@@ -84,6 +85,7 @@ pub(crate) struct Level {
     cell_trail: u32,
     cells: u32,
     lists: u32,
+    splits: u32,
     fixed: u32,
     outer: u32,
 }
@@ -94,6 +96,7 @@ pub(crate) struct Store {
     lists: Vec<Range>,
     trail: Vec<Domain>,
     cell_trail: Vec<(Cell, u64)>,
+    splits: Vec<lists::Split>,
     /// Where the newest level starts in `trail`. A domain is saved once in each level.
     level: u32,
     fixed: Vec<Var>,
@@ -108,9 +111,22 @@ pub(crate) struct Store {
 
 impl Store {
     pub fn new() -> Store {
-        let (domains, lists, trail, cell_trail, fixed, spare) = Default::default();
+        let (domains, lists, trail, cell_trail, splits, fixed, spare) = Default::default();
         let (cells, changed) = (vec![0], Ring::new(Var(0)));
-        Store { domains, cells, lists, trail, cell_trail, level: 0, fixed, changed, cause: FOREIGN, patience: 0, spare }
+        Store {
+            domains,
+            cells,
+            lists,
+            trail,
+            cell_trail,
+            splits,
+            level: 0,
+            fixed,
+            changed,
+            cause: FOREIGN,
+            patience: 0,
+            spare,
+        }
     }
 
     pub fn variable(&mut self, min: i64, max: i64) -> Var {
@@ -148,6 +164,7 @@ impl Store {
             + size_of_val(&self.cells[..])
             + size_of_val(&self.lists[..])
             + size_of_val(&self.cell_trail[..])
+            + size_of_val(&self.splits[..])
     }
 
     /// The first of `count` new cells that hold `value`.
@@ -182,6 +199,7 @@ impl Store {
             cell_trail: self.cell_trail.len() as u32,
             cells: self.cells.len() as u32,
             lists: self.lists.len() as u32,
+            splits: self.splits.len() as u32,
             fixed: self.fixed.len() as u32,
             outer: std::mem::replace(&mut self.level, trail),
         }
@@ -194,6 +212,9 @@ impl Store {
         }
         for &(cell, old) in self.cell_trail[level.cell_trail as usize..].iter().rev() {
             self.cells[cell.0 as usize] = old;
+        }
+        if self.splits.len() > level.splits as usize {
+            self.undo_splits(level.splits as usize);
         }
         self.trail.truncate(level.trail as usize);
         self.cell_trail.truncate(level.cell_trail as usize);

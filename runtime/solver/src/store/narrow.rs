@@ -169,6 +169,9 @@ impl Store {
             self.shrink(x, value + 1, SUP)
         } else if value == max {
             self.shrink(x, INF, value - 1)
+        } else if domain.form == Form::List && i64::from(domain.size) < domain.base {
+            self.remove_listed(x, value);
+            Ok(())
         } else {
             self.intersect(x, &[(INF, value - 1), (value + 1, SUP)])
         }
@@ -287,11 +290,11 @@ impl Store {
             }
             (Form::Words, first as u64, size)
         } else {
-            self.lists.extend_from_slice(set);
-            (Form::List, (self.lists.len() - set.len()) as u64, set.len() as u64)
+            (Form::List, self.add_list(set), set.len() as u64)
         };
+        let base = if form == Form::List { 2 * set.len() as i64 } else { min };
         let domain = self.edit(x);
-        (domain.form, domain.base, domain.data, domain.size) = (form, min, data, size as u32);
+        (domain.form, domain.base, domain.data, domain.size) = (form, base, data, size as u32);
         self.announce_any(x, min, max);
     }
 }

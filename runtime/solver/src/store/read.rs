@@ -55,13 +55,8 @@ impl Store {
         match domain.form {
             Form::Word | Form::Words => domain.size.into(),
             Form::Interval => (domain.max - domain.min + 1) as u64,
-            Form::List => self.listed_size(x),
+            Form::List => self.listed_size(domain),
         }
-    }
-
-    #[inline(never)]
-    fn listed_size(&self, x: Var) -> u64 {
-        self.ranges(x).map(|(low, high)| (high - low + 1) as u64).sum()
     }
 
     #[inline]
@@ -170,10 +165,6 @@ impl Store {
             Form::List => within & ranges::window(self.list(domain), base),
             _ => within,
         }
-    }
-
-    fn list(&self, domain: &Domain) -> &[Range] {
-        &self.lists[domain.data as usize..][..domain.size as usize]
     }
 }
 

@@ -147,7 +147,7 @@ fn solutions_beyond_the_limits_are_not_lost() {
     });
 }
 
-/// For `AllDistinct`, `Table`, `Element` of integers and `Cardinality` with greatest counts, as values are taken away one by one.
+/// For `AllDistinct`, `Table`, `Element` of integers and `Cardinality` with greatest counts, as values are removed.
 #[test]
 fn strong_constraints_leave_only_values_of_solutions() {
     for_each_seed(|rng| {
@@ -179,7 +179,7 @@ fn strong_constraints_leave_only_values_of_solutions() {
 #[test]
 fn domains_behave_as_sets() {
     for_each_seed(|rng| {
-        let width = [40, 64, 65, 200, 700][rng.usize(..5)];
+        let width = [40, 64, 65, 200, 700, 2500][rng.usize(..6)];
         let base = [-30, 0, -LIMIT, LIMIT + 1 - width][rng.usize(..4)];
         let mut solver = Solver::new(|| false);
         let x = solver.variable(base, base + width - 1);
@@ -190,7 +190,8 @@ fn domains_behave_as_sets() {
             let (value, mut set) = (draw(), vec![(draw(), draw()), (draw(), draw()), (base, draw()), (draw(), SUP)]);
             set.drain(..rng.usize(..4));
             normalize(&mut set);
-            let outcome = if rng.bool() {
+            let value = if rng.bool() { value } else { base + width / 2 + value % 4 };
+            let outcome = if rng.u8(..3) > 0 {
                 values.retain(|&other| other != value);
                 solver.exclude(x, value)
             } else {
