@@ -58,8 +58,7 @@ setof(Template, Goal, Set) :- '$must_be_list_or_partial'(Set), bagof(Template, G
 :- meta_predicate foreach(0, 0).
 foreach(Generator, Goal) :-
     term_variables(Generator, Own),
-    '$variables_except'(Goal, Own, Shared),
     findall(Own, Generator, Rows),
-    maplist(system:'$call_instance'(Own-Shared-Goal), Rows).
+    maplist(system:'$call_instance'(Own-Goal), Rows).
 
-'$call_instance'(Own-Shared-Goal, Row) :- copy_term(Own-Shared-Goal, Row-Shared-Instance), call(Instance).
+'$call_instance'(Own-Goal, Row) :- '$rename'(Own, Own-Goal, Row-Instance), call(Instance).

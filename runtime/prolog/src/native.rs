@@ -4,7 +4,7 @@
 
 use std::{io, slice};
 use tercet_abi::prolog::{
-    calls::{COMPARISON_THREW, FLOAT_FUNCTIONS},
+    calls::{COMPARISON_THREW, COMPARISON_UNORDERED, FLOAT_FUNCTIONS},
     machine::Status,
     program::Descriptor,
 };
@@ -100,7 +100,8 @@ impl Calls {
     }
 
     fn compare_values(&mut self, left: Cell, right: Cell) -> i64 {
-        self.0.order_of_values(left, right).map_or(COMPARISON_THREW, |order| order as i64)
+        let order = self.0.partial_order_of_values(left, right);
+        order.map_or(COMPARISON_THREW, |order| order.map_or(COMPARISON_UNORDERED, |order| order as i64))
     }
 
     #[inline(always)]

@@ -5,7 +5,8 @@
 
 name(Name) :-
     member(Name, [undone, list, unbound, absent, negative, no_term, thrown, counter, lasting, copied, variables, linked,
-                  deep, fact, stored, shared, duplicate, found, global, backtrackable, link_value, old, cyclic]).
+                  deep, fact, stored, shared, duplicate, found, global, backtrackable, link_value, old, cyclic,
+                  foreach, lambda]).
 
 case(undone, T) :- T = f(0, 0), setarg(1, T, a), ( setarg(1, T, g(b)), setarg(2, T, 1.5) ; true ).
 case(list, L) :- L = [a, b], setarg(2, L, [c, d]).
@@ -42,6 +43,8 @@ case(old, T) :-
     T = f(0, 0), garbage_collect,
     ( digit(D), numlist(1, D, L), setarg(1, T, L), nb_setarg(2, T, L), setarg(1, T, [0|L]), garbage_collect ; true ).
 case(cyclic, yes) :- T = f(a), setarg(1, T, T), cyclic_term(T).
+case(foreach, T) :- T = f(0, _), foreach(digit(D), setarg(1, T, D)).
+case(lambda, N) :- T = f(0), G = ([D]>>nb_setarg(1, T, D)), forall(digit(D), call(G, D)), arg(1, T, N).
 
 descend(N, T) :- N > 0, nb_setarg(1, T, down(N)), M is N - 1, descend(M, T).
 descend(N, T) :- arg(1, T, Before), functor(Before, Name, _), nb_setarg(1, T, up(N, Name)).
@@ -74,3 +77,5 @@ digit(2).
 % stdout: link_value: [1,2,3]
 % stdout: old: f([0,1],[1]) f([0,1,2],[1,2]) f(0,[1,2])
 % stdout: cyclic: yes
+% stdout: foreach: f(2,A)
+% stdout: lambda: 2

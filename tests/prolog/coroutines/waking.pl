@@ -6,7 +6,7 @@
 name(Name) :-
     member(Name, [order, neck_cut, last_clause, guard, condition, negation, soft_cut, branch, built_in, between, opaque,
                   choices, facts, rules, clause, retract, called, findall, ball, throws, clean_up, not_unifiable,
-                  memberchk, subsumes, joined, hooks, emptied, no_hook, stale, producer]).
+                  memberchk, subsumes, joined, hooks, emptied, no_hook, stale, stale_test, open_list, foreach, producer]).
 
 case(order, done) :- freeze(X, say(x1)), freeze(Y, say(y)), freeze(X, say(x2)), f(Y, X) = f(1, 2), say(after).
 case(neck_cut, X) :- freeze(X, X > 1), first(X).
@@ -40,6 +40,9 @@ case(hooks, X) :- put_attr(X, user, 1), freeze(X, say(frozen)), put_attr(Y, user
 case(emptied, X) :- put_attr(X, user, 1), del_attr(X, user), put_attr(Y, user, 2), X = Y.
 case(no_hook, X) :- put_attr(X, nowhere, 1), X = 1.
 case(stale, X) :- freeze(X, say(once)), ( f(X, a) = f(1, b) ; f(X, a) = f(2, a) ).
+case(stale_test, R) :- freeze(X, true), digits(L), ( f(X, a) = f(1, b) ; L \= [1, 2] -> R = unlike ; R = alike ).
+case(open_list, L) :- freeze(L, digits(L)), memberchk(2, [a|L]).
+case(foreach, X) :- freeze(X, say(once)), foreach(member(N, [1, 2]), dif(X, N)), \+ X = 2, X = 3.
 case(producer, Sum) :- sum(Numbers, 0, Sum), numlist(1, 100, All), feed(All, Numbers).
 
 attr_unify_hook(Value, Other) :- ( var(Other) -> say(hook(Value)) ; say(hook(Value, Other)) ).
@@ -49,6 +52,8 @@ first(2) :- !.
 first(3).
 
 only(1) :- !.
+
+digits(L) :- numlist(1, 2, L).
 
 larger(1, Y, Z) :- Y > 9, Z = large.
 larger(2, Y, Z) :- Y > 2, Z = small.
@@ -87,4 +92,7 @@ feed([N|Ns], [N|Ms]) :- feed(Ns, Ms).
 % stdout: emptied: A [put_attr(A,user,2)]
 % stdout: no_hook: hook(1,1) 1
 % stdout: stale: once 2
+% stdout: stale_test: alike
+% stdout: open_list: [1,2]
+% stdout: foreach: once once 3
 % stdout: producer: 5050

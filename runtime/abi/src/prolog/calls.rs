@@ -16,7 +16,8 @@ runtime_calls! {
     fn identical(left: Cell, right: Cell) -> bool;
     /// The value of an arithmetic expression, or `Cell::NONE` after a throw. *Heap.*
     fn evaluate(expression: Cell) -> Cell;
-    /// Evaluates two expressions, left first, and compares them: -1, 0 or 1, or [`COMPARISON_THREW`]. *Heap.*
+    /// Evaluates two expressions, left first, and compares them: -1, 0 or 1, [`COMPARISON_THREW`] or
+    /// [`COMPARISON_UNORDERED`]. *Heap.*
     fn compare_values(left: Cell, right: Cell) -> i64;
     /// Runs a deterministic built-in, numbered as in the runtime's list, on `operands`. *Heap.*
     fn builtin(number: usize) -> Status;
@@ -40,6 +41,8 @@ pub const PARTS: &[crate::Call] = &[add_solver, add_dates];
 
 /// What `compare_values` gives after a throw.
 pub const COMPARISON_THREW: i64 = 2;
+/// What it gives if either value is not a number, and so neither less, equal nor greater.
+pub const COMPARISON_UNORDERED: i64 = 3;
 
 /// The evaluable functors that `float_function` computes.
 pub const FLOAT_FUNCTIONS: &[&str] = &[

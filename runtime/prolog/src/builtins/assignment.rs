@@ -14,6 +14,7 @@ entries! {
     deterministic "nb_setarg" / 3 => |machine, args| set_lastingly(machine, args, Machine::duplicate);
     deterministic "nb_linkarg" / 3 => nb_linkarg;
     deterministic "duplicate_term" / 2 => duplicate_term;
+    deterministic "$rename" / 3 => rename;
     deterministic "same_term" / 2 =>
         |machine, [left, right]| Ok(left == right || left.is_number() && machine.are_identical(left, right));
 }
@@ -70,6 +71,11 @@ fn set_lastingly(
 fn nb_linkarg(machine: &mut Machine, args: [Cell; 3]) -> Outcome {
     machine.may_link = true;
     set_lastingly(machine, args, |_, value| Ok(value))
+}
+
+fn rename(machine: &mut Machine, [own, term, renamed]: [Cell; 3]) -> Outcome {
+    let made = machine.rename(own, term)?;
+    Ok(machine.unify(renamed, made))
 }
 
 fn duplicate_term(machine: &mut Machine, [term, copy]: [Cell; 2]) -> Outcome {

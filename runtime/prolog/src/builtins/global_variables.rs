@@ -62,11 +62,11 @@ fn value_of(machine: &mut Machine, name: Atom) -> Result<Option<Cell>> {
         _ => {}
     }
     let stored = std::mem::take(&mut global.lasting);
-    let loaded = machine.load(&stored);
+    let (loaded, has_goals) = machine.noting_woken(|machine| machine.load(&stored));
     // The program may change the term, so from now on it must get this very one. Goals that are waiting to give a copy
     // its constraints would not last.
     if machine.may_assign
-        && machine.regs.woken == 0
+        && !has_goals
         && let Ok(cells) = loaded
     {
         machine.freeze_heap();

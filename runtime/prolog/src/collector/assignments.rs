@@ -4,7 +4,6 @@
 //!
 //! Invariant: the `top` of each assignment and each mark is just after its stand-in, until the trail is trimmed.
 
-use rustc_hash::FxHashMap;
 use std::ptr;
 use tercet_abi::prolog::machine::choice;
 
@@ -24,35 +23,54 @@ pub fn keep_entry(top: *mut *mut Cell, is_needed: bool) -> bool {
 
 impl Machine {
     /// Of what lies between two choice points, only the first mark and the first old value of each cell can be gone back
-    /// to. Gives the cells of the old generation that have been assigned to, in order and each once.
+    /// to.
     #[inline(never)]
-    pub(super) fn drop_hidden_assignments(&mut self, is_old: impl Fn(*mut Cell) -> bool) -> Vec<*mut Cell> {
+    pub(super) fn drop_hidden_assignments(&mut self) {
+        // Oldest first: the tops of the trail and the heap for each choice point.
+        let tops = |point: Point| (point.word(choice::TRAIL), point.word(choice::HEAP));
+        let mut points: Vec<_> = self.choices().map(tops).collect();
+        points.reverse();
+        let advance = |place: &mut usize, top: *mut *mut Cell| {
+            while points.get(*place + 1).is_some_and(|&(mark, _)| mark < top as u64) {
+                *place += 1;
+            }
+            *place
+        };
+        let (mut place, mut last) = (0, None);
+        self.following.marks.retain(|mark| {
+            let place = advance(&mut place, mark.top);
+            keep_entry(mark.top, last.replace(place) != Some(place))
+        });
+
+        // A bit for each cell of the records and then of the heap, set if the cell has an entry since this choice point.
+        let (records, heap) = (self.attributes.start..self.attributes.top, self.memory.heap.start);
+        let bit_of = |address: *mut Cell| {
+            let offset =
+                address.addr().checked_sub(heap).map_or(address.addr() - records.start, |it| records.len() + it);
+            (offset / size_of::<Cell>() / 64, 1u64 << (offset / size_of::<Cell>() % 64))
+        };
+        let (mut saved, mut words) = (vec![0; bit_of(self.regs.h).0 + 1], Vec::new());
+        let mut place = 0;
+        self.assignments.list.retain(|entry| {
+            if place != advance(&mut place, entry.top) {
+                words.drain(..).for_each(|word| saved[word] = 0);
+            }
+            let (word, bit) = bit_of(entry.address);
+            let is_needed = (entry.address as u64) < points[place].1 && saved[word] & bit == 0;
+            if is_needed {
+                words.extend((saved[word] == 0).then_some(word));
+                saved[word] |= bit;
+            }
+            keep_entry(entry.top, is_needed)
+        });
+    }
+
+    /// The cells that have been assigned to and pass a test, in order and each once.
+    #[inline(never)]
+    pub(super) fn changed_cells(&mut self, is_wanted: impl Fn(*mut Cell) -> bool) -> Vec<*mut Cell> {
         let mut changed = std::mem::take(&mut self.assignments.remembered);
-        if !self.regs.assigned.is_null() {
-            // Oldest first: the tops of the trail and the heap for each choice point.
-            let tops = |point: Point| (point.word(choice::TRAIL), point.word(choice::HEAP));
-            let mut points: Vec<_> = self.choices().map(tops).collect();
-            points.reverse();
-            let advance = |place: &mut usize, top: *mut *mut Cell| {
-                while points.get(*place + 1).is_some_and(|&(mark, _)| mark < top as u64) {
-                    *place += 1;
-                }
-                *place
-            };
-            let (mut place, mut last) = (0, None);
-            self.following.marks.retain(|mark| {
-                let place = advance(&mut place, mark.top);
-                keep_entry(mark.top, last.replace(place) != Some(place))
-            });
-            let (mut place, mut saved) = (0, FxHashMap::default());
-            self.assignments.list.retain(|entry| {
-                let place = advance(&mut place, entry.top);
-                let is_older = (entry.address as u64) < points[place].1;
-                keep_entry(entry.top, is_older && saved.insert(entry.address, place) != Some(place))
-            });
-            changed.extend(saved.into_keys());
-        }
-        changed.retain(|&address| is_old(address));
+        changed.retain(|&address| is_wanted(address));
+        changed.extend(self.assignments.list.iter().map(|entry| entry.address).filter(|&address| is_wanted(address)));
         changed.sort_unstable();
         changed.dedup();
         changed

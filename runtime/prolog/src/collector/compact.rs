@@ -43,7 +43,7 @@ struct Space {
 struct Old {
     heap: Range<usize>,
     records: Range<usize>,
-    /// The cells of those that have been assigned to, in order.
+    /// The cells of those that have been assigned something young, in order.
     changed: Vec<*mut Cell>,
 }
 
@@ -77,7 +77,11 @@ impl Machine {
         let mut space = Space::new(from as *mut Cell, (self.regs.h as usize - from) / WORD, young);
         let mut old = Old { heap, records, changed: Vec::new() };
         self.drop_hidden_globals();
-        old.changed = self.drop_hidden_assignments(|address| old.contains(address));
+        if !self.regs.assigned.is_null() {
+            self.drop_hidden_assignments();
+        }
+        // SAFETY: a cell that has been assigned to is written.
+        old.changed = self.changed_cells(|address| old.contains(address) && space.holds(unsafe { *address }));
         self.attributes.drop_stale_notes();
         self.visit_roots(&old, count, |root| space.mark(*root));
         self.mark_records_and_old_values(&mut space);
@@ -128,7 +132,7 @@ impl Machine {
     fn mark_records_and_old_values(&mut self, space: &mut Space) {
         const ROUNDS: usize = 6;
         space.mark_records();
-        let mut unreached: Vec<_> = self.assignments.list.iter().collect();
+        let mut unreached: Vec<_> = self.assignments.list.iter().filter(|entry| space.holds(entry.old)).collect();
         for round in 0..=ROUNDS {
             let count = unreached.len();
             unreached.retain(|entry| {
@@ -238,6 +242,12 @@ impl Space {
     #[inline(always)]
     fn is_marked(&self, index: usize) -> bool {
         self.marks[index / 64] >> (index % 64) & 1 != 0
+    }
+
+    /// Whether a term leads into what is being collected.
+    #[inline(always)]
+    fn holds(&self, term: Cell) -> bool {
+        self.index_of(term).is_some() || self.records.index_of(term).is_some()
     }
 
     /// Whether a cell is marked, or is not being collected.

@@ -15,6 +15,7 @@ use crate::{
         Machine, Step, Thrown,
         stack::{Choice, Frame, Point, Purpose},
     },
+    row::Cells,
 };
 
 /// A cut or an exception on its way down the choice points.
@@ -59,6 +60,26 @@ impl Machine {
         cleanup
     }
 
+    /// The variables of a clean-up goal from `setup_call_catcher_cleanup/4`: one for the reason why it runs, and one that is
+    /// bound while its goal has been left.
+    fn catcher_of(&self, cleanup: Cell) -> Option<[Cell; 2]> {
+        let (_, goal) = self.strip_module(cleanup, names::USER).ok()?;
+        (self.name_and_arity(goal) == Some(("$clean_up_if", 4))).then(|| [goal.arg(0), goal.arg(1)])
+    }
+
+    /// As `pop_cleanup`, and tells the goal why it runs if it asks.
+    pub(super) fn pop_cleanup_for(&mut self, reason: &str, thrown: Option<&Thrown>) -> Cell {
+        let cleanup = self.pop_cleanup();
+        if let Some([variable, _]) = self.catcher_of(cleanup) {
+            let reason = match thrown.map(|thrown| self.ball_on_heap(thrown)) {
+                Some(Ok(ball)) => self.structure(reason, &[ball]),
+                _ => self.atom(reason),
+            };
+            self.unify(variable, reason);
+        }
+        cleanup
+    }
+
     /// Cuts, unless that would remove a clean-up.
     #[inline(always)]
     #[must_use]
@@ -99,7 +120,10 @@ impl Machine {
         }
         let Descent { target, is_unwinding, thrown } = descent;
         self.regs.b = self.regs.cleanup;
+        let mut reason = "!";
         if is_unwinding {
+            let has_left = self.catcher_of(self.newest().cells(1).at(0)).is_some_and(|[_, left]| !left.is_var());
+            reason = if has_left { "external_exception" } else { "exception" };
             self.restore();
             let [_, _, bags] = self.newest().get();
             self.drop_bags(bags.int_value() as usize);
@@ -107,7 +131,7 @@ impl Machine {
         if matches!(thrown, Some(Thrown::Exhausted(_))) {
             self.set_overdraft(true);
         }
-        let cleanup = self.pop_cleanup();
+        let cleanup = self.pop_cleanup_for(reason, thrown.as_ref().filter(|_| is_unwinding));
         self.postponed.push(thrown);
         self.push_choice(Choice::Cleaning, &[target.to_cell(), self.truth(is_unwinding), self.bag_count()]);
         self.push_frame(Frame::Cleaned, &[]);

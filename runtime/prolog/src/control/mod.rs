@@ -190,7 +190,7 @@ impl Machine {
                 if self.newest() != Point::from_cell(point) {
                     return Ok(Step::Proceed);
                 }
-                let cleanup = self.pop_cleanup();
+                let cleanup = self.pop_cleanup_for("exit", None);
                 self.if_then_else(cleanup, TRUE, TRUE)
             }
             Frame::Cleaned => {
@@ -251,7 +251,7 @@ impl Machine {
                 Ok(self.unify(list, solutions).into())
             }
             Choice::CleanUp => {
-                let cleanup = self.pop_cleanup();
+                let cleanup = self.pop_cleanup_for("fail", None);
                 self.if_then_else(cleanup, FAIL, FAIL)
             }
             Choice::Cleaning => unreachable!("the failure of a clean-up goal is ignored"),

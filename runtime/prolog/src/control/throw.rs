@@ -26,6 +26,10 @@ impl Machine {
             Kind::Pending => return error,
             Kind::Halt(status) => Thrown::Halt(status),
             Kind::Resource(resource) => Thrown::Exhausted(resource),
+            Kind::Interrupt if crate::signals::take_alarm() => {
+                let ball = self.atom("time_limit_exceeded");
+                return self.raise(Kind::Ball(ball).error(), context);
+            }
             Kind::Interrupt if !self.flags.is_interruptible => Thrown::Halt(INTERRUPTED_STATUS),
             Kind::Io(_, _, cause) if cause.kind() == std::io::ErrorKind::BrokenPipe => Thrown::Halt(BROKEN_PIPE_STATUS),
             kind => {

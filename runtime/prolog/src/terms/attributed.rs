@@ -79,13 +79,19 @@ impl Machine {
     /// `\=`. If only woken goals can tell, this succeeds and leaves the question to a goal.
     #[inline]
     pub fn differ(&mut self, left: Cell, right: Cell) -> Outcome {
-        if !self.unifiable(left, right) {
-            return Ok(true);
+        match self.noting_woken(|machine| machine.unifiable(left, right)) {
+            (true, true) => self.defer_negated(1, [left, right]),
+            (unifies, _) => Ok(!unifies),
         }
-        if self.regs.woken == 0 {
-            return Ok(false);
-        }
-        self.defer_negated(1, [left, right])
+    }
+
+    /// Does some work, and says whether it has bound an attributed variable. `woken` alone may be stale.
+    #[inline(always)]
+    pub fn noting_woken<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> (T, bool) {
+        let before = std::mem::take(&mut self.regs.woken);
+        let (result, has_woken) = (work(self), self.regs.woken != 0);
+        self.regs.woken |= before;
+        (result, has_woken)
     }
 
     /// `subsumes_term/2`, which woken goals may refuse too.
@@ -93,7 +99,7 @@ impl Machine {
         if !self.on_trial(|machine| machine.subsumes(general, specific)) {
             return Ok(false);
         }
-        let wakes = self.has_attributes() && self.unifiable(general, specific) && self.regs.woken != 0;
+        let wakes = self.has_attributes() && self.noting_woken(|machine| machine.unifiable(general, specific)).1;
         if wakes { self.defer_negated(2, [general, specific]) } else { Ok(true) }
     }
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{attributed::ATTRIBUTED, inspect::any_variable};
 use crate::{
-    cell::{ATOM, Cell, INT, LINK, LIST, REF, STRUCT, Term, is_box_header, raw_words},
+    cell::{ATOM, Cell, INT, LINK, LIST, PAIR, REF, STRUCT, Term, is_box_header, items, raw_words},
     cycles::Revisits,
     error::{Result, out_of_memory},
     machine::Machine,
@@ -62,10 +62,22 @@ impl Machine {
     /// must show in both.
     #[inline]
     pub fn share_ground(&mut self, term: Cell, copy: Cell) -> Cell {
-        if self.may_assign && term.is_compound() { self.with_ground_parts(term, copy) } else { copy }
+        if self.may_assign && term.is_compound() { self.share_parts(term, copy, false) } else { copy }
     }
 
-    fn with_ground_parts(&mut self, term: Cell, copy: Cell) -> Cell {
+    /// A dereferenced term with fresh variables in place of those of `own`, and all its other parts as they are.
+    pub fn rename(&mut self, own: Cell, term: Cell) -> Result<Cell> {
+        let others = self.variable_list(term, own)?;
+        let pair = self.compound(PAIR, &[others, term]);
+        let copy = self.copy_plain(pair)?;
+        for (copied, other) in items(copy.arg(0)).zip(items(others)) {
+            self.overwrite(copied, other);
+        }
+        Ok(if self.may_assign { self.share_parts(pair, copy, true) } else { copy }.arg(1))
+    }
+
+    /// Puts back the parts that have no variable in the copy or, if `has_originals`, none but the term's own.
+    fn share_parts(&mut self, term: Cell, copy: Cell, has_originals: bool) -> Cell {
         let (root, start) = (self.allocate(1), copy.address());
         root.set(0, copy);
         // The places that hold compound terms, parents first. A part that is met again lies before the last one met.
@@ -80,8 +92,10 @@ impl Machine {
             }
             next += 1;
         }
-        let is_shared =
-            |arg: Cell| arg.is_atomic() || arg.is_compound() && !(start..root.start()).contains(&arg.address());
+        let is_shared = |arg: Cell| {
+            arg.is_atomic()
+                || (arg.is_compound() || has_originals) && !(start..root.start()).contains(&arg.deref().address())
+        };
         for (place, original) in places.into_iter().rev() {
             if place.at(0).arguments().each().all(is_shared) {
                 place.set(0, original);
