@@ -94,7 +94,7 @@ load_files(Qualified, Options) :-
     ).
 
 % The libraries that a program may ask for, all of which are always there. The compiler reads this fact too.
-'$libraries'([aggregate, apply, apply_macros, assoc, backcomp, between, coroutining, debug, dialect, dif, edinburgh,
+'$libraries'([aggregate, apply, assoc, backcomp, between, coroutining, debug, dialect, dif, edinburgh,
               error, format, gensym, heaps, listing, lists, main, occurs, ordsets, pairs, quintus, random, readutil,
               solution_sequences, statistics, system, tabling, terms, when, writef, yall]).
 
@@ -152,17 +152,18 @@ load_files(Qualified, Options) :-
     ignore('$table_forget'),
     setup_call_cleanup(
         '$enter_file'(Path, Module, Restore),
-        (   '$unload'(Path), '$load_mark'(begin_of_file, Path),
-            '$read_source'(Path, Stream, Path),
+        (   '$unload'(Path), '$load_mark'(begin_of_file, Path), '$read_clauses'(Path, Stream, Path),
             '$load_mark'(end_of_file, Path), '$restore_order'(Path),
             findall(Goal, '$loading'(Path, later(Goal)), Goals)
         ),
-        ( retractall(system:'$loading'(Path, _)), retractall(system:'$loading'(current, unit(Path))), Restore )),
+        (   retractall(system:'$loading'(Path, _)), retractall(system:'$loading'(current, unit(Path))),
+            once(retract(system:'$loading'(current, file(_)))), Restore
+        )),
     forall(system:member(Goal, Goals), '$load_step'(Path, Goal)).
 
 % Restore puts back the settings that are local to a file.
 '$enter_file'(Path, Module, Restore) :-
-    asserta(system:'$loading'(current, unit(Path))),
+    asserta(system:'$loading'(current, unit(Path))), asserta(system:'$loading'(current, file(Path))),
     (   '$dialect_has'(extended_loading)
     ->  '$operator_module'(Outer, Module), current_prolog_flag(double_quotes, Quotes),
         Restore = ( '$operator_module'(_, Outer), set_prolog_flag(double_quotes, Quotes) )

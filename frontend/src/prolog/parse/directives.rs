@@ -90,7 +90,7 @@ impl Loader<'_> {
             ("module", 3)
             | ("autoload" | "dynamic" | "license", 1 | 2)
             | ("thread_local" | "volatile" | "det" | "module_transparent" | "non_terminal" | "no_style_check", 1)
-            | ("set_module" | "noprofile" | "$hide" | "$clausable", 1)
+            | ("set_module" | "noprofile" | "$hide" | "$clausable" | "redefine_system_predicate", 1)
             | ("predicate_options", 3)
                 if self.syntax.dialect.has_extended_loading() =>
             {
@@ -142,6 +142,8 @@ impl Loader<'_> {
                     self.transparent.push(indicator(item, &self.unit.module)?);
                 }
             }
+            // Any that is not the standard's may be redefined as it is.
+            ("redefine_system_predicate", _) => {}
             ("set_module", [property]) if property.parts().0 == "class" || property.to_string() == "base(user)" => {}
             ("no_style_check", [style]) => {
                 let name = if style.is("single_var") { "singleton" } else { style.parts().0 };

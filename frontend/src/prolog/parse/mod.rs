@@ -15,6 +15,7 @@ mod modules;
 mod replacements;
 mod rules;
 mod tabling;
+mod transparent;
 mod units;
 
 use rustc_hash::FxHashMap;
@@ -61,10 +62,14 @@ pub fn parse(
     loader.source.tests = request.tests;
     loader.source.names.always_qualifies = dialect.always_qualifies();
     loader.literals.has_chosen = request.dialect.is_some();
-    files.iter().for_each(|&file| loader.consult(file));
+    for &file in files {
+        loader.consult(file);
+        loader.reset_for_tests(file);
+    }
     loader.source.initializations.extend(loader.program_goals.iter().map(|goal| goal.span));
     loader.source.steps.extend(loader.program_goals.drain(..).map(Step::Run));
     loader.finish_rules();
+    loader.finish_transparent();
     loader.warn_of_literals();
     loader.finish_tests(files);
     // Files of tests may have come in.
@@ -197,7 +202,11 @@ impl<'a> Loader<'a> {
             return module.clone();
         }
         self.loaded.insert(file, None);
-        let inner = Unit { is_bundled: self.is_bundled(file), ..Unit::new(file, self.unit.module.clone()) };
+        let mut inner = Unit { is_bundled: self.is_bundled(file), ..Unit::new(file, self.unit.module.clone()) };
+        if self.syntax.dialect.has_file_local_flags() {
+            inner.warns_of_singletons = self.unit.warns_of_singletons;
+            inner.warns_of_discontiguous = self.unit.warns_of_discontiguous;
+        }
         let outer_syntax = inner.is_bundled.then(|| std::mem::take(&mut self.syntax));
         let (outer, double_quotes) = (std::mem::replace(&mut self.unit, inner), self.syntax.double_quotes);
         let (entered, back_quotes) = (self.syntax.module().to_owned(), self.syntax.back_quotes);

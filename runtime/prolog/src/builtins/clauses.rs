@@ -208,12 +208,21 @@ fn current_predicate(machine: &mut Machine, [indicator]: [Cell; 1]) -> Result<St
     while rest.principal() == QUALIFIED {
         (module, rest) = (rest.arg(0), rest.arg(1));
     }
+    if machine.name_and_arity(rest) == Some(("//", 2))
+        && machine.syntax.dialect.has_extended_loading()
+        && rest.arg(1).is_small()
+    {
+        rest = machine.compound(INDICATOR, &[rest.arg(0), Cell::int(rest.arg(1).int_value().saturating_add(2))]);
+    }
     let mut name = None;
     if rest.principal() == INDICATOR {
         name = rest.arg(0).optional(Cell::expect_atom).map_err(|_| wrong())?;
         let arity = rest.arg(1).optional(Cell::expect_count).map_err(|_| wrong())?;
         if let (true, Some(name), Some(arity @ ..=MAX_ARGS)) = (module.is_atom(), name, arity) {
-            return Ok(machine.is_visible(module.name(), functor_or_atom(name, arity)).into());
+            let functor = functor_or_atom(name, arity);
+            let is_current = machine.is_visible(module.name(), functor)
+                || machine.syntax.dialect.counts_built_ins_as_current() && machine.is_built_in(functor)?;
+            return Ok(is_current.into());
         }
     } else if !rest.is_var() {
         return Err(wrong());

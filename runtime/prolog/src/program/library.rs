@@ -28,7 +28,23 @@ impl Passage {
     }
 }
 
+/// The files whose predicates SWI-Prolog has in libraries, or not at all. The others' are built into it.
+const NOT_BUILT_IN: &str = "aggregate apply assoc debug edinburgh error gnu heaps listing lists ordsets pairs quintus \
+    random sequences yall";
+
 impl Machine {
+    /// Whether `system` has a predicate that counts as built in, and not as a library's.
+    pub fn is_built_in(&mut self, functor: Cell) -> Result<bool> {
+        let id = self.lookup(names::SYSTEM, functor);
+        if self.resolve(id)? != id || self.database[id].definition == Definition::Undefined {
+            return Ok(false);
+        }
+        let name = self.atoms.text(functor.name());
+        let mut files = PASSAGES.iter().filter(|it| it.part(&it.name) == name).map(|it| LIBRARY[it.file as usize].0);
+        let is_library = |file: &str| NOT_BUILT_IN.split(' ').any(|stem| file.strip_suffix(".pl") == Some(stem));
+        Ok(self.syntax.dialect.protects(name, functor.arity() as usize) || !files.any(is_library))
+    }
+
     pub(super) fn load_from_library(&mut self, name: Atom) -> Result<()> {
         let text = self.atoms.text(name);
         let is_wanted = |passage: &&Passage| passage.name.len() == text.len() && passage.part(&passage.name) == text;

@@ -32,6 +32,11 @@ impl Dialect {
         self == Dialect::Swi
     }
 
+    /// Whether `current_predicate/1` is true of a built-in that it is given in full.
+    pub fn counts_built_ins_as_current(self) -> bool {
+        self == Dialect::Swi
+    }
+
     /// Whether no program may define this predicate.
     pub fn protects(self, name: &str, arity: usize) -> bool {
         crate::is_core(name, arity) || self == Dialect::Swi && ALSO_PROTECTED.contains(&(name, arity))
