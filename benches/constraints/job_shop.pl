@@ -1,10 +1,10 @@
-% Scheduling by disjunctions: the earliest end of 7 jobs that each visit 6 machines.
+% Scheduling by disjunctions: the earliest end of 8 jobs that each visit 6 machines.
 
 :- include('_clpfd').
 
 main :-
     variables(1, 0, 500, [End]),
-    maplist(job(End), [1, 2, 3, 4, 5, 6, 7], Jobs), joined(Jobs, Tasks),
+    maplist(job(End), [1, 2, 3, 4, 5, 6, 7, 8], Jobs), joined(Jobs, Tasks),
     orders(Tasks, Orders), append(Orders, [End], Variables),
     minimise(Variables, End), show(End).
 

@@ -1,8 +1,8 @@
-% Disequalities: all ways to place 11 queens.
+% Disequalities: all ways to place 12 queens.
 
 :- include('_clpfd').
 
-main :- variables(11, 1, 11, Rows), numbered(Rows, 1, Queens), each_pair(Queens, apart), show_count(search(Rows)).
+main :- variables(12, 1, 12, Rows), numbered(Rows, 1, Queens), each_pair(Queens, apart), show_count(search(Rows)).
 
 apart(Column-Row, Later-Other) :-
     Distance is Later - Column,

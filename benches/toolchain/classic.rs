@@ -71,11 +71,7 @@ pub fn run(table: &mut Table) {
             Ok(())
         });
     }
-    if let Some(least) = ratios.iter().copied().reduce(f64::min) {
-        let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        let note = format!("the geometric mean of {} of {}; the least is {least:.2}", ratios.len(), PROGRAMS.len());
-        table.add(Row { relative: Some(mean), note, ..summary });
-    }
+    table.add_mean(summary.benchmark, summary.system, &ratios, PROGRAMS.len());
 }
 
 /// The program with its driver, and in place of the `hook.pl` that each system is to supply, one that suits both.

@@ -5,6 +5,8 @@
 mod class;
 #[cfg(feature = "prolog")]
 mod classic;
+#[cfg(feature = "prolog")]
+mod constraints;
 #[cfg(feature = "tutor")]
 mod library;
 mod measure;
@@ -13,6 +15,8 @@ mod programs;
 mod prolog_memory;
 mod scale;
 mod table;
+#[cfg(feature = "prolog")]
+mod tabling;
 mod tools;
 
 use std::process::ExitCode;
@@ -24,6 +28,10 @@ const MODULES: &[fn(&mut Table)] = &[
     #[cfg(feature = "prolog")]
     classic::run,
     programs::run,
+    #[cfg(feature = "prolog")]
+    constraints::run,
+    #[cfg(feature = "prolog")]
+    tabling::run,
     #[cfg(feature = "tutor")]
     library::run,
     #[cfg(feature = "tutor")]

@@ -4,16 +4,12 @@
 //! `NAME.flags`, for our compiler. A file whose name starts with `_` is a part of another. All systems must print the
 //! same words; the layout may differ, since a lesson prints a screen.
 
-use std::{
-    fs,
-    path::{Path, PathBuf},
-    process::Command,
-};
+use std::{fs, path::Path, process::Command};
 
 use crate::{
     measure::{Run, measure, median},
     table::{Row, Table},
-    tools::{GPLC_STACKS, compiler, installed, scratch},
+    tools::{GPLC_STACKS, compiler, installed, programs, scratch},
 };
 
 /// Each kind of program: its folder, its extension and its compiler.
@@ -37,16 +33,8 @@ struct System {
 
 pub fn run(table: &mut Table) {
     for &(language, extension, compiler) in KINDS {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(language);
-        let mut paths: Vec<PathBuf> =
-            fs::read_dir(folder).into_iter().flatten().flatten().map(|it| it.path()).collect();
-        paths.sort();
-        for path in paths.iter().filter(|path| path.extension() == Some(extension.as_ref())) {
-            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-            if !stem.starts_with('_') {
-                let name = format!("{language}/{stem}");
-                table.run(&name, |table| compare(table, &name, path, compiler));
-            }
+        for (name, path) in programs(language, extension) {
+            table.run(&name, |table| compare(table, &name, &path, compiler));
         }
     }
 }

@@ -58,6 +58,15 @@ impl Table {
         print([row.benchmark, row.system, &time, &relative, &peak, &compile, &row.note]);
     }
 
+    /// Adds a row with the geometric mean of a peer's ratios, on some of `all` benchmarks, unless there are none.
+    #[cfg(feature = "prolog")]
+    pub fn add_mean(&mut self, benchmark: &str, system: &str, ratios: &[f64], all: usize) {
+        let Some(least) = ratios.iter().copied().reduce(f64::min) else { return };
+        let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+        let note = format!("the geometric mean of {} of {all}; the least is {least:.2}", ratios.len());
+        self.add(Row { benchmark, system, relative: Some(mean), note, ..Row::default() });
+    }
+
     pub fn all_passed(&self) -> bool {
         self.failures == 0
     }

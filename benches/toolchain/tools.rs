@@ -1,6 +1,10 @@
 //! Where the benchmarks find their compilers, and put their files.
 
-use std::{env, process::Command};
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
 
 use tempfile::TempDir;
 
@@ -11,6 +15,19 @@ pub const GPLC_STACKS: [(&str, &str); 3] = [("GLOBALSZ", "1400000"), ("LOCALSZ",
 pub fn compiler(name: &str) -> Command {
     let own = || env::current_exe().expect("a running program has a path").with_file_name("..");
     Command::new(env::var_os("TERCET_BENCH_BIN").map_or_else(own, Into::into).join(name))
+}
+
+/// The programs in a folder of `benches`, each with its benchmark's name. A file that starts with `_` is a part of others.
+pub fn programs(folder: &str, extension: &str) -> Vec<(String, PathBuf)> {
+    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(folder));
+    let named = |path: PathBuf| {
+        let stem = path.file_stem()?.to_str().filter(|stem| !stem.starts_with('_'))?;
+        (path.extension()? == extension).then(|| (format!("{folder}/{stem}"), path.clone()))
+    };
+    let mut programs: Vec<_> =
+        entries.into_iter().flatten().flatten().filter_map(|entry| named(entry.path())).collect();
+    programs.sort();
+    programs
 }
 
 pub fn installed(tool: &str) -> bool {
