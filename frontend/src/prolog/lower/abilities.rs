@@ -28,9 +28,11 @@ pub struct Abilities {
     pub assigns_for_good: bool,
     /// Or one of those that does not copy its value. Only the collector cares.
     pub links: bool,
+    /// A time limit may run out, so even code that makes no terms looks at the heap's limit.
+    pub polls: bool,
 }
 
-const NONE: Abilities = Abilities { wakes: false, assigns: false, assigns_for_good: false, links: false };
+const NONE: Abilities = Abilities { wakes: false, assigns: false, assigns_for_good: false, links: false, polls: false };
 const WAKING: Abilities = Abilities { wakes: true, ..NONE };
 const ASSIGNING: Abilities = Abilities { assigns: true, ..NONE };
 const ASSIGNING_FOR_GOOD: Abilities = Abilities { assigns_for_good: true, ..ASSIGNING };
@@ -49,6 +51,7 @@ const NEEDS: &[(&str, usize, Abilities)] = &[
     ("nb_setarg", 3, ASSIGNING_FOR_GOOD),
     ("nb_linkarg", 3, LINKING),
     ("nb_linkval", 2, LINKING),
+    ("$alarm", 1, Abilities { polls: true, ..NONE }),
     ("prolog", 0, FOR_QUERIES),
 ];
 
@@ -59,6 +62,7 @@ impl Abilities {
             assigns: self.assigns || other.assigns,
             assigns_for_good: self.assigns_for_good || other.assigns_for_good,
             links: self.links || other.links,
+            polls: self.polls || other.polls,
         }
     }
 

@@ -7,7 +7,8 @@
 //!
 //! A function that allocates checks the heap once, before it has changed anything that matters. If there is no room it
 //! hands its arguments to the collector, and is started again from the top. One check is enough, as a function is of
-//! bounded size, a loop goes through the check again, and the heap has a margin past its limit.
+//! bounded size, a loop goes through the check again, and the heap has a margin past its limit. A time limit
+//! that runs out lowers that limit, so in a program that can set one every function checks.
 
 use tercet_abi::prolog::{
     cell::LINK,
@@ -82,7 +83,7 @@ pub fn define<'g>(generator: &'g mut Generator, mut code: Code<'g>, task: &Task,
 
     emitter.code.switch_to(check);
     match task.arrival {
-        _ if !emitter.allocates => emitter.code.jump(start, &[]),
+        _ if !emitter.allocates && !emitter.unit.abilities.polls => emitter.code.jump(start, &[]),
         Arrival::Jump => {
             let holes: usize = task.shape.holes().map(|slot| 1 << (FIRST_HOLE_BIT + slot)).sum();
             emitter.check_heap(start, &live, task.shape.slots | holes);
