@@ -21,6 +21,8 @@ const PATIENCE_MICROSECONDS: libc::suseconds_t = 500_000;
 
 static HEAP_LIMIT: AtomicPtr<AtomicPtr<Cell>> = AtomicPtr::new(ptr::null_mut());
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+/// Whether the interrupt is an alarm, and not Ctrl-C.
+static IS_LATE: AtomicBool = AtomicBool::new(false);
 
 /// Has Ctrl-C go to the machine whose heap has this limit.
 pub fn watch(heap_limit: &'static AtomicPtr<Cell>) {
@@ -49,6 +51,39 @@ extern "C" fn on_interrupt(_: i32) {
         unsafe { tercet_signals::catch(libc::SIGALRM, on_timeout) };
         set_timer(PATIENCE_MICROSECONDS);
     }
+    ask_for_collection();
+}
+
+/// Interrupts the machine after so many microseconds, or with 0 takes back an alarm, even one that has gone off.
+pub fn set_alarm(microseconds: i64) {
+    let timer = |time: i64| libc::itimerval {
+        it_interval: libc::timeval { tv_sec: 0, tv_usec: 0 },
+        it_value: libc::timeval { tv_sec: time / 1_000_000, tv_usec: time % 1_000_000 },
+    };
+    // SAFETY: the argument is a valid timer.
+    unsafe { libc::setitimer(libc::ITIMER_REAL, &timer(0), ptr::null_mut()) };
+    if take_alarm() {
+        IS_INTERRUPTED.store(false, SeqCst);
+    }
+    // SAFETY: the same, and the module's invariant.
+    unsafe {
+        tercet_signals::catch(libc::SIGALRM, on_alarm);
+        libc::setitimer(libc::ITIMER_REAL, &timer(microseconds), ptr::null_mut());
+    }
+}
+
+/// Whether an alarm has gone off since this was last asked.
+pub fn take_alarm() -> bool {
+    IS_LATE.swap(false, SeqCst)
+}
+
+extern "C" fn on_alarm(_: i32) {
+    IS_LATE.store(true, SeqCst);
+    IS_INTERRUPTED.store(true, SeqCst);
+    ask_for_collection();
+}
+
+fn ask_for_collection() {
     // SAFETY: the module's invariant.
     if let Some(heap_limit) = unsafe { HEAP_LIMIT.load(SeqCst).as_ref() } {
         heap_limit.store(ptr::null_mut(), SeqCst);

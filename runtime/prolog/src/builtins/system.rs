@@ -26,6 +26,7 @@ entries! {
     deterministic "unsetenv" / 1 => |machine, [name]| change_environment(machine, name, None);
     deterministic "shell" / 1 => |machine, [command]| shell(machine, [command, Cell::int(0)]);
     deterministic "shell" / 2 => shell;
+    deterministic "$alarm" / 1 => alarm;
     deterministic "$exit_status" / 1 => exit_status;
     deterministic "$interruptible" / 1 => interruptible;
 }
@@ -130,6 +131,11 @@ fn shell(machine: &mut Machine, [command, status]: [Cell; 2]) -> Outcome {
     }
     let code = if libc::WIFEXITED(result) { libc::WEXITSTATUS(result) } else { 128 + libc::WTERMSIG(result) };
     Ok(machine.unify_count(status, code as usize))
+}
+
+fn alarm(_: &mut Machine, [microseconds]: [Cell; 1]) -> Outcome {
+    signals::set_alarm(microseconds.expect_count()? as i64);
+    Ok(true)
 }
 
 fn exit_status(machine: &mut Machine, [status]: [Cell; 1]) -> Outcome {
