@@ -3,6 +3,7 @@
 % A module describes its options with opt_type(Flag, Name, Type), opt_help(Name, Text) and opt_meta(Name, Text).
 :- module(prolog_main, [argv_options/3, argv_options/4, argv_usage/1]).
 :- autoloaded.
+:- use_module(library(file_access)).
 :- use_module(library(option)).
 
 :- meta_predicate argv_options(:, -, -), argv_options(:, -, -, +), argv_usage(:).

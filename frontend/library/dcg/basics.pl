@@ -67,7 +67,11 @@ number(Number, Input, Rest) :-
     ).
 
 float(Float, Input, Rest) :-
-    ( float(Float) -> atom(Float, Input, Rest) ; number(Number, Input, Rest), Float is float(Number) ).
+    (   float(Float) -> atom(Float, Input, Rest)
+    ;   number(Number, Input, Rest),
+        % SWI-Prolog wants a fraction or an exponent.
+        ( '$dialect_has'(standard_errors) -> Float is float(Number) ; float(Number), Float = Number )
+    ).
 
 atom(Atomic, Input, Rest) :- nonvar(Atomic), format(codes(Codes), '~w', [Atomic]), append(Codes, Rest, Input).
 

@@ -25,6 +25,7 @@ test(generated, T == '1,2') :- made(foreach(member(X, [1, 2]), integer(X), comma
 test(optional, X == none) :- parsed(optional(integer(X), {X = none}), '').
 test(more_basics, [X, L, V] == [255, 0'q, '_a1']) :-
     parsed((xinteger(X), alpha_to_lower(L), prolog_var_name(V)), 'fFQ_a1').
+test(float, X == 150.0) :- parsed(float(X), '1.5e2').
 test(characters, X == -12) :- phrase((blanks, integer(Y)), [' ', '1', '2']), X is -Y.
 
 lines(Sum, Total) --> ( integer(N), eol -> { Next is Sum + N }, lines(Next, Total) ; { Total = Sum } ).

@@ -48,7 +48,7 @@ impl Loader<'_> {
     pub(super) fn test_term(&mut self, term: &Term, span: Span) -> bool {
         let (head, body) = match term.parts() {
             (":-" | "?-", [goal]) => return self.test_directive(goal, span),
-            (":-", [head, body]) => (head, body),
+            (":-" | "=>", [head, body]) => (head, body),
             _ => (term, &Term::atom("true")),
         };
         let (Some(_), ("test", [name, options @ ..])) = (self.open_unit(), head.parts()) else { return false };
@@ -153,6 +153,13 @@ impl Loader<'_> {
                 self.add_test(name, Term::list([]), Term::atom("$not_compiled"), Span { start, ..span });
             }
             None => self.test_units.other_faults += 1,
+        }
+    }
+
+    /// After a file that the command line names. Where flags belong to a file, its tests are read without them.
+    pub(super) fn reset_for_tests(&mut self, file: FileId) {
+        if self.source.tests && self.source.dialect.has_file_local_flags() {
+            self.set_double_quotes(self.source.dialect.double_quotes(), Span::new(file, 0, 0));
         }
     }
 
