@@ -22,8 +22,10 @@ entries! {
     deterministic "$dialect_has" / 1 => dialect_has;
 }
 
+type Question = fn(Dialect) -> bool;
+
 /// What the library's clauses may ask about the dialect.
-const QUESTIONS: &[(&str, fn(Dialect) -> bool)] = &[
+const QUESTIONS: &[(&str, Question)] = &[
     ("marked_terms", Dialect::has_marked_terms),
     ("strings", Dialect::has_marked_terms),
     ("rationals", Dialect::has_rationals),
