@@ -34,4 +34,6 @@ statistics :-
 % There is no tracer, so it is always off.
 notrace.
 
-nodebug.
+debug :- set_prolog_flag(debug, on).
+
+nodebug :- set_prolog_flag(debug, off).
