@@ -85,6 +85,9 @@ fn memberchk(machine: &mut Machine, [element, list]: [Cell; 2]) -> Outcome {
     if !rest.is_var() {
         return Ok(false);
     }
+    if machine.is_attributed(rest) {
+        return machine.defer_to("$memberchk_waking", &[element, rest]).map(|()| true);
+    }
     let tail = machine.fresh();
     let longer = machine.compound(CONS, &[element, tail]);
     machine.bind(rest, longer);

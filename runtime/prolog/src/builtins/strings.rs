@@ -29,6 +29,9 @@ pub(super) fn string_length(machine: &mut Machine, [text, length]: [Cell; 2]) ->
         _ if text != NIL && (text.is_atom() || text.is_string()) => machine.atoms.length(text.name()),
         _ => machine.any_text(text)?.chars().count(),
     };
+    if machine.syntax.dialect.has_standard_errors() {
+        length.optional(Cell::expect_count)?;
+    }
     length.optional(Cell::expect_integer)?;
     Ok(machine.unify_count(length, count))
 }
