@@ -32,8 +32,8 @@ when(Condition, Goal) :-
     ;   domain_error(when_condition, Condition)
     ).
 
-% The attribute is a list of when(Done, Variables, Condition, Goal), newest first. The first of the variables to be bound
-% binds Done.
+% The attribute is a list of when(Done, Variables, Condition, Goal), newest first. The first of the variables to be
+% bound binds Done.
 '$when'(Condition, Goal) :-
     '$when_rest'(Condition, Rest, Variables, []),
     ( Rest == true -> call(Goal) ; '$when_watch'(Variables, when(_, Variables, Rest, Goal)) ).

@@ -10,7 +10,9 @@ prolog :- '$top_level'.
     !.
 
 '$query'(End) :-
-    write(user_output, '?- '),
+    (   '$dialect_has'(extended_loading), \+ '$is_terminal'(user_input) -> true
+    ;   write(user_output, '?- ')
+    ),
     flush_output(user_output),
     read_term(user_input, Query, [variable_names(Names)]),
     (   Query == end_of_file

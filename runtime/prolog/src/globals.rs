@@ -1,9 +1,10 @@
 //! The values of global variables.
 //!
-//! The trail can only make a cell refer to itself. So each backtrackable value has a cell of its own off the heap, which
-//! is on the trail, and the value is in force for as long as that cell does not refer to itself.
+//! The trail can only make a cell refer to itself. So each backtrackable value has a cell of its own off the heap,
+//! which is on the trail, and the value is in force for as long as that cell does not refer to itself.
 //!
-//! Invariant: a [`Version`] is reached only by raw pointers, since backtracking writes to it. It is freed only when it is not on the trail.
+//! Invariant: a [`Version`] is reached only by raw pointers, since backtracking writes to it. It is freed only when it
+//! is not on the trail.
 
 use rustc_hash::FxHashMap;
 use std::ptr::NonNull;
@@ -25,8 +26,8 @@ pub struct Global {
     pub lasting: Vec<Cell>,
     /// The cells that have been spent on copies of `lasting`.
     pub copied: usize,
-    /// The value in a part of the heap that backtracking does not take away. Unless the program may assign to it, only a
-    /// ground value has one, which is a copy of `lasting`.
+    /// The value in a part of the heap that backtracking does not take away. Unless the program may assign to it, only
+    /// a ground value has one, which is a copy of `lasting`.
     pub resident: Option<Cell>,
     /// Counts the changes of `lasting`. Each puts the versions before it out of force.
     epoch: u64,

@@ -1,6 +1,7 @@
 //! What compiled code calls: the start of a program, and the runtime calls of `tercet_abi::prolog::calls`.
 //!
-//! Invariant: the arguments are as that table says, and the [`Descriptor`] is the executable's own, which never goes away.
+//! Invariant: the arguments are as that table says, and the [`Descriptor`] is the executable's own, which never goes
+//! away.
 
 use std::{io, slice};
 use tercet_abi::prolog::{

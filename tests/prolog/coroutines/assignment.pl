@@ -15,7 +15,8 @@ case(absent, T) :- T = f(a), ( setarg(0, T, b) ; setarg(2, T, b) ; nb_setarg(2, 
 case(negative, _) :- setarg(-1, f(a), b).
 case(no_term, _) :- setarg(1, _, b).
 case(thrown, T) :- T = f(a, a), catch(( setarg(1, T, b), nb_setarg(2, T, g(b)), throw(up) ), up, true).
-case(counter, N) :- T = count(0), forall(between(1, 100, I), ( arg(1, T, A), B is A + I, nb_setarg(1, T, B) )), T = count(N).
+case(counter, N) :-
+    T = count(0), forall(between(1, 100, I), ( arg(1, T, A), B is A + I, nb_setarg(1, T, B) )), T = count(N).
 case(lasting, T) :-
     T = t([], 0.0, 1),
     (   between(1, 5, I), T = t(L, F, B), G is F + 0.5, C is B * 10 ^ 10,
@@ -36,7 +37,8 @@ case(stored, A-B) :- assertz(stored(f(a))), stored(A), nb_setarg(1, A, b), store
 case(shared, T) :- T = f(_, g(a)), copy_term(T, f(_, G)), setarg(1, G, b).
 case(duplicate, T) :- T = f(g(a)), duplicate_term(T, f(G)), setarg(1, G, b), arg(1, T, H), \+ same_term(G, H).
 case(found, T-L) :- T = f(a), findall(T, digit(_), L), L = [First|_], setarg(1, First, b).
-case(global, T) :- nb_setval(key, f(0)), forall(digit(D), ( nb_getval(key, F), nb_setarg(1, F, g(D)) )), nb_getval(key, T).
+case(global, T) :-
+    nb_setval(key, f(0)), forall(digit(D), ( nb_getval(key, F), nb_setarg(1, F, g(D)) )), nb_getval(key, T).
 case(backtrackable, T) :- b_setval(key, f(0)), b_getval(key, F), ( setarg(1, F, 1) ; true ), b_getval(key, T).
 case(link_value, T) :- \+ \+ ( numlist(1, 3, L), nb_linkval(key, L) ), numlist(4, 9, _), nb_getval(key, T).
 case(old, T) :-

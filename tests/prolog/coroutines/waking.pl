@@ -6,7 +6,8 @@
 name(Name) :-
     member(Name, [order, neck_cut, last_clause, guard, condition, negation, soft_cut, branch, built_in, between, opaque,
                   choices, facts, rules, clause, retract, called, findall, ball, throws, clean_up, not_unifiable,
-                  memberchk, subsumes, joined, hooks, emptied, no_hook, stale, stale_test, open_list, foreach, producer]).
+                  memberchk, subsumes, joined, hooks, emptied, no_hook, stale, stale_test, open_list, foreach,
+                  producer]).
 
 case(order, done) :- freeze(X, say(x1)), freeze(Y, say(y)), freeze(X, say(x2)), f(Y, X) = f(1, 2), say(after).
 case(neck_cut, X) :- freeze(X, X > 1), first(X).

@@ -29,8 +29,8 @@ pub struct Descriptor {
 pub const WAKES: usize = 1;
 /// The code heeds `assigned`, and takes no term to be unchanging, so arguments may be assigned to.
 pub const ASSIGNS: usize = 2;
-/// The program may call `nb_linkarg/3` or `nb_linkval/2`. This asks nothing more of the code, but changes how the runtime
-/// collects from the start, and not only from the first such call.
+/// The program may call `nb_linkarg/3` or `nb_linkval/2`. This asks nothing more of the code, but changes how the
+/// runtime collects from the start, and not only from the first such call.
 pub const LINKS: usize = 4;
 
 /// A predicate that the program defines in machine code, or that its machine code calls through `Exit::Call`.

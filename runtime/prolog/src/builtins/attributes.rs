@@ -95,7 +95,8 @@ fn term_attvars(machine: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
     machine.unify_list(list, &found.iter().map(|(record, _)| record.0).collect::<Vec<_>>())
 }
 
-/// All the variables that a term leads to, and `Variable-Goals` for each that has attributes, with the follower's goals.
+/// All the variables that a term leads to, and `Variable-Goals` for each that has attributes, with the follower's
+/// goals.
 fn reach(machine: &mut Machine, [term, variables, attributed]: [Cell; 3]) -> Outcome {
     let reach = machine.reach(&[term])?;
     machine.ensure(3 * reach.attributed.len())?;

@@ -22,8 +22,8 @@ pub fn keep_entry(top: *mut *mut Cell, is_needed: bool) -> bool {
 }
 
 impl Machine {
-    /// Of what lies between two choice points, only the first mark and the first old value of each cell can be gone back
-    /// to.
+    /// Of what lies between two choice points, only the first mark and the first old value of each cell can be gone
+    /// back to.
     #[inline(never)]
     pub(super) fn drop_hidden_assignments(&mut self) {
         // Oldest first: the tops of the trail and the heap for each choice point.
@@ -42,7 +42,8 @@ impl Machine {
             keep_entry(mark.top, last.replace(place) != Some(place))
         });
 
-        // A bit for each cell of the records and then of the heap, set if the cell has an entry since this choice point.
+        // A bit for each cell of the records and then of the heap, set if the cell has an entry since this choice
+        // point.
         let (records, heap) = (self.attributes.start..self.attributes.top, self.memory.heap.start);
         let bit_of = |address: *mut Cell| {
             let offset =

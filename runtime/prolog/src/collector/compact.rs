@@ -126,8 +126,8 @@ impl Machine {
         }
     }
 
-    /// An old value is live only if its cell is, and may itself lead to more such cells. After a few rounds of that all are
-    /// taken to be live, so that a long chain cannot make this quadratic.
+    /// An old value is live only if its cell is, and may itself lead to more such cells. After a few rounds of that all
+    /// are taken to be live, so that a long chain cannot make this quadratic.
     #[inline(never)]
     fn mark_records_and_old_values(&mut self, space: &mut Space) {
         const ROUNDS: usize = 6;

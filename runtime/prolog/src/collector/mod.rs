@@ -4,8 +4,8 @@
 //! each later binding of an old cell is trailed, and the trail lists every pointer from the old heap to the young.
 //! Assignments are listed beside it, and the records of attributed variables have the same two generations.
 //!
-//! A program that links terms has only one generation. Backtracking would undo those further bindings in a linked term too.
-//! A collection scans the whole stack and trail, so the room for new terms grows with them.
+//! A program that links terms has only one generation. Backtracking would undo those further bindings in a linked term
+//! too. A collection scans the whole stack and trail, so the room for new terms grows with them.
 
 mod assignments;
 mod compact;

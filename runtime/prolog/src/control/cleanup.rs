@@ -60,8 +60,8 @@ impl Machine {
         cleanup
     }
 
-    /// The variables of a clean-up goal from `setup_call_catcher_cleanup/4`: one for the reason why it runs, and one that is
-    /// bound while its goal has been left.
+    /// The variables of a clean-up goal from `setup_call_catcher_cleanup/4`: one for the reason why it runs, and one
+    /// that is bound while its goal has been left.
     fn catcher_of(&self, cleanup: Cell) -> Option<[Cell; 2]> {
         let (_, goal) = self.strip_module(cleanup, names::USER).ok()?;
         (self.name_and_arity(goal) == Some(("$clean_up_if", 4))).then(|| [goal.arg(0), goal.arg(1)])
@@ -145,7 +145,8 @@ impl Machine {
         self.descend(descent)
     }
 
-    /// Pops the [`Choice::Cleaning`] of a clean-up goal, which may have thrown, and gives the descent that waited for it.
+    /// Pops the [`Choice::Cleaning`] of a clean-up goal, which may have thrown, and gives the descent that waited for
+    /// it.
     fn pop_descent(&mut self, latest: Option<Thrown>) -> Descent {
         let [target, is_unwinding, bags] = self.pop_choice();
         self.drop_bags(bags.int_value() as usize);

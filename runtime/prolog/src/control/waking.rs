@@ -4,8 +4,8 @@
 //! freeze(X, a), put_attr(X, m, V), freeze(Y, b), f(X, Y) = f(1, 2), !, c
 //! ```
 //!
-//! The unification only notes `X` and `Y`. Before it next calls or succeeds, the control loop pushes a frame for each of
-//! `a`, `m:attr_unify_hook(V, 1)` and `b`, so they run as any goals do, with the cut in their continuation.
+//! The unification only notes `X` and `Y`. Before it next calls or succeeds, the control loop pushes a frame for each
+//! of `a`, `m:attr_unify_hook(V, 1)` and `b`, so they run as any goals do, with the cut in their continuation.
 
 use crate::{
     cell::{Atom, CALL, Cell, NIL, Term, names},

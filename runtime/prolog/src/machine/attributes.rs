@@ -1,10 +1,11 @@
 //! Attributed variables.
 //!
-//! Each is the first cell of a [`Record`] in an area below the heap. So it looks like any unbound variable, but is older
-//! than them all: a plain variable is bound to it and never the reverse, and its own binding is always trailed. That is
-//! where the binding is noticed. Only the collector frees records.
+//! Each is the first cell of a [`Record`] in an area below the heap. So it looks like any unbound variable, but is
+//! older than them all: a plain variable is bound to it and never the reverse, and its own binding is always trailed.
+//! That is where the binding is noticed. Only the collector frees records.
 //!
-//! Invariant: the area is written from its start up to `top`, and a variable below `heap_start` is one of those records.
+//! Invariant: the area is written from its start up to `top`, and a variable below `heap_start` is one of those
+//! records.
 
 use tercet_abi::prolog::program::WAKES;
 

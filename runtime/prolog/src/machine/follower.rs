@@ -25,8 +25,8 @@ pub trait Follower: Any {
     /// These of its variables have been bound, each to a dereferenced term: a value, or another of its variables.
     fn wake(&mut self, machine: &mut Machine, bound: &[(usize, Cell)]) -> Outcome;
 
-    /// Adds the goals that would give a copy of a variable the same meaning. `seen` is the follower's own, and lasts for
-    /// all the variables of one term.
+    /// Adds the goals that would give a copy of a variable the same meaning. `seen` is the follower's own, and lasts
+    /// for all the variables of one term.
     fn goals(
         &mut self,
         machine: &mut Machine,

@@ -81,8 +81,8 @@ pub struct Machine {
     pub following: Following,
     /// Whether the program may assign to arguments, and so can tell a term from a copy of it.
     pub may_assign: bool,
-    /// Whether it may keep a term from backtracking without copying it. Then it can tell if a binding within that term is
-    /// trailed without need.
+    /// Whether it may keep a term from backtracking without copying it. Then it can tell if a binding within that term
+    /// is trailed without need.
     pub may_link: bool,
 }
 

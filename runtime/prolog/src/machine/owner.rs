@@ -1,7 +1,7 @@
 //! Where a machine lives.
 //!
-//! The handler of Ctrl-C lowers the heap's limit at any moment. So that word is atomic, and lies just before the machine,
-//! where compiled code finds it by an offset but no `&mut Machine` covers it.
+//! The handler of Ctrl-C lowers the heap's limit at any moment. So that word is atomic, and lies just before the
+//! machine, where compiled code finds it by an offset but no `&mut Machine` covers it.
 //!
 //! Invariant: every machine is in a [`Home`], which stays where it is until its [`Owner`] is dropped.
 

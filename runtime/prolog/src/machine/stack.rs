@@ -247,8 +247,8 @@ impl Machine {
         }
     }
 
-    /// The continuation as far as a choice point, innermost first: the code of each frame, its kind if it is the control
-    /// loop's own, and all its cells.
+    /// The continuation as far as a choice point, innermost first: the code of each frame, its kind if it is the
+    /// control loop's own, and all its cells.
     pub fn frames_newer_than(&self, point: Point) -> impl Iterator<Item = (u64, Option<Frame>, Row)> + use<> {
         let (mut frame, returned) = (self.regs.e, self.native.returned);
         std::iter::from_fn(move || {

@@ -48,8 +48,8 @@ impl Machine {
         Ok(self.share_ground(term, copy))
     }
 
-    /// The same, with no part in common with the term. Among constants, parts that are equal are kept once; in the copy they
-    /// are apart again.
+    /// The same, with no part in common with the term. Among constants, parts that are equal are kept once; in the copy
+    /// they are apart again.
     pub fn duplicate(&mut self, term: Cell) -> Result<Cell> {
         if !term.is_compound() || self.is_on_heap(term) {
             return self.copy(term);
@@ -58,8 +58,8 @@ impl Machine {
         Ok(self.allocate(stored.count()).at(0))
     }
 
-    /// Puts the ground parts of a dereferenced term back into a new copy of it, if the program can tell: a change to one
-    /// must show in both.
+    /// Puts the ground parts of a dereferenced term back into a new copy of it, if the program can tell: a change to
+    /// one must show in both.
     #[inline]
     pub fn share_ground(&mut self, term: Cell, copy: Cell) -> Cell {
         if self.may_assign && term.is_compound() { self.share_parts(term, copy, false) } else { copy }

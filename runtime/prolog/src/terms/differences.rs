@@ -1,7 +1,8 @@
 //! `dif/2`.
 //!
-//! Two terms become identical just when every binding of their unifier has come true. So a *difference* is a count of such
-//! *pairs*, and each variable of a pair lists it in its attribute `dif`. A binding looks only at the pairs of its variable:
+//! Two terms become identical just when every binding of their unifier has come true. So a *difference* is a count of
+//! such *pairs*, and each variable of a pair lists it in its attribute `dif`. A binding looks only at the pairs of its
+//! variable:
 //!
 //! ```text
 //! dif([X, Y], [f(1, 2), 3])       X = f(1, 2), Y = 3
@@ -17,8 +18,8 @@ use crate::{
     machine::Machine,
 };
 
-/// A difference is `dif(Count, Pairs)`, with a count of 0 once it is settled. Its list, newest first, may have pairs that
-/// are gone.
+/// A difference is `dif(Count, Pairs)`, with a count of 0 once it is settled. Its list, newest first, may have pairs
+/// that are gone.
 const COUNT: usize = 0;
 const PAIRS: usize = 1;
 /// A pair is `dif(Left, Right, Difference)`, with `[]` for the last once it is gone.
