@@ -125,9 +125,14 @@ impl Network {
         self.entries.truncate(extent.entries as usize);
     }
 
-    /// Roughly: a propagator is taken to be about as large as its watches.
-    pub fn memory(&self) -> usize {
-        size_of_val(&self.waiting[..]) + self.added.len() * 3 * size_of::<Watch>() + self.entries.len() * 64
+    /// Frees the lists of the variables from `first`, which must be gone.
+    pub fn free_lists(&mut self, first: usize) {
+        self.waiting.truncate(first);
+    }
+
+    /// Roughly: a variable has a few short lists, and a propagator is about as large as its watches.
+    pub fn memory(&self, variables: usize) -> usize {
+        variables * (size_of::<Waiting>() + 96) + self.added.len() * 3 * size_of::<Watch>() + self.entries.len() * 128
     }
 
     /// What waits on `x`, which is now also for an event. Nothing, if `x` is fixed.

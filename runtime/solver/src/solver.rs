@@ -6,6 +6,9 @@ use crate::propagators::{self, Poster, Tables};
 use crate::store::{ANY, Level, Outcome, Store};
 use crate::watch::Watch;
 
+/// How many variables that have been dropped may keep their lists, for the next ones to use.
+const SPARE_VARIABLES: usize = 4096;
+
 /// Every method that narrows a domain or adds a constraint also draws the consequences.
 pub struct Solver {
     pub(crate) store: Store,
@@ -94,6 +97,9 @@ impl Solver {
             (class.parent, class.degree) = (None, step.degree);
             class.constraints.truncate(step.constraints as usize);
         }
+        let spare = mark.variables as usize + SPARE_VARIABLES;
+        self.classes.truncate(spare);
+        self.network.free_lists(spare);
     }
 
     pub fn post(&mut self, mut constraint: Constraint) -> Result<(), Stop> {
@@ -213,10 +219,11 @@ impl Solver {
 
     /// About how many bytes are in use.
     pub fn memory(&self) -> usize {
+        // Each class and each constraint has a small vector besides.
         self.store.memory()
-            + self.network.memory()
-            + size_of_val(&self.classes[..])
-            + size_of_val(&self.simplifiable[..])
+            + self.network.memory(self.variable_count())
+            + self.variable_count() * (size_of::<Class>() + 32)
+            + self.simplifiable.len() * (size_of::<Constraint>() + 80)
             + size_of_val(&self.history[..])
     }
 

@@ -116,6 +116,21 @@ fn a_result_beyond_the_limit_is_reported() {
 }
 
 #[test]
+fn rolling_back_gives_memory_back() {
+    let (mut solver, [x]) = solver_with([ANY]);
+    let (before, start) = (solver.memory(), solver.mark());
+    for _ in 0..2 {
+        for _ in 0..5000 {
+            let y = solver.variable(INF, SUP);
+            solver.post(less(x, y)).unwrap();
+        }
+        assert!(solver.memory() > before + 1_000_000);
+        solver.rollback(start);
+        assert_eq!(solver.memory(), before);
+    }
+}
+
+#[test]
 fn selections_break_ties_to_the_left() {
     for (selection, branching, expected) in [
         (Selection::FirstFail, Branching::Step, [[1, 1], [2, 1], [3, 1], [1, 2], [2, 2], [3, 2]]),
