@@ -41,6 +41,11 @@ fn has(patterns: &str, name: &str) -> bool {
     patterns.split_whitespace().any(|it| it.strip_suffix('*').map_or(it == name, |start| name.starts_with(start)))
 }
 
+/// Whether SWI-Prolog has a library of this name whose predicates need no import.
+pub fn is_autoloaded_in_swi(library: &str) -> bool {
+    PREDICATES.lines().any(|line| line.split(' ').next() == Some(library))
+}
+
 /// Where SWI-Prolog has a predicate, in words.
 pub fn home_in_swi(name: &str, arity: usize) -> Option<String> {
     let is_it = |word: &str| {

@@ -7,6 +7,7 @@
 % stdout: made while running
 % stdout: module
 % stdout: while compiling
+% stdout: []
 :- use_module(library(dcg/basics)).
 :- use_module(parts/rbtrees).
 
@@ -24,4 +25,5 @@ main :-
     phrase(digit(_), []), atom_codes('42', Codes), phrase(integer(Number), Codes), write(Number), nl,
     atom_concat(rb_, empty, Name), call(Name, Empty), ( nonvar(Empty) -> write('made while running') ; true ), nl,
     kind(Kind), write(Kind), nl,
-    early(Text), write(Text), nl.
+    early(Text), write(Text), nl,
+    findall(M, ( current_predicate(M:rb_empty/_) ; current_predicate(rb_visit/2) ), Found), write(Found), nl.

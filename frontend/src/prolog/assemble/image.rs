@@ -65,7 +65,7 @@ impl Image {
         let (has_rules, mut modules) = (self.has_rules, Vec::new());
         for (key, rules) in asks.clauses(source, is_as_written) {
             let holder = Key { module: format!("$source {}", key.module).into(), ..key.clone() };
-            self.block(&holder, rules);
+            self.block(&holder, &rules);
             modules.push([key.module.clone(), holder.module]);
         }
         // Those clauses are never run.

@@ -62,13 +62,34 @@ impl Asks {
         &self,
         source: &'a Source,
         is_as_written: impl Fn(&Definition) -> bool,
-    ) -> impl Iterator<Item = (&'a Key, &'a [Rule])> {
+    ) -> impl Iterator<Item = (&'a Key, Vec<Rule>)> {
         let is_shown =
             |it: &&Definition| self.clauses && !it.is_dynamic() && !source.names.bundled.contains(&it.key.module);
         source.definitions.iter().filter(is_shown).filter_map(move |definition| {
-            let own =
-                (!is_as_written(definition) && !definition.key.name.starts_with('$')).then_some(&definition.rules);
-            Some((&definition.key, &source.written.get(&definition.key).or(own)?[..]))
+            let written = source.written.get(&definition.key);
+            let rules = written.or((!definition.key.name.starts_with('$')).then_some(&definition.rules))?;
+            let shown: Vec<_> = rules.iter().map(as_shown).collect();
+            let differs = written.is_some() || shown.iter().zip(rules).any(|(shown, rule)| shown.head != rule.head);
+            ((differs || !is_as_written(definition)) && !shown.is_empty()).then_some((&definition.key, shown))
         })
     }
+}
+
+/// SWI-Prolog shows `p(X) :- X = [a|Y], q(Y)` as `p([a|Y]) :- q(Y)`, and so the terminals that start a grammar rule.
+fn as_shown(rule: &Rule) -> Rule {
+    let (mut head, goals) = (rule.head.clone(), rule.body.iter().flat_map(Term::conjuncts).collect::<Vec<_>>());
+    let mut rest = &goals[..];
+    while let [first, others @ ..] = rest
+        && let ("=", [argument @ Term::Var(variable), value]) = first.parts()
+        && !matches!(value, Term::Var(_))
+        && head.parts().1.iter().filter(|arg| arg.contains(*variable)).eq([argument])
+        && !others.iter().chain([&value]).any(|term| term.contains(*variable))
+    {
+        head = head.map_args(|arg| if arg == argument { value } else { arg }.clone());
+        rest = others;
+    }
+    if rest.len() == goals.len() {
+        return rule.clone();
+    }
+    Rule { head, body: (!rest.is_empty()).then(|| Term::conjunction(rest.iter().copied().cloned())), span: rule.span }
 }

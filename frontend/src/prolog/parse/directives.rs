@@ -227,10 +227,13 @@ impl Loader<'_> {
             if let Some(place) = self.definable(clauses.as_ref().unwrap_or(&key), span) {
                 let definition = &mut self.source.definitions[place];
                 mark(definition);
-                if definition.dynamic && clauses.is_some() {
+                let holder = clauses.filter(|_| definition.dynamic);
+                if holder.is_some() && !self.syntax.dialect.has_extended_loading() {
                     return Err(dynamic_refusal(&key));
                 }
                 self.source.steps.extend(definition.dynamic.then_some(Step::Dynamic(place)));
+                let link = holder.map(|holder| Term::system("$held_by", [key.indicator(), holder.indicator()]));
+                self.source.steps.extend(link.map(Step::Declare));
             }
         }
         Ok(())

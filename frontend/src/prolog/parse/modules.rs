@@ -206,6 +206,10 @@ impl Loader<'_> {
         {
             found = Ok(file);
         }
+        // We have some of the predicates of such a library, and a call of any other is named.
+        if found.is_err() && is_library && is_extended && lacking::is_autoloaded_in_swi(&path) {
+            return Ok(None);
+        }
         let found = found.map_err(|error| {
             self.diagnostics.push(if let Some(feature) = lacking::feature_of_library(&path).filter(|_| is_library) {
                 Diagnostic::error(span, format!("the library `{path}` is for {feature}, which Tercet does not support"))

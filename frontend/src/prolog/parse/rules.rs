@@ -47,9 +47,10 @@ impl Loader<'_> {
     /// Once the program has been read.
     pub(super) fn finish_rules(&mut self) {
         for (key, tabled) in &self.tabled {
-            let rules = self.source.places.get(&tabled.clauses).map(|&place| &self.source.definitions[place].rules);
-            let rules = rules.into_iter().flatten().map(|rule| renamed(rule, &key.name)).collect();
-            self.source.written.entry(key.clone()).or_insert(rules);
+            let holder = self.source.places.get(&tabled.clauses).map(|&place| &self.source.definitions[place]);
+            // A dynamic one shows its clauses itself.
+            let rules = holder.filter(|it| !it.dynamic).into_iter().flat_map(|holder| &holder.rules);
+            self.source.written.entry(key.clone()).or_insert(rules.map(|rule| renamed(rule, &key.name)).collect());
         }
         for (key, last) in std::mem::take(&mut self.rules.single_sided) {
             let holder = self.tabled.get(&key).map_or(key, |tabled| tabled.clauses.clone());

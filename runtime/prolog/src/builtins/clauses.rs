@@ -108,7 +108,9 @@ fn searched(machine: &mut Machine, parts: Parts, action: Action) -> Result<Optio
     match procedure.definition {
         _ if procedure.is_dynamic => Ok(Some(definer)),
         Definition::Undefined => Ok(None),
-        _ if action == Action::Retract => Err(machine.static_procedure(id)),
+        _ if action == Action::Retract && machine.dynamic_holder(definer).is_none() => {
+            Err(machine.static_procedure(id))
+        }
         _ => written(machine, id, definer).map(Some),
     }
 }
@@ -132,7 +134,9 @@ fn is_open_to_view(machine: &Machine, definer: Id) -> bool {
 
 /// Whether a predicate may lose its clauses, or become dynamic, even if it is static.
 fn is_changeable(machine: &Machine, definer: Id) -> bool {
-    is_open_to_view(machine, definer) && machine.syntax.dialect.changes_static_predicates()
+    is_open_to_view(machine, definer)
+        && machine.syntax.dialect.changes_static_predicates()
+        && machine.dynamic_holder(definer).is_none()
 }
 
 fn each(machine: &mut Machine, parts: Parts, action: Action) -> Result<Step> {

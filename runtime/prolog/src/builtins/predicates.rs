@@ -23,6 +23,7 @@ entries! {
     deterministic "$meta" / 2 => meta;
     deterministic "$meta_arguments" / 2 => meta_arguments;
     deterministic "$written" / 2 => written;
+    deterministic "$held_by" / 2 => held_by;
     deterministic "$journal" / 1 => journal;
     deterministic "$predicate" / 4 => predicate;
     deterministic "$predicates" / 1 => predicates;
@@ -153,6 +154,13 @@ fn written(machine: &mut Machine, [module, source]: [Cell; 2]) -> Outcome {
         let [id, written] = [module, source].map(|module| machine.lookup(module, functor));
         machine.database[id].written = Some(written);
     }
+    Ok(true)
+}
+
+/// Has the changes to a tabled predicate go to the dynamic one that holds its clauses.
+fn held_by(machine: &mut Machine, [tabled, holder]: [Cell; 2]) -> Outcome {
+    let id = machine.indicated(tabled, names::USER)?;
+    machine.database[id].written = Some(machine.indicated(holder, names::USER)?);
     Ok(true)
 }
 

@@ -32,6 +32,7 @@ pub struct Procedure {
     /// Clauses of the program's image that come after those in `store`.
     pub undecoded: Vec<Block<'static>>,
     /// The place that has the clauses of this static predicate as they were written, if they run in another form.
+    /// That of a tabled predicate may be dynamic.
     pub written: Option<Id>,
 }
 

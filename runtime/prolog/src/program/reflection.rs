@@ -32,8 +32,10 @@ impl Machine {
         self.leads_to_own(id) && (!is_inherited || self.has_module(module))
     }
 
+    /// What is reached by way of `system` is a bundled library's, which stands in unasked.
     fn leads_to_own(&self, id: Id) -> bool {
         self.is_own(&self.database[self.database.follow(id)])
+            && self.chain(id).all(|step| self.database[step].module != names::SYSTEM)
     }
 
     /// Whether the program defines or imports anything in a module. A mere goal there does not make one.
@@ -46,7 +48,8 @@ impl Machine {
     /// are those that are visible in that module, and it stands for their own.
     pub fn own_predicates(&mut self, name: Option<Atom>, viewer: Option<Atom>) -> Result<Cell> {
         let named = self.database.iter().filter(|it| name.is_none_or(|name| name == it.functor.name()));
-        let mut predicates: Vec<_> = named.filter(|it| self.is_own(it)).map(|it| (it.module, it.functor)).collect();
+        let own = named.filter(|it| self.is_own(it) && !self.database.library_modules.contains(&it.module));
+        let mut predicates: Vec<_> = own.map(|it| (it.module, it.functor)).collect();
         if let Some(viewer) = viewer {
             let mut seen = rustc_hash::FxHashSet::default();
             let inherits = self.has_module(viewer);

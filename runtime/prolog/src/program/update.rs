@@ -75,8 +75,16 @@ impl Machine {
         if procedure.is_dynamic && procedure.definition == Definition::Clauses { Ok(id) } else { self.make_dynamic(id) }
     }
 
+    /// The dynamic predicate that has the clauses of a tabled one.
+    pub fn dynamic_holder(&self, id: Id) -> Option<Id> {
+        self.database[id].written.filter(|&holder| self.database[holder].is_dynamic)
+    }
+
     fn make_dynamic(&mut self, id: Id) -> Result<Id> {
         let definer = self.resolve(id)?;
+        if let Some(holder) = self.dynamic_holder(definer) {
+            return self.resolve(holder);
+        }
         let is_inherited = matches!(self.database[id].definition, Definition::Inherited(_));
         if self.database[definer].is_dynamic && (!is_inherited || self.database[definer].module == names::SYSTEM) {
             return Ok(definer);

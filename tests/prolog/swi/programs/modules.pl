@@ -7,7 +7,7 @@
 :- use_module(library(lists), [reverse/2 as backwards]).
 :- dynamic([counter/1], [volatile(true)]).
 :- thread_local mine/1.
-:- license(mit).
+:- license(mit), use_module(library(sort)).
 :- create_prolog_flag(colour, red, []).
 
 :- module_transparent caller/1.
