@@ -10,8 +10,8 @@ large(Cells) :- many(Cells), Cells = [_, Second|_], arg(1, Second, N), M is N + 
 many([c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0),
       c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0)]).
 
-% The head reads the argument before it changes.
-swap(C, C, Old) :- C = c(Old), setarg(1, C, new).
+% The argument is read before it changes.
+swap(C, C, Old) :- nonvar(C), C = c(Old), setarg(1, C, new).
 
 % A structure that the head matched is not the one that the body writes.
 twin(c(X), c(X)).
@@ -39,7 +39,7 @@ main :-
     given(I), twin(I, J), setarg(1, I, 2), show(twin, I-J),
     given(K), L = c(1), K = L, setarg(1, L, 2), show(unified, K-L),
     counted(M), show(counted, M),
-    given(N), changing(N, O), show(changing, O),
+    given(N), ground(N), changing(N, O), show(changing, O),
     given(c(P)), ( P = 1 -> Yes = yes ; Yes = no ), branch(Yes, Q), show(branch, Q),
     given(R), grounded(R, S), show(grounded, S),
     maplist(add(sum(0)), [1, 2, 3], T), show(closure, T),

@@ -26,9 +26,10 @@ value(X, Y, Z) :- Z is X / Y.
 value(X, Y, Z) :- Z is X / Y * 2 + 1.
 value(X, Y, Z) :- Z is X ** Y.
 
-% With `nan` neither clause holds.
+% With `nan` neither comparison holds.
 order(X, Y, below) :- X < Y.
 order(X, Y, not_below) :- X >= Y.
+order(X, Y, O) :- number(X), number(Y), ( X < Y -> O = less ; X >= Y -> O = more ; O = neither ).
 
 places(N, Term, Argument) :- arg(N, Term, Argument), N > 1.
 
@@ -51,15 +52,15 @@ main :-
 % stdout: f(a):[callable,compound,f/1]
 % stdout: 1r3:[atomic,rational,1r3/0]
 % stdout: 36893488147419103232:[atomic,integer,rational,36893488147419103232/0]
-% stdout: [2,5,216]-[not_below]
-% stdout: [3.5,8.0,49]-[not_below]
-% stdout: [-3.5,-6.0,49]-[below]
-% stdout: [-2,-3,0.004629629629629629]-[not_below]
-% stdout: [0,1,error]-[not_below]
-% stdout: [0.4,1.8,1]-[below]
-% stdout: [error]-[not_below]
-% stdout: [-2,-3,0.5]-[not_below]
-% stdout: [1r4,3r2,1r4]-[below]
-% stdout: [error]-[]
+% stdout: [2,5,216]-[not_below,more]
+% stdout: [3.5,8.0,49]-[not_below,more]
+% stdout: [-3.5,-6.0,49]-[below,less]
+% stdout: [-2,-3,0.004629629629629629]-[not_below,more]
+% stdout: [0,1,error]-[not_below,more]
+% stdout: [0.4,1.8,1]-[below,less]
+% stdout: [error]-[not_below,more]
+% stdout: [-2,-3,0.5]-[not_below,more]
+% stdout: [1r4,3r2,1r4]-[below,less]
+% stdout: [error]-[neither]
 % stdout: [2-b,3-c]
 % stdout: [x|y]

@@ -20,7 +20,7 @@ shared(f(1, X), 2, Y) :- keep(f(1, X), Y).
 keep(X, X).
 
 % The guard refutes the second clause, which wakes a goal before it gets there.
-guarded(N, a) :- N > 0.
+guarded(N, _) :- N > 0.
 guarded(N, b) :- N =< 0.
 
 % The second unification could pick the clause.
@@ -72,7 +72,7 @@ main :-
 % stdout: order: p=g(1) q=a yes, end
 % stdout: shared: p=1 q=2 yes, end
 % stdout: copy: p=1 q=[2] yes, end
-% stdout: guarded: p=a yes, p=b end
+% stdout: guarded: yes, p=b end
 % stdout: opened: p=1 p=2 yes, end
 % stdout: cut: 2 yes, end
 % stdout: inlined: 2 yes, end

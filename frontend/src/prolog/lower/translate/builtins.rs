@@ -250,7 +250,7 @@ fn grounds(name: &str, arity: usize) -> Grounds {
         | ("split_string", 4)
         | ("ground" | "$bag_open", 1)
         | ("plus", 3) => Grounds::All,
-        ("sort" | "msort" | "keysort" | "copy_term" | "=..", 2) | ("sort", 4) => Grounds::Last,
+        ("sort" | "msort" | "keysort" | "copy_term" | "copy_term_nat" | "=..", 2) | ("sort", 4) => Grounds::Last,
         _ => Grounds::Nothing,
     }
 }
