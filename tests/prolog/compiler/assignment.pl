@@ -7,8 +7,9 @@ show(Name, Term) :- \+ \+ ( numbervars(Term, 0, _), write(Name: Term) ), nl.
 constant(Old) :- C = count(0), arg(1, C, Old), nb_setarg(1, C, 1).
 
 large(Cells) :- many(Cells), Cells = [_, Second|_], arg(1, Second, N), M is N + 1, nb_setarg(1, Second, M).
-many([c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0),
-      c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0)]).
+many([c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0),
+      c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0), c(0),
+      c(0), c(0), c(0), c(0), c(0), c(0), c(0)]).
 
 % The argument is read before it changes.
 swap(C, C, Old) :- nonvar(C), C = c(Old), setarg(1, C, new).

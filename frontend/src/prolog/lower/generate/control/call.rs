@@ -187,7 +187,7 @@ impl Emitter<'_, '_> {
         // Inlined code shares our nodes, so any variable with no cell that is wanted later can be a result.
         if let Callee::Inline(_) = callee {
             let later = self.state.reach(with_outputs(live, &self.state.outputs));
-            // The frame and the callee would each build their own, and an assignment to one would not show in the other.
+            // The frame and the callee would each build one, and an assignment would show in only one of them.
             for id in self.state.reach(args.iter().copied()).into_iter().filter(|_| self.unit.abilities.assigns) {
                 if matches!(self.state.nodes[id], Node::Virtual(..)) && later.contains(&id) {
                     self.value(id);

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! p(a, Y) :- Y > 0, !.      bind argument 1 to `a`
-//! p(_, _).                  if goals wait { push the choice point and a frame; call '$wake'; go on in another function }
+//! p(_, _).                  if goals wait { push the choice point and a frame; call '$wake'; go on elsewhere }
 //!                           compare, and cut with no code
 //! ```
 //!

@@ -176,7 +176,8 @@ impl State {
                 // A second occurrence unifies two terms, which is sure to fail only if both are constants.
                 matching.binds = true;
                 matching.wakes |= [earlier, operand].iter().any(|side| self.may_have_attributes(side, matching));
-                return !matches!((earlier, operand), (Operand::Constant(one), Operand::Constant(other)) if one != other);
+                let (Operand::Constant(one), Operand::Constant(other)) = (earlier, operand) else { return true };
+                return one == other;
             }
             Template::Constant(constant) if let Operand::Constant(other) = *operand => return constant == other,
             Template::Constant(constant) => (constants.key(constant), constants.tag(constant)),
