@@ -23,6 +23,8 @@ struct Part<T> {
 /// It has no value where it divides by zero.
 type Expression = Part<Option<i128>>;
 type Formula = Part<bool>;
+type Operation = Box<dyn Fn(i128, i128) -> Option<i128>>;
+type Connective = fn(bool, bool) -> bool;
 
 fn part<T>(text: String, value: impl Fn(&Values) -> T + 'static) -> Part<T> {
     Part { text, value: Box::new(value) }
@@ -39,6 +41,7 @@ fn random_models_agree_with_brute_force() {
     }
 }
 
+/// Other seeds can fail here alone: SWI-Prolog 9.0.4 loses a solution of one model of seed 2.
 #[test]
 fn swi_prolog_gives_the_same_solutions_in_the_same_order() {
     for (program, expected) in programs().filter(|_| installed("swipl")) {
@@ -144,7 +147,7 @@ fn expression(random: &mut Rng, depth: usize) -> Expression {
         return part(text, move |values| Some(value(values)));
     }
     let floor = |x: i128, y: i128| x.checked_div(y).map(|it| it - i128::from(x % y != 0 && (x < 0) != (y < 0)));
-    let (pattern, apply): (_, Box<dyn Fn(i128, i128) -> Option<i128>>) = match random.usize(..17) {
+    let (pattern, apply): (_, Operation) = match random.usize(..17) {
         0..=2 => ("(X + Y)", Box::new(|x, y| Some(x + y))),
         3 | 4 => ("(X - Y)", Box::new(|x, y| Some(x - y))),
         5 | 6 => ("(X * Y)", Box::new(|x, y| Some(x * y))),
@@ -181,7 +184,7 @@ fn formula(random: &mut Rng, depth: usize) -> Formula {
         let text = format!("({} {name} {})", x.text, y.text);
         return part(text, move |values| (x.value)(values).zip((y.value)(values)).is_some_and(|(x, y)| holds(&x, &y)));
     }
-    let connectives: [(_, fn(bool, bool) -> bool); 7] = [
+    let connectives: [(_, Connective); 7] = [
         ("#/\\", |x, y| x && y),
         ("#\\/", |x, y| x || y),
         ("#\\", |x, y| x != y),

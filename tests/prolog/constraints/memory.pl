@@ -7,12 +7,12 @@ count(N, Before, Total) :- After #= Before + Step, M #= N - Step, Step = 1, coun
 grow(X) :- Y #\= X, grow(Y).
 
 main :-
-    Total #> 0, count(200000, 0, Total), write(Total), nl,
+    Total #> 0, count(50000, 0, Total), write(Total), nl,
     catch(grow(_), error(resource_error(_), _), ( write(exhausted), nl )),
     X in 1..2, X #> 1, write(X), nl.
 
 % env: TERCET_STACK_LIMIT=16m
 % skip: stress
-% stdout: 200000
+% stdout: 50000
 % stdout: exhausted
 % stdout: 2

@@ -219,6 +219,7 @@ impl Store {
             self.closed = (self.closed..self.ties.len()).find(|&it| self.is_open(it)).unwrap_or(self.ties.len());
             if self.closed == self.ties.len() {
                 self.is_wide = false;
+                self.solver.forget_overflow();
             }
         }
     }
