@@ -1,7 +1,7 @@
 //! The models of `benches/constraints`, beside GNU Prolog's solver.
 //!
-//! A model includes `_clpfd.pl`, and `gplc` gets `_gprolog.pl` in its place, which has the same searches. Both must print
-//! the same answer. A ratio is `gplc`'s CPU time over ours, start-up included.
+//! A model includes `_clpfd.pl`, and `gplc` gets `_gprolog.pl` in its place, which has the same searches. Both must
+//! print the same answer. A ratio is `gplc`'s CPU time over ours, start-up included.
 
 use std::{fs, path::Path, process::Command};
 

@@ -17,7 +17,7 @@ pub fn compiler(name: &str) -> Command {
     Command::new(env::var_os("TERCET_BENCH_BIN").map_or_else(own, Into::into).join(name))
 }
 
-/// The programs in a folder of `benches`, each with its benchmark's name. A file that starts with `_` is a part of others.
+/// The programs in a folder of `benches`, each with its benchmark's name. One that starts with `_` is only a part.
 pub fn programs(folder: &str, extension: &str) -> Vec<(String, PathBuf)> {
     let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(folder));
     let named = |path: PathBuf| {

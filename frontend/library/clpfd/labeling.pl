@@ -69,7 +69,8 @@ improve(Known, Objective, Strategy, Xs, Best) :-
 
 first_value(Bound, Objective, Strategy, Xs, Found) :-
     arg(1, Objective, Value),
-    findall(Value, once(( ( Bound == true -> true ; '$fd_post'(Bound) ), search(Strategy, Xs), must_be(integer, Value) )),
+    findall(Value,
+            once(( ( Bound == true -> true ; '$fd_post'(Bound) ), search(Strategy, Xs), must_be(integer, Value) )),
             [Found]).
 
 search(Strategy, Xs) :- ( '$fd_alone' -> '$fd_search'(Strategy, Xs) ; decide(Xs, Strategy) ).

@@ -11,7 +11,7 @@
 
 use super::term::{Key, Term};
 
-/// A comparison with more variables, or more operators, is taken to belong to a model, where the guards would only fail.
+/// A comparison with more variables, or more operators, is taken to belong to a model, where its guards would fail.
 const MOST_VARIABLES: usize = 6;
 const MOST_OPERATORS: usize = 24;
 

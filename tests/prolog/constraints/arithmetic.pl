@@ -21,7 +21,8 @@ holds(errors) :-
     raises(less(a, 1), domain_error(clpfd_expression, a)),
     raises(next(1 + 1, _), type_error(integer, 1 + 1)),
     raises(_ #= 4 / 2, domain_error(clpfd_expression, 4 / 2)).
-holds(backwards) :- next(X, 5), X == 4, power(2, Y, 1024), Y == 10, power(Z, 3, 27), Z == 3, once(factorial(N, 120)), N == 5.
+holds(backwards) :-
+    next(X, 5), X == 4, power(2, Y, 1024), Y == 10, power(Z, 3, 27), Z == 3, once(factorial(N, 120)), N == 5.
 holds(constrained_result) :- X in 1..3, \+ next(3, X), Y #= X * 2, next(1, X), Y == 4.
 holds(bits) :- X #= (5 xor 3) << 2 \/ 1, X == 25, Y #= msb(Z) + popcount(Z), Z = 12, Y == 5.
 holds(factorials) :-
@@ -39,7 +40,8 @@ holds(big_factors) :-
 holds(big_products) :-
     [X, Y] ins 4000000000..4000000003, (X * Y * X) mod 7 #= 6, X #< Y,
     findall([X, Y], label([X, Y]), Found),
-    findall([A, B], ( between(4000000000, 4000000003, A), between(A, 4000000003, B), A < B, A * B * A mod 7 =:= 6 ), All),
+    findall([A, B], ( between(4000000000, 4000000003, A), between(A, 4000000003, B), A < B, A * B * A mod 7 =:= 6 ),
+            All),
     Found == All.
 holds(big_lists) :-
     Big is 2 ^ 70, Other is Big + 1,

@@ -38,7 +38,8 @@ entries! {
     deterministic "$fd_post" / 1 => |machine, [goal]| with_store(machine, |change| change.post_formula(goal));
     deterministic "$fd_global" / 1 => post_global;
     deterministic "$fd_ins" / 2 => |machine, [list, domain]| with_store(machine, |it| it.post_domain(list, domain));
-    deterministic "$fd_terms" / 1 => |machine, [list]| with_store(machine, |_| Ok(variables_or_integers(list).map(drop)?));
+    deterministic "$fd_terms" / 1 =>
+        |machine, [list]| with_store(machine, |_| Ok(variables_or_integers(list).map(drop)?));
     deterministic "$fd_variable" / 1 => |machine, [term]| Ok(machine.followed(term).is_some());
     deterministic "$fd_domain" / 2 => domain;
     deterministic "$fd_bounds" / 4 => bounds;

@@ -122,7 +122,8 @@ impl Store {
     }
 
     /// Forgets the latest steps if nothing is left of them: their variables are all bound, no choice point can unbind
-    /// one, and they have not touched an older one. So a loop that is only briefly short of a value runs in fixed space.
+    /// one, and they have not touched an older one. So a loop that is only briefly short of a value runs in fixed
+    /// space.
     pub fn tidy(&mut self, machine: &mut Machine) {
         if self.steps.len() < self.next_tidying {
             return;

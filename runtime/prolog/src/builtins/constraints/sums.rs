@@ -1,4 +1,4 @@
-//! Turns an expression into a sum of multiples of variables, with an auxiliary variable for each part that is not linear:
+//! Turns an expression into a sum of multiples of variables, with an auxiliary one for each part that is not linear:
 //!
 //! ```text
 //! 2 * (X - 3) + X * Y       2X + A - 6, where A = X * Y
