@@ -5,6 +5,7 @@
 
 #[path = "src/embed"]
 mod embed {
+    pub mod backtrace;
     pub mod flags;
     pub mod nested;
     pub mod package;

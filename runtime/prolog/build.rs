@@ -1,7 +1,8 @@
 //! Indexes the text of `library/*.pl` by name, so that a program parses only the predicates that it calls. Also tells
 //! the root package's build script where Cargo put this crate's source.
 //!
-//! In the library, a clause or a directive starts in the first column, and a head starts with its name.
+//! In the library, a clause or a directive starts in the first column, and a head starts with its name. No quoted
+//! text goes on in another line.
 
 use std::{env, error::Error, fmt::Write, fs, ops::Range, path::Path};
 
@@ -17,18 +18,27 @@ fn main() -> Result<(), Box<dyn Error>> {
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "pl"));
     paths.sort();
 
-    let (mut files, mut index) = (String::new(), String::new());
+    let (mut files, mut texts, mut index) = (String::new(), String::new(), String::new());
     for (file, path) in paths.iter().enumerate() {
-        writeln!(files, "({:?}, include_str!({path:?})),", path.file_name().unwrap_or_default())?;
-        for (name, text) in passages(&fs::read_to_string(path)?) {
+        let (name, text) = (path.file_name().unwrap_or_default(), compact(&fs::read_to_string(path)?));
+        writeln!(files, "({name:?}, include_str!({path:?})),")?;
+        writeln!(texts, "({name:?}, {text:?}),")?;
+        for (name, text) in passages(&text) {
             writeln!(index, "Passage {{ file: {file}, name: {name:?}, text: {text:?} }},")?;
         }
     }
     let code = format!(
         "/// The name and the text of each file of the library.\n\
-         pub const LIBRARY: &[(&str, &str)] = &[{files}];\nstatic PASSAGES: &[Passage] = &[{index}];\n"
+         pub const LIBRARY: &[(&str, &str)] = &[{files}];\n\
+         static COMPACT: &[(&str, &str)] = &[{texts}];\nstatic PASSAGES: &[Passage] = &[{index}];\n"
     );
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("library.rs"), code)?)
+}
+
+/// The text that executables carry: without its lines of comment, and with one blank for any indentation.
+fn compact(text: &str) -> String {
+    let lines = text.lines().filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('%'));
+    lines.flat_map(|line| [if line.starts_with(' ') { " " } else { "" }, line.trim_start(), "\n"]).collect()
 }
 
 /// Each name's place in the text, with the place of a directive that mentions it or a run of its clauses.

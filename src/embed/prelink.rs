@@ -11,7 +11,10 @@ use std::{
 
 use tercet_abi::Call;
 
-use super::process::{Result, run};
+use super::{
+    backtrace,
+    process::{Result, run},
+};
 
 /// Joins the thousands of sections that Rust makes, one for each item, which would double the time of every link. Keeps
 /// the unwinding tables, by which a debugger finds its way out of the runtime.
@@ -57,6 +60,11 @@ fn prelink_with(linker: &Path, library: &Path, calls: &[Call], optional: &[Call]
     }
     let (whole, usual) = (object.with_extension("whole.o"), calls.iter().filter(|call| !optional.contains(call)));
     run(&mut link(library, calls, "", &whole)?)?;
+    if env::var("PROFILE")? == "release" {
+        let mut bytes = fs::read(&whole)?;
+        backtrace::remove_printing(&mut bytes);
+        fs::write(&whole, bytes)?;
+    }
     let dropped = link(&whole, &usual.copied().collect::<Vec<_>>(), "", object)?.arg("--print-gc-sections").output()?;
     let dropped = String::from_utf8_lossy(&[dropped.stdout, dropped.stderr].concat()).into_owned();
     let apart = dropped.lines().filter_map(section_in).map(|name| format!("\n    {name} 0 : {{ *({name}) }}"));

@@ -11,7 +11,7 @@ use crate::{
     row::Cells,
 };
 
-/// Some clauses of one name, or a directive that mentions it. The ranges are in the text of a file of [`LIBRARY`].
+/// Some clauses of one name, or a directive that mentions it. The ranges are in the text of a file of `COMPACT`.
 struct Passage {
     file: u32,
     name: Range<u32>,
@@ -24,7 +24,7 @@ const DIRECTIVE: Cell = Cell::functor(names::NECK, 1);
 
 impl Passage {
     fn part(&self, range: &Range<u32>) -> &'static str {
-        &LIBRARY[self.file as usize].1[range.start as usize..range.end as usize]
+        &COMPACT[self.file as usize].1[range.start as usize..range.end as usize]
     }
 }
 
@@ -40,7 +40,7 @@ impl Machine {
             return Ok(false);
         }
         let name = self.atoms.text(functor.name());
-        let mut files = PASSAGES.iter().filter(|it| it.part(&it.name) == name).map(|it| LIBRARY[it.file as usize].0);
+        let mut files = PASSAGES.iter().filter(|it| it.part(&it.name) == name).map(|it| COMPACT[it.file as usize].0);
         let is_library = |file: &str| NOT_BUILT_IN.split(' ').any(|stem| file.strip_suffix(".pl") == Some(stem));
         Ok(self.syntax.dialect.protects(name, functor.arity() as usize) || !files.any(is_library))
     }
