@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! maplist([X, Y]>>(Y is X * N), Xs, Ys)      maplist('$lambda 0'(N), Xs, Ys)
-//!                                            '$lambda 0'(N0, X, Y) :- copy_term(N0, N), Y is X * N.
+//!                                            '$lambda 0'(N0, X, Y) :- copy_term_nat(N0, N), Y is X * N.
 //! ```
 //!
 //! `>>` copies the lambda before each call, except for the variables in `Free/`. The predicate does the same to the
@@ -145,7 +145,8 @@ fn predicate(name: &str, lambda: &Lambda, outside: &FxHashSet<u32>) -> (Term, Te
     if !shared.is_empty() {
         let all = |test| Term::conjunction(originals.iter().map(move |value| Term::system(test, [value.clone()])));
         let same = Term::conjunction(shared.iter().zip(&originals).map(unify));
-        let mut copy = Term::system("copy_term", [&originals, &shared].map(|it| Term::list([&free[..], it].concat())));
+        let mut copy =
+            Term::system("copy_term_nat", [&originals, &shared].map(|it| Term::list([&free[..], it].concat())));
         if !free.is_empty() {
             // The copy goes through the free terms too, which may be large.
             copy = Term::if_then_else(all("ground"), same.clone(), copy);

@@ -186,7 +186,7 @@ impl Loader<'_> {
             match option.parts() {
                 (_, [value]) if value.is("false") => {}
                 ("multifile", _) => self.mark(keys, span, |definition| definition.multifile = true)?,
-                // There is one thread and no saved state, and the clauses of a dynamic predicate may always stand apart.
+                // There is one thread and no saved state, and dynamic clauses may always stand apart.
                 ("discontiguous" | "volatile" | "thread" | "local" | "shared" | "private", _) => {}
                 _ => return Err(format!("the option `{option}` of `dynamic` is not supported")),
             }

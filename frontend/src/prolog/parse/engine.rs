@@ -38,7 +38,8 @@ pub(super) const RESULT: Term = Term::Var(u32::MAX);
 /// A directive that reaches one of these, or a name that starts with one and `_`, must run once, with the program.
 const OUTSIDE: &str = "argv break chdir copy_file csv_read csv_write delete_directory delete_file get get0 get_byte \
     get_char get_code get_single_char get_time getenv make_directory maybe open os_argv peek phrase_from phrase_to \
-    process prolog random read readln rename_file see set_input setenv shell skip sleep tell tmp_file working_directory";
+    process prolog random read readln rename_file see set_input setenv shell skip sleep tell tmp_file \
+    working_directory";
 /// These only look like those.
 const INSIDE: &str = "get_assoc get_attr get_flag get_from_heap open_string prolog_flag prolog_load_context \
     read_from_atom read_from_chars read_term_from_atom";

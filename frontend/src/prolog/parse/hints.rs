@@ -17,7 +17,8 @@ const MAKE_STRINGS: &str = "atom_string number_string read_file_to_string read_l
     string_concat string_lower string_upper sub_string term_string text_to_string";
 /// These take a list of codes for its text.
 const TAKE_TEXT: &str = "atom_codes atom_string name number_codes number_string phrase split_string string_chars \
-    string_code string_codes string_concat string_length string_lower string_upper sub_string term_string text_to_string";
+    string_code string_codes string_concat string_length string_lower string_upper sub_string term_string \
+    text_to_string";
 const KNOW_CODES: &str = "atom_codes get get0 get_code name number_codes peek_code phrase put put_code \
     read_line_to_codes char_code code_type string_codes";
 const WANT_ATOMS: &str = "atom_chars atom_concat atom_length atom_number atomic_list_concat downcase_atom open \
