@@ -80,7 +80,7 @@ impl Language for Prolog {
     fn check(job: &mut Job, files: &[FileId]) -> Option<Checked> {
         let has_library = !job.has("no-library");
         let dialect = job.value("dialect").and_then(|name| Dialect::from_name(name.to_str()?));
-        let request = Request { dialect, tests: job.has("test") };
+        let request = Request { dialect, tests: job.has("test"), is_support: false };
         let Job { sources, diagnostics, .. } = job;
         if is_nilsson(Path::new(sources.name(files[0]))) {
             return Some(Checked::Nilsson(dialect::load(files, has_library, sources, diagnostics)));

@@ -45,6 +45,8 @@ pub struct Request {
     pub dialect: Option<Dialect>,
     /// Whether to run the program's unit tests in place of the program.
     pub tests: bool,
+    /// Whether the files only support a program in Nilsson's dialect, and so need no bundled library.
+    pub is_support: bool,
 }
 
 /// Reads `files` of standard Prolog, and the files that they ask for.
@@ -74,7 +76,9 @@ pub fn parse(
     loader.finish_tests(files);
     // Files of tests may have come in.
     loader.finish_rules();
-    loader.autoload();
+    if !request.is_support {
+        loader.autoload();
+    }
     loader.source
 }
 

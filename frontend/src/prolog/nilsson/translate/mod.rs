@@ -55,7 +55,8 @@ pub fn translate(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Source {
     let files = SUPPORT.map(|(name, text)| sources.add(name, text));
-    let source = parse(&files, Request::default(), runtime, evaluator, sources, diagnostics);
+    let source =
+        parse(&files, Request { is_support: true, ..Request::default() }, runtime, evaluator, sources, diagnostics);
     let nowhere = Span::new(files[0], 0, 0);
     let mut translator = Translator { source, functors: Functors::default(), nowhere };
 
