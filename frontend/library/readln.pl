@@ -6,18 +6,20 @@ readln(Tokens) :- readln(Tokens, _).
 
 readln(Tokens, Last) :- readln(Tokens, Last, _, _, uppercase).
 
-% Reads up to one of Stops. Words are made of letters and of Extra, and keep their capitals if Case is `uppercase`.
+% Reads up to one of the codes Stops that unifies with Last, so all of the input if Last is `end_of_file`. Words are
+% made of letters and of Extra, and keep their capitals if Case is `uppercase`.
 readln(Tokens, Last, Stops, Extra, Case) :-
-    ( var(Stops) -> Ends = [10] ; string_codes(Stops, Ends) ),
-    ( var(Extra) -> Others = "_0123456789" ; string_codes(Extra, Others) ),
-    line(Ends, Codes, Final),
+    ( var(Stops) -> Ends = [10] ; Ends = Stops ),
+    ( var(Extra) -> Others = "_0123456789" ; Others = Extra ),
+    line(Ends, Codes, Last),
     tokens(Codes, Others, Case, Found),
-    Tokens = Found, Last = Final.
+    Tokens = Found.
 
 line(Ends, Codes, Last) :-
     get_code(Code),
     (   Code < 0 -> Codes = [], Last = end_of_file
-    ;   memberchk(Code, Ends) -> Codes = [Code], Last = Code
+    ;   Code =:= 0'\\, peek_code(10) -> get_code(_), Codes = [32|Rest], line(Ends, Rest, Last)
+    ;   member(Code, Ends), Last = Code -> Codes = [Code]
     ;   Codes = [Code|Rest], line(Ends, Rest, Last)
     ).
 
@@ -47,7 +49,7 @@ digits(Codes, Digits, Tail, Rest) :-
 is_digit(Code) :- Code >= 0'0, Code =< 0'9.
 
 word(Codes, Others, Letters, Rest) :-
-    (   Codes = [Code|Later], ( code_type(Code, alnum), \+ is_digit(Code) -> true ; memberchk(Code, Others) )
+    (   Codes = [Code|Later], ( code_type(Code, alnum), \+ is_digit(Code) -> true ; member(Code, Others) )
     ->  Letters = [Code|More], word(Later, Others, More, Rest)
     ;   Letters = [], Rest = Codes
     ).

@@ -43,6 +43,10 @@ test(endless, [A, B, C] == [0, 1, 2]) :-
 
 test(words, Tokens == ['Go', ',', x_1, 12, -, 3.5, '.']) :-
     with_file('Go, x_1 12 -3.5.\nmore', File, setup_call_cleanup(see(File), readln(Tokens), seen)).
+test(all_words, Tokens == [a, 1, b, 0.5]) :-
+    with_file('a 1\nb\n.5\n', File, setup_call_cleanup(see(File), readln(Tokens, end_of_file), seen)).
+test(continued_line, Tokens-Last == [a, b]-10) :-
+    with_file('a\\\nB\nc', File, setup_call_cleanup(see(File), readln(Tokens, Last, _, _, lowercase), seen)).
 
 test(utf8, Bytes-Back == [97, 195, 169, 240, 159, 152, 128]-Codes) :-
     Codes = [97, 0xe9, 0x1f600], phrase(utf8_codes(Codes), Bytes), phrase(utf8_codes(Back), Bytes), !.
