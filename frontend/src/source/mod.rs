@@ -113,6 +113,16 @@ impl Sources {
         self.load_found(path, name, extensions, from)
     }
 
+    /// As [`Sources::find`], but only in the `-L` folders.
+    pub fn find_in_search(&mut self, name: &str, extensions: &[&str], from: FileId) -> Result<FileId, LoadError> {
+        let is_searched = |path: &PathBuf| {
+            let home = path.ancestors().nth(Path::new(name).components().count());
+            self.search.iter().any(|folder| Some(folder.as_ref()) == home)
+        };
+        let path = self.candidates(name, extensions, from).find(is_searched);
+        self.load_found(path, name, extensions, from)
+    }
+
     /// The stems of the files with one of `extensions`, beside `from` and in the `-L` folders.
     pub fn stems_beside(&self, extensions: &[&str], from: FileId) -> Vec<String> {
         let paths = self.folders(from).flat_map(|folder| self.files.list(folder));

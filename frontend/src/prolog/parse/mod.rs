@@ -9,6 +9,7 @@ mod directives;
 mod engine;
 mod expand;
 mod hints;
+mod lambdas;
 mod library;
 mod macros;
 mod modules;
@@ -120,6 +121,7 @@ struct Loader<'a> {
     test_units: units::TestUnits,
     /// What `arithmetic_function` has declared.
     functions: Vec<Key>,
+    lambdas: lambdas::Lambdas,
 }
 
 /// The state of one loaded file, which the files that it includes share.
@@ -190,6 +192,7 @@ impl<'a> Loader<'a> {
             tabled: FxHashMap::default(),
             test_units: Default::default(),
             functions: Vec::new(),
+            lambdas: Default::default(),
         }
     }
 
@@ -232,7 +235,9 @@ impl<'a> Loader<'a> {
             self.source.files.push((file, self.loaded[&file].clone()));
             self.source.initializations.extend(inner.initializations.iter().map(|goal| goal.span));
             inner.initializations.into_iter().for_each(|goal| self.run(goal));
-            if (self.loaded[&file].is_some() || self.syntax.dialect.has_file_local_flags()) && !self.open.is_empty() {
+            let (is_module, are_local) = (self.loaded[&file].is_some(), self.syntax.dialect.has_file_local_flags());
+            let goes_back = if self.open.is_empty() { is_module && are_local } else { is_module || are_local };
+            if goes_back {
                 self.set_double_quotes(double_quotes, end);
                 self.syntax.back_quotes = back_quotes;
             }
@@ -244,7 +249,9 @@ impl<'a> Loader<'a> {
         self.open.push(file);
         let text = self.sources.text(file);
         self.asks_for_names |= self.syntax.dialect.has_extended_loading() && text.contains("context(variable_names");
-        let mut offset = 0;
+        // SWI-Prolog takes any first line that starts with `#` for a script's.
+        let is_script = self.syntax.dialect.has_extended_loading() && text.starts_with('#');
+        let mut offset = if is_script { text.find('\n').unwrap_or(text.len()) } else { 0 };
         loop {
             let reading = tercet_reader::read(&text[offset..], &self.syntax);
             if self.rehearsals.may_change_reading && !self.unit.is_bundled && !matches!(reading.result, Ok(None)) {
@@ -302,6 +309,7 @@ impl<'a> Loader<'a> {
 
     /// Takes a term that needs no more expanding.
     fn term(&mut self, term: Term, span: Span) {
+        let term = self.with_closed_lambdas(term, span);
         match term.parts() {
             _ if self.macro_term(&term, span) || self.test_term(&term, span) => {}
             (":-" | "?-", [goal]) => self.directive(goal, span),

@@ -92,6 +92,7 @@ impl Loader<'_> {
                 self.within(into, |loader| loader.use_files(name, only, reexport, span))?;
                 continue;
             }
+            self.note_for_lambdas(name, only);
             let is_ours = self.is_built_in_library(name);
             let module = self.find(name, span)?.and_then(|file| self.load(file));
             let (mut keys, operators) = match &module {
@@ -153,7 +154,8 @@ impl Loader<'_> {
 
     /// Whether a name is that of a library in module `system`, which is always there.
     fn is_built_in_library(&self, name: &Term) -> bool {
-        matches!(name.parts(), ("library", [inner]) if path(inner).is_some_and(|it| self.source.names.libraries.contains(&*it)))
+        let ("library", [inner]) = name.parts() else { return false };
+        path(inner).is_some_and(|it| self.source.names.libraries.contains(&*it))
     }
 
     /// The file that `alias(name)` stands for, by the program's `file_search_path/2`.
@@ -193,8 +195,13 @@ impl Loader<'_> {
         if self.is_built_in_library(name) {
             return Ok(None);
         }
-        let mut found =
-            if is_library { self.sources.find(&path, EXTENSIONS, span.file) } else { self.find_file(&path, span) };
+        // SWI-Prolog does not take a `clpfd.pl` that lies beside the source for its own library.
+        let is_well_known = || bundled::names().any(|own| own == path) || lacking::is_autoloaded_in_swi(&path);
+        let mut found = match is_library {
+            true if is_extended && is_well_known() => self.sources.find_in_search(&path, EXTENSIONS, span.file),
+            true => self.sources.find(&path, EXTENSIONS, span.file),
+            false => self.find_file(&path, span),
+        };
         // A library that the program brings along comes before ours, but a file does not ask for itself.
         let is_open = found.as_ref().is_ok_and(|file| self.open.contains(file));
         let is_ours = self.unit.is_bundled || found.is_err() || path == "dcg/basics" || is_open;

@@ -1,0 +1,2 @@
+% This only has the name of a library.
+vertices(_, wrong).
