@@ -4,7 +4,7 @@ use crate::{
     cell::{Cell, NIL, Term, functor_or_atom, names},
     error::{Expect, Kind, Outcome, Result},
     machine::{Machine, Step},
-    row::Cells,
+    row::{Cells, Row},
     tables::{Found, State, store::is_ground},
 };
 
@@ -95,11 +95,27 @@ fn open_table(machine: &Machine, table: Cell, variables: Cell) -> Result<(usize,
 fn answer(machine: &mut Machine, [table, variables, value]: [Cell; 3]) -> Outcome {
     let (table, position) = open_table(machine, table, variables)?;
     let (keyed, variables) = (machine.tables.all[table].answers.keyed(), variables.arguments());
-    machine.tables.store.keep((0..variables.count()).map(|at| if at < keyed { variables.at(at) } else { value }))?;
-    if machine.tables.add_answer(table, position)? {
+    // Most answers are an atom or a number, or two, which need nothing of the store.
+    let is_due = match (keyed, variables.count()) {
+        (1, 1) if let Some(row) = immediates::<1>(variables) => machine.tables.add_answer(table, position, &row)?,
+        (2, 2) if let Some(row) = immediates::<2>(variables) => machine.tables.add_answer(table, position, &row)?,
+        (_, count) => {
+            machine.tables.store.keep((0..count).map(|at| if at < keyed { variables.at(at) } else { value }))?;
+            let row = std::mem::take(&mut machine.tables.store.kept);
+            let added = machine.tables.add_answer(table, position, &row);
+            machine.tables.store.kept = row;
+            added?
+        }
+    };
+    if is_due {
         machine.check_table_space()?;
     }
     Ok(variables.is_empty())
+}
+
+#[inline(always)]
+fn immediates<const N: usize>(terms: Row) -> Option<[Cell; N]> {
+    Some(terms.array().map(Term::deref)).filter(|terms| terms.iter().all(|term| term.is_immediate()))
 }
 
 /// The value that a moded table has for these variables, if it has one.

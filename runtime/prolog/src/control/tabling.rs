@@ -111,6 +111,19 @@ impl Machine {
 
     #[inline(always)]
     pub fn unify_answer(&mut self, table: usize, row: usize, targets: impl Cells) -> Outcome {
+        let (boundary, mut targets_left) = (self.boundary(), targets.each());
+        let mut unify = |machine: &mut Machine, value| {
+            targets_left.next().is_some_and(|target| machine.unify_constant(target, value, boundary))
+        };
+        Ok(match *self.tables.all[table].answers.row(row) {
+            [one] if one.is_immediate() => unify(self, one),
+            [one, other] if one.is_immediate() && other.is_immediate() => unify(self, one) && unify(self, other),
+            _ => self.unify_any_answer(table, row, targets)?,
+        })
+    }
+
+    #[inline(never)]
+    fn unify_any_answer(&mut self, table: usize, row: usize, targets: impl Cells) -> Outcome {
         self.tables.store.variables.clear();
         for (index, target) in targets.each().enumerate() {
             let (value, target) = (self.instance(self.tables.all[table].answers.row(row)[index])?, target.deref());

@@ -229,25 +229,22 @@ impl Tables {
         Ok(())
     }
 
-    /// Gives an open table the answer that the store has just kept, and says whether to check the space in use.
+    /// Gives an open table an answer made of the store's cells, and says whether to check the space in use.
     #[inline(always)]
-    pub fn add_answer(&mut self, table: usize, position: usize) -> Result<bool> {
+    pub fn add_answer(&mut self, table: usize, position: usize, row: &[Cell]) -> Result<bool> {
         let answers = &self.all[table].answers;
         // The next value of a moded table is made from this one, so it cannot wait.
         if !answers.is_large() || answers.width() != answers.keyed() {
-            let row = std::mem::take(&mut self.store.kept);
-            let added = self.add_row(table, position, &row, answers.probe(&row[..answers.keyed()]));
-            self.store.kept = row;
-            return added;
+            return self.add_row(table, position, row, None);
         }
         if self.batch.position != position || self.batch.probes.len() == BATCH {
             self.add_batch()?;
             self.batch.position = position;
         }
-        let probe = Probe::new(&self.store.kept);
+        let probe = Probe::new(row);
         self.all[table].answers.prefetch_entries(probe);
         self.batch.probes.push(probe);
-        self.store.kept.iter().for_each(|&cell| self.batch.cells.push(cell));
+        self.batch.cells.extend_from_slice(row);
         Ok(self.batch.probes.len() == 1)
     }
 
@@ -260,7 +257,7 @@ impl Tables {
         let table = self.open[batch.position].table as usize;
         batch.probes.iter().for_each(|&probe| self.all[table].answers.prefetch_row(probe));
         let mut rows = batch.cells.chunks_exact(self.all[table].answers.width()).zip(&batch.probes);
-        let added = rows.try_for_each(|(row, &probe)| self.add_row(table, batch.position, row, probe).map(drop));
+        let added = rows.try_for_each(|(row, &probe)| self.add_row(table, batch.position, row, Some(probe)).map(drop));
         // After an error the batch stays, in case the table does.
         if added.is_ok() {
             batch.cells.clear();
@@ -271,9 +268,10 @@ impl Tables {
     }
 
     #[inline(always)]
-    fn add_row(&mut self, table: usize, position: usize, row: &[Cell], probe: Probe) -> Result<bool> {
+    fn add_row(&mut self, table: usize, position: usize, row: &[Cell], probe: Option<Probe>) -> Result<bool> {
         let (answers, open) = (&mut self.all[table].answers, &mut self.open[position]);
         let (key, value) = row.split_at(answers.keyed());
+        let probe = probe.unwrap_or_else(|| answers.probe(key));
         let earlier = answers.find_by(key, probe);
         if let Some(earlier) = earlier {
             if value.first().is_none_or(|&value| value == answers.row(earlier)[key.len()]) {
