@@ -13,7 +13,7 @@ use toml::de::DeTable;
 use super::{process::Result, project::Project};
 
 /// `shipped` goes into a release build of the compilers. `quick` is soon built and soon rebuilt, and optimises lightly.
-/// The tests do wait for Prolog's collector, and with one unit for each of its crates a small program stays under 2 MB.
+/// The tests do wait for Prolog's collector, and one unit for each of its crates keeps programs small.
 ///
 /// A project's configuration may change `release`, which both must inherit from, so all that matters is set again.
 const PROFILES: &str = r#"
