@@ -6,7 +6,7 @@ use tercet_reader::image::{Decoder, Item};
 use crate::{
     atoms::Atoms,
     builtins::Parts,
-    cell::{Cell, names},
+    cell::{Cell, functor_or_atom, names},
     control::Ending,
     database::Definition,
     error::Result,
@@ -35,6 +35,7 @@ pub fn run_program(machine: io::Result<Owner>, image: &'static [u8], argv: Vec<S
     machine.flags.argv = argv;
     signals::watch(heap_limit);
     let status = machine.run_image(image);
+    let status = machine.run_last_goals().unwrap_or(status);
     machine.streams.finish(status)
 }
 
@@ -75,6 +76,14 @@ impl Machine {
             decoder = self.image.take().expect("the image was put back");
         }
         self.flags.exit_status
+    }
+
+    /// Runs the clauses that `at_halt/1` has added. Gives the exit status if one of them halts.
+    fn run_last_goals(&mut self) -> Option<i32> {
+        let name = self.atoms.intern_static("$at_halt");
+        self.database.find(names::SYSTEM, functor_or_atom(name, 0))?;
+        self.restore();
+        self.run_directive(Cell::atom(name))
     }
 
     /// Gives the exit status if the goal halts.
