@@ -18,7 +18,8 @@ print_lines(Given, Lines) :-
     ;   Prefix = Given
     ),
     ( Lines = [at_same_line|_] -> true ; print_piece('', Prefix) ),
-    maplist(print_piece(Prefix), Lines),
+    ( append(Pieces, [nl], Lines) -> true ; Pieces = Lines ),
+    maplist(print_piece(Prefix), Pieces),
     ( last(Lines, flush) -> flush_output ; nl ).
 
 % The program's `format` is called, since it may have hooks.

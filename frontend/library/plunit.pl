@@ -193,8 +193,9 @@ thrown(Options, Ball, Outcome) :-
         ;   shown(Expected, Text), shown(Ball, Got),
             Outcome = failed('wrong error~n    expected ~w~n    got      ~w', [Text, Got])
         )
-    ;   subsumes_term(error(assertion_failed(_), _), Ball)
-    ->  Ball = error(assertion_failed(Qualified), _), strip_module(Qualified, _, Plain), shown(Plain, Text),
+    ;   member(Formal, [assertion_failed(Qualified), assertion_error(_, Qualified)]),
+        subsumes_term(error(Formal, _), Ball)
+    ->  Ball = error(Formal, _), strip_module(Qualified, _, Plain), shown(Plain, Text),
         Outcome = failed('the assertion ~w does not hold', [Text])
     ;   shown(Ball, Got), Outcome = failed('it raised ~w', [Got])
     ).

@@ -51,7 +51,7 @@ skip(Stream, Character) :-
 put(Stream, Character) :-
     ( atom(Character) -> put_char(Stream, Character) ; Code is Character, put_code(Stream, Code) ).
 
-display(Stream, Term) :- write_term(Stream, Term, [quoted(true), ignore_ops(true)]).
+display(Stream, Term) :- with_output_to(string(Text), system:display(Term)), write(Stream, Text).
 
 displayq(Term) :- write_term(Term, [quoted(true), ignore_ops(true)]).
 

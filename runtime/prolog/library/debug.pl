@@ -1,7 +1,12 @@
 % Checks and messages for finding faults.
 
 :- meta_predicate assertion(0).
-assertion(Goal) :- ( \+ \+ catch(Goal, _, fail) -> true ; throw(error(assertion_failed(Goal), _)) ).
+assertion(Goal) :- ( \+ \+ catch(Goal, Ball, '$refuted'(Ball, Goal)) -> true ; '$refuted'(fail, Goal) ).
+
+'$refuted'(Reason, Goal) :-
+    (   '$dialect_has'(standard_errors) -> throw(error(assertion_failed(Goal), _))
+    ;   '$strip_module'(user:Goal, Module, Plain), throw(error(assertion_error(Reason, Module:Plain), _))
+    ).
 
 :- dynamic('$debugging'/1).
 

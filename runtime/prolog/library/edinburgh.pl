@@ -40,8 +40,8 @@ skip(Code) :- get_code(Next), ( ( Next < 0 ; Next =:= Code ) -> true ; skip(Code
 put(Character) :- ( atom(Character) -> put_char(Character) ; Code is Character, put_code(Code) ).
 
 display(Term) :-
-    ( '$dialect_has'(extended_writing) -> Quoted = true ; Quoted = false ),
-    write_term(Term, [quoted(Quoted), ignore_ops(true)]).
+    ( '$dialect_has'(extended_writing) -> More = [quoted(true), no_lists(true), brace_terms(false)] ; More = [] ),
+    write_term(Term, [ignore_ops(true)|More]).
 
 ttyflush :- flush_output(user_output).
 

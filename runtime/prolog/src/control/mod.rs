@@ -143,7 +143,12 @@ impl Machine {
             Unknown::Error => {
                 let procedure = self.atom("procedure");
                 let formal = self.structure("existence_error", &[procedure, indicator]);
-                return Kind::Ball(self.structure("error", &[formal, indicator])).into();
+                let mut context = indicator;
+                if !self.syntax.dialect.has_standard_errors() {
+                    let unknown = [self.fresh(), self.fresh()];
+                    context = self.structure("context", &unknown);
+                }
+                return Kind::Ball(self.structure("error", &[formal, context])).into();
             }
             Unknown::Warning => {
                 let message = format!("warning: unknown procedure {}", self.describe(indicator));

@@ -51,7 +51,12 @@ impl Machine {
             &Kind::Uninstantiation(culprit) => ("uninstantiation_error", &[], Some(culprit)),
             &Kind::Type(expected, culprit) => ("type_error", &[expected], Some(culprit)),
             &Kind::Domain(expected, culprit) => ("domain_error", &[expected], Some(culprit)),
-            &Kind::Existence(what, culprit) => ("existence_error", &[what], Some(culprit)),
+            &Kind::Existence(what, culprit) => {
+                if what == "source_sink" && !self.syntax.dialect.has_standard_errors() {
+                    detail = self.atom("No such file or directory");
+                }
+                ("existence_error", &[what], Some(culprit))
+            }
             &Kind::Permission(action, what, culprit) => ("permission_error", &[action, what], Some(culprit)),
             &Kind::Representation(limit) => ("representation_error", &[limit], None),
             &Kind::Evaluation(fault) => ("evaluation_error", &[fault], None),

@@ -116,7 +116,9 @@ impl<'a, V: TermView, W: Write> Writer<'a, V, W> {
     fn compound(&mut self, term: V::Term, name: &'a str, arity: usize, context: Context) -> fmt::Result {
         let (depth, first) = (context.depth - 1, self.view.argument(term, 0));
         match (name, arity) {
-            ("$VAR" | "$VARNAME" | "$TEXT", 1) if self.out.stand_in(name, self.view.shape(first))? => return Ok(()),
+            ("$VAR" | "$VARNAME" | "$TEXT" | "$stream", 1) if self.out.stand_in(name, self.view.shape(first))? => {
+                return Ok(());
+            }
             (".", 2) => {
                 let Some(name) = self.options.list_name else {
                     let tail = Step::Tail(self.view.argument(term, 1), depth.saturating_sub(1));
@@ -224,6 +226,7 @@ impl<W: Write> Tokens<'_, W> {
             }
             ("$VAR", Shape::Atom(text)) if numbervars && is_variable_name(text) => self.token(text)?,
             ("$VARNAME", Shape::Atom(text)) if namevars && is_variable_name(text) => self.token(text)?,
+            ("$stream", Shape::Integer(handle)) => self.formatted('<', format_args!("<stream>({handle:#x})"))?,
             ("$TEXT", Shape::Atom(text)) if verbatim => {
                 (self.last, self.after_prefix) = (' ', None);
                 self.out.write_str(text)?
