@@ -3,10 +3,10 @@
 :- module(output_hooks, [format/1, format/2, format/3, print/1, print/2, write_term/2, write_term/3,
                          format_predicate/2, current_format_predicate/2]).
 
-:- meta_predicate format(+, :), format(+, +, :), write_term(+, :), write_term(+, +, :).
+% The caller's module comes with the template, since `a:b` may be the argument that is to be written.
+:- meta_predicate format(:), format(:, +), format(+, :, +), write_term(+, :), write_term(+, +, :).
 :- meta_predicate format_predicate(+, :), current_format_predicate(?, :).
-:- multifile user:portray/1.
-:- dynamic user:portray/1, directive/4.
+:- dynamic directive/4.
 
 print(Term) :- current_output(Stream), print(Stream, Term).
 
@@ -45,7 +45,10 @@ all_bound([Option|Options]) :- nonvar(Option), all_bound(Options).
 portrays_at(hook(_, Where), Term) :- nonvar(Term), ( Where == all -> true ; compound(Term), is_stream(Term) ).
 
 run_hook(hook(Goal, _), Term) :-
-    \+ \+ ( Goal = Closure-Options -> call(Closure, Term, Options) ; user:portray(Term) ).
+    \+ \+ ( Goal = Closure-Options -> call(Closure, Term, Options) ; portrayed(Term) ).
+
+% The hook need not be defined, so the compiler is not shown a call of it.
+portrayed(Term) :- '$predicate'(user:portray(_), _, _, _), Goal =.. [portray, Term], call(user:Goal).
 
 portray_term(Hook, Term, Shown) :-
     (   portrays_at(Hook, Term), with_output_to(atom(Text), run_hook(Hook, Term)) -> Shown = '$TEXT'(Text)
@@ -85,18 +88,21 @@ current_format_predicate(Code, Qualified) :-
     directive(Code, _, Name, Arity),
     functor(Head, Name, Arity).
 
-format(Template) :- format(Template, user:[]).
+format(Template) :- format(Template, []).
 
 format(Template, Arguments) :- current_output(Stream), format(Stream, Template, Arguments).
 
-format(Sink, Template, Qualified) :-
-    ( Qualified = Module:Given -> true ; Module = user, Given = Qualified ),
+format(Sink, Qualified, Written) :-
+    '$strip_module'(Qualified, Caller, Template),
+    (   '$dialect_has'(extended_writing) -> '$strip_module'(Caller:Written, Module, Given)
+    ;   Module = Caller, Given = Written
+    ),
     ( is_list(Given) -> Arguments = Given ; Arguments = [Given] ),
     (   template_codes(Template, Codes), pieces(Codes, Module, Arguments, Pieces), memberchk(hook(_), Pieces)
     ->  (   compound(Sink), \+ is_stream(Sink) -> with_output_to(Sink, emit(Pieces))
         ;   with_stream(Sink, emit(Pieces))
         )
-    ;   system:format(Sink, Template, Arguments)
+    ;   system:format(Sink, Template, Given)
     ).
 
 template_codes(Template, Codes) :-

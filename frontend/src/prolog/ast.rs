@@ -39,6 +39,8 @@ pub struct Source {
     pub autoloaded: Vec<Key>,
     /// Whether calls of those go through the runtime, which must then be able to call any predicate.
     pub defers_to_runtime: bool,
+    /// The modules of the bundled libraries that are there only for goals that arrive while the program runs.
+    pub idle: FxHashSet<Name>,
     /// The clauses of the predicates that run in another form than they were written in.
     pub written: FxHashMap<Key, Vec<Rule>>,
     /// The program's own files, each with the module that it declares.

@@ -49,7 +49,8 @@ fn names_in<'a>(term: &'a Term, visit: &mut impl FnMut(&'a Name)) {
 /// name alone covers closures and goals that are passed around as data.
 pub fn reachable_names(source: &Source) -> FxHashSet<&str> {
     let mut bundled: FxHashMap<&str, Vec<&Definition>> = FxHashMap::default();
-    for definition in source.definitions.iter().filter(|it| source.names.bundled.contains(&it.key.module)) {
+    let in_use = source.definitions.iter().filter(|it| !source.idle.contains(&it.key.module));
+    for definition in in_use.filter(|it| source.names.bundled.contains(&it.key.module)) {
         bundled.entry(&definition.key.name).or_default().push(definition);
     }
     let mut reached: FxHashSet<&str> = HOOKS.iter().copied().collect();

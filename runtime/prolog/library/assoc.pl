@@ -78,11 +78,11 @@ del_assoc(Key, Assoc, Value, Changed) :- '$del_assoc'(Assoc, Key, Value, Tree, _
     ;   Value = V, '$join_assocs'(B, L, R, Tree, Kept)
     ).
 
-% The key that takes a deleted one's place comes from the higher side.
+% The key that takes a deleted one's place is the next, or in some dialects comes from the higher side.
 '$join_assocs'(B, L, R, Tree, Kept) :-
     (   L == t -> Tree = R, Kept = no
     ;   R == t -> Tree = L, Kept = no
-    ;   B == (>)
+    ;   ( B == (>) ; \+ '$dialect_has'(higher_side) )
     ->  min_assoc(R, K, V), '$del_assoc'(R, K, _, Right, Below),
         ( Below == yes -> Tree = t(K, V, B, L, Right), Kept = yes ; '$tip_left'(B, K, V, L, Right, Tree, Kept) )
     ;   max_assoc(L, K, V), '$del_assoc'(L, K, _, Left, Below),

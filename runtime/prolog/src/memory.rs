@@ -43,8 +43,9 @@ impl Memory {
             })?,
             Err(_) => DEFAULT_LIMIT,
         };
-        // A quarter of a capped address space is left for clauses, atoms and the executable itself.
-        let mut size = ROOMY.max(limit.saturating_add(SLACK)).min(address_space() / 4);
+        // A quarter of a capped address space is left for clauses, atoms and the executable itself. The rest
+        // goes to three areas, and the eighth of one that lies below the heap.
+        let mut size = ROOMY.max(limit.saturating_add(SLACK)).min(address_space() / 25 * 6);
         loop {
             size = (size - size % HUGE_PAGE).max(2 * SLACK);
             match Self::reserve(size, limit.min(size - SLACK)) {

@@ -39,8 +39,10 @@ pub fn interpreted(source: &Source, sources: &Sources) -> Vec<u8> {
 /// kept as data for a goal that is made at run time.
 pub fn compiled(source: &Source, sources: &Sources, keeps_spare: bool) -> Program {
     let (mut image, mut mentioned) = (Image::new(source), reachable_names(source));
-    let is_needed =
-        |it: &&Definition| !source.names.bundled.contains(&it.key.module) || mentioned.contains(&*it.key.name);
+    let is_needed = |Definition { key, .. }: &&Definition| {
+        !source.names.bundled.contains(&key.module)
+            || mentioned.contains(&*key.name) && !source.idle.contains(&key.module)
+    };
     let (fixed, spare): (Vec<_>, Vec<_>) = source.definitions.iter().filter(|it| !it.is_dynamic()).partition(is_needed);
     for definition in spare.iter().filter(|_| keeps_spare) {
         image.clauses(&definition.key, &definition.rules);

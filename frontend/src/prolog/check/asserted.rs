@@ -4,10 +4,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::calls::{Call, for_calls};
+use super::{
+    calls::{Call, for_calls},
+    stand_ins::stands_in,
+};
 use crate::{
     prolog::{
-        ast::Source,
+        ast::{Source, Step},
         namespace::Meta,
         program::Builtin,
         term::{Key, Term},
@@ -32,16 +35,20 @@ pub fn define_asserted(source: &mut Source) {
         }
     });
     source.asserts_unknown = !unknown.is_empty();
+    let written = asserted.len();
     if source.asserts_unknown {
         asserted.extend(library_names_in_data(source, &unknown));
     }
-    for key in asserted {
+    for (index, key) in asserted.into_iter().enumerate() {
         if let Some(&place) = source.places.get(&key).filter(|_| is_shared_hook(&key)) {
             source.definitions[place].dynamic |= source.dialect.has_extended_loading();
         }
         let is_free = source.names.own(&key.module, &key.name, key.arity).is_none() && &*key.module != "system";
         if is_free && !source.dialect.protects(&key.name, key.arity) {
             source.names.define(&key);
+            if index < written && stands_in(source, &key) {
+                source.steps.push(Step::Declare(Term::system("$undefined", [key.indicator()])));
+            }
         }
     }
 }

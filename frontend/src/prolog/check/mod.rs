@@ -2,6 +2,7 @@
 
 mod asserted;
 mod calls;
+mod stand_ins;
 mod start;
 mod undefined;
 
@@ -10,8 +11,7 @@ use rustc_hash::FxHashSet;
 use self::calls::{Call, for_calls};
 use super::{
     ast::{Source, Step},
-    term::{Key, Term},
-    usage::may_load,
+    term::Term,
 };
 use crate::{
     diagnostic::{Diagnostic, has_errors},
@@ -25,7 +25,7 @@ pub fn check(source: &mut Source, sources: &Sources, diagnostics: &mut Vec<Diagn
     if source.dialect.changes_static_predicates() {
         asserted::keep_changeable(source);
     }
-    bind_autoloaded(source);
+    stand_ins::bind(source);
     import_hidden(source);
     // A clause that could not be read may be the missing definition.
     if !source.allows_undefined && !has_errors(diagnostics) {
@@ -33,26 +33,6 @@ pub fn check(source: &mut Source, sources: &Sources, diagnostics: &mut Vec<Diagn
     }
     if source.tests {
         super::parse::excuse(diagnostics);
-    }
-}
-
-/// Lets the autoloaded predicates stand in for those that the program does not define.
-fn bind_autoloaded(source: &mut Source) {
-    if source.autoloaded.is_empty() || source.allows_undefined && !source.dialect.always_autoloads() {
-        return;
-    }
-    // A definition may yet arrive while the program runs, and then the runtime must choose.
-    let may_be_defined = !source.dialect.always_autoloads() && (source.asserts_unknown || may_load(source));
-    for key in std::mem::take(&mut source.autoloaded) {
-        if source.names.find("user", &key.name, key.arity).is_some() {
-            continue;
-        }
-        source.steps.push(Step::Declare(Term::system("$autoload", [key.indicator()])));
-        if may_be_defined {
-            source.defers_to_runtime = true;
-            source.names.define(&Key::new("user", key.name.clone(), key.arity));
-        }
-        source.names.import("system".into(), &key);
     }
 }
 

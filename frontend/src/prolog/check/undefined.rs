@@ -3,7 +3,10 @@
 use rustc_hash::FxHashSet;
 use tercet_reader::Syntax;
 
-use super::calls::{Call, for_calls};
+use super::{
+    calls::{Call, for_calls},
+    stand_ins::may_define_any,
+};
 use crate::{
     diagnostic::Diagnostic,
     prolog::{ast::Source, lacking, namespace::Namespace, term::Key, usage::called_names},
@@ -28,8 +31,8 @@ pub fn undefined_predicates(source: &Source, sources: &Sources, diagnostics: &mu
         let span = place.map_or(span, |place| Span::new(span.file, start + place.start, start + place.end));
         if let Some(feature) = lacking::feature_of_predicate(name, arity) {
             let message = format!("`{key}` is for {feature}, which Tercet does not support");
-            // A program may have its own plain word in a file that it loads, or be ready for the lack.
-            let is_sure = (source.dialect.always_autoloads() || name.contains('_'))
+            // A program may come by its own of that name while it runs, or be ready for the lack.
+            let is_sure = (source.dialect.always_autoloads() || name.contains('_') && !may_define_any(source))
                 && !["catch(", "current_pr"].iter().any(|test| sources.slice(whole).contains(test))
                 && reached.get_or_insert_with(|| called_names(source)).contains(name);
             return diagnostics.push(if is_sure {
@@ -54,7 +57,8 @@ pub fn undefined_predicates(source: &Source, sources: &Sources, diagnostics: &mu
 fn advise(warning: Diagnostic, key: &Key, names: &Namespace) -> Diagnostic {
     let is_visible = |other: &Key| names.find(&key.module, &other.name, other.arity) == Some(other);
     let known = || names.iter().map(|(_, other)| other);
-    let namesakes = known().filter(|other| other.name == key.name);
+    let is_offered = |other: &Key| !names.bundled.contains(&other.module) || is_visible(other);
+    let namesakes = known().filter(|other| other.name == key.name && is_offered(other));
     match namesakes.min_by_key(|other| (other.arity.abs_diff(key.arity), other.arity, other.module.clone())) {
         Some(other) if is_visible(other) => warning.hint(format!("there is `{other}`")),
         Some(other) => warning.hint(format!("there is `{other}`, which is not imported here")),

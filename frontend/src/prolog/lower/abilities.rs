@@ -12,6 +12,7 @@ use tercet_abi::prolog::program::{ASSIGNS, LINKS, WAKES};
 use crate::prolog::{
     ast::{Source, Step},
     program::{Program, Term},
+    term::Key,
     usage::reachable_names,
 };
 
@@ -87,7 +88,8 @@ impl Abilities {
         let (reachable, mut found) = (reachable_names(source), Abilities::default());
         for definition in &source.definitions {
             let module = &definition.key.module;
-            if !source.names.bundled.contains(module) || reachable.contains(&*definition.key.name) {
+            let is_reached = reachable.contains(&*definition.key.name) && !source.idle.contains(module);
+            if !source.names.bundled.contains(module) || is_reached {
                 let terms = definition.rules.iter().flat_map(|rule| rule.head.parts().1.iter().chain(&rule.body));
                 found = found.or(mentioned(source, terms.map(|term| (&**module, term)).collect()));
             }
@@ -109,7 +111,9 @@ fn mentioned<'a>(source: &Source, mut terms: Vec<(&'a str, &'a Term)>) -> Abilit
         // `prolog` is as likely to be the name of a module, or of the language.
         let may_be_called = |arity: usize| arity > 0 && args.len() <= arity;
         for &(_, arity, needs) in NEEDS.iter().filter(|need| need.0 == name && may_be_called(need.1)) {
-            if source.names.find(module, name, arity).is_some_and(|key| &*key.module == "system") {
+            let may_be_ours =
+                |key: &Key| &*key.module == "system" || source.defers_to_runtime && !source.places.contains_key(key);
+            if source.names.find(module, name, arity).is_some_and(may_be_ours) {
                 found = found.or(needs);
             }
         }

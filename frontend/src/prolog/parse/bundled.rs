@@ -54,18 +54,25 @@ impl Loader<'_> {
         for_names(&self.source, |name| _ = mentioned.insert(name.clone()));
         self.replace_built_ins(&mentioned, wants_all);
         let wanted: FxHashSet<_> = mentioned.iter().flat_map(|name| self.libraries_with(name)).collect();
-        for &(name, text) in
-            BUNDLED.iter().filter(|(name, _)| wants_all && !name.starts_with("hooks/") || wanted.contains(name))
+        self.leaves_names = wants_all && !self.source.dialect.always_autoloads();
+        let (named, others): (Vec<_>, Vec<_>) = BUNDLED.iter().partition(|(name, _)| wanted.contains(name));
+        named.into_iter().for_each(|&(name, text)| self.autoload_library(name, text, wants_all));
+        let in_use = self.source.names.bundled.clone();
+        for &(name, text) in others.into_iter().filter(|(name, _)| wants_all && !name.starts_with("hooks/")) {
+            self.autoload_library(name, text, true);
+        }
+        self.source.idle = self.source.names.bundled.difference(&in_use).cloned().collect();
+    }
+
+    fn autoload_library(&mut self, name: &str, text: &str, is_offered: bool) {
+        if self.export_list(text).is_some()
+            && let Some(module) = self.bundled_file(name).and_then(|file| self.load(file))
         {
-            if self.export_list(text).is_some()
-                && let Some(module) = self.bundled_file(name).and_then(|file| self.load(file))
-            {
-                if is_autoloaded(text) {
-                    self.source.autoloaded.extend(self.exported(&module));
-                }
-                if wants_all {
-                    self.offer(name, &module);
-                }
+            if is_autoloaded(text) {
+                self.source.autoloaded.extend(self.exported(&module));
+            }
+            if is_offered {
+                self.offer(name, &module);
             }
         }
     }

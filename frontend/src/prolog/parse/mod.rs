@@ -98,6 +98,8 @@ struct Loader<'a> {
     /// The predicates of libraries that were loaded for the evaluator's sake, until it is told of them.
     lent: Vec<Key>,
     autoloadable: Option<bundled::Index>,
+    /// Whether libraries leave their modules' names to the files that the program may load while it runs.
+    leaves_names: bool,
     rules: rules::Rules,
     transparent: Vec<Key>,
     /// The goals of `initialization(Goal, program)`.
@@ -176,6 +178,7 @@ impl<'a> Loader<'a> {
             has_asserted_hooks: false,
             lent: Vec::new(),
             autoloadable: None,
+            leaves_names: false,
             rules: Default::default(),
             transparent: Vec::new(),
             program_goals: Vec::new(),

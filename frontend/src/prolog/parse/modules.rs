@@ -21,6 +21,9 @@ use crate::{
 
 const EXTENSIONS: &[&str] = &["pl", "pro", "prolog"];
 
+/// The libraries of module `system` that give way to a program's own, as the bundled ones do.
+const MAY_BE_OWN: &[&str] = &["coroutining", "dialect", "dif", "tabling", "when"];
+
 /// What a module exports, each with the directive that says so.
 pub(super) type Exports = Vec<(Key, Span)>;
 
@@ -28,7 +31,10 @@ impl Loader<'_> {
     pub(super) fn declare_module(&mut self, name: &Term, exports: &Term, span: Span) -> Outcome {
         let Term::Atom(name) = name else { return Err(format!("a module's name must be an atom, not `{name}`")) };
         // A library gives way to a module of the program's.
-        let is_taken = self.unit.is_bundled && self.source.names.modules.contains(name);
+        let has_clauses = || self.source.definitions.iter().any(|it| it.key.module == *name);
+        let is_taken = self.unit.is_bundled
+            && (self.source.names.modules.contains(name)
+                || (self.leaves_names || has_clauses()) && !self.needs_name(name));
         let name = &if is_taken { format!("library({name})").into() } else { name.clone() };
         if self.unit.has_begun {
             return Err("`module` must come before the clauses of its file, and only once".into());
@@ -44,6 +50,12 @@ impl Loader<'_> {
         }
         self.set_double_quotes(tercet_reader::Syntax::of(self.syntax.dialect).double_quotes, span);
         self.export(exports, span)
+    }
+
+    /// Whether the library that is being read works only in a module of this name: attributes go by it.
+    fn needs_name(&self, name: &str) -> bool {
+        let text = self.sources.text(self.unit.file);
+        matches!(name, "clpfd" | "plunit") || text.contains("put_attr") || text.contains(&format!("{name}:"))
     }
 
     pub(super) fn export(&mut self, exports: &Term, span: Span) -> Outcome {
@@ -193,7 +205,9 @@ impl Loader<'_> {
         };
         let path = path(written).ok_or_else(|| format!("`{name}` is not the name of a file"))?;
         if self.is_built_in_library(name) {
-            return Ok(None);
+            let gives_way = MAY_BE_OWN.contains(&&*path) && !self.unit.is_bundled;
+            let own = gives_way.then(|| self.sources.find(&path, EXTENSIONS, span.file).ok()).flatten();
+            return Ok(own.filter(|file| !self.open.contains(file)));
         }
         // SWI-Prolog does not take a `clpfd.pl` that lies beside the source for its own library.
         let is_well_known = || bundled::names().any(|own| own == path) || lacking::is_autoloaded_in_swi(&path);

@@ -7,10 +7,14 @@ use rustc_hash::FxHashSet;
 use tercet_reader::Dialect;
 
 use super::Loader;
-use crate::prolog::{
-    ast::Step,
-    term::{Name, Term},
-    usage::own_terms,
+use crate::{
+    prolog::{
+        ast::Step,
+        namespace::is_control,
+        term::{Key, Name, Term},
+        usage::own_terms,
+    },
+    source::Span,
 };
 
 struct Replacement {
@@ -24,11 +28,12 @@ struct Replacement {
 /// Stands among the names for any text that has this in it.
 const CALL_DIRECTIVE: &str = "~@";
 
+const OUTPUT: &str = "hooks/output";
 const LISTING: &str = "hooks/listing";
 
 const REPLACEMENTS: &[Replacement] = &[
     Replacement {
-        library: "hooks/output",
+        library: OUTPUT,
         signs: &[
             "portray",
             "portray_goal",
@@ -58,8 +63,14 @@ impl Loader<'_> {
             .map(|key| if &*key.module == "prolog" { format!("prolog:{}", key.name).into() } else { key.name.clone() })
             .collect();
         signs.extend(own_terms(&self.source).any(has_call_directive).then(|| CALL_DIRECTIVE.into()));
+        let is_extended = self.source.dialect.has_extended_loading();
+        // A program that calls its `portray/1` has an ordinary predicate of that name, unless the dialect reserves it.
+        // The hook may call itself.
+        let others = self.source.definitions.iter().filter(|it| &*it.key.name != "portray");
+        let owns_portray = !is_extended && others.flat_map(|it| &it.rules).flat_map(|it| &it.body).any(calls_portray);
         for Replacement { library, signs: wanted, is_usual } in REPLACEMENTS {
-            let has_sign = wanted.iter().any(|&sign| signs.contains(sign) || mentioned.contains(sign));
+            let mut wanted = wanted.iter().filter(|&&sign| sign != "portray" || !owns_portray);
+            let has_sign = wanted.any(|&sign| signs.contains(sign) || mentioned.contains(sign));
             let is_called = |names: Vec<Name>| may_call_any || names.iter().any(|name| mentioned.contains(name));
             let is_needed = has_sign || is_usual(self.source.dialect) && is_called(self.exported_names(library));
             let Some(module) = is_needed.then(|| self.bundled_file(library).and_then(|file| self.load(file))).flatten()
@@ -69,8 +80,17 @@ impl Loader<'_> {
             if *library == LISTING && mentioned.contains("listing") {
                 self.keep_variable_names(&module);
             }
+            if *library == OUTPUT && (is_extended || mentioned.contains("portray_text")) {
+                let hook = Key::new("user", "portray", 1).indicator();
+                let span = Span::new(self.bundled[OUTPUT], 0, 0);
+                ["multifile", "dynamic"]
+                    .into_iter()
+                    .for_each(|it| self.directive(&Term::make(it, [hook.clone()]), span));
+            }
             for key in self.exported(&module) {
-                if self.source.names.own("user", &key.name, key.arity).is_none() {
+                if !is_extended && self.source.names.own("system", &key.name, key.arity).is_none() {
+                    self.source.autoloaded.push(key);
+                } else if self.source.names.own("user", &key.name, key.arity).is_none() {
                     self.source.names.import("user".into(), &key);
                     let import = Term::system("$import", [Term::atom("user"), key.indicator()]);
                     self.source.steps.push(Step::Declare(import));
@@ -93,6 +113,13 @@ impl Loader<'_> {
                 self.source.steps.push(Step::Declare(Term::system("assertz", [fact.within(module.clone())])));
             }
         }
+    }
+}
+
+fn calls_portray(body: &Term) -> bool {
+    match body.unqualified("user").1 {
+        goal if is_control(goal) => goal.parts().1.iter().any(calls_portray),
+        goal => matches!(goal.parts(), ("portray", [_])),
     }
 }
 

@@ -155,11 +155,9 @@ impl Machine {
         self.parts.numbered().find(is_it).map(|(number, entry)| (number, entry.meta.into()))
     }
 
-    /// The number by which the interpreter may call a built-in directly, and so miss a later definition.
+    /// The number by which the interpreter may call a built-in directly.
     pub fn deterministic_number(&self, id: Id) -> Option<usize> {
         match self.database[id].definition {
-            // Programs use these everyday words for facts of their own.
-            Definition::Builtin(number) if matches!(self.parts.entry(number).name, "string" | "rational") => None,
             Definition::Builtin(number) if matches!(self.parts.entry(number).run, Run::Deterministic(_)) => {
                 Some(number)
             }

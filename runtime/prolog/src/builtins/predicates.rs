@@ -18,6 +18,7 @@ entries! {
     deterministic "$move_clauses" / 4 => move_clauses;
     deterministic "$import" / 2 => import;
     deterministic "$autoload" / 1 => autoload;
+    deterministic "$undefined" / 1 => undefined;
     deterministic "$library_module" / 1 => library_module;
     deterministic "$bound" / 1 => bound;
     deterministic "$meta" / 2 => meta;
@@ -104,6 +105,15 @@ fn autoload(machine: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
         && machine.chain(source).all(|step| step != id)
     {
         machine.database[id].definition = Definition::Imported(source);
+    }
+    Ok(true)
+}
+
+/// Keeps a predicate that the program will assert from meaning the library's until then.
+fn undefined(machine: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
+    let id = machine.indicated(indicator, names::USER)?;
+    if matches!(machine.database[id].definition, Definition::Inherited(_)) {
+        machine.database[id].definition = Definition::Undefined;
     }
     Ok(true)
 }

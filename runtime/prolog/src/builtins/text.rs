@@ -35,6 +35,11 @@ impl Form {
     }
 }
 
+/// What a list that is not empty is taken to hold.
+fn unit_of(list: Cell) -> Unit {
+    if list.arg(0).is_small() { Unit::Code } else { Unit::Char }
+}
+
 impl Machine {
     #[inline]
     pub fn text_as(&mut self, text: &str, form: Form) -> Cell {
@@ -50,7 +55,13 @@ impl Machine {
     /// As `unify_as`, but a term that is bound may have the text in any form.
     #[inline]
     pub fn unify_text(&mut self, term: Cell, text: &str, form: Form) -> bool {
-        if term.is_var() { self.unify_as(term, text, form) } else { self.any_text(term).is_ok_and(|it| it == text) }
+        if term.is_var() {
+            self.unify_as(term, text, form)
+        } else if term.is_cons() && !self.syntax.dialect.takes_any_text() {
+            self.unify_text_list(term, text, unit_of(term)).is_ok_and(|holds| holds)
+        } else {
+            self.any_text(term).is_ok_and(|it| it == text)
+        }
     }
 
     #[inline(always)]
@@ -148,10 +159,10 @@ impl Machine {
             _ if term.is_cons() && self.syntax.dialect.takes_any_text() => {
                 self.known_text(term, "text")?.map(Cow::from).ok_or_else(|| Kind::Instantiation.error())
             }
-            _ if term.is_cons() => {
-                self.list_text(term, if term.arg(0).is_atom() { Unit::Char } else { Unit::Code }).map(Cow::from)
+            _ if term.is_cons() => self.list_text(term, unit_of(term)).map(Cow::from),
+            _ if term.is_compound() || term.has_no_arguments() => {
+                Kind::Type(if self.syntax.dialect.has_standard_errors() { "list" } else { "text" }, term).into()
             }
-            _ if term.is_compound() || term.has_no_arguments() => Kind::Type("text", term).into(),
             _ => self.atomic_text(term),
         }
     }

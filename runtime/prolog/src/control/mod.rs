@@ -112,8 +112,8 @@ impl Machine {
         self.check_stack()?;
         let mut id = called;
         loop {
-            // A program's meta-predicate may have been declared only after its caller was compiled or translated.
-            if self.database[id].meta != 0 && self.database[id].module != names::SYSTEM {
+            // A meta-predicate may have been declared or replaced after its caller was compiled or translated.
+            if self.database[id].meta != 0 && (id != called || self.database[id].module != names::SYSTEM) {
                 self.qualify_args(id, self.database[called].module);
             }
             id = match self.database[id].definition {

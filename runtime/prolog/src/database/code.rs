@@ -72,6 +72,14 @@ pub enum Test {
     Tags(u8),
 }
 
+/// What turns the call of a built-in into an ordinary call, once the program has a predicate of its own by that name.
+pub struct Hideable {
+    /// The place that the clause names, and the built-in's.
+    pub id: Id,
+    pub definer: Id,
+    pub live: Box<[Slot]>,
+}
+
 #[repr(u8)]
 pub enum Instruction {
     /// Unifies a slot with a compound term.
@@ -118,6 +126,8 @@ pub enum Instruction {
         wake: Distance,
         number: usize,
         args: Box<[Operand]>,
+        /// Unless no program can define a predicate of this name.
+        hideable: Option<Box<Hideable>>,
     },
     Call {
         id: Id,
@@ -145,8 +155,8 @@ pub enum Instruction {
     Jump(Distance),
     Proceed,
     Fail,
-    /// Wakes goals as if by a call, then goes back. It lies after the rule's own instructions. One that may bind a variable
-    /// has the distance to it, or 0 if what comes next wakes them anyway.
+    /// Wakes goals as if by a call, then goes back. It lies after the rule's own instructions. One that may bind a
+    /// variable has the distance to it, or 0 if what comes next wakes them anyway.
     Wake {
         back: Distance,
         live: Box<[Slot]>,

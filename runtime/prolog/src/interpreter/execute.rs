@@ -5,7 +5,7 @@
 
 use crate::{
     cell::{CONS, Cell, LIST, REF, STRUCT, Term, pointer},
-    database::code::{Entries, GREATER, Instruction, LESS, Operand, SLOTS, Slot, Test, order_bit},
+    database::code::{Entries, GREATER, Hideable, Instruction, LESS, Operand, SLOTS, Slot, Test, order_bit},
     error::Result,
     machine::{
         Machine, Step,
@@ -83,6 +83,7 @@ impl Machine {
         // SAFETY: the module's invariant.
         let (live, next) = match unsafe { &*call } {
             Instruction::Call { live, .. } | Instruction::Cut { live, .. } => (live, call.wrapping_add(1)),
+            Instruction::Builtin { hideable: Some(hideable), .. } => (&hideable.live, call.wrapping_add(1)),
             Instruction::Wake { live, back } => (live, call.wrapping_sub(usize::from(*back))),
             _ => unreachable!("no other instruction pushes a frame"),
         };
@@ -100,6 +101,15 @@ impl Machine {
         let saved = self.close_choice(live.len());
         self.restore_slots(live, saved);
         self.execute::<false>(branch.wrapping_add(usize::from(*otherwise)))
+    }
+
+    /// Calls the predicate that has taken the place of a built-in.
+    #[cold]
+    fn call_own(&mut self, call: *const Instruction, Hideable { id, live, .. }: &Hideable, args: &[Operand]) -> Step {
+        self.pass(args);
+        let saved = self.open_frame(address_cell(call), live.len());
+        self.save_slots(live, saved);
+        self.calling(*id)
     }
 
     #[inline(never)]
@@ -162,7 +172,12 @@ impl Machine {
                 Instruction::Neck | Instruction::Cut { .. } if GUARD => return Ok(Step::Proceed),
                 Instruction::Neck => {}
                 _ if GUARD => unreachable!("a guard ends at the neck"),
-                Instruction::Builtin { wake, number, ref args } => {
+                Instruction::Builtin { wake, number, ref args, ref hideable } => {
+                    if let Some(hideable) = hideable
+                        && self.database.follow(hideable.id) != hideable.definer
+                    {
+                        return Ok(self.call_own(current, hideable, args));
+                    }
                     for (index, &arg) in args.iter().enumerate() {
                         self.regs.operands[index] = self.operand(arg);
                     }
@@ -224,11 +239,17 @@ impl Machine {
         self.slots[usize::from(slot)]
     }
 
+    /// What a slot passes on. A bound variable may be an argument that is yet to be assigned to, and is left behind.
+    #[inline(always)]
+    fn passed(&self, slot: Slot) -> Cell {
+        if self.may_assign { self.slot(slot).deref() } else { self.slot(slot) }
+    }
+
     #[inline(always)]
     fn operand(&mut self, operand: Operand) -> Cell {
         match operand {
             Operand::Constant(constant) => constant,
-            Operand::Slot(slot) => self.slot(slot),
+            Operand::Slot(slot) => self.passed(slot),
             Operand::Fresh(slot) => {
                 self.slots[usize::from(slot)] = self.fresh();
                 self.slot(slot)
@@ -259,7 +280,7 @@ impl Machine {
         let (term, places) = self.open_compound(functor);
         places.fill_with(args.iter(), |&arg, place| match arg {
             Operand::Constant(constant) => constant,
-            Operand::Slot(slot) => self.slot(slot),
+            Operand::Slot(slot) => self.passed(slot),
             Operand::Fresh(slot) => {
                 self.slots[usize::from(slot)] = pointer(place, REF);
                 self.slot(slot)

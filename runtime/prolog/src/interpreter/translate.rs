@@ -10,7 +10,7 @@ use crate::{
         ATOM, Atom, BIG, CALL, CONJUNCTION, CUT, Cell, DISJUNCTION, EQUATION, FAIL, FLOAT, IF_THEN, INT, LIST,
         NEGATION, QUALIFIED, REF, SOFT_IF_THEN, STRUCT, TRUE, Term, for_each_cell, named_atom, names,
     },
-    database::code::{Code, Distance, EQUAL, GREATER, Instruction, LESS, Operand, SLOTS, Slot, Test},
+    database::code::{Code, Distance, EQUAL, GREATER, Hideable, Instruction, LESS, Operand, SLOTS, Slot, Test},
     evaluable::is_common,
     machine::Machine,
     row::Cells,
@@ -196,15 +196,19 @@ impl<'a> Translator<'a> {
         let id = self.machine.lookup(place.module, goal.goal_functor());
         let definer = self.machine.resolve(id).ok()?;
         let mut args = goal.arguments().to_vec();
-        // The program's own meta-predicates get their modules when they are called.
-        if self.machine.database[definer].module == names::SYSTEM {
+        let number = self.machine.deterministic_number(definer);
+        // Other meta-predicates get their modules when they are called, since a program may yet define its own.
+        if number.is_some() {
             self.machine.qualify(self.machine.qualified_arguments(definer, place.module), place.module, &mut args);
         }
         let args = self.operands(&args).filter(|args| args.len() < SLOTS)?;
         self.release(&args);
-        match self.machine.deterministic_number(definer) {
+        match number {
             Some(number) => {
-                let start = self.emit(Instruction::Builtin { wake: 0, number, args });
+                let is_core = |(name, arity)| tercet_reader::is_core(name, arity);
+                let is_fixed = id == definer || self.machine.name_and_arity(goal).is_some_and(is_core);
+                let hideable = (!is_fixed).then(|| Box::new(Hideable { id, definer, live: self.live() }));
+                let start = self.emit(Instruction::Builtin { wake: 0, number, args, hideable });
                 if !place.is_last {
                     self.wake_after(start);
                 }

@@ -8,7 +8,6 @@ use crate::{
     database::{
         Definition, Id,
         clause::{ClauseRef, FOREVER},
-        code::Instruction,
     },
     error::{Error, Expect, Kind, Result, mismatch, out_of_memory},
     machine::{Machine, stack::Choice},
@@ -95,9 +94,6 @@ impl Machine {
             _ => return Err(self.static_procedure(id)),
         };
         self.check_definable(id)?;
-        if self.is_called_directly(id, definer) {
-            return Err(self.static_procedure(id));
-        }
         let functor = self.database[id].functor;
         if self.syntax.dialect.has_extended_loading() && self.atoms.text(functor.name()) == "=>" && functor.arity() == 2
         {
@@ -108,18 +104,6 @@ impl Machine {
         }
         (self.database[id].definition, self.database[id].is_dynamic) = (Definition::Clauses, true);
         Ok(id)
-    }
-
-    /// Whether some clause that looks a built-in up through this place has been translated to call it directly, and so
-    /// would not see a new definition there.
-    fn is_called_directly(&self, id: Id, definer: Id) -> bool {
-        let Some(builtin) = self.deterministic_number(definer) else { return false };
-        let calls = |clause: ClauseRef| {
-            let mut instructions = clause.code.iter().flat_map(|code| &code.instructions);
-            instructions.any(|it| matches!(it, Instruction::Builtin { number, .. } if *number == builtin))
-        };
-        let module = self.database[id].module;
-        self.database.iter().any(|caller| caller.module == module && caller.store.clauses().any(calls))
     }
 
     /// Adds a clause to a predicate whose definition is `Clauses`.

@@ -57,6 +57,11 @@ impl Dialect {
         self == Dialect::Swi
     }
 
+    /// Whether `del_assoc/4` puts a key of the higher subtree in a deleted one's place, rather than the next key.
+    pub fn refills_trees_from_higher_side(self) -> bool {
+        self == Dialect::Swi
+    }
+
     /// Whether built-ins raise the standard's errors, rather than those of SWI-Prolog.
     pub fn has_standard_errors(self) -> bool {
         self == Dialect::Iso

@@ -29,6 +29,7 @@ const QUESTIONS: &[(&str, Question)] = &[
     ("marked_terms", Dialect::has_marked_terms),
     ("strings", Dialect::has_marked_terms),
     ("rationals", Dialect::has_rationals),
+    ("higher_side", Dialect::refills_trees_from_higher_side),
     ("standard_errors", Dialect::has_standard_errors),
     ("no_arguments", Dialect::allows_no_arguments),
     ("local_operators", Dialect::has_local_operators),

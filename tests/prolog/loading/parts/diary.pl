@@ -1,0 +1,5 @@
+% Facts whose names the library has too.
+when(party, friday).
+frozen(lake, january).
+edges(cube, 12).
+simple(sum).

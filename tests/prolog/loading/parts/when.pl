@@ -1,0 +1,3 @@
+:- module(when, [whenever/1]).
+
+whenever(mine).
