@@ -6,7 +6,7 @@
 name(Name) :-
     member(Name, [undone, list, unbound, absent, negative, no_term, thrown, counter, lasting, copied, variables, linked,
                   deep, fact, stored, shared, duplicate, found, global, backtrackable, link_value, old, cyclic,
-                  foreach, lambda]).
+                  foreach, lambda, twice, linked_bindings, moved]).
 
 case(undone, T) :- T = f(0, 0), setarg(1, T, a), ( setarg(1, T, g(b)), setarg(2, T, 1.5) ; true ).
 case(list, L) :- L = [a, b], setarg(2, L, [c, d]).
@@ -47,6 +47,21 @@ case(old, T) :-
 case(cyclic, yes) :- T = f(a), setarg(1, T, T), cyclic_term(T).
 case(foreach, T) :- T = f(0, _), foreach(digit(D), setarg(1, T, D)).
 case(lambda, N) :- T = f(0), G = ([D]>>nb_setarg(1, T, D)), forall(digit(D), call(G, D)), arg(1, T, N).
+case(twice, Copy) :- T = f(a, _), copied(g(T, T), Copy), arg(1, Copy, F), setarg(1, F, b).
+case(linked_bindings, T-L) :-
+    T = f([]), nb_linkval(key, []), link_digits(T, _, _, _), numlist(1, 100, _), nb_getval(key, L).
+case(moved, U) :- functor(T, f, 1), arg(1, T, A), digit(A), U = g(A), setarg(1, T, b).
+
+copied(Term, Copy) :- duplicate_term(Term, Copy).
+copied(Term, Copy) :- copy_term(Term, Copy).
+copied(Term, Copy) :- findall(Term, true, [Copy]).
+copied(Term, Copy) :- catch(throw(Term), Copy, true).
+copied(Term, Copy) :- nb_setval(key, Term), nb_getval(key, Copy).
+copied(Term, Copy) :- Box = box(0), nb_setarg(1, Box, Term), arg(1, Box, Copy).
+
+link_digits(T, D, Old, Older) :-
+    digit(D), arg(1, T, Old), nb_linkarg(1, T, [d(D)|Old]), nb_getval(key, Older), nb_linkval(key, [D|Older]), fail.
+link_digits(_, _, _, _).
 
 descend(N, T) :- N > 0, nb_setarg(1, T, down(N)), M is N - 1, descend(M, T).
 descend(N, T) :- arg(1, T, Before), functor(Before, Name, _), nb_setarg(1, T, up(N, Name)).
@@ -81,3 +96,6 @@ digit(2).
 % stdout: cyclic: yes
 % stdout: foreach: f(2,A)
 % stdout: lambda: 2
+% stdout: twice: g(f(b,A),f(b,A)) g(f(b,A),f(b,A)) g(f(b,A),f(b,A)) g(f(b,A),f(b,A)) g(f(b,A),f(b,A)) g(f(b,A),f(b,A))
+% stdout: linked_bindings: f([d(2),d(1)])-[2,1]
+% stdout: moved: g(1) g(2)

@@ -70,6 +70,10 @@ fn set_lastingly(
 
 fn nb_linkarg(machine: &mut Machine, args: [Cell; 3]) -> Outcome {
     machine.may_link = true;
+    // A change to a new term does not outlive backtracking, and so leaves the value as new as it is.
+    if args[1].is_compound() && args[1].address() < machine.boundary() {
+        machine.fix_bindings(args[2]);
+    }
     set_lastingly(machine, args, |_, value| Ok(value))
 }
 

@@ -37,6 +37,7 @@ fn nb_linkval(machine: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let name = name.expect_atom()?;
     machine.begin_assigning(value)?;
     machine.may_link = true;
+    machine.fix_bindings(value);
     machine.freeze_heap();
     let global = machine.globals.by_name.entry(name).or_default();
     global.set_lasting(&[])?;

@@ -149,7 +149,7 @@ impl Machine {
     /// The store's own term, unless the program could assign to it.
     #[inline(always)]
     pub fn ground_instance(&mut self, kept: Cell) -> Result<Cell> {
-        if self.may_assign && kept.is_compound() { self.copy_plain(kept) } else { Ok(kept) }
+        if self.may_assign && kept.is_compound() { self.duplicate(kept) } else { Ok(kept) }
     }
 
     #[inline]

@@ -8,6 +8,7 @@
 use super::{Machine, stack::Point};
 use crate::{
     cell::{Cell, Term},
+    cycles::Revisits,
     row::{Cells, Row},
 };
 use tercet_abi::prolog::machine::choice;
@@ -105,6 +106,33 @@ impl Machine {
             self.assignments.remembered.push(address);
         }
         self.freeze_heap();
+    }
+
+    /// Readies a dereferenced term to outlive backtracking with no copy. In its parts that are newer than every choice
+    /// point, values take the place of the variables that are bound to them:
+    ///
+    /// ```text
+    /// member(X, [a, b]), arg(1, S, Old), nb_linkarg(1, S, [X|Old]), fail        the list keeps `a`, and not `X`
+    /// ```
+    ///
+    /// Those parts grow old as the term is linked, so each is visited once.
+    pub fn fix_bindings(&mut self, term: Cell) {
+        let (boundary, top) = (self.boundary(), self.regs.h);
+        let is_new = |term: Cell| term.is_compound() && (boundary..top).contains(&term.address());
+        let (mut next, mut waiting, mut revisits) = (is_new(term).then_some(term), Vec::new(), Revisits::new());
+        while let Some(term) = next.take().or_else(|| waiting.pop()) {
+            if revisits.seen(term) {
+                continue;
+            }
+            let args = term.arguments();
+            for index in 0..args.count() {
+                let value = args.at(index).deref();
+                args.set(index, value);
+                if is_new(value) {
+                    waiting.extend(next.replace(value));
+                }
+            }
+        }
     }
 
     /// Keeps backtracking from freeing anything that is on the heap now, by making every choice point look newer.

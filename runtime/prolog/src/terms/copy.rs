@@ -20,15 +20,32 @@ use crate::{
 /// Where the copy of each compound term is, for a copy that must keep shared parts shared.
 type Copies = FxHashMap<Cell, Cell>;
 
+/// Tells that a walk may have met a term before, and never misses one that it has. It has a bit for each cell, modulo
+/// its size.
+struct Footprints([u64; 64]);
+
+impl Footprints {
+    #[inline(always)]
+    fn may_have_seen(&mut self, term: Cell) -> bool {
+        let place = term.address().addr() / size_of::<Cell>();
+        let (word, bit) = (&mut self.0[place / 64 % 64], 1 << (place % 64));
+        let was_set = *word & bit != 0;
+        *word |= bit;
+        was_set
+    }
+}
+
 enum Interruption {
     Revisited,
     Full,
 }
 
+type Copied = std::result::Result<Row, Interruption>;
+
 impl Machine {
     /// A copy with fresh variables, which have no attributes.
     pub fn copy_plain(&mut self, term: Cell) -> Result<Cell> {
-        let count = self.store_at(&[term], self.regs.h as u64)?.count();
+        let count = self.store_copy(&[term], self.regs.h as u64)?.count();
         Ok(self.allocate(count).at(0))
     }
 
@@ -54,7 +71,7 @@ impl Machine {
         if !term.is_compound() || self.is_on_heap(term) {
             return self.copy(term);
         }
-        let stored = self.copy_above::<true>(&[term], self.regs.h as u64, None).map_err(|_| out_of_memory())?;
+        let stored = self.copy_above(&[term], self.regs.h as u64, None, |_| false).map_err(|_| out_of_memory())?;
         Ok(self.allocate(stored.count()).at(0))
     }
 
@@ -111,27 +128,46 @@ impl Machine {
         }
     }
 
-    /// As `store_at`, with the attributes of the variables. It may allocate.
+    /// As `store_copy`, with the attributes of the variables. It may allocate.
     #[inline(always)]
     pub fn store_attributed(&mut self, roots: &[Cell], base: u64) -> Result<Row> {
-        if self.has_attributes() { self.store_with_any_attributes(roots, base) } else { self.store_at(roots, base) }
+        if self.has_attributes() { self.store_with_any_attributes(roots, base) } else { self.store_copy(roots, base) }
     }
 
     #[cold]
     fn store_with_any_attributes(&mut self, roots: &[Cell], base: u64) -> Result<Row> {
         if !roots.iter().any(|&root| any_variable(root, |variable| self.is_attributed(variable))) {
-            return self.store_at(roots, base);
+            return self.store_copy(roots, base);
         }
         // Attributes often share a part that stands for one constraint.
         let roots = self.attributed_roots(roots)?;
         self.copy_shared(&roots, base).map_err(|_| out_of_memory())
     }
 
+    /// As `store_at`, but a part that is shared stays so if the program can tell: a change to it must show everywhere.
+    #[inline(always)]
+    fn store_copy(&mut self, roots: &[Cell], base: u64) -> Result<Row> {
+        if self.may_assign { self.store_sharing(roots, base) } else { self.store_at(roots, base) }
+    }
+
+    #[inline(never)]
+    fn store_sharing(&mut self, roots: &[Cell], base: u64) -> Result<Row> {
+        let mut footprints = Footprints([0; _]);
+        let copied = self.copy_above(roots, base, None, |term| footprints.may_have_seen(term));
+        self.shared_if_revisited(copied, roots, base)
+    }
+
     /// A stored term with these roots, whose pointers are right for a start at `base`. It lies above the heap's top, so
     /// it is good until the next allocation.
     #[inline]
     pub fn store_at(&mut self, roots: &[Cell], base: u64) -> Result<Row> {
-        let mut copied = self.copy_above::<false>(roots, base, None);
+        let mut revisits = Revisits::new();
+        let copied = self.copy_above(roots, base, None, |term| revisits.seen(term));
+        self.shared_if_revisited(copied, roots, base)
+    }
+
+    #[inline(always)]
+    fn shared_if_revisited(&mut self, mut copied: Copied, roots: &[Cell], base: u64) -> Result<Row> {
         if let Err(Interruption::Revisited) = copied {
             copied = self.copy_shared(roots, base);
         }
@@ -139,27 +175,28 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn store_unshared(&mut self, term: Cell) -> std::result::Result<Row, Interruption> {
-        self.copy_above::<false>(&[term], 0, None)
+    fn store_unshared(&mut self, term: Cell) -> Copied {
+        let mut revisits = Revisits::new();
+        self.copy_above(&[term], 0, None, |term| revisits.seen(term))
     }
 
     #[cold]
-    fn copy_shared(&mut self, roots: &[Cell], base: u64) -> std::result::Result<Row, Interruption> {
-        self.copy_above::<false>(roots, base, Some(&mut Copies::default()))
+    fn copy_shared(&mut self, roots: &[Cell], base: u64) -> Copied {
+        self.copy_above(roots, base, Some(&mut Copies::default()), |_| false)
     }
 
-    /// Copies breadth first: the cells between `scan` and `top` still refer to the original. A tree is known to have no
-    /// cycle.
+    /// Copies breadth first: the cells between `scan` and `top` still refer to the original. With no `copies`, it gives
+    /// up at a compound term that `is_revisited`.
     #[inline(always)]
-    fn copy_above<const IS_TREE: bool>(
+    fn copy_above(
         &mut self,
         roots: &[Cell],
         base: u64,
         mut copies: Option<&mut Copies>,
-    ) -> std::result::Result<Row, Interruption> {
+        mut is_revisited: impl FnMut(Cell) -> bool,
+    ) -> Copied {
         let (start, end) = (self.regs.h, self.heap_end);
         let moved = |place: *mut Cell| (place as u64).wrapping_sub(start as u64).wrapping_add(base);
-        let mut revisits = Revisits::new();
         // SAFETY: the source is live terms, and `top` is checked against the heap's end before each write.
         unsafe {
             let (mut scan, mut top) = (start, start);
@@ -191,7 +228,7 @@ impl Machine {
                     tag => 'copied: {
                         let copy = Cell(moved(top) | tag);
                         match &mut copies {
-                            None if !IS_TREE && tag <= STRUCT && revisits.seen(term) => {
+                            None if tag <= STRUCT && is_revisited(term) => {
                                 break 'scanning Err(Interruption::Revisited);
                             }
                             None => {}

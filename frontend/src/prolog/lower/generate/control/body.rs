@@ -96,6 +96,7 @@ impl Emitter<'_, '_> {
                 return;
             }
             self.weight += goal.size();
+            self.leave_bound_variables(goal, variables);
             self.state.first_unnamed = self.state.nodes.len();
             let args: Vec<Id> = goal.args.iter().map(|arg| self.state.instantiate(arg, variables)).collect();
             match self.in_runtime(goal.op, &args).map_or(goal.op, Op::Runtime) {

@@ -15,12 +15,28 @@ use crate::prolog::lower::{
     generate::{
         Emitter,
         machine::HEAP_START,
-        state::node::{Id, Place},
+        state::node::{Held, Id, Node, Place},
     },
-    procedure::Tags,
+    procedure::{Goal, Op, Tags, Template},
 };
 
 impl Emitter<'_, '_> {
+    /// Has the terms that a goal builds hold values, and not the variables that are bound to them. Such a variable may
+    /// be an argument that is yet to be assigned to.
+    pub fn leave_bound_variables(&mut self, goal: &Goal, variables: Id) {
+        if !self.unit.abilities.assigns || matches!(goal.op, Op::Is | Op::Compare(..)) {
+            return;
+        }
+        for term in goal.args.iter().filter(|arg| matches!(arg, Template::Compound(..))) {
+            term.for_variables(&mut |variable| {
+                let id = variables + variable as Id;
+                if matches!(self.state.node(id), Node::Held(Held { direct: false, .. })) {
+                    self.dereference(id);
+                }
+            });
+        }
+    }
+
     pub fn assign(&mut self, number: usize, for_good: bool, args: &[Id]) {
         // A shallow failure would go back to what was known before.
         self.push_pending();
