@@ -9,6 +9,7 @@ main :-
     attribute(100000, X), get_attr(X, a, Value), show(Value),
     State = s(0), forall(between(1, 100000, N), nb_setarg(1, State, g(N))), show(State),
     forall(between(1, 100000, N), dif(_, N)),
+    follow(30000, _),
     differ(30000, Y), Y = 0, show(done).
 
 show(Term) :- writeq(Term), nl.
@@ -23,6 +24,9 @@ assign(N, Cells) :- setarg(1, Cells, [N]), ( setarg(2, Cells, N) -> true ; fail 
 
 attribute(0, _) :- !.
 attribute(N, X) :- put_attr(X, a, N), put_attr(_, a, X), M is N - 1, attribute(M, X).
+
+follow(0, _) :- !.
+follow(N, X) :- dif(X, Y), X = N, M is N - 1, follow(M, Y).
 
 differ(0, _) :- !.
 differ(N, Y) :- dif(f(X, Y), f(0, 0)), X = N, M is N - 1, differ(M, Y).

@@ -16,6 +16,7 @@ use crate::{
     cell::{CONS, Cell, NIL, Term, items},
     error::{Outcome, Result},
     machine::Machine,
+    row::Cells,
 };
 
 /// A difference is `dif(Count, Pairs)`, with a count of 0 once it is settled. Its list, newest first, may have pairs
@@ -81,6 +82,12 @@ impl Machine {
             }
             self.ensure(32)?;
             if left != right && (left.is_var() || right.is_var()) {
+                // A variable that has been bound would keep its own pairs alive, and lengthen the way to its value.
+                for (index, side) in [left, right].into_iter().enumerate() {
+                    if pair.arguments().at(index) != side {
+                        self.assign(pair.arguments(), index, side);
+                    }
+                }
                 self.watch(value, pair)?;
             } else {
                 bindings.clear();
