@@ -17,6 +17,11 @@ holds(bagof) :- bagof(X, N ^ ( member(N, [1, 2]), X #> N ), [A, B]), fd_inf(A, 2
 holds(exception) :-
     catch(( all_different([X, Y]), [X, Y] ins 1..2, throw(X-Y) ), A-B, true), A = 1, B == 2, \+ fd_var(X).
 holds(collection) :- [X, Y] ins 0..9, X + Y #= 9, garbage(20000), garbage_collect, X = 4, Y == 5.
+holds(holes) :-
+    X in 1..5, Y #= -X, Z #= abs(X), X #\= W, W = 3, fd_dom(Y, -5.. -4\/ -2.. -1), fd_dom(Z, 1..2\/4..5),
+    V #= -V, V == 0.
+holds(hooked_later) :-
+    [X, Y] ins 1..3, once(label([X])), dif(Y, 3), once(labeling([max(Y)], [Y])), Y == 2.
 holds(undone) :- X in 1..9, ( X #> 5, fail ; true ), \+ \+ X = 7, fd_dom(X, 1..9).
 holds(woken_in_order) :-
     [X, Y] ins 1..2, freeze(X, var(Y)), dif(X, Y), solutions([], [X, Y], [[1, 2], [2, 1]]).
@@ -42,6 +47,8 @@ holds(zcompare) :-
 % stdout: bagof
 % stdout: exception
 % stdout: collection
+% stdout: holes
+% stdout: hooked_later
 % stdout: undone
 % stdout: woken_in_order
 % stdout: woken_by_propagation

@@ -194,6 +194,7 @@ impl Machine {
         let record = match self.record(variable) {
             Some(record) => {
                 self.assign(record.cells(), field::ATTRIBUTES, chain);
+                self.following.has_met_hooks |= record.get(field::NUMBER) != NIL;
                 record
             }
             None => {

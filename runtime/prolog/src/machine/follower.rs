@@ -41,6 +41,8 @@ pub struct Following {
     /// It is taken out while it works on the machine.
     pub follower: Option<Box<dyn Follower>>,
     pub marks: Vec<Mark>,
+    /// Whether one of its variables has ever had attributes too.
+    pub has_met_hooks: bool,
     /// Room to gather the argument of [`Follower::wake`].
     pub bound: Vec<(usize, Cell)>,
 }
@@ -112,6 +114,7 @@ impl Machine {
     pub fn follow(&mut self, variable: Cell, number: usize) -> Result<Cell> {
         let record = self.record(variable).map_or_else(|| self.set_attributes(variable, NIL), Ok)?;
         self.assign(record.cells(), field::NUMBER, Cell::int(number as i64));
+        self.following.has_met_hooks |= record.get(field::ATTRIBUTES) != NIL;
         self.note_change(record);
         Ok(record.0)
     }

@@ -9,12 +9,12 @@ use crate::store::{ANY, BOUNDS, Fail, Outcome, Store};
 
 impl Poster<'_> {
     pub(super) fn function(&mut self, operation: Operation, x: Var, y: Var, z: Var) -> Outcome {
-        use Operation::{Exact, Floor, Mod, Not, Quotient, Rem, Times};
+        use Operation::{Abs, Exact, Floor, Mod, Not, Quotient, Rem, Times};
         let y = if operation.is_unary() { x } else { y };
         if matches!(operation, Quotient | Floor | Exact | Mod | Rem) {
             self.store.remove(y, 0)?;
         }
-        let event = if matches!(operation, Times | Quotient | Floor) { ANY } else { BOUNDS };
+        let event = if matches!(operation, Times | Quotient | Floor | Abs) { ANY } else { BOUNDS };
         let watched = [(y, event), (x, event), (z, event)];
         match operation {
             Exact => self.function(Times, z, y, x),

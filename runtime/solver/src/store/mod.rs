@@ -33,6 +33,9 @@ pub(crate) const FOREIGN: Events = 32;
 const WIDEST: i64 = 1 << 16;
 /// A domain no wider than this is worked on a word at a time.
 const SMALL: i64 = 512;
+/// How many changes to infinite domains each propagation announces, and how many more each variable may in all.
+const PATIENCE: usize = 16;
+const LATE_CHANGES: u8 = 4;
 /// The cell that says whether some variable has only `INF` or only `SUP` left.
 const OVERFLOWED: Cell = Cell(0);
 
@@ -65,6 +68,8 @@ struct Domain {
     watched: Events,
     /// Those of them that have yet to be announced.
     pending: Events,
+    /// How many of its changes have been announced while it was infinite and the store had no patience left.
+    late_changes: u8,
 }
 
 /// A word that rolling back restores.
@@ -104,7 +109,8 @@ pub(crate) struct Store {
     changed: Ring<Var>,
     /// `FOREIGN` or nothing, to add to the events of each change.
     pub cause: Events,
-    /// How many more changes to infinite domains will be announced. `x > y, y > x, x > 0` would go on for ever.
+    /// How many more changes to infinite domains will be announced. `x > y, y > x, x > 0` would go on for ever, and
+    /// a chain `x1 > x2 > ...` that grows at one end would have all its bounds raised for each new link.
     patience: usize,
     spare: [Vec<Range>; 2],
 }
@@ -133,8 +139,8 @@ impl Store {
         let (min, max) = (min.clamp(INF, SUP), max.clamp(INF, SUP));
         let variable = Var(self.domains.len() as u32);
         let form = Form::Interval;
-        let domain =
-            Domain { min, max, base: 0, data: 0, size: 0, variable, saved_at: 0, form, watched: 0, pending: 0 };
+        let (base, data, size, saved_at, watched, pending, late_changes) = Default::default();
+        let domain = Domain { min, max, base, data, size, variable, saved_at, form, watched, pending, late_changes };
         self.domains.push(domain);
         self.changed.make_room(self.domains.len());
         if min == SUP || max == INF {
@@ -243,7 +249,7 @@ impl Store {
     }
 
     pub fn renew_patience(&mut self) {
-        self.patience = 32 + 8 * self.domains.len();
+        self.patience = PATIENCE;
     }
 
     #[inline]
@@ -289,13 +295,27 @@ impl Store {
         } else if min == max {
             events |= FIXED;
             self.fixed.push(x);
-        } else if min == INF || max == SUP {
-            self.patience = self.patience.saturating_sub(1);
-            events *= Events::from(self.patience > 0);
+        } else if (min == INF || max == SUP) && !self.announces_infinite(x, min, max) {
+            events = 0;
         }
         let domain = &mut self.domains[x.index()];
         (domain.min, domain.max) = (min, max);
         domain.note(events, self.cause, &mut self.changed);
+    }
+
+    /// Whether to announce a change that leaves a domain infinite. Its first bound always is, as that may make others
+    /// finite.
+    fn announces_infinite(&mut self, x: Var, min: i64, max: i64) -> bool {
+        let domain = &mut self.domains[x.index()];
+        if (domain.min, domain.max) == (INF, SUP) && (min, max) != (INF, SUP) {
+            return true;
+        }
+        if self.patience > 0 {
+            self.patience -= 1;
+            return true;
+        }
+        domain.late_changes = domain.late_changes.saturating_add(1);
+        domain.late_changes <= LATE_CHANGES
     }
 }
 

@@ -173,6 +173,11 @@ impl Evaluation<'_> {
     }
 
     fn down(&mut self, node: Node, place: usize) {
+        if let Node::Add(x, y) | Node::Subtract(x, y) | Node::Apply(_, x, y) = node
+            && value(&self.spans[x]).and(value(&self.spans[y])).is_some()
+        {
+            return;
+        }
         let result = self.spans[place].clone();
         match (node, self.truth(place)) {
             (Node::Add(x, y), _) => {

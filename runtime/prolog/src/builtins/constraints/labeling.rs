@@ -49,7 +49,7 @@ impl Change<'_> {
     /// Whether the solver knows all that can happen when variables get their values.
     pub fn is_self_contained(&self) -> bool {
         let has_hooks = |cell| self.machine.record(cell).is_some_and(|record| record.attributes().next().is_some());
-        !self.store.is_wide && !self.store.tied().any(has_hooks)
+        !(self.store.is_wide || self.machine.following.has_met_hooks && self.store.tied().any(has_hooks))
     }
 
     /// The unbound variables of a list, and the solver's for them.

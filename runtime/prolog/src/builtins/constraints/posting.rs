@@ -115,12 +115,18 @@ impl Change<'_> {
             }
             // As a product, a multiple passes on the holes of a domain.
             (&[(1, result), (factor, x)] | &[(factor, x), (-1, result)], Comparison::Equal)
-                if sum.constant == 0 && factor.abs() > 1 && is_scaling(formula, sides) =>
+                if sum.constant == 0 && factor != 0 && x != result && is_scaling(formula, sides) =>
             {
                 let factor = if sum.terms[0].0 == 1 { -factor } else { factor };
                 let (x, result) = (self.solver_variable(x)?, self.solver_variable(result)?);
                 let y = self.constant(factor);
                 self.post(Constraint::Function { operation: Operation::Times, x, y, result })?;
+                return Ok(true);
+            }
+            // An equation would pass on only the bounds of the function's result.
+            (&[(1, x), (-1, y)], Comparison::Equal) if sum.constant == 0 && has_holes_to_pass(formula, sides) => {
+                let (x, y) = (self.solver_variable(x)?, self.solver_variable(y)?);
+                self.store.solver.unify(x, y)?;
                 return Ok(true);
             }
             (terms, _) => {
@@ -252,13 +258,24 @@ impl Change<'_> {
     }
 }
 
-/// Whether one side is a variable, and the other a product.
+/// Whether one side is a variable, and the other a product or a negation.
 fn is_scaling(formula: &Formula, sides: [usize; 2]) -> bool {
-    use Node::{Apply, Variable};
-    matches!(
-        sides.map(|side| formula.nodes[side]),
-        [Variable(_), Apply(Operation::Times, ..)] | [Apply(Operation::Times, ..), Variable(_)]
-    )
+    match sides.map(|side| formula.nodes[side]) {
+        [Node::Variable(_), other] | [other, Node::Variable(_)] => {
+            matches!(other, Node::Apply(Operation::Times, ..) | Node::Negate(_))
+        }
+        _ => false,
+    }
+}
+
+/// Whether a side is such as `abs(X)` or `X // 2`.
+fn has_holes_to_pass(formula: &Formula, sides: [usize; 2]) -> bool {
+    sides.into_iter().any(|side| match formula.nodes[side] {
+        Node::Apply(Operation::Abs | Operation::Quotient | Operation::Floor, x, _) => {
+            matches!(formula.nodes[x], Node::Variable(_))
+        }
+        _ => false,
+    })
 }
 
 /// For a disjunction such as `X #= 1 #\/ X in 3..5`, its one variable and the values that it allows.
