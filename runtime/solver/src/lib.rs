@@ -32,7 +32,8 @@ mod store;
 mod watch;
 
 pub use model::{
-    COEFFICIENT_LIMIT, Connective, Constraint, INF, LIMIT, Linear, Operation, Range, Relation, SUP, Stop, Task, Var,
+    COEFFICIENT_LIMIT, Connective, Constraint, INF, LIMIT, Linear, Operation, Pair, Range, Relation, SUP, Stop, Task,
+    Var,
 };
 pub use ranges::normalize;
 pub use search::{Branching, Objective, Order, Search, Selection, Strategy};

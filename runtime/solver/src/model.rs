@@ -41,6 +41,7 @@ pub enum Stop {
 #[derive(Clone, Debug)]
 pub enum Constraint {
     Linear(Linear),
+    Pair(Pair),
     Reified {
         truth: Var,
         linear: Linear,
@@ -120,6 +121,41 @@ pub struct Linear {
     pub terms: Vec<(i64, Var)>,
     pub relation: Relation,
     pub constant: i64,
+}
+
+impl Linear {
+    pub(crate) fn with_truth(self, truth: Option<Var>) -> Constraint {
+        match truth {
+            Some(truth) => Constraint::Reified { truth, linear: self },
+            None => Constraint::Linear(self),
+        }
+    }
+}
+
+/// `plus - minus`, related to a constant: the commonest kind of `Linear`, or with a `truth` of `Reified`, in a form
+/// that needs no memory of its own. A variable that is missing counts as 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Pair {
+    pub plus: Option<Var>,
+    pub minus: Option<Var>,
+    pub relation: Relation,
+    pub constant: i64,
+    pub truth: Option<Var>,
+}
+
+impl Pair {
+    /// The same constraint in the general form.
+    pub fn spelled_out(&self) -> Constraint {
+        let terms = [(1, self.plus), (-1, self.minus)].into_iter().filter_map(|(sign, x)| Some((sign, x?))).collect();
+        Linear { terms, relation: self.relation, constant: self.constant }.with_truth(self.truth)
+    }
+
+    /// Visits each variable, with what the constraint adds to its degree.
+    #[inline(always)]
+    pub(crate) fn visit_variables(&mut self, mut visit: impl FnMut(&mut Var, u32)) {
+        let weight = u32::from(self.truth.is_some() || self.plus.and(self.minus).is_some());
+        self.plus.iter_mut().chain(&mut self.minus).chain(&mut self.truth).for_each(|x| visit(x, weight));
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -136,17 +136,24 @@ impl Network {
     }
 
     /// What waits on `x`, which is now also for an event. Nothing, if `x` is fixed.
+    #[inline(always)]
     fn waiting(&mut self, store: &mut Store, x: Var, event: Events) -> Option<&mut Waiting> {
         if store.value(x).is_some() {
             return None;
         }
         if self.waiting.len() <= x.index() {
-            self.waiting.resize_with(x.index() + 1, Waiting::default);
+            self.make_lists(x);
         }
         store.watch(x, event);
         Some(&mut self.waiting[x.index()])
     }
 
+    #[cold]
+    fn make_lists(&mut self, last: Var) {
+        self.waiting.resize_with(last.index() + 1, Waiting::default);
+    }
+
+    #[inline(always)]
     fn watch(&mut self, store: &mut Store, x: Var, event: Events, watch: Watch) {
         let Some(waiting) = self.waiting(store, x, event) else { return };
         let kind = event.trailing_zeros() as u8;

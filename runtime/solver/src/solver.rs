@@ -1,13 +1,13 @@
 //! The solver as its callers see it.
 
-use crate::model::{Constraint, INF, Range, SUP, Stop, Var};
+use crate::model::{Constraint, INF, Linear, Pair, Range, Relation, SUP, Stop, Var};
 use crate::network::{Extent, Network};
 use crate::propagators::{self, Poster, Tables};
 use crate::store::{ANY, Level, Outcome, Store};
 use crate::watch::Watch;
 
 /// How many variables that have been dropped may keep their lists, for the next ones to use.
-const SPARE_VARIABLES: usize = 4096;
+const SPARE_VARIABLES: usize = 1 << 14;
 
 /// Every method that narrows a domain or adds a constraint also draws the consequences.
 pub struct Solver {
@@ -104,18 +104,33 @@ impl Solver {
 
     pub fn post(&mut self, mut constraint: Constraint) -> Result<(), Stop> {
         let id = propagators::is_simplifiable(&constraint).then_some(self.simplifiable.len() as u32);
-        propagators::visit_variables(&mut constraint, &mut |x, weight| {
-            *x = self.root(*x);
-            if self.value(*x).is_none() {
-                let class = self.edit(*x);
-                class.degree += weight;
-                class.constraints.extend(id);
-            }
-        });
+        propagators::visit_variables(&mut constraint, &mut |x, weight| self.enlist(x, weight, id));
         let outcome = self.poster().post(&constraint);
         if id.is_some() {
             self.simplifiable.push(constraint);
         }
+        self.settle(outcome)
+    }
+
+    /// Posts a linear constraint, or its truth, as a [`Pair`] if it is one.
+    pub fn post_linear(
+        &mut self,
+        terms: &[(i64, Var)],
+        relation: Relation,
+        constant: i64,
+        truth: Option<Var>,
+    ) -> Result<(), Stop> {
+        let (plus, minus) = match *terms {
+            [(1, x)] => (Some(x), None),
+            [(-1, y)] => (None, Some(y)),
+            [(1, x), (-1, y)] | [(-1, y), (1, x)] => (Some(x), Some(y)),
+            _ => return self.post(Linear { terms: terms.to_vec(), relation, constant }.with_truth(truth)),
+        };
+        let mut pair = Pair { plus, minus, relation, constant, truth };
+        let id = Some(self.simplifiable.len() as u32);
+        pair.visit_variables(|x, weight| self.enlist(x, weight, id));
+        self.simplifiable.push(Constraint::Pair(pair));
+        let outcome = self.poster().pair(&pair);
         self.settle(outcome)
     }
 
@@ -246,6 +261,20 @@ impl Solver {
         x
     }
 
+    /// Puts its root in the place of a variable of a new constraint, and tells the root's class of the constraint.
+    #[inline(always)]
+    fn enlist(&mut self, x: &mut Var, weight: u32, id: Option<u32>) {
+        *x = self.root(*x);
+        if self.value(*x).is_none() {
+            let class = self.edit(*x);
+            class.degree += weight;
+            if let Some(id) = id {
+                class.constraints.push(id);
+            }
+        }
+    }
+
+    #[inline]
     fn edit(&mut self, root: Var) -> &mut Class {
         let class = &mut self.classes[root.index()];
         self.history.push(Step { x: root, degree: class.degree, constraints: class.constraints.len() as u32 });

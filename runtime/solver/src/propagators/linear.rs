@@ -2,7 +2,7 @@
 
 use super::Poster;
 use super::sum::{ReifiedSum, Sum, Term, gcd};
-use crate::model::{INF, LIMIT, Linear, Relation, SUP, Var};
+use crate::model::{INF, LIMIT, Linear, Pair, Relation, SUP, Var};
 use crate::network::{Priority, Propagator, Status};
 use crate::store::{ANY, BOUNDS, Events, FIXED, Fail, MAX, MIN, Outcome, Store};
 use crate::watch::Watch;
@@ -28,7 +28,34 @@ enum Shape {
         y: Var,
         constant: i64,
     },
-    General,
+}
+
+impl Shape {
+    fn known(relation: Relation, constant: i128) -> Shape {
+        Shape::Known(match relation {
+            Relation::Equal => constant == 0,
+            Relation::Unequal => constant != 0,
+            Relation::AtMost => constant >= 0,
+        })
+    }
+
+    /// The shape of the pair's normal form, if it has one.
+    #[inline]
+    fn of(store: &Store, pair: &Pair) -> Option<Shape> {
+        let mut constant = i128::from(pair.constant);
+        let mut open = |x: Option<Var>, sign: i64| {
+            x.filter(|&x| store.value(x).map(|value| constant -= i128::from(sign * value)).is_none())
+        };
+        let (plus, minus) = (open(pair.plus, 1), open(pair.minus, -1));
+        match (plus, minus) {
+            _ if constant.abs() >= LIMIT.into() => None,
+            (Some(x), Some(y)) if x != y => Some(Shape::Difference { x, y, constant: constant as i64 }),
+            (Some(x), None) | (None, Some(x)) => {
+                Some(Shape::Unary { x, negated: plus.is_none(), constant: constant as i64 })
+            }
+            _ => Some(Shape::known(pair.relation, constant)),
+        }
+    }
 }
 
 impl Normal {
@@ -70,20 +97,16 @@ impl Normal {
         };
     }
 
-    fn shape(&self) -> Shape {
+    fn shape(&self) -> Option<Shape> {
         let constant = self.constant as i64;
         match self.terms[..] {
-            [] => Shape::Known(match self.relation {
-                Relation::Equal => self.constant == 0,
-                Relation::Unequal => self.constant != 0,
-                Relation::AtMost => self.constant >= 0,
-            }),
-            _ if self.constant.abs() >= LIMIT.into() => Shape::General,
-            [Term { factor, x }] => Shape::Unary { x, negated: factor < 0, constant },
+            [] => Some(Shape::known(self.relation, self.constant)),
+            _ if self.constant.abs() >= LIMIT.into() => None,
+            [Term { factor, x }] => Some(Shape::Unary { x, negated: factor < 0, constant }),
             [Term { factor: 1, x }, Term { factor: -1, x: y }] | [Term { factor: -1, x: y }, Term { factor: 1, x }] => {
-                Shape::Difference { x, y, constant }
+                Some(Shape::Difference { x, y, constant })
             }
-            _ => Shape::General,
+            _ => None,
         }
     }
 
@@ -101,8 +124,37 @@ impl Poster<'_> {
         self.normal(Normal::new(self.store, linear))
     }
 
+    #[inline]
+    pub fn pair(&mut self, pair: &Pair) -> Outcome {
+        if let Some(truth) = pair.truth {
+            self.store.set_bounds(truth, 0, 1)?;
+        }
+        match (Shape::of(self.store, pair), pair.truth) {
+            (Some(shape), None) => self.shaped(shape, pair.relation),
+            (Some(shape), Some(truth)) if self.store.value(truth).is_none() => {
+                self.reified_shape(truth, shape, pair.relation)
+            }
+            _ => self.post(&pair.spelled_out()),
+        }
+    }
+
     fn normal(&mut self, normal: Normal) -> Outcome {
-        match (normal.shape(), normal.relation) {
+        let (relation, priority) = (normal.relation, normal.priority());
+        if let Some(shape) = normal.shape() {
+            return self.shaped(shape, relation);
+        }
+        let watched = normal.watched(|term| match relation {
+            Relation::Equal => BOUNDS,
+            Relation::Unequal => FIXED,
+            Relation::AtMost if term.factor > 0 => MIN,
+            Relation::AtMost => MAX,
+        });
+        let sum = Sum::new(self.store, normal.terms, relation, normal.constant);
+        self.add(sum, priority, &watched)
+    }
+
+    fn shaped(&mut self, shape: Shape, relation: Relation) -> Outcome {
+        match (shape, relation) {
             (Shape::Known(holds), _) => holds.then_some(()).ok_or(Fail),
             (Shape::Unary { x, negated, constant }, relation) => {
                 let value = if negated { -constant } else { constant };
@@ -121,17 +173,6 @@ impl Poster<'_> {
             (Shape::Difference { x, y, constant }, Relation::AtMost) => {
                 self.watch(x, MIN, Watch::Raise { y, offset: -constant })?;
                 self.watch(y, MAX, Watch::Lower { y: x, offset: constant })
-            }
-            (Shape::General, relation) => {
-                let watched = normal.watched(|term| match relation {
-                    Relation::Equal => BOUNDS,
-                    Relation::Unequal => FIXED,
-                    Relation::AtMost if term.factor > 0 => MIN,
-                    Relation::AtMost => MAX,
-                });
-                let priority = normal.priority();
-                let sum = Sum::new(self.store, normal.terms, relation, normal.constant);
-                self.add(sum, priority, &watched)
             }
         }
     }
@@ -170,8 +211,19 @@ impl Poster<'_> {
             }
             return self.normal(normal);
         }
-        let when = normal.relation != Relation::Unequal;
-        match (normal.shape(), normal.relation) {
+        let (relation, priority) = (normal.relation, normal.priority());
+        if let Some(shape) = normal.shape() {
+            return self.reified_shape(truth, shape, relation);
+        }
+        let mut watched = normal.watched(|_| if relation == Relation::AtMost { BOUNDS } else { ANY });
+        watched.push((truth, FIXED));
+        let sum = Sum::new(self.store, normal.terms, relation, normal.constant);
+        self.add(ReifiedSum { sum, truth }, priority, &watched)
+    }
+
+    fn reified_shape(&mut self, truth: Var, shape: Shape, relation: Relation) -> Outcome {
+        let when = relation != Relation::Unequal;
+        match (shape, relation) {
             (Shape::Known(holds), _) => self.store.fix(truth, holds.into()),
             (Shape::Unary { x, negated, constant }, Relation::AtMost) => {
                 let (when, value) = if negated { (false, -constant - 1) } else { (true, constant) };
@@ -190,13 +242,6 @@ impl Poster<'_> {
             (Shape::Difference { x, y, constant }, _) => {
                 let watched = [(x, ANY), (y, ANY), (truth, FIXED)];
                 self.add(ReifiedEquality { x, y, constant, truth, when }, Priority::AtOnce, &watched)
-            }
-            (Shape::General, relation) => {
-                let mut watched = normal.watched(|_| if relation == Relation::AtMost { BOUNDS } else { ANY });
-                watched.push((truth, FIXED));
-                let priority = normal.priority();
-                let sum = Sum::new(self.store, normal.terms, relation, normal.constant);
-                self.add(ReifiedSum { sum, truth }, priority, &watched)
             }
         }
     }

@@ -31,6 +31,7 @@ impl Poster<'_> {
     pub fn post(&mut self, constraint: &Constraint) -> Outcome {
         match *constraint {
             Constraint::Linear(ref linear) => self.linear(linear),
+            Constraint::Pair(ref pair) => self.pair(pair),
             Constraint::Reified { truth, ref linear } => self.reified(truth, linear),
             Constraint::Member { truth, x, ref domain } => self.member(truth, x, domain),
             Constraint::Boolean { connective, x, y, truth } => self.boolean(connective, [x, y, truth]),
@@ -67,8 +68,8 @@ fn each(variables: &[Var], event: Events) -> Vec<(Var, Events)> {
 
 /// Whether posting it again may tell more, once two of its variables are the same.
 pub(crate) fn is_simplifiable(constraint: &Constraint) -> bool {
-    use Constraint::{Apart, Distant, Function, Linear, Reified};
-    matches!(constraint, Linear(_) | Reified { .. } | Function { .. } | Apart { .. } | Distant { .. })
+    use Constraint::{Apart, Distant, Function, Linear, Pair, Reified};
+    matches!(constraint, Linear(_) | Pair(_) | Reified { .. } | Function { .. } | Apart { .. } | Distant { .. })
 }
 
 /// Visits each variable, with what the constraint adds to its degree.
@@ -81,6 +82,7 @@ pub(crate) fn visit_variables(constraint: &mut Constraint, visit: &mut dyn FnMut
             let weight = usize::from(linear.terms.len() > 1);
             all(&mut linear.terms.iter_mut().map(|term| &mut term.1), weight);
         }
+        Constraint::Pair(pair) => pair.visit_variables(visit),
         Constraint::Reified { truth, linear } => {
             all(&mut linear.terms.iter_mut().map(|term| &mut term.1).chain([truth]), 1);
         }

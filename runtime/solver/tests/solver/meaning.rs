@@ -15,6 +15,7 @@ pub fn holds(constraint: &Constraint, values: &[i64]) -> bool {
     };
     match constraint {
         Constraint::Linear(linear) => compares(linear),
+        Constraint::Pair(pair) => holds(&pair.spelled_out(), values),
         Constraint::Reified { truth, linear } => of(truth) == compares(linear).into(),
         Constraint::Member { truth, x, domain } => {
             of(truth)

@@ -2,12 +2,12 @@
 
 use fastrand::Rng;
 use tercet_solver::{
-    COEFFICIENT_LIMIT, Connective, Constraint, INF, LIMIT, Linear, Operation, Relation, SUP, Task, Var, normalize,
+    COEFFICIENT_LIMIT, Connective, Constraint, INF, LIMIT, Linear, Operation, Pair, Relation, SUP, Task, Var, normalize,
 };
 
 use crate::meaning::{apply, holds};
 
-pub const KINDS: u32 = 23;
+pub const KINDS: u32 = 24;
 
 #[derive(Debug, Default)]
 pub struct Model {
@@ -218,6 +218,12 @@ impl Maker<'_> {
                     }));
                 }
                 return;
+            }
+            20 => {
+                let [plus, minus] = [(); 2].map(|()| (self.rng.u32(..5) > 0).then(|| self.variable()));
+                let relation = self.pick(&[Relation::Equal, Relation::Unequal, Relation::AtMost]);
+                let truth = self.rng.bool().then(|| self.within(0, 1));
+                Constraint::Pair(Pair { plus, minus, relation, constant: self.number(), truth })
             }
             _ => self.function(),
         };

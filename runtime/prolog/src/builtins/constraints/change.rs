@@ -90,23 +90,31 @@ impl Change<'_> {
 
     fn finish(&mut self) -> Attempt {
         if self.has_begun {
-            self.settle()?;
-            self.store.end_checking();
+            if self.store.needs_checking() || !self.unchecked.is_empty() {
+                self.settle()?;
+                self.store.end_checking();
+            } else {
+                self.store.bind_fixed(self.machine);
+            }
             self.store.tidy(self.machine);
         }
         Ok(())
     }
 
     /// The solver's variable for a variable or an integer.
+    #[inline]
     pub fn variable(&mut self, term: Cell) -> Attempt<Var> {
         self.begin();
         let term = term.deref();
+        let Some(number) = self.machine.followed(term) else { return self.new_variable(term) };
+        self.store.touch(Var(number as u32));
+        Ok(Var(number as u32))
+    }
+
+    #[inline(never)]
+    fn new_variable(&mut self, term: Cell) -> Attempt<Var> {
         if !term.is_var() {
             return Ok(self.store.solver.constant(clamped(term)));
-        }
-        if let Some(number) = self.machine.followed(term) {
-            self.store.touch(Var(number as u32));
-            return Ok(Var(number as u32));
         }
         let variable = self.store.solver.variable(INF, SUP);
         let cell = self.machine.follow(term, variable.0 as usize)?;
@@ -136,20 +144,31 @@ impl Change<'_> {
     /// Keeps a goal beside each of its variables.
     pub fn remember(&mut self, goal: Cell, terms: impl Iterator<Item = Cell>) -> Attempt {
         self.begin();
+        let mut variables = std::mem::take(&mut self.store.variables);
+        variables.clear();
+        for term in terms.filter(|term| term.deref().is_var()) {
+            variables.push(self.variable(term)?);
+        }
+        self.keep(goal, &variables);
+        self.store.variables = variables;
+        Ok(())
+    }
+
+    /// The same, given the solver's variables.
+    pub fn keep(&mut self, goal: Cell, variables: &[Var]) {
         let place = self.store.cells.len();
         self.store.cells.push(goal);
-        for term in terms.filter(|term| term.deref().is_var()) {
-            let variable = self.variable(term)?;
+        for &variable in variables {
             self.store.note(variable, Note::Goal(place));
             self.may_have_narrowed(variable);
         }
         if self.store.needs_checking() {
             self.check_later([place]);
         }
-        Ok(())
     }
 
     /// Has the goals that the solver does not know look at a variable again.
+    #[inline]
     pub fn may_have_narrowed(&mut self, variable: Var) {
         if self.store.is_wide {
             self.check_later(self.store.goals_of(variable));
@@ -178,6 +197,7 @@ impl Change<'_> {
         Ok(())
     }
 
+    #[cold]
     fn check_later(&mut self, goals: impl IntoIterator<Item = usize>) {
         self.unchecked.extend(goals.into_iter().filter(|&goal| self.is_unchecked.insert(goal)));
     }
@@ -186,10 +206,7 @@ impl Change<'_> {
         loop {
             while let Some(&variable) = self.store.solver.fixed().get(self.store.settled) {
                 self.store.settled += 1;
-                let Some(cell) = self.store.cell(variable) else { continue };
-                if let Some(value) = self.store.solver.value(variable).filter(|_| cell.is_var()) {
-                    self.machine.settle(cell, Cell::int(value));
-                }
+                self.store.bind(self.machine, variable);
                 if self.store.needs_checking() {
                     self.check_later(self.store.goals_of(variable));
                 }

@@ -4,7 +4,7 @@
 //! X + 1 #< Y #\/ B      0 X   1 1   2 Add(0, 1)   3 Y   4 Less(2, 3)   5 B   6 Truth(5)   7 Or(4, 6)
 //! ```
 //!
-//! Programs build sums of any length, so nothing that reads or uses a formula recurses.
+//! Programs build sums of any length, so nothing that uses a formula recurses, and reading does only near the root.
 
 use tercet_solver::{Connective, Operation};
 
@@ -51,6 +51,9 @@ pub struct Formula {
     pub sets: Vec<Set>,
     tasks: Vec<Task>,
     operands: Vec<usize>,
+    /// The goal that is being read, and how far the reading has recursed.
+    goal: Option<Cell>,
+    depth: usize,
 }
 
 enum Task {
@@ -60,6 +63,8 @@ enum Task {
     Finish(Node),
 }
 
+/// Recursion is the faster way to read, and tasks take over from this depth.
+const MOST_DEPTH: usize = 32;
 /// Only a formula with this many parts still to read is checked for a cycle.
 const SUSPICIOUS_DEPTH: usize = 1 << 16;
 
@@ -92,6 +97,19 @@ pub fn integer(term: Cell) -> Result<Cell> {
 }
 
 impl Comparison {
+    #[inline]
+    pub fn named(name: (&str, usize)) -> Option<Comparison> {
+        Some(match name {
+            ("#=", 2) => Comparison::Equal,
+            ("#\\=", 2) => Comparison::Unequal,
+            ("#<", 2) => Comparison::Less,
+            ("#=<", 2) => Comparison::AtMost,
+            ("#>", 2) => Comparison::Greater,
+            ("#>=", 2) => Comparison::AtLeast,
+            _ => return None,
+        })
+    }
+
     pub fn negated(self) -> Comparison {
         match self {
             Comparison::Equal => Comparison::Unequal,
@@ -110,8 +128,14 @@ impl Formula {
         self.sets.clear();
         self.operands.clear();
         self.tasks.clear();
-        self.tasks.push(Task::Formula(goal));
-        let mut is_checked = false;
+        (self.goal, self.depth) = (Some(goal), 0);
+        self.read_formula(machine, goal).map(drop)
+    }
+
+    /// Gives the node that the tasks make.
+    #[cold]
+    fn run_tasks(&mut self, machine: &Machine) -> Result<usize> {
+        let mut unchecked = self.goal;
         while let Some(task) = self.tasks.pop() {
             let finished = match task {
                 Task::Formula(term) => self.read_formula(machine, term)?,
@@ -119,34 +143,29 @@ impl Formula {
                 Task::Finish(node) => Some(self.finish(node)),
             };
             self.operands.extend(finished);
-            if self.tasks.len() > SUSPICIOUS_DEPTH && !std::mem::replace(&mut is_checked, true) && is_cyclic(goal) {
+            if self.tasks.len() > SUSPICIOUS_DEPTH
+                && let Some(goal) = unchecked.take().filter(|&goal| is_cyclic(goal))
+            {
                 return Kind::Type("acyclic_term", goal).into();
             }
         }
-        Ok(())
+        Ok(self.operands.pop().expect("the tasks make a node"))
     }
 
     /// Gives the node for a term, or leaves tasks that will make it.
     fn read_formula(&mut self, machine: &Machine, term: Cell) -> Result<Option<usize>> {
-        let compare = |comparison| (Node::Compare(comparison, 0, 0), Task::Expression as fn(Cell) -> Task);
-        let connect = |connective| (Node::Connect(connective, 0, 0), Task::Formula as fn(Cell) -> Task);
-        let (node, operand) = match name_of(machine, term) {
-            ("#=", 2) => compare(Comparison::Equal),
-            ("#\\=", 2) => compare(Comparison::Unequal),
-            ("#<", 2) => compare(Comparison::Less),
-            ("#=<", 2) => compare(Comparison::AtMost),
-            ("#>", 2) => compare(Comparison::Greater),
-            ("#>=", 2) => compare(Comparison::AtLeast),
+        let connect = |connective| (Node::Connect(connective, 0, 0), true);
+        let (node, joins_formulas) = match name_of(machine, term) {
+            name if let Some(comparison) = Comparison::named(name) => (Node::Compare(comparison, 0, 0), false),
             ("#/\\", 2) => connect(Connective::And),
             ("#\\/", 2) => connect(Connective::Or),
             ("#\\", 2) => connect(Connective::Xor),
             ("#==>", 2) => connect(Connective::Implies),
             ("#<==>", 2) => connect(Connective::Equivalent),
-            ("#\\", 1) => (Node::Not(0), Task::Formula as fn(Cell) -> Task),
+            ("#\\", 1) => (Node::Not(0), true),
             ("#<==", 2) => {
-                let implies = Task::Finish(Node::Connect(Connective::Implies, 0, 0));
-                self.tasks.extend([implies, Task::Formula(term.arg(0)), Task::Formula(term.arg(1))]);
-                return Ok(None);
+                let implies = Node::Connect(Connective::Implies, 0, 0);
+                return self.read_operands(machine, implies, [Some(term.arg(1)), Some(term.arg(0))], true);
             }
             ("in", 2) => return self.member(term.arg(0), Set::parse(machine, term.arg(1))?).map(Some),
             ("in_set", 2) => return self.member(term.arg(0), Set::from_fdset(machine, term.arg(1))?).map(Some),
@@ -158,14 +177,15 @@ impl Formula {
             _ if term.is_var() || matches!(plain(term), Some(0 | 1)) => return Ok(Some(self.truth(term))),
             _ => return Kind::Domain("clpfd_reifiable_expression", term).into(),
         };
-        self.postpone(node, term, operand);
-        Ok(None)
+        self.read_operands(machine, node, operands_of(term), joins_formulas)
     }
 
+    #[inline(always)]
     fn read_expression(&mut self, machine: &Machine, term: Cell) -> Result<Option<usize>> {
-        if term.is_var() || term.is_integer() {
-            return Ok(Some(self.leaf(term)));
-        }
+        if term.is_var() || term.is_integer() { Ok(Some(self.leaf(term))) } else { self.read_operation(machine, term) }
+    }
+
+    fn read_operation(&mut self, machine: &Machine, term: Cell) -> Result<Option<usize>> {
         let apply = |operation| Node::Apply(operation, 0, 0);
         let node = match name_of(machine, term) {
             ("+", 2) => Node::Add(0, 0),
@@ -193,16 +213,35 @@ impl Formula {
             ("?" | "#", 1) => return Ok(Some(self.leaf(variable_or_integer(term.arg(0))?))),
             _ => return Kind::Domain("clpfd_expression", term).into(),
         };
-        self.postpone(node, term, Task::Expression);
-        Ok(None)
+        self.read_operands(machine, node, operands_of(term), false)
     }
 
-    #[inline]
-    fn postpone(&mut self, node: Node, term: Cell, operand: fn(Cell) -> Task) {
-        self.tasks.push(Task::Finish(node));
-        self.tasks.extend((0..term.argument_count()).rev().map(|at| operand(term.arg(at))));
+    #[inline(always)]
+    fn read_operands(
+        &mut self,
+        machine: &Machine,
+        node: Node,
+        terms: [Option<Cell>; 2],
+        are_formulas: bool,
+    ) -> Result<Option<usize>> {
+        if self.depth == MOST_DEPTH {
+            let task = if are_formulas { Task::Formula } else { Task::Expression };
+            self.tasks.push(Task::Finish(node));
+            self.tasks.extend(terms.iter().rev().flatten().map(|&term| task(term)));
+            return Ok(None);
+        }
+        self.depth += 1;
+        for &term in terms.iter().flatten() {
+            let read =
+                if are_formulas { self.read_formula(machine, term) } else { self.read_expression(machine, term) };
+            let place = read?.map_or_else(|| self.run_tasks(machine), Ok)?;
+            self.operands.push(place);
+        }
+        self.depth -= 1;
+        Ok(Some(self.finish(node)))
     }
 
+    #[inline(always)]
     fn finish(&mut self, node: Node) -> usize {
         let mut take = || self.operands.pop().expect("each operand has been read");
         let last = take();
@@ -286,6 +325,10 @@ impl Formula {
     pub fn variables(&self) -> impl Iterator<Item = Cell> {
         self.nodes.iter().filter_map(|node| if let Node::Variable(variable) = node { Some(*variable) } else { None })
     }
+}
+
+fn operands_of(term: Cell) -> [Option<Cell>; 2] {
+    [Some(term.arg(0)), (term.argument_count() == 2).then(|| term.arg(1))]
 }
 
 pub fn is_unary(operation: Operation) -> bool {

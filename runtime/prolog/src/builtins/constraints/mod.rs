@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! goal ─ formula ─ sums, posting ─┐
+//!      ├ short ───────────────────┤
 //!      └ global ──────────────────┴─▶ solver ─ change ─▶ bindings
 //!                  exact: the same goals again, where the solver's integers are too small
 //! ```
@@ -14,6 +15,7 @@ mod labeling;
 mod posting;
 mod residual;
 mod sets;
+mod short;
 mod spans;
 mod store;
 mod sums;
@@ -35,9 +37,9 @@ use crate::{
 };
 
 entries! {
-    deterministic "$fd_post" / 1 => |machine, [goal]| with_store(machine, |change| change.post_formula(goal));
+    deterministic "$fd_post" / 1 => |machine, [goal]| with_store(machine, |change| change.post_goal(goal));
     deterministic "$fd_global" / 1 => post_global;
-    deterministic "$fd_ins" / 2 => |machine, [list, domain]| with_store(machine, |it| it.post_domain(list, domain));
+    deterministic "$fd_ins" / 2 => |machine, [list, domain]| with_store(machine, |it| it.post_ins(list, domain));
     deterministic "$fd_terms" / 1 =>
         |machine, [list]| with_store(machine, |_| Ok(variables_or_integers(list).map(drop)?));
     deterministic "$fd_variable" / 1 => |machine, [term]| Ok(machine.followed(term).is_some());
@@ -83,7 +85,11 @@ impl Follower for Store {
 }
 
 fn with_store(machine: &mut Machine, work: impl FnOnce(&mut Change) -> Attempt) -> Outcome {
-    let outcome = machine.with_follower(|machine, store: &mut Store| change(machine, store, work));
+    let outcome = machine.with_follower(|machine, store: &mut Store| {
+        // A loop may bind its variables only under a choice point, as `once(label(Xs))` does.
+        store.tidy(machine);
+        change(machine, store, work)
+    });
     // The name of the built-in would tell the program's author nothing.
     outcome.map_err(|error| machine.raise(error, None))
 }

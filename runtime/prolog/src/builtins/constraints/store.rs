@@ -5,7 +5,7 @@
 
 use tercet_solver::{Mark, Search, Solver, Var};
 
-use super::{formula::Formula, sets::Set};
+use super::{formula::Formula, sets::Set, sums::Room};
 use crate::{
     cell::{Cell, Term},
     machine::Machine,
@@ -30,8 +30,10 @@ pub struct Store {
     steps: Vec<Step>,
     /// The number of steps at which to look for finished ones.
     next_tidying: usize,
-    /// Room to read a goal in.
+    /// Room to read a goal in, to add up its sums, and to list its variables.
     pub formula: Formula,
+    pub sums: Room,
+    pub variables: Vec<Var>,
 }
 
 /// Places in `cells` and `notes`, or [`NONE`].
@@ -70,6 +72,10 @@ struct Step {
 
 const TIDYING_PERIOD: usize = 4096;
 
+fn tidying_after(steps: usize) -> usize {
+    steps + TIDYING_PERIOD.max(steps / 2)
+}
+
 impl Default for Store {
     fn default() -> Store {
         Store {
@@ -84,6 +90,8 @@ impl Default for Store {
             steps: Vec::new(),
             next_tidying: TIDYING_PERIOD,
             formula: Formula::default(),
+            sums: Room::default(),
+            variables: Vec::new(),
         }
     }
 }
@@ -111,6 +119,7 @@ impl Store {
     pub fn undo(&mut self, step: usize) {
         let Some(&before) = self.steps.get(step) else { return };
         self.steps.truncate(step);
+        self.next_tidying = self.next_tidying.min(tidying_after(step));
         self.solver.rollback(before.mark);
         for (variable, older, _) in self.notes.drain(before.notes..).rev() {
             self.ties[variable.0 as usize].newest_note = older;
@@ -128,23 +137,28 @@ impl Store {
         if self.steps.len() < self.next_tidying {
             return;
         }
+        // The choice point may be that of a condition, and be gone in a step or two.
+        let first = machine.oldest_mark_since_choice().unwrap_or(usize::MAX);
+        if self.steps.len().saturating_sub(first) < TIDYING_PERIOD / 2 {
+            return;
+        }
         let newest_open = (0..self.ties.len()).rev().find(|&variable| self.is_open(variable));
-        let unfinished = self.steps.partition_point(|step| Some(step.variables) <= newest_open);
-        if self.steps.len() - unfinished < TIDYING_PERIOD / 2 {
+        let is_unfinished = |step: &Step| Some(step.variables) <= newest_open;
+        if is_unfinished(&self.steps[self.steps.len() - TIDYING_PERIOD / 2]) {
             // One of the next few steps may bind what is open.
             self.next_tidying = self.steps.len() + (self.ties.len() - newest_open.unwrap_or(0)) / 64;
             return;
         }
-        let first = machine.oldest_mark_since_choice().map_or(usize::MAX, |first| first.max(unfinished));
+        let unfinished = self.steps.partition_point(is_unfinished);
         let (mut oldest, mut finished) = (usize::MAX, self.steps.len());
-        for (place, step) in self.steps.iter().enumerate().skip(first).rev() {
+        for (place, step) in self.steps.iter().enumerate().skip(first.max(unfinished)).rev() {
             oldest = oldest.min(step.oldest);
             if oldest >= step.variables {
                 finished = place;
             }
         }
         self.undo(finished);
-        self.next_tidying = self.steps.len() + TIDYING_PERIOD.max(self.steps.len() / 2);
+        self.next_tidying = tidying_after(self.steps.len());
     }
 
     /// Records that the step in hand uses a variable.
@@ -167,11 +181,35 @@ impl Store {
         self.cells.get(self.ties.get(variable.0 as usize)?.cell as usize).map(|cell| cell.deref())
     }
 
+    /// Gives Prolog's variable the value of the solver's, if that has one.
+    #[inline(always)]
+    pub fn bind(&self, machine: &mut Machine, variable: Var) {
+        if let Some(cell) = self.cell(variable).filter(|cell| cell.is_var())
+            && let Some(value) = self.solver.value(variable)
+        {
+            machine.settle(cell, Cell::int(value));
+        }
+    }
+
+    /// Does so for all that have become fixed.
+    #[inline]
+    pub fn bind_fixed(&mut self, machine: &mut Machine) {
+        let fixed = self.solver.fixed().get(self.settled..).unwrap_or_default();
+        // After a labeling it is shorter to go through the ties. Only the goals that are woken could tell the order.
+        if fixed.len() >= self.ties.len() && !machine.following.has_met_hooks {
+            (0..self.ties.len() as u32).for_each(|number| self.bind(machine, Var(number)));
+        } else {
+            fixed.iter().for_each(|&variable| self.bind(machine, variable));
+        }
+        self.settled += fixed.len();
+    }
+
     /// The terms that the solver's variables stand for.
     pub fn tied(&self) -> impl Iterator<Item = Cell> {
         (0..self.ties.len()).filter_map(|variable| self.cell(Var(variable as u32)))
     }
 
+    #[inline]
     pub fn note(&mut self, variable: Var, note: Note) {
         let older = std::mem::replace(&mut self.ties[variable.0 as usize].newest_note, self.notes.len() as u32);
         self.notes.push((variable, older, note));

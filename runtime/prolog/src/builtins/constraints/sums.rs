@@ -27,6 +27,14 @@ pub struct Sum {
     pub constant: i64,
 }
 
+/// Empty vectors, kept for their memory.
+#[derive(Default)]
+pub struct Room {
+    terms: Vec<(i64, Unknown)>,
+    operands: Vec<(usize, i64)>,
+    solver_terms: Vec<(i64, Var)>,
+}
+
 /// Where a division has no value: truth values, any of which makes the comparison around it false. With `None` the
 /// comparison must hold, so a division may simply fail.
 pub type Faults<'a> = Option<&'a mut Vec<Var>>;
@@ -69,7 +77,8 @@ impl Change<'_> {
 
     /// Runs the nodes as a stack machine. The terms of all the operands that wait lie in one row, so adding is free.
     fn sum_of<'n>(&mut self, nodes: impl Iterator<Item = &'n Node>, mut faults: Faults) -> Attempt<Sum> {
-        let (mut terms, mut operands) = (Vec::new(), Vec::<(usize, i64)>::new());
+        let room = &mut self.store.sums;
+        let (mut terms, mut operands) = (std::mem::take(&mut room.terms), std::mem::take(&mut room.operands));
         for &node in nodes {
             let (end, mut take) = (terms.len(), || operands.pop().expect("operands come first"));
             let result = match node {
@@ -113,7 +122,9 @@ impl Change<'_> {
             };
             operands.push(result);
         }
-        Ok(Sum { terms, constant: operands[0].1 })
+        let (_, constant) = operands.pop().expect("an expression has a value");
+        self.store.sums.operands = operands;
+        Ok(Sum { terms, constant })
     }
 
     fn function(&mut self, mut operation: Operation, left: Sum, right: Sum, faults: Faults) -> Attempt<Var> {
@@ -145,8 +156,16 @@ impl Change<'_> {
 
     pub fn truth_of(&mut self, linear: Linear) -> Attempt<Var> {
         let truth = self.auxiliary(0, 1);
-        self.post(Constraint::Reified { truth, linear })?;
+        self.post_linear(linear, Some(truth))?;
         Ok(truth)
+    }
+
+    pub fn post_linear(&mut self, mut linear: Linear, truth: Option<Var>) -> Attempt {
+        self.begin();
+        let outcome = self.store.solver.post_linear(&linear.terms, linear.relation, linear.constant, truth);
+        linear.terms.clear();
+        self.store.sums.solver_terms = linear.terms;
+        Ok(outcome?)
     }
 
     pub fn solver_variable(&mut self, unknown: Unknown) -> Attempt<Var> {
@@ -165,7 +184,7 @@ impl Change<'_> {
                 let value = self.auxiliary(INF, SUP);
                 sum.terms.push((-1, Unknown::Solver(value)));
                 let linear = self.linear(sum, Comparison::Equal)?;
-                self.post(Constraint::Linear(linear))?;
+                self.post_linear(linear, None)?;
                 Ok(value)
             }
         }
@@ -173,19 +192,19 @@ impl Change<'_> {
 
     /// Compares a sum with 0.
     pub fn linear(&mut self, sum: Sum, comparison: Comparison) -> Attempt<Linear> {
-        let (sum, relation) = sum.related(comparison);
-        let term = |(coefficient, unknown): (i64, Unknown)| {
+        let (mut sum, relation) = sum.related(comparison);
+        let mut terms = std::mem::take(&mut self.store.sums.solver_terms);
+        for &(coefficient, unknown) in &sum.terms {
             let variable = self.solver_variable(unknown)?;
-            if coefficient.abs() <= COEFFICIENT_LIMIT {
-                return Ok((coefficient, variable));
-            }
-            let factor = self.constant(coefficient);
-            Ok((1, self.result(Operation::Times, factor, variable)?))
-        };
-        Ok(Linear {
-            terms: sum.terms.into_iter().map(term).collect::<Attempt<_>>()?,
-            relation,
-            constant: -sum.constant,
-        })
+            terms.push(if coefficient.abs() <= COEFFICIENT_LIMIT {
+                (coefficient, variable)
+            } else {
+                let factor = self.constant(coefficient);
+                (1, self.result(Operation::Times, factor, variable)?)
+            });
+        }
+        sum.terms.clear();
+        self.store.sums.terms = sum.terms;
+        Ok(Linear { terms, relation, constant: -sum.constant })
     }
 }
