@@ -9,6 +9,7 @@ main :-
     convert('1', One, _), write(One), nl,
     assertz(atom_number(a, mine)), assertz(atom_number(a, too)),
     findall(N-Kept, convert(a, N, Kept), All), write(All), nl,
+    \+ retract(edges(_, _)), \+ clause(same_term(_, _), _), abolish(edges/2),
     make(edges, cube, 6), make(same_term, a, x),
     frozen(lake, A), edges(cube, B), same_term(a, C), write([A, B, C]), nl.
 

@@ -43,9 +43,18 @@ pub fn define_asserted(source: &mut Source) {
         if let Some(&place) = source.places.get(&key).filter(|_| is_shared_hook(&key)) {
             source.definitions[place].dynamic |= source.dialect.has_extended_loading();
         }
-        let is_free = source.names.own(&key.module, &key.name, key.arity).is_none() && &*key.module != "system";
+        let own = source.names.own(&key.module, &key.name, key.arity);
+        // A library that takes a built-in's place gives way as the built-in would.
+        let is_replaced = |own: &&Key| {
+            source.names.bundled.contains(&own.module) && source.names.own("system", &key.name, key.arity).is_some()
+        };
+        let replacement = own.filter(|_| &*key.module == "user").filter(is_replaced).map(Key::indicator);
+        let is_free = (own.is_none() || replacement.is_some()) && &*key.module != "system";
         if is_free && !source.dialect.protects(&key.name, key.arity) {
             source.names.define(&key);
+            if let Some(import) = replacement.map(|it| Term::system("$import", [Term::atom("user"), it])) {
+                source.steps.retain(|step| !matches!(step, Step::Declare(goal) if *goal == import));
+            }
             if index < written && stands_in(source, &key) {
                 source.steps.push(Step::Declare(Term::system("$undefined", [key.indicator()])));
             }

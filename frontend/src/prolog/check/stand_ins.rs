@@ -1,4 +1,4 @@
-//! The predicates that only stand in where a program has none of that name: the autoloaded ones, and [`YIELDING`].
+//! The predicates that only stand in where a program has none of that name: the autoloaded ones, and the yielding.
 //!
 //! ```text
 //! main :- edges(G, Es), ...                   calls the library's directly
@@ -15,33 +15,16 @@ use crate::prolog::{
     usage::{for_names, may_load, own_terms},
 };
 
-/// Predicates of `system` whose names the first release left to programs. Unlike the rest of `system`, they give way to
-/// a definition that arrives while the program runs.
-const YIELDING: &str = "abolish_all_tables/0 abolish_table_subgoals/1 abs/2 acos/2 asin/2 atan/2 atan2/3 attvar/1 \
-    byte_count/2 call_cleanup/3 call_dcg/3 call_residue_vars/2 ceiling/2 character_count/2 compile_aux_clauses/1 \
-    copy_term/3 copy_term_nat/2 cos/2 create_prolog_flag/3 debug/0 del_attr/2 del_attrs/1 fill_buffer/1 floor/2 \
-    freeze/2 frozen/2 genarg/3 get_attr/3 get_attrs/2 log/2 log10/2 nb_delete/1 nb_linkarg/3 nb_linkval/2 nb_setarg/3 \
-    on_exception/3 open_null_stream/1 open_string/2 peek_string/3 pow/3 put_attr/3 put_attrs/2 raise_exception/1 \
-    rational/1 read_line_to_codes/3 read_pending_chars/3 read_pending_codes/3 read_stream_to_codes/3 round/2 \
-    same_term/2 seek/4 setarg/3 setup_call_catcher_cleanup/4 sign/2 simple/1 sin/2 skip_line/0 skip_line/1 sqrt/2 \
-    tan/2 term_attvars/2 term_string/3 time_file/2 unifiable/3 when/2";
-
 const ASSERTING: &[&str] = &["assert", "asserta", "assertz"];
 const DEFINING: &[&str] = &["consult", "dynamic", "ensure_loaded", "use_module"];
 const READING: &[&str] = &["read", "read_term", "term_to_atom", "atom_to_term"];
-
-fn yielding() -> impl Iterator<Item = (&'static str, usize)> {
-    YIELDING
-        .split(' ')
-        .filter_map(|it| it.split_once('/'))
-        .filter_map(|(name, arity)| Some((name, arity.parse().ok()?)))
-}
 
 /// Whether a program that asserts this predicate has no use for the library's before it does.
 pub fn stands_in(source: &Source, key: &Key) -> bool {
     let own = (&*key.name, key.arity);
     !source.dialect.always_autoloads()
-        && (yielding().any(|it| it == own) || source.autoloaded.iter().any(|it| (&*it.name, it.arity) == own))
+        && (source.dialect.yielding().any(|it| it == own)
+            || source.autoloaded.iter().any(|it| (&*it.name, it.arity) == own))
 }
 
 pub fn bind(source: &mut Source) {
@@ -50,7 +33,8 @@ pub fn bind(source: &mut Source) {
     let is_ours = |&(name, arity): &(&str, usize)| {
         mentioned.contains(name) && source.names.find("user", name, arity).is_some_and(|key| &*key.module == "system")
     };
-    let mut open: Vec<_> = yielding().filter(is_ours).map(|(name, arity)| (Name::from(name), arity)).collect();
+    let mut open: Vec<_> =
+        source.dialect.yielding().filter(is_ours).map(|(name, arity)| (Name::from(name), arity)).collect();
     let is_settled = source.dialect.always_autoloads();
     for key in std::mem::take(&mut source.autoloaded) {
         if (is_settled || !source.allows_undefined) && source.names.find("user", &key.name, key.arity).is_none() {

@@ -108,6 +108,7 @@ fn searched(machine: &mut Machine, parts: Parts, action: Action) -> Result<Optio
     match procedure.definition {
         _ if procedure.is_dynamic => Ok(Some(definer)),
         Definition::Undefined => Ok(None),
+        _ if machine.has_stand_in(id) => Ok(None),
         _ if action == Action::Retract && machine.dynamic_holder(definer).is_none() => {
             Err(machine.static_procedure(id))
         }
@@ -176,7 +177,7 @@ fn abolish(machine: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
         if !is_inherited || machine.database[definer].module == names::SYSTEM {
             machine.wipe(definer);
         }
-    } else if machine.database[definer].definition != Definition::Undefined {
+    } else if machine.database[definer].definition != Definition::Undefined && !machine.has_stand_in(id) {
         return Err(machine.static_procedure(id));
     }
     Ok(true)

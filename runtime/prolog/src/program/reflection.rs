@@ -38,6 +38,16 @@ impl Machine {
             && self.chain(id).all(|step| self.database[step].module != names::SYSTEM)
     }
 
+    /// Whether a place means a predicate that only stands in, so that to `retract` and the like it is undefined.
+    #[cold]
+    pub fn has_stand_in(&self, id: Id) -> bool {
+        let (definer, dialect) = (&self.database[self.database.follow(id)], self.syntax.dialect);
+        if definer.module == names::SYSTEM {
+            return dialect.yielding().any(|it| it == (self.atoms.text(definer.functor.name()), definer.arity()));
+        }
+        !dialect.always_autoloads() && self.chain(id).any(|step| self.database[step].module == names::SYSTEM)
+    }
+
     /// Whether the program defines or imports anything in a module. A mere goal there does not make one.
     fn has_module(&self, module: Atom) -> bool {
         let is_imported = |it: &Procedure| matches!(it.definition, Definition::Imported(id) if self.leads_to_own(id));
@@ -49,6 +59,10 @@ impl Machine {
     pub fn own_predicates(&mut self, name: Option<Atom>, viewer: Option<Atom>) -> Result<Cell> {
         let named = self.database.iter().filter(|it| name.is_none_or(|name| name == it.functor.name()));
         let own = named.filter(|it| self.is_own(it) && !self.database.library_modules.contains(&it.module));
+        // The libraries declare their hooks in this module.
+        let own = own.filter(|it| {
+            self.atoms.text(it.module) != "prolog" || it.definition != Definition::Clauses || it.store.count() > 0
+        });
         let mut predicates: Vec<_> = own.map(|it| (it.module, it.functor)).collect();
         if let Some(viewer) = viewer {
             let mut seen = rustc_hash::FxHashSet::default();

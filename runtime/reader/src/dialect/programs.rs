@@ -15,7 +15,23 @@ const ALSO_PROTECTED: &[(&str, usize)] = &[
     ("predicate_property", 2),
 ];
 
+/// The built-in predicates whose names the first release left to programs.
+const YIELDING: &str = "abolish_all_tables/0 abolish_table_subgoals/1 abs/2 acos/2 asin/2 atan/2 atan2/3 attvar/1 \
+    byte_count/2 call_cleanup/3 call_dcg/3 call_residue_vars/2 ceiling/2 character_count/2 compile_aux_clauses/1 \
+    copy_term/3 copy_term_nat/2 cos/2 create_prolog_flag/3 debug/0 del_attr/2 del_attrs/1 fill_buffer/1 floor/2 \
+    freeze/2 frozen/2 genarg/3 get_attr/3 get_attrs/2 log/2 log10/2 nb_delete/1 nb_linkarg/3 nb_linkval/2 nb_setarg/3 \
+    on_exception/3 open_null_stream/1 open_string/2 peek_string/3 pow/3 put_attr/3 put_attrs/2 raise_exception/1 \
+    rational/1 read_line_to_codes/3 read_pending_chars/3 read_pending_codes/3 read_stream_to_codes/3 round/2 \
+    same_term/2 seek/4 setarg/3 setup_call_catcher_cleanup/4 sign/2 simple/1 sin/2 skip_line/0 skip_line/1 sqrt/2 \
+    tan/2 term_attvars/2 term_string/3 time_file/2 unifiable/3 when/2";
+
 impl Dialect {
+    /// The built-in predicates that only stand in, as autoloaded ones do, until a program comes by its own.
+    pub fn yielding(self) -> impl Iterator<Item = (&'static str, usize)> {
+        let all = if self.always_autoloads() { "" } else { YIELDING };
+        all.split(' ').filter_map(|it| it.split_once('/')).filter_map(|(name, arity)| Some((name, arity.parse().ok()?)))
+    }
+
     /// Whether `clause/2` and `listing` show static predicates.
     pub fn shows_static_clauses(self) -> bool {
         self == Dialect::Swi
