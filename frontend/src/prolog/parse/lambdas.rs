@@ -31,8 +31,8 @@ const CALLERS: &[(&str, &[&str])] = &[
 #[derive(Default)]
 pub(super) struct Lambdas {
     are_compiled: bool,
-    /// Whether `library(apply_macros)` makes a loop of each `maplist`, imported or not.
-    expands_maplist: bool,
+    /// Whether `library(apply_macros)` makes a loop of each `maplist`, imported or not, and a goal of each `phrase`.
+    has_macros: bool,
     /// Those of [`CALLERS`] that were imported, each with the module.
     imported: FxHashSet<(Name, &'static str)>,
 }
@@ -44,8 +44,8 @@ impl Loader<'_> {
         if self.unit.is_bundled || !self.syntax.dialect.has_extended_loading() {
             return;
         }
-        self.lambdas.expands_maplist |= matches!(&**library, "apply_macros" | "clpfd");
-        self.lambdas.are_compiled |= self.lambdas.expands_maplist || &**library == "yall";
+        self.lambdas.has_macros |= matches!(&**library, "apply_macros" | "clpfd");
+        self.lambdas.are_compiled |= self.lambdas.has_macros || &**library == "yall";
         let names = |list, name| items(list).iter().any(|item| item.parts().1.first().is_some_and(|it| it.is(name)));
         for &name in CALLERS.iter().filter(|(own, _)| *own == &**library).flat_map(|(_, callers)| *callers) {
             let is_wanted = only.is_none_or(|list| match list.parts() {
@@ -128,10 +128,12 @@ impl Closer<'_> {
         if &*key.module == "system" {
             if goal_arguments(name, arity).contains(&place) {
                 return Some(if name == "call" { arity - 1 } else { 0 });
+            } else if (name, place) == ("phrase", 0) && self.lambdas.has_macros {
+                return Some(2);
             }
             let is_imported =
                 |(module, own): &(Name, &str)| *own == name && (module == self.module || &**module == "user");
-            if !(name == "maplist" && self.lambdas.expands_maplist || self.lambdas.imported.iter().any(is_imported)) {
+            if !(name == "maplist" && self.lambdas.has_macros || self.lambdas.imported.iter().any(is_imported)) {
                 return None;
             }
         }
