@@ -219,7 +219,9 @@ impl Loader<'_> {
         // A library that the program brings along comes before ours, but a file does not ask for itself.
         let is_open = found.as_ref().is_ok_and(|file| self.open.contains(file));
         let is_ours = self.unit.is_bundled || found.is_err() || path == "dcg/basics" || is_open;
-        if let Some(file) = (is_library && is_ours).then(|| self.bundled_file(&path)).flatten() {
+        // SWI-Prolog keeps its solvers in a folder that it also searches.
+        let own_name = path.strip_prefix("clp/").unwrap_or(&path);
+        if let Some(file) = (is_library && is_ours).then(|| self.bundled_file(own_name)).flatten() {
             found = Ok(file);
         }
         if let Some(file) =
