@@ -70,9 +70,14 @@ impl Normal {
         }
         // As pairs of `i64` they are sorted by the code that sorts ranges.
         terms.sort_unstable();
-        let merged = terms.chunk_by(|a, b| a.0 == b.0);
-        let merged = merged.map(|run| Term { x: Var(run[0].0 as u32), factor: run.iter().map(|term| term.1).sum() });
-        let mut terms: Vec<Term> = merged.filter(|term| term.factor != 0).collect();
+        terms.dedup_by(|next, kept| {
+            let is_same = next.0 == kept.0;
+            kept.1 += if is_same { next.1 } else { 0 };
+            is_same
+        });
+        terms.retain(|term| term.1 != 0);
+        // This keeps the vector's memory.
+        let mut terms: Vec<Term> = terms.into_iter().map(|(x, factor)| Term { x: Var(x as u32), factor }).collect();
         let divisor = terms.iter().fold(0, |divisor, term| gcd(divisor, term.factor));
         if divisor > 1 {
             terms.iter_mut().for_each(|term| term.factor /= divisor);
@@ -111,7 +116,10 @@ impl Normal {
     }
 
     fn watched(&self, event: impl Fn(&Term) -> Events) -> Vec<(Var, Events)> {
-        self.terms.iter().map(|term| (term.x, event(term))).collect()
+        // A truth may yet be added.
+        let mut watched = Vec::with_capacity(self.terms.len() + 1);
+        watched.extend(self.terms.iter().map(|term| (term.x, event(term))));
+        watched
     }
 
     fn priority(&self) -> Priority {

@@ -16,13 +16,13 @@ use crate::{
 };
 
 #[derive(Clone, Copy)]
-enum Truth {
+pub enum Truth {
     Known(bool),
     Open(Var),
 }
 
 /// The parts of a formula that are still to be posted.
-type Parts = Vec<(usize, Truth)>;
+pub type Parts = Vec<(usize, Truth)>;
 
 impl Change<'_> {
     pub fn post_formula(&mut self, goal: Cell) -> Attempt {
@@ -132,7 +132,7 @@ impl Change<'_> {
             (terms, _) => {
                 let is_unary = is_plain && matches!(terms, [(-1 | 1, _)]);
                 let linear = self.linear(sum, comparison)?;
-                self.post(Constraint::Linear(linear))?;
+                self.post_linear(linear, None)?;
                 return Ok(!is_unary || self.store.needs_checking());
             }
         }
@@ -172,11 +172,13 @@ impl Change<'_> {
         if formula.sets.iter().any(Set::is_wide) {
             return Err(Setback::Wide);
         }
-        let mut parts = vec![(formula.root(), Truth::Known(true))];
+        let mut parts = std::mem::take(&mut self.store.parts);
+        parts.push((formula.root(), Truth::Known(true)));
         while let Some((place, truth)) = parts.pop() {
             let known = if let Truth::Open(truth) = truth { self.store.solver.value(truth) } else { None };
             self.post_part(formula, place, known.map_or(truth, |value| Truth::Known(value == 1)), &mut parts)?;
         }
+        self.store.parts = parts;
         Ok(())
     }
 
@@ -190,7 +192,7 @@ impl Change<'_> {
                 let sum = self.difference(formula, [left, right], Some(&mut faults))?;
                 let (linear, truth) = (self.linear(sum, comparison)?, self.truth_variable(truth));
                 if faults.is_empty() {
-                    return self.post(Constraint::Reified { truth, linear });
+                    return self.post_linear(linear, Some(truth));
                 }
                 let terms = faults.into_iter().map(|fault| (1, fault)).collect();
                 let x = self.truth_of(Linear { terms, relation: Relation::Equal, constant: 0 })?;

@@ -5,7 +5,7 @@
 
 use tercet_solver::{Mark, Search, Solver, Var};
 
-use super::{formula::Formula, sets::Set, sums::Room};
+use super::{formula::Formula, posting::Parts, sets::Set, sums::Room};
 use crate::{
     cell::{Cell, Term},
     machine::Machine,
@@ -30,9 +30,10 @@ pub struct Store {
     steps: Vec<Step>,
     /// The number of steps at which to look for finished ones.
     next_tidying: usize,
-    /// Room to read a goal in, to add up its sums, and to list its variables.
+    /// Room to read a goal in, to add up its sums, and to list its parts and variables.
     pub formula: Formula,
     pub sums: Room,
+    pub parts: Parts,
     pub variables: Vec<Var>,
 }
 
@@ -91,6 +92,7 @@ impl Default for Store {
             next_tidying: TIDYING_PERIOD,
             formula: Formula::default(),
             sums: Room::default(),
+            parts: Parts::new(),
             variables: Vec::new(),
         }
     }
