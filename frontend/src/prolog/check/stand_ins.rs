@@ -35,15 +35,15 @@ pub fn bind(source: &mut Source) {
     };
     let mut open: Vec<_> =
         source.dialect.yielding().filter(is_ours).map(|(name, arity)| (Name::from(name), arity)).collect();
-    let is_settled = source.dialect.always_autoloads();
+    let autoloads = source.dialect.always_autoloads() || !source.allows_undefined;
     for key in std::mem::take(&mut source.autoloaded) {
-        if (is_settled || !source.allows_undefined) && source.names.find("user", &key.name, key.arity).is_none() {
+        if autoloads && source.names.find("user", &key.name, key.arity).is_none() {
             source.steps.push(Step::Declare(Term::system("$autoload", [key.indicator()])));
             source.names.import("system".into(), &key);
             open.extend(mentioned.contains(&key.name).then_some((key.name, key.arity)));
         }
     }
-    if is_settled || open.is_empty() || !may_define_any(source) {
+    if open.is_empty() || !may_define_any(source) {
         return;
     }
     // Each module asks for itself, so that a goal among the arguments keeps its module.

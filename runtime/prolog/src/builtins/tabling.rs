@@ -61,7 +61,7 @@ fn find(machine: &mut Machine, [module, goal, modes, value, call]: [Cell; 5]) ->
     if is_fresh {
         machine.check_table_space()?;
     }
-    if is_fresh && !args.is_empty() && !machine.may_assign {
+    if is_fresh && !args.is_empty() {
         // The clauses get the store's own terms, whose parts they can pass to other tables at no cost.
         let places;
         (same, places) = machine.open_compound(goal.principal());

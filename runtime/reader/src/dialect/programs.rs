@@ -42,8 +42,8 @@ impl Dialect {
         self == Dialect::Swi
     }
 
-    /// Whether a call of a library's predicate that the program does not define is settled when compiling. If not, a
-    /// program that could define it while running keeps the choice.
+    /// Whether an autoloaded predicate is there whatever the flag `unknown` says, and until the program first asserts
+    /// one of that name.
     pub fn always_autoloads(self) -> bool {
         self == Dialect::Swi
     }
