@@ -59,10 +59,31 @@ impl Machine {
     pub fn resume_search(&mut self, action: Action) -> Result<Step> {
         let (id, mut cursor) = saved_search(self.newest());
         let arity = self.database[id].arity();
+        if action == Action::Call
+            && cursor.links[1].is_null()
+            && cursor.current().is_some_and(|it| it.form == Form::Flat)
+        {
+            return Ok(self.next_fact(id, cursor, arity).into());
+        }
         let saved = self.close_choice(SEARCH_CELLS + arity + usize::from(action != Action::Call)).after(SEARCH_CELLS);
         self.set_args(saved);
         self.database[id].store.aim(&mut cursor, saved.split_at(arity).0);
         self.try_clauses(id, cursor, action)
+    }
+
+    /// Tries a fact of atoms and integers, with the newest choice point left in place unless it is the last.
+    #[inline(always)]
+    fn next_fact(&mut self, id: Id, mut cursor: Cursor, arity: usize) -> bool {
+        let (search, args) = self.newest().cells(SEARCH_CELLS + arity).split_at(SEARCH_CELLS);
+        self.database[id].store.aim(&mut cursor, args);
+        let Some(fact) = cursor.advance() else { unreachable!("the cursor rests on it") };
+        if cursor.is_finished() {
+            self.close_choice(SEARCH_CELLS + arity);
+        } else {
+            search.set(2, address_cell(cursor.links[0]));
+        }
+        let boundary = self.boundary();
+        args.each().zip(fact.cells()).all(|(arg, &constant)| self.unify_constant(arg, constant, boundary))
     }
 
     #[inline(always)]

@@ -235,7 +235,7 @@ impl Tables {
         let answers = &self.all[table].answers;
         // The next value of a moded table is made from this one, so it cannot wait.
         if !answers.is_large() || answers.width() != answers.keyed() {
-            return self.add_row(table, position, row, None);
+            return self.add_row(table, position, row);
         }
         if self.batch.position != position || self.batch.probes.len() == BATCH {
             self.add_batch()?;
@@ -256,8 +256,12 @@ impl Tables {
         let mut batch = std::mem::take(&mut self.batch);
         let table = self.open[batch.position].table as usize;
         batch.probes.iter().for_each(|&probe| self.all[table].answers.prefetch_row(probe));
-        let mut rows = batch.cells.chunks_exact(self.all[table].answers.width()).zip(&batch.probes);
-        let added = rows.try_for_each(|(row, &probe)| self.add_row(table, batch.position, row, Some(probe)).map(drop));
+        // With the width known, the loops over a row's cells go.
+        let added = match self.all[table].answers.width() {
+            1 => self.add_rows(table, &batch, 1),
+            2 => self.add_rows(table, &batch, 2),
+            width => self.add_rows(table, &batch, width),
+        };
         // After an error the batch stays, in case the table does.
         if added.is_ok() {
             batch.cells.clear();
@@ -268,10 +272,20 @@ impl Tables {
     }
 
     #[inline(always)]
-    fn add_row(&mut self, table: usize, position: usize, row: &[Cell], probe: Option<Probe>) -> Result<bool> {
+    fn add_rows(&mut self, table: usize, batch: &Batch, width: usize) -> Result<()> {
+        for (row, &probe) in batch.cells.chunks_exact(width).zip(&batch.probes) {
+            if self.all[table].answers.find_by(row, probe).is_none() {
+                self.push_row(table, batch.position, row, probe)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn add_row(&mut self, table: usize, position: usize, row: &[Cell]) -> Result<bool> {
         let (answers, open) = (&mut self.all[table].answers, &mut self.open[position]);
         let (key, value) = row.split_at(answers.keyed());
-        let probe = probe.unwrap_or_else(|| answers.probe(key));
+        let probe = answers.probe(key);
         let earlier = answers.find_by(key, probe);
         if let Some(earlier) = earlier {
             if value.first().is_none_or(|&value| value == answers.row(earlier)[key.len()]) {
@@ -281,14 +295,21 @@ impl Tables {
                 return Ok(true);
             }
         }
+        self.push_row(table, position, row, probe)?;
+        earlier.into_iter().for_each(|earlier| self.all[table].answers.mark_replaced(earlier));
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn push_row(&mut self, table: usize, position: usize, row: &[Cell], probe: Probe) -> Result<()> {
+        let (answers, open) = (&mut self.all[table].answers, &mut self.open[position]);
         let before = answers.bytes();
         answers.push(row, probe)?;
-        earlier.into_iter().for_each(|earlier| answers.mark_replaced(earlier));
         self.bytes += answers.bytes() - before;
         if !open.idle.is_empty() {
             self.work.append(&mut open.idle);
         }
-        Ok(true)
+        Ok(())
     }
 
     /// Has the newest evaluation wait for the answers of an open table, with the continuation that was just kept.

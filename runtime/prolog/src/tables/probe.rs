@@ -25,18 +25,18 @@ pub struct Probe {
 impl Probe {
     #[inline(always)]
     pub fn new(cells: &[Cell]) -> Probe {
-        // Variables are numbered by their order, so those at the end say little.
-        let (last, before) = match cells.iter().rposition(|cell| cell.tag() != REF) {
-            Some(place) => (cells[place], &cells[..place]),
-            None => (Cell::NONE, cells),
-        };
+        let (mut hash, mut last) = (0, Cell::NONE);
+        for &cell in cells {
+            // Variables are numbered by their order, so one at the end would make a poor last cell.
+            let word = if cell.tag() == REF { cell } else { std::mem::replace(&mut last, cell) };
+            hash = mix(hash, word.0);
+        }
         let shift = match last.tag() {
             INT => TAG_BITS,
             ATOM => NAME_SHIFT,
             _ => TAG_BITS + 1,
         };
-        let after = cells.get(before.len() + 1..).unwrap_or_default();
-        let hash = mix(before.iter().chain(after).fold(0, |hash, cell| mix(hash, cell.0)), last.0 & !(NEAR << shift));
+        let hash = mix(hash, last.0 & !(NEAR << shift)).wrapping_mul(0xbf58_476d_1ce4_e5b9).rotate_left(32);
         let (near, other) = ((last.0 >> shift & NEAR) as u32, (hash >> u32::BITS) as u32);
         Probe { place: (hash as u32).wrapping_add(near), check: other ^ near << 24, leap: other | 1 }
     }
@@ -57,5 +57,5 @@ impl Probe {
 #[inline(always)]
 fn mix(hash: u64, word: u64) -> u64 {
     let product = u128::from(hash.rotate_left(23) ^ word) * 0x9e37_79b9_7f4a_7c15;
-    (product as u64 ^ (product >> 64) as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9).rotate_left(32)
+    product as u64 ^ (product >> 64) as u64
 }
