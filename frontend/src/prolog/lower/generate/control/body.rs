@@ -301,6 +301,9 @@ impl Emitter<'_, '_> {
             true => this.all.routines.ask(&mut this.code, Routine::Builtin, &[number]),
             false => this.code.runtime_call(tercet_abi::prolog::calls::builtin, &[number]),
         });
+        // A lasting assignment may leave the boundary above the heap's top, and then even a new cell is trailed. Its
+        // entry must not outlive a shallow failure, which gives the cell to another term.
+        self.state.bindings += u32::from(self.unit.abilities.assigns);
         self.check_status(status);
         // Reading the cell afresh gives its value, and saves a step of dereferencing.
         for variable in fresh {
