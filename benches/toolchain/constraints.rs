@@ -8,8 +8,11 @@ use std::{fs, path::Path, process::Command};
 use crate::{
     measure::{measure, median},
     table::{Row, Table},
-    tools::{GPLC_STACKS, compiler, installed, programs, scratch},
+    tools::{compiler, installed, programs, scratch},
 };
+
+/// In kilobytes. GNU Prolog cannot start if they come to more than 2 GB.
+const GPLC_STACKS: [(&str, &str); 3] = [("GLOBALSZ", "200000"), ("TRAILSZ", "100000"), ("CSTRSZ", "200000")];
 
 pub fn run(table: &mut Table) {
     let (models, mut ratios) = (programs("constraints", "pl"), Vec::new());
@@ -38,7 +41,7 @@ fn compare(table: &mut Table, benchmark: &str, model: &Path) -> Result<Option<f6
     }
     let mut gplc = Command::new("gplc");
     let build = measure(gplc.args(["--no-top-level", "model.pl", "-o", "program"]).current_dir(scratch.path()), b"")?;
-    let peer = median(Command::new(&executable).envs(GPLC_STACKS).env("CSTRSZ", "200000"), b"")?;
+    let peer = median(Command::new(&executable).envs(GPLC_STACKS), b"")?;
     if native.stdout != peer.stdout || native.stdout.is_empty() {
         return Err(format!("native code answers `{:.100}`, and gplc `{:.100}`", native.stdout, peer.stdout));
     }
